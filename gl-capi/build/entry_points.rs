@@ -1,0 +1,108 @@
+//! Writes an exported function for every GL command in the registry.
+
+use crate::bindings::{Binding, Shape};
+use gl_registry::{Command, Parameter, Registry};
+use std::collections::BTreeMap;
+
+pub fn source(registry: &Registry, bindings: &BTreeMap<String, Binding>) -> String {
+    for name in bindings.keys() {
+        assert!(
+            registry.commands.iter().any(|command| command.name == *name),
+            "{name} is not in the registry"
+        );
+    }
+    let mut source = String::new();
+    let mut implemented = Vec::new();
+    for command in &registry.commands {
+        let original = command.alias_of.as_ref().filter(|original| bindings.contains_key(*original));
+        let body = match (bindings.get(&command.name), original) {
+            (Some(binding), _) => Some(bound_body(command, binding)),
+            (None, Some(original)) => Some(alias_body(command, original)),
+            (None, None) => None,
+        };
+        implemented.extend(body.is_some().then_some(command.name.as_str()));
+        source += &function(command, &body.unwrap_or_else(|| format!("missing(\"{}\")", command.name)));
+    }
+    source + &lookup_table(implemented)
+}
+
+fn function(command: &Command, body: &str) -> String {
+    let declare = |parameter: &Parameter| format!("{}: {}", variable(parameter), parameter.c_type.to_rust());
+    let parameters = list(&command.parameters, declare);
+    let (name, result) = (&command.name, command.result.to_rust());
+    format!(
+        "#[unsafe(no_mangle)]\npub unsafe extern \"C\" fn {name}({parameters}) -> {result} {{\n{body}\n}}\n"
+    )
+}
+
+fn alias_body(command: &Command, original: &str) -> String {
+    format!("unsafe {{ {original}({}) }}", list(&command.parameters, |p| format!("{} as _", variable(p))))
+}
+
+fn bound_body(command: &Command, binding: &Binding) -> String {
+    let parameters = command.parameters.as_slice();
+    let last = parameters.last();
+    let ends_in_pointer = last.is_some_and(|last| last.c_type.is_pointer());
+    let reshaped = match binding.shape {
+        Shape::Scalars => 0,
+        Shape::Array(count) if !ends_in_pointer => count,
+        _ => 1,
+    };
+    let (plain, tail) = parameters.split_at(parameters.len() - reshaped);
+    let mut statements: String = plain.iter().map(|p| convert(p, &variable(p))).collect();
+    let mut arguments: Vec<_> = plain.iter().map(|p| format!("{}?", variable(p))).collect();
+    let tail_names = list(tail, variable);
+    match (binding.shape, last) {
+        (Shape::Array(count), Some(last)) => {
+            let array = match ends_in_pointer {
+                true => format!("read_array::<_, {count}>({tail_names}, \"{}\")?", last.name),
+                false => format!("[{tail_names}]"),
+            };
+            statements += &convert(last, &array);
+            arguments.push(format!("{}?", variable(last)));
+        }
+        (Shape::Params, _) => {
+            let name = variable(plain.last().expect("params follow their name"));
+            let reader = if ends_in_pointer { "read_params" } else { "one_param" };
+            statements += &format!("let {tail_names} = {reader}(&{name}, {tail_names});\n");
+            arguments.push(format!("{tail_names}?"));
+        }
+        _ => {}
+    }
+    let call = format!("{}(gl, {})", binding.handler, arguments.join(", "));
+    let mut gated = match binding.gate.as_str() {
+        "plain" => call,
+        gate => format!("gl.{gate}(move |gl| {call})"),
+    };
+    if let Shape::Values = binding.shape {
+        gated = format!("write_values({tail_names}, &{gated}?)");
+    }
+    let enter = if only_copies_floats(command, binding) { "enter_without_arithmetic" } else { "enter" };
+    format!("{enter}(\"{}\", |gl| unsafe {{\n{statements}{gated}\n}})", command.name)
+}
+
+/// Such vertex commands are the most frequent of all, and need no check of the floating-point mode.
+fn only_copies_floats(command: &Command, binding: &Binding) -> bool {
+    let has_floats = command.parameters.last().is_some_and(|last| last.c_type.base() == "GLfloat");
+    binding.gate == "plain" && matches!(binding.shape, Shape::Array(_)) && has_floats
+}
+
+fn convert(parameter: &Parameter, raw: &str) -> String {
+    format!("let {} = FromGl::from_gl({raw}, \"{}\");\n", variable(parameter), parameter.name)
+}
+
+/// Registry names such as `type` and `ref` are Rust keywords.
+fn variable(parameter: &Parameter) -> String {
+    format!("{}_", parameter.name)
+}
+
+fn list(parameters: &[Parameter], each: impl Fn(&Parameter) -> String) -> String {
+    parameters.iter().map(each).collect::<Vec<_>>().join(", ")
+}
+
+fn lookup_table(mut names: Vec<&str>) -> String {
+    names.sort_unstable();
+    let entries: String =
+        names.iter().map(|name| format!("(\"{name}\", {name} as *const c_void),\n")).collect();
+    format!("/// Sorted by name.\npub const IMPLEMENTED: &[(&str, *const c_void)] = &[\n{entries}];\n")
+}

@@ -1,0 +1,13 @@
+//! The GL entry points: generated from `bindings/`, with a hand-written handler where a pointer needs one.
+
+mod arguments;
+mod entry;
+
+#[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "generated")]
+pub mod exports {
+    use super::{arguments::*, entry::*, *};
+    use gl_core::{Context, FromGl};
+    use std::ffi::c_void;
+
+    include!(concat!(env!("OUT_DIR"), "/gl.rs"));
+}

@@ -1,0 +1,79 @@
+//! Conversions from the ABI's numbers to typed arguments.
+
+use super::GlResult;
+
+/// Made from an argument of C type `T`. `argument` is its name, for the error.
+pub trait FromGl<T>: Sized {
+    fn from_gl(raw: T, argument: &'static str) -> GlResult<Self>;
+}
+
+impl<T> FromGl<T> for T {
+    #[inline]
+    fn from_gl(raw: T, _: &'static str) -> GlResult<T> {
+        Ok(raw)
+    }
+}
+
+impl FromGl<u8> for bool {
+    #[inline]
+    fn from_gl(raw: u8, _: &'static str) -> GlResult<bool> {
+        Ok(raw != 0)
+    }
+}
+
+macro_rules! number_casts {
+    ($($from:ty => $to:ty),*) => {$(
+        impl FromGl<$from> for $to {
+            #[inline]
+            fn from_gl(raw: $from, _: &'static str) -> GlResult<$to> {
+                Ok(raw as $to)
+            }
+        }
+    )*};
+}
+number_casts!(f64 => f32, i32 => f32, i16 => f32, f32 => f64);
+
+/// A size or a count: a `GLsizei` that must not be negative.
+impl FromGl<i32> for usize {
+    #[inline]
+    fn from_gl(raw: i32, argument: &'static str) -> GlResult<usize> {
+        usize::try_from(raw).map_err(|_| super::GlError::invalid_value(argument, raw, "must not be negative"))
+    }
+}
+
+/// Pairs an enum's variants with their constants, once for both directions. It either declares the enum or,
+/// in the `impl` form, maps one of `gl-raster`'s. A variant may accept more constants after `|`.
+macro_rules! gl_enum {
+    ($(#[$meta:meta])* $visibility:vis enum $name:ident {
+        $($(#[$variant_meta:meta])* $variant:ident = $constant:ident $(| $alias:ident)*),* $(,)?
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $visibility enum $name { $($(#[$variant_meta])* $variant),* }
+
+        impl $name {
+            pub const fn to_gl(self) -> u32 {
+                match self { $(Self::$variant => $constant),* }
+            }
+        }
+        gl_enum!(impl $name { $($variant = $constant $(| $alias)*),* });
+    };
+    (impl $name:ty { $($variant:ident = $constant:ident $(| $alias:ident)*),* $(,)? }) => {
+        impl $crate::FromGl<u32> for $name {
+            #[inline]
+            fn from_gl(raw: u32, argument: &'static str) -> $crate::GlResult<Self> {
+                const RULE: &str = concat!("must be one of" $(, " ", stringify!($constant))*);
+                match raw {
+                    $($constant $(| $alias)* => Ok(Self::$variant),)*
+                    _ => Err($crate::GlError::invalid_enum(argument, raw, RULE)),
+                }
+            }
+        }
+
+        impl $crate::ToValues for $name {
+            fn to_values(&self) -> $crate::Values {
+                match self { $(Self::$variant => $constant),* }.to_values()
+            }
+        }
+    };
+}

@@ -1,0 +1,15 @@
+//! The vocabulary that every topic is written in: errors, enums, parameters, query results and state groups.
+
+#[macro_use]
+mod enums;
+#[macro_use]
+mod state;
+mod error;
+mod params;
+mod values;
+
+pub use enums::FromGl;
+pub use error::{ErrorCode, GlError, GlResult, require};
+pub use params::{Parameter, Params};
+pub use state::{StateGroup, Tracked};
+pub use values::{ToValues, Values};

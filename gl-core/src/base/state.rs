@@ -1,0 +1,99 @@
+//! Describes state once, for its default, its `glGet`, its `glEnable` and its attribute group.
+
+use super::Values;
+
+/// A struct of state that `glPushAttrib` saves by cloning it.
+pub trait StateGroup {
+    /// What `glGet` gives for `name`, if this group has it.
+    fn query(&self, name: u32) -> Option<Values>;
+    fn capability(&self, name: u32) -> Option<bool>;
+    fn capability_mut(&mut self, name: u32) -> Option<&mut bool>;
+    /// Restores the part that `GL_ENABLE_BIT` covers.
+    fn copy_capabilities_from(&mut self, saved: &Self);
+}
+
+/// Declares a [`StateGroup`]. A field reads `name: Type = default`, then optionally `=> HOW GL_NAME`, where
+/// `HOW` is `get`, `normalized` (a `get` of a colour, normal or depth) or `enable`.
+macro_rules! state_group {
+    ($(#[$meta:meta])* $visibility:vis struct $name:ident {
+        $($(#[$field_meta:meta])* $field:ident: $kind:ty = $default:expr $(=> $how:ident $constant:ident)?),* $(,)?
+    }) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, PartialEq)]
+        $visibility struct $name { $($(#[$field_meta])* pub $field: $kind),* }
+
+        impl Default for $name {
+            fn default() -> Self {
+                Self { $($field: $default),* }
+            }
+        }
+
+        #[allow(unused_variables, reason = "a group may have no capability")]
+        impl $crate::base::StateGroup for $name {
+            fn query(&self, name: u32) -> Option<$crate::Values> {
+                $($(if name == $constant { return Some(state_group!(@values $how self.$field)); })?)*
+                None
+            }
+
+            fn capability(&self, name: u32) -> Option<bool> {
+                $($(state_group!(@if_enable $how if name == $constant { return Some(self.$field); });)?)*
+                None
+            }
+
+            fn capability_mut(&mut self, name: u32) -> Option<&mut bool> {
+                $($(state_group!(@if_enable $how if name == $constant { return Some(&mut self.$field); });)?)*
+                None
+            }
+
+            fn copy_capabilities_from(&mut self, saved: &Self) {
+                $($(state_group!(@if_enable $how self.$field = saved.$field);)?)*
+            }
+        }
+    };
+    (@values normalized $value:expr) => { $crate::ToValues::to_values(&$value).normalized() };
+    (@values $how:ident $value:expr) => { $crate::ToValues::to_values(&$value) };
+    (@if_enable enable $action:expr) => { $action };
+    (@if_enable $how:ident $action:expr) => {};
+}
+
+/// State that notes every mutable access, so that no setter can forget to tell the rasterizer.
+#[derive(Clone, Debug)]
+pub struct Tracked<T> {
+    value: T,
+    changed: bool,
+}
+
+impl<T> Tracked<T> {
+    pub fn new(value: T) -> Self {
+        Self { value, changed: true }
+    }
+
+    /// Whether it may have changed since the last call.
+    #[inline]
+    pub fn take_changed(&mut self) -> bool {
+        std::mem::take(&mut self.changed)
+    }
+}
+
+impl<T: Default> Default for Tracked<T> {
+    fn default() -> Self {
+        Self::new(T::default())
+    }
+}
+
+impl<T> std::ops::Deref for Tracked<T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        &self.value
+    }
+}
+
+impl<T> std::ops::DerefMut for Tracked<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        self.changed = true;
+        &mut self.value
+    }
+}

@@ -1,0 +1,7 @@
+//! Framebuffers: the window system's, and framebuffer objects.
+
+#[derive(Default)]
+pub struct SharedFramebuffers {}
+
+#[derive(Default)]
+pub struct Framebuffers {}

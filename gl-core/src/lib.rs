@@ -1,0 +1,22 @@
+//! The OpenGL state machine: it validates calls, keeps objects, and turns calls into draws for `gl-raster`.
+//! Section numbers are those of the OpenGL 2.1 specification.
+#![forbid(unsafe_code)]
+
+#[macro_use]
+pub mod base;
+mod context;
+pub mod framebuffer;
+pub mod pixels;
+pub mod program;
+pub mod surface;
+pub mod texture;
+
+/// The registry's constants.
+#[allow(non_upper_case_globals, reason = "the registry has names such as GL_FLOAT_MAT2x3")]
+pub mod consts {
+    include!(concat!(env!("OUT_DIR"), "/consts.rs"));
+}
+
+pub use base::{ErrorCode, FromGl, GlError, GlResult, Parameter, Params, ToValues, Values};
+pub use context::{Context, Shared};
+pub use gl_raster as raster;

@@ -1,0 +1,1 @@
+//! The buffers of a window, a pbuffer or a pixmap.

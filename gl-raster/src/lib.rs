@@ -1,0 +1,26 @@
+//! Vertices to pixels. This crate knows no `GLenum` and no context: it takes draws that it can trust.
+
+mod capture;
+mod format;
+mod geometry;
+mod image;
+pub mod limits;
+mod pixel_rect;
+mod rect;
+mod renderer;
+pub mod state;
+pub mod system;
+mod target;
+mod texture;
+
+pub use capture::{Captured, ProcessedVertex};
+pub use format::{DEPTH_MAX, Format, Swizzle, quantize_depth};
+pub use geometry::{
+    Array, ArrayLayout, Attribute, AttributeValues, Bytes, Elements, Geometry, Scalar, Topology,
+};
+pub use image::{ExternalMemory, Image, OutOfMemory, RowLayout};
+pub use pixel_rect::{PixelRect, PixelSource};
+pub use rect::Rect;
+pub use renderer::{Renderer, Statistics};
+pub use target::{Attachment, Clear, Target};
+pub use texture::{Mipmaps, Shape, Texture};

@@ -1,0 +1,81 @@
+//! The SIMD level and the thread count, from the machine and the environment.
+
+use fearless_simd::Level;
+use once_cell::race::OnceBox;
+use std::io::Write;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum SimdLevel {
+    Baseline,
+    Avx2,
+    Avx512,
+}
+
+impl SimdLevel {
+    /// The levels that this CPU can run, slowest first.
+    pub fn available() -> impl Iterator<Item = Self> {
+        [Self::Baseline, Self::Avx2, Self::Avx512].into_iter().filter(|level| level.is_available())
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Baseline => "baseline",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
+    }
+
+    fn is_available(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => Level::new().as_avx2().is_some(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => Level::new().as_avx512().is_some(),
+            level => level == Self::Baseline,
+        }
+    }
+}
+
+/// These change how fast pictures are drawn, never their bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub simd: SimdLevel,
+    /// The calling thread is one of them.
+    pub threads: usize,
+}
+
+impl Settings {
+    pub const MAX_THREADS: usize = 256;
+
+    /// The best that the machine offers, unless `TESSERA_SIMD` or `TESSERA_THREADS` says otherwise.
+    pub fn of_process() -> Self {
+        static SETTINGS: OnceBox<Settings> = OnceBox::new();
+        *SETTINGS.get_or_init(|| Box::new(Self { simd: simd_level(), threads: thread_count() }))
+    }
+}
+
+fn simd_level() -> SimdLevel {
+    let best = SimdLevel::available().last().unwrap_or(SimdLevel::Baseline);
+    let names: Vec<_> = SimdLevel::available().map(SimdLevel::name).collect();
+    let expected = format!("one of this CPU's levels ({})", names.join(", "));
+    let parse = |text: &str| SimdLevel::available().find(|level| level.name().eq_ignore_ascii_case(text));
+    setting("TESSERA_SIMD", &expected, parse).unwrap_or(best)
+}
+
+fn thread_count() -> usize {
+    let expected = format!("a number from 1 to {}", Settings::MAX_THREADS);
+    let parse = |text: &str| text.parse().ok().filter(|count| (1..=Settings::MAX_THREADS).contains(count));
+    // The standard library's count follows CPU affinity and the cgroup quota.
+    let allowed = || std::thread::available_parallelism().map_or(1, usize::from).min(Settings::MAX_THREADS);
+    setting("TESSERA_THREADS", &expected, parse).unwrap_or_else(allowed)
+}
+
+fn setting<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
+    let text = std::env::var_os(name).filter(|text| !text.is_empty())?;
+    let value = text.to_str().and_then(|text| parse(text.trim()));
+    if value.is_none() {
+        // The host may have closed standard error, where `eprintln!` would panic.
+        let _ = writeln!(std::io::stderr(), "tessera: {name}={text:?} is not {expected}; using the default");
+    }
+    value
+}

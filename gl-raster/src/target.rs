@@ -1,0 +1,37 @@
+//! The buffers that queued work is drawn into.
+
+use crate::state::ColorMask;
+use crate::{Image, Rect};
+
+/// One layer of one of a target's images, or the first of its sample layers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Attachment {
+    pub image: usize,
+    pub layer: u32,
+}
+
+pub struct Target<'a> {
+    /// No larger than any attachment.
+    pub size: [u32; 2],
+    /// Each attachment has [`crate::limits::SAMPLES`] layers, one for each sample.
+    pub multisample: bool,
+    /// Colour buffers hold an index in their red channel.
+    pub color_index: bool,
+    /// Each image once, however many attachments it serves.
+    pub images: Vec<&'a mut Image>,
+    /// The draw buffers, in the order of a shader's outputs.
+    pub colors: Vec<Option<Attachment>>,
+    pub depth: Option<Attachment>,
+    /// Its format is the depth one; it may be the same attachment as `depth`.
+    pub stencil: Option<Attachment>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Clear {
+    pub area: Rect,
+    /// On a colour-index target, the first component is the index.
+    pub color: Option<([f32; 4], ColorMask)>,
+    pub depth: Option<f64>,
+    /// The value and the write mask.
+    pub stencil: Option<(u8, u8)>,
+}
