@@ -1,0 +1,1 @@
+//! Handlers for the framebuffer commands that take pointers.

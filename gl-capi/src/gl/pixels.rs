@@ -1,0 +1,1 @@
+//! Handlers for the pixels commands that take pointers.

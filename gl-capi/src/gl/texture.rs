@@ -1,0 +1,1 @@
+//! Handlers for the texture commands that take pointers.
