@@ -17,6 +17,8 @@ pub struct Shared {
 pub struct Context {
     pub shared: Arc<Shared>,
     pub renderer: Renderer,
+    pub state: crate::state::State,
+    pub buffers: crate::arrays::BufferBindings,
     pub texturing: texture::Texturing,
     pub pixels: pixels::Pixels,
     pub framebuffers: framebuffer::Framebuffers,
@@ -32,6 +34,8 @@ impl Context {
         Self {
             shared,
             renderer: Renderer::new(Settings::of_process()),
+            state: Default::default(),
+            buffers: Default::default(),
             texturing: Default::default(),
             pixels: Default::default(),
             framebuffers: Default::default(),

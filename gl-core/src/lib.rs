@@ -4,10 +4,14 @@
 
 #[macro_use]
 pub mod base;
+pub mod arrays;
 mod context;
+mod draw;
+pub mod fragment;
 pub mod framebuffer;
 pub mod pixels;
 pub mod program;
+pub mod state;
 pub mod surface;
 pub mod texture;
 

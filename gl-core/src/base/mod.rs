@@ -5,11 +5,17 @@ mod enums;
 #[macro_use]
 mod state;
 mod error;
+mod face;
+mod names;
+mod numbers;
 mod params;
 mod values;
 
 pub use enums::FromGl;
 pub use error::{ErrorCode, GlError, GlResult, require};
+pub use face::Face;
+pub use names::Names;
+pub use numbers::{Component, Normalized, Vector, clamp_color, clamp_unit};
 pub use params::{Parameter, Params};
 pub use state::{StateGroup, Tracked};
 pub use values::{ToValues, Values};

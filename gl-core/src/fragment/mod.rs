@@ -1,0 +1,11 @@
+//! The per-fragment operations (section 4.1), and the masks and clears that go with them (section 4.2).
+
+mod color;
+mod depth;
+mod scissor;
+mod stencil;
+
+pub use color::ColorBuffer;
+pub use depth::DepthBuffer;
+pub use scissor::Scissor;
+pub use stencil::StencilBuffer;
