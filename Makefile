@@ -1,0 +1,99 @@
+# make              the library, the launcher and the headers, in target/dist (PROFILE=dev builds quickly)
+# make demo         draws an example and leaves a PNG
+# make test         the Rust tests and the C tests
+# make ctest        the C tests: T="topic ..." picks files, CASE=word picks cases, GL=system tries the system's GL
+# make lint         rustfmt, clippy and the C compiler's warnings
+# make conformance  piglit, against the list of known failures (MATCH=regex picks tests)
+# make bench        timings beside the system's GL (SCENES="trilinear startup" picks scenes)
+# make headers      regenerates include/
+
+PROFILE ?= release
+CARGO ?= cargo
+CFLAGS ?= -O1 -g
+WARNINGS := -Wall -Wextra -Werror
+NEED := tools/need-packages
+
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+BUILT := $(TARGET)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
+DIST := target/dist
+TESSERA := $(DIST)/bin/tessera
+LINK_NAMES := libGL.so libOpenGL.so libOpenGL.so.0 libGLX.so libGLX.so.0 libEGL.so libEGL.so.1 \
+	libOSMesa.so libOSMesa.so.6 libOSMesa.so.8
+
+X_PACKAGES := xvfb libx11-dev libx11-xcb1
+GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
+TEST_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libclang-dev xfonts-base
+
+.PHONY: all demo test ctest lint conformance bench headers clean test-packages
+
+# The launcher finds the library beside it, so it need not carry a copy: see build.rs.
+all:
+	$(if $(filter release,$(PROFILE)),TESSERA_BUNDLE=0) $(CARGO) build --locked --profile $(PROFILE)
+	@mkdir -p $(DIST)/bin $(DIST)/lib
+	@install -C $(BUILT)/libGL.so $(DIST)/lib/libGL.so.1
+	@for name in $(LINK_NAMES); do ln -sf libGL.so.1 $(DIST)/lib/$$name; done
+
+DEMO ?= $(firstword $(basename $(notdir $(wildcard examples/*.c))))
+
+demo: all
+	@$(NEED) $(GLUT_PACKAGES)
+	@$(MAKE) --no-print-directory target/examples/$(DEMO)
+	$(TESSERA) run --screenshot target/$(DEMO).png target/examples/$(DEMO)
+
+target/examples/%: examples/%.c $(wildcard examples/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) -o $@ $< -lglut -lGLU -lGL -lm
+
+test-packages:
+	@$(NEED) $(TEST_PACKAGES)
+
+test: ctest
+	$(CARGO) test --locked --workspace
+
+T ?= $(basename $(notdir $(wildcard ctests/*.c)))
+CTESTS := target/ctests/$(or $(GL),tessera)
+CTEST_OBJECTS := $(T:%=$(CTESTS)/%.o) $(patsubst ctests/%.c,$(CTESTS)/%.o,$(wildcard ctests/harness/*.c))
+ifeq ($(GL),system)
+CTEST_FLAGS := -DSYSTEM_GL -idirafter include
+CTEST_LIBRARIES := -lGL -lEGL -lOSMesa -Wl,--unresolved-symbols=ignore-all
+CTEST_RUNNER := xvfb-run -a
+else
+CTEST_FLAGS := -Iinclude
+CTEST_LIBRARIES := -L$(DIST)/lib -lGL -Wl,-rpath,$(abspath $(DIST)/lib)
+CTEST_RUNNER := xvfb-run -a
+ctest: all
+endif
+
+ctest: $(CTEST_OBJECTS)
+	@$(CC) -o $(CTESTS)/ctests $(CTEST_OBJECTS) $(CTEST_LIBRARIES) -lX11 -lm -pthread
+	$(CTEST_RUNNER) $(CTESTS)/ctests $(CASE)
+
+$(CTESTS)/%.o: ctests/%.c $(wildcard include/*.h include/*/*.h) | test-packages
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(WARNINGS) -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness -MMD -MP -c -o $@ $<
+
+-include $(CTEST_OBJECTS:.o=.d)
+
+lint: test-packages
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE -Iinclude -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c)
+
+PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt)
+
+conformance: all
+	@$(NEED) $(X_PACKAGES) piglit python3
+	tools/piglit_run.py --lib $(DIST)/lib --known conformance/known-failures.txt --match '$(MATCH)' $(PIGLIT_LISTS)
+
+SCENES ?= fixed
+
+bench: all
+	@$(NEED) $(X_PACKAGES) libgl-dev libgl1-mesa-dri python3
+	tools/bench.py --lib $(DIST)/lib $(SCENES)
+
+headers:
+	UPDATE_HEADERS=1 $(CARGO) test --locked --test headers
+
+clean:
+	rm -rf target
