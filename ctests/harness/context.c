@@ -1,10 +1,10 @@
-/* Contexts for the cases, on GLX pbuffers. */
+/* Contexts for the cases: each on a window, or on a pbuffer if its config has no visual. */
 #include "harness.h"
 #include <GL/glx.h>
 
 struct TestContext {
     GLXContext context;
-    GLXPbuffer surface;
+    GLXDrawable surface;
 };
 
 enum { MAX_CONTEXTS = 256 };
@@ -42,15 +42,27 @@ static GLXFBConfig choose_config(int flags) {
     return chosen;
 }
 
+static GLXDrawable new_surface(GLXFBConfig config, int number) {
+    XVisualInfo *visual = glXGetVisualFromFBConfig(display, config);
+    if (!visual) return glXCreatePbuffer(display, config, (int[]){GLX_PBUFFER_WIDTH, SIZE, GLX_PBUFFER_HEIGHT, SIZE, None});
+    Window root = DefaultRootWindow(display);
+    XSetWindowAttributes attributes = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
+    Window window = XCreateWindow(display, root, number % 8 * SIZE, number / 8 % 6 * SIZE, SIZE, SIZE, 0, visual->depth,
+                                  InputOutput, visual->visual, CWColormap | CWBorderPixel, &attributes);
+    XMapWindow(display, window);
+    XFree(visual);
+    return glXCreateWindow(display, config, window, NULL);
+}
+
 TestContext *new_context(int flags, TestContext *share_with) {
     if (!display) display = XOpenDisplay(NULL);
     require(display, "cannot open the X display");
-    int number = context_count++, size[] = {GLX_PBUFFER_WIDTH, SIZE, GLX_PBUFFER_HEIGHT, SIZE, None};
+    int number = context_count++;
     require(number < MAX_CONTEXTS, "too many contexts");
     GLXFBConfig config = choose_config(flags);
     int type = flags & COLOR_INDEX ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE;
     contexts[number].context = glXCreateNewContext(display, config, type, share_with ? share_with->context : NULL, True);
-    contexts[number].surface = glXCreatePbuffer(display, config, size);
+    contexts[number].surface = new_surface(config, number);
     return &contexts[number];
 }
 
