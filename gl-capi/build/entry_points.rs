@@ -72,19 +72,35 @@ fn bound_body(command: &Command, binding: &Binding) -> String {
     let call = format!("{}(gl, {})", binding.handler, arguments.join(", "));
     let mut gated = match binding.gate.as_str() {
         "plain" => call,
+        "compiled" => compiled_call(&binding.handler, &arguments),
         gate => format!("gl.{gate}(move |gl| {call})"),
     };
     if let Shape::Values = binding.shape {
         gated = format!("write_values({tail_names}, &{gated}?)");
     }
+    if command.result.0 == "GLboolean" {
+        gated = format!("{gated}.map(u8::from)");
+    }
     let enter = if only_copies_floats(command, binding) { "enter_without_arithmetic" } else { "enter" };
     format!("{enter}(\"{}\", |gl| unsafe {{\n{statements}{gated}\n}})", command.name)
 }
 
+/// The handler compiles the command itself, so it only remains to leave a bad argument's error in the list.
+fn compiled_call(handler: &str, arguments: &[String]) -> String {
+    let unwrap = |argument: &String| {
+        let result = argument.trim_end_matches('?');
+        format!("match {result} {{ Ok(value) => value, Err(error) => return gl.fail_when_run(error) }}")
+    };
+    format!("{handler}(gl, {})", arguments.iter().map(unwrap).collect::<Vec<_>>().join(", "))
+}
+
 /// Such vertex commands are the most frequent of all, and need no check of the floating-point mode.
 fn only_copies_floats(command: &Command, binding: &Binding) -> bool {
-    let has_floats = command.parameters.last().is_some_and(|last| last.c_type.base() == "GLfloat");
-    binding.gate == "plain" && matches!(binding.shape, Shape::Array(_)) && has_floats
+    let is_exact = |last: &Parameter| matches!(last.c_type.base().as_str(), "GLfloat" | "GLubyte");
+    let has_floats = command.parameters.last().is_some_and(is_exact);
+    matches!(binding.gate.as_str(), "plain" | "compiled")
+        && matches!(binding.shape, Shape::Array(_))
+        && has_floats
 }
 
 fn convert(parameter: &Parameter, raw: &str) -> String {

@@ -1,9 +1,12 @@
 //! A context, and the gates through which every command passes.
 
-use crate::base::require;
-use crate::{ErrorCode, GlError, GlResult, framebuffer, pixels, program, texture};
+use crate::{ErrorCode, GlError, GlResult};
+use crate::{
+    arrays, draw, evaluator, fragment, framebuffer, lists, pixels, program, state, texture, transform, vertex,
+};
 use gl_raster::Renderer;
 use gl_raster::system::Settings;
+use parking_lot::Mutex;
 use std::sync::Arc;
 
 /// The objects that the contexts of a share group have in common.
@@ -12,20 +15,33 @@ pub struct Shared {
     pub textures: texture::SharedTextures,
     pub framebuffers: framebuffer::SharedFramebuffers,
     pub programs: program::SharedPrograms,
+    pub(crate) buffers: arrays::SharedBuffers,
+    pub(crate) lists: Mutex<lists::ListTable>,
 }
 
 pub struct Context {
     pub shared: Arc<Shared>,
     pub renderer: Renderer,
-    pub state: crate::state::State,
-    pub buffers: crate::arrays::BufferBindings,
+    pub state: state::State,
     pub texturing: texture::Texturing,
     pub pixels: pixels::Pixels,
     pub framebuffers: framebuffer::Framebuffers,
     pub programs: program::Programs,
     /// Colours are indices, not RGBA.
     pub color_index: bool,
-    inside_begin_end: bool,
+    pub(crate) vertices: vertex::Assembler,
+    pub(crate) matrices: transform::Matrices,
+    pub(crate) arrays: arrays::ClientArrays,
+    pub(crate) array_objects: arrays::ArrayObjects,
+    pub(crate) buffers: arrays::BufferBindings,
+    pub(crate) lists: lists::Lists,
+    pub(crate) maps: evaluator::Maps,
+    pub(crate) queries: fragment::Queries,
+    pub(crate) render_mode: draw::RenderMode,
+    pub(crate) synced: draw::Synced,
+    pub(crate) attribute_stack: Vec<state::SavedAttributes>,
+    pub(crate) client_attribute_stack: Vec<state::SavedClientAttributes>,
+    pub(crate) has_been_bound: bool,
     error: Option<ErrorCode>,
 }
 
@@ -35,13 +51,24 @@ impl Context {
             shared,
             renderer: Renderer::new(Settings::of_process()),
             state: Default::default(),
-            buffers: Default::default(),
             texturing: Default::default(),
             pixels: Default::default(),
             framebuffers: Default::default(),
             programs: Default::default(),
             color_index,
-            inside_begin_end: false,
+            vertices: vertex::Assembler::new(color_index),
+            matrices: Default::default(),
+            arrays: Default::default(),
+            array_objects: Default::default(),
+            buffers: Default::default(),
+            lists: Default::default(),
+            maps: Default::default(),
+            queries: Default::default(),
+            render_mode: Default::default(),
+            synced: Default::default(),
+            attribute_stack: Vec::new(),
+            client_attribute_stack: Vec::new(),
+            has_been_bound: false,
             error: None,
         }
     }
@@ -49,7 +76,8 @@ impl Context {
     /// Runs a command that display lists do not hold. Gathered vertices are queued first.
     #[inline]
     pub fn direct<T>(&mut self, command: impl FnOnce(&mut Self) -> GlResult<T>) -> GlResult<T> {
-        require(!self.inside_begin_end, GlError::invalid_operation("not allowed between glBegin and glEnd"))?;
+        self.require_outside_begin_end()?;
+        self.draw_gathered();
         command(self)
     }
 
@@ -62,14 +90,10 @@ impl Context {
     /// Like [`Self::listed`], for a command that is allowed between `glBegin` and `glEnd`.
     #[inline]
     pub fn inner(&mut self, command: impl Fn(&mut Self) -> GlResult + Send + Sync + 'static) -> GlResult {
-        command(self)
+        if self.is_compiling() { self.compile(Box::new(command)) } else { command(self) }
     }
 
-    /// A display list is open, so a command must copy the client memory that it names.
-    pub fn is_compiling(&self) -> bool {
-        false
-    }
-
+    #[cold]
     pub fn record_error(&mut self, _call: &'static str, error: GlError) {
         self.error.get_or_insert(error.code);
     }

@@ -6,14 +6,20 @@
 pub mod base;
 pub mod arrays;
 mod context;
-mod draw;
+pub mod draw;
+pub mod evaluator;
 pub mod fragment;
 pub mod framebuffer;
+pub mod lighting;
+pub mod lists;
 pub mod pixels;
 pub mod program;
+pub mod rasterization;
 pub mod state;
 pub mod surface;
 pub mod texture;
+pub mod transform;
+pub mod vertex;
 
 /// The registry's constants.
 #[allow(non_upper_case_globals, reason = "the registry has names such as GL_FLOAT_MAT2x3")]
@@ -24,3 +30,4 @@ pub mod consts {
 pub use base::{ErrorCode, FromGl, GlError, GlResult, Parameter, Params, ToValues, Values};
 pub use context::{Context, Shared};
 pub use gl_raster as raster;
+pub use state::{VERSION, extensions};

@@ -73,3 +73,58 @@ pub unsafe fn write_values<T: Number>(pointer: *mut T, values: &Values) -> GlRes
     }
     Ok(())
 }
+
+/// # Safety
+/// `pointer` is null or points at `count` aligned values that outlive the slice.
+pub unsafe fn slice<'a, T>(pointer: *const T, count: usize, name: &'static str) -> GlResult<&'a [T]> {
+    match (count, pointer.is_null()) {
+        (0, _) => Ok(&[]),
+        (_, true) => Err(null_pointer(name)),
+        // SAFETY: the caller's promise.
+        (_, false) => Ok(unsafe { std::slice::from_raw_parts(pointer, count) }),
+    }
+}
+
+/// # Safety
+/// As for [`slice`], and nothing else uses the values meanwhile.
+pub unsafe fn slice_mut<'a, T>(pointer: *mut T, count: usize, name: &'static str) -> GlResult<&'a mut [T]> {
+    match (count, pointer.is_null()) {
+        (0, _) => Ok(&mut []),
+        (_, true) => Err(null_pointer(name)),
+        // SAFETY: the caller's promise.
+        (_, false) => Ok(unsafe { std::slice::from_raw_parts_mut(pointer, count) }),
+    }
+}
+
+/// # Safety
+/// `pointer` is null or has room for a pointer.
+pub unsafe fn write_address(pointer: *mut *mut std::ffi::c_void, address: usize) -> GlResult {
+    // SAFETY: the caller's promise.
+    let room = unsafe { slice_mut(pointer, 1, "params") }?;
+    room[0] = std::ptr::with_exposed_provenance_mut(address);
+    Ok(())
+}
+
+/// Declares the handlers of a `glGen*` and a `glDelete*` call, which have the names of the context's methods.
+macro_rules! name_handlers {
+    ($generate:ident, $delete:ident) => {
+        pub unsafe fn $generate(
+            gl: &mut gl_core::Context,
+            count: usize,
+            names: *mut u32,
+        ) -> gl_core::GlResult {
+            // SAFETY: the call gives room for `count` names.
+            gl.$generate(unsafe { $crate::gl::arguments::slice_mut(names, count, "names") }?)
+        }
+
+        pub unsafe fn $delete(
+            gl: &mut gl_core::Context,
+            count: usize,
+            names: *const u32,
+        ) -> gl_core::GlResult {
+            // SAFETY: the call gives `count` names.
+            gl.$delete(unsafe { $crate::gl::arguments::slice(names, count, "names") }?)
+        }
+    };
+}
+pub(crate) use name_handlers;

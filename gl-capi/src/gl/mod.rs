@@ -1,7 +1,11 @@
 //! The GL entry points: generated from `bindings/`, with a hand-written handler where a pointer needs one.
 
 mod arguments;
+mod arrays;
+mod buffers;
 mod entry;
+mod state;
+mod vertices;
 
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "generated")]
 pub mod exports {

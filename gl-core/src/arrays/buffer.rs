@@ -1,9 +1,10 @@
 //! A buffer object's data store (section 2.9).
 
-use crate::base::require;
+use crate::base::{require, try_copy};
 use crate::consts::*;
 use crate::{GlError, GlResult, ToValues, Values};
 use parking_lot::{Mutex, MutexGuard};
+use std::ffi::c_void;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -77,7 +78,7 @@ impl Storage {
     pub fn contents_mut(&mut self) -> GlResult<&mut [u8]> {
         let is_shared = Arc::strong_count(self.contents()?) > 1;
         if is_shared {
-            self.bytes = Arc::new(copy_of(&self.bytes)?);
+            self.bytes = Arc::new(try_copy(&self.bytes)?);
         }
         if is_shared || self.copy_allowance > 0 {
             self.copy_allowance = self.bytes.len();
@@ -96,19 +97,28 @@ impl Storage {
 
     pub fn replace(&mut self, size: usize, data: Option<&[u8]>, usage: Usage) -> GlResult {
         let zeros = || bytemuck::try_zeroed_vec(size).map_err(|()| GlError::OUT_OF_MEMORY);
-        self.bytes = Arc::new(data.map_or_else(zeros, copy_of)?);
+        self.bytes = Arc::new(data.map_or_else(zeros, try_copy)?);
         (self.usage, self.access, self.mapping) = (usage, Access::ReadWrite, None);
         self.copy_allowance = self.copy_allowance.min(size);
         Ok(())
     }
 
-    pub fn range(&self, offset: usize, size: usize) -> GlResult<Range<usize>> {
+    fn range(&self, offset: usize, size: usize) -> GlResult<Range<usize>> {
         let end = offset.checked_add(size).filter(|&end| end <= self.bytes.len());
         let rule = "offset + size must not pass the end of the buffer";
         Ok(offset..end.ok_or(GlError::invalid_value("size", size as f64, rule))?)
     }
 
-    pub fn map(&mut self, access: Access) -> GlResult<*mut u8> {
+    pub fn part(&self, offset: usize, size: usize) -> GlResult<&[u8]> {
+        Ok(&self.contents()?[self.range(offset, size)?])
+    }
+
+    pub fn part_mut(&mut self, offset: usize, size: usize) -> GlResult<&mut [u8]> {
+        let range = self.range(offset, size)?;
+        Ok(&mut self.contents_mut()?[range])
+    }
+
+    pub fn map(&mut self, access: Access) -> GlResult<*mut c_void> {
         let flags = match access {
             Access::Read => GL_MAP_READ_BIT,
             Access::Write => GL_MAP_WRITE_BIT,
@@ -117,7 +127,7 @@ impl Storage {
         self.begin_mapping(Mapping { range: 0..self.bytes.len(), flags })
     }
 
-    pub fn map_range(&mut self, offset: usize, length: usize, flags: u32) -> GlResult<*mut u8> {
+    pub fn map_range(&mut self, offset: usize, length: usize, flags: u32) -> GlResult<*mut c_void> {
         const DISCARDING: u32 =
             GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT | GL_MAP_UNSYNCHRONIZED_BIT;
         let has = |bits: u32| flags & bits != 0;
@@ -132,7 +142,7 @@ impl Storage {
         self.begin_mapping(Mapping { range, flags })
     }
 
-    fn begin_mapping(&mut self, mapping: Mapping) -> GlResult<*mut u8> {
+    fn begin_mapping(&mut self, mapping: Mapping) -> GlResult<*mut c_void> {
         // Even a read-only mapping gets bytes of its own, so that a stray write cannot reach a queued draw.
         let address = self.contents_mut()?.as_mut_ptr().wrapping_add(mapping.range.start);
         self.access = match mapping.flags & READ_WRITE {
@@ -141,7 +151,7 @@ impl Storage {
             _ => Access::ReadWrite,
         };
         self.mapping = Some(mapping);
-        Ok(address)
+        Ok(address.cast())
     }
 
     /// The mapping is the store itself, so there is only the call to check.
@@ -176,11 +186,4 @@ impl Storage {
             _ => return Err(GlError::invalid_enum("pname", name, "is not a parameter of a buffer object")),
         })
     }
-}
-
-fn copy_of(bytes: &[u8]) -> GlResult<Vec<u8>> {
-    let mut copy = Vec::new();
-    copy.try_reserve_exact(bytes.len())?;
-    copy.extend_from_slice(bytes);
-    Ok(copy)
 }

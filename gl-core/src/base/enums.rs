@@ -41,6 +41,30 @@ impl FromGl<i32> for usize {
     }
 }
 
+/// A size or an offset in a buffer object.
+impl FromGl<isize> for usize {
+    #[inline]
+    fn from_gl(raw: isize, argument: &'static str) -> GlResult<usize> {
+        let negative = |_| super::GlError::invalid_value(argument, raw as f64, "must not be negative");
+        usize::try_from(raw).map_err(negative)
+    }
+}
+
+/// A pointer that is kept for later, or that may be an offset into a buffer object.
+impl<T> FromGl<*const T> for usize {
+    #[inline]
+    fn from_gl(raw: *const T, _: &'static str) -> GlResult<usize> {
+        Ok(raw.expose_provenance())
+    }
+}
+
+impl<T> FromGl<*mut T> for usize {
+    #[inline]
+    fn from_gl(raw: *mut T, _: &'static str) -> GlResult<usize> {
+        Ok(raw.expose_provenance())
+    }
+}
+
 /// Pairs an enum's variants with their constants, once for both directions. It either declares the enum or,
 /// in the `impl` form, maps one of `gl-raster`'s. A variant may accept more constants after `|`.
 macro_rules! gl_enum {
@@ -73,6 +97,30 @@ macro_rules! gl_enum {
         impl $crate::ToValues for $name {
             fn to_values(&self) -> $crate::Values {
                 match self { $(Self::$variant => $constant),* }.to_values()
+            }
+        }
+    };
+}
+
+/// Declares the index that a run of constants, such as `GL_LIGHT0 + i`, stands for.
+macro_rules! gl_index {
+    ($visibility:vis struct $name:ident = $first:ident, $count:expr) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $visibility struct $name(pub usize);
+
+        impl $name {
+            #[inline]
+            pub fn of(constant: u32) -> Option<Self> {
+                let index = constant.wrapping_sub($first) as usize;
+                (index < $count).then_some(Self(index))
+            }
+        }
+
+        impl $crate::FromGl<u32> for $name {
+            #[inline]
+            fn from_gl(raw: u32, argument: &'static str) -> $crate::GlResult<Self> {
+                const RULE: &str = concat!("must be ", stringify!($first), " plus an index below the limit");
+                Self::of(raw).ok_or_else(|| $crate::GlError::invalid_enum(argument, raw, RULE))
             }
         }
     };

@@ -56,6 +56,14 @@ pub fn require(holds: bool, otherwise: GlError) -> GlResult {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
+/// Copies something whose size the caller chose.
+pub fn try_copy<T: Copy>(items: &[T]) -> GlResult<Vec<T>> {
+    let mut copy = Vec::new();
+    copy.try_reserve_exact(items.len())?;
+    copy.extend_from_slice(items);
+    Ok(copy)
+}
+
 impl From<gl_raster::OutOfMemory> for GlError {
     fn from(_: gl_raster::OutOfMemory) -> Self {
         Self::OUT_OF_MEMORY

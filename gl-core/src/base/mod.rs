@@ -12,10 +12,10 @@ mod params;
 mod values;
 
 pub use enums::FromGl;
-pub use error::{ErrorCode, GlError, GlResult, require};
+pub use error::{ErrorCode, GlError, GlResult, require, try_copy};
 pub use face::Face;
 pub use names::Names;
-pub use numbers::{Component, Normalized, Vector, clamp_color, clamp_unit};
+pub use numbers::{Component, Normalized, Vector, clamp_color, clamp_unit, set_bits};
 pub use params::{Parameter, Params};
 pub use state::{StateGroup, Tracked};
 pub use values::{ToValues, Values};

@@ -25,6 +25,11 @@ impl<T> Names<T> {
         self.0.contains_key(&name)
     }
 
+    /// Takes the object out, and leaves its name reserved.
+    pub fn take(&mut self, name: u32) -> Option<T> {
+        self.0.get_mut(&name)?.take()
+    }
+
     pub fn remove(&mut self, name: u32) -> Option<T> {
         self.0.remove(&name)?
     }

@@ -18,6 +18,16 @@ pub trait Component: Copy {
     fn normalize(self) -> f32;
 }
 
+/// A table does no arithmetic, so `glColor4ub` need not mind the caller's floating-point mode.
+static NORMALIZED_BYTES: [f32; 256] = {
+    let (mut table, mut byte) = ([0.0; 256], 0);
+    while byte < table.len() {
+        table[byte] = byte as f32 / 255.0;
+        byte += 1;
+    }
+    table
+};
+
 macro_rules! components {
     ($($($kind:ty),+ => |$value:ident| $normalized:expr;)*) => {$($(
         impl Component for $kind {
@@ -36,7 +46,8 @@ macro_rules! components {
 }
 components! {
     f32, f64 => |value| value.to_f32();
-    u8, u16 => |value| f32::from(value) / f32::from(Self::MAX);
+    u8 => |value| NORMALIZED_BYTES[usize::from(value)];
+    u16 => |value| f32::from(value) / f32::from(Self::MAX);
     u32 => |value| (f64::from(value) / f64::from(Self::MAX)) as f32;
     i8, i16, i32 => |value| ((2.0 * f64::from(value) + 1.0) / (2.0 * f64::from(Self::MAX) + 1.0)) as f32;
 }
@@ -82,4 +93,15 @@ impl<T: Component, const N: usize> FromGl<[T; N]> for Normalized {
     fn from_gl(raw: [T; N], _: &'static str) -> GlResult<Self> {
         Ok(Self(Vector::new(raw.map(T::normalize))))
     }
+}
+
+/// The positions of the ones in `mask`, lowest first.
+#[inline]
+pub fn set_bits(mask: impl Into<u32>) -> impl Iterator<Item = usize> {
+    let mut rest = mask.into();
+    std::iter::from_fn(move || {
+        let bit = (rest != 0).then_some(rest.trailing_zeros() as usize)?;
+        rest &= rest - 1;
+        Some(bit)
+    })
 }

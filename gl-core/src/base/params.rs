@@ -1,6 +1,6 @@
 //! The value given to a call such as `glLightfv` or `glTexParameteri`.
 
-use super::{FromGl, GlResult};
+use super::{FromGl, GlError, GlResult};
 
 /// A `pname` argument.
 pub trait Parameter {
@@ -22,6 +22,25 @@ impl Params {
 
     pub fn floats(&self) -> [f32; 4] {
         self.numbers.map(|number| number as f32)
+    }
+
+    /// The first number, which must be from zero to `most`.
+    pub fn up_to(&self, most: f32, rule: &'static str) -> GlResult<f32> {
+        let value = self.float();
+        if (0.0..=most).contains(&value) {
+            Ok(value)
+        } else {
+            Err(GlError::invalid_value("param", value, rule))
+        }
+    }
+
+    pub fn not_negative(&self) -> GlResult<f32> {
+        self.up_to(f32::INFINITY, "must not be negative")
+    }
+
+    /// A shininess or a spot exponent.
+    pub fn exponent(&self) -> GlResult<f32> {
+        self.up_to(128.0, "must be from 0 to 128")
     }
 
     pub fn integer(&self) -> i32 {

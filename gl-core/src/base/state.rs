@@ -68,10 +68,25 @@ impl<T> Tracked<T> {
         Self { value, changed: true }
     }
 
+    /// For a field that no draw depends on.
+    #[inline]
+    pub fn untracked(&mut self) -> &mut T {
+        &mut self.value
+    }
+
     /// Whether it may have changed since the last call.
     #[inline]
     pub fn take_changed(&mut self) -> bool {
         std::mem::take(&mut self.changed)
+    }
+}
+
+impl<T: Clone + PartialEq> Tracked<T> {
+    /// Takes the value of `saved`, which is no change if they are equal.
+    pub fn restore(&mut self, saved: &Self) {
+        if self.value != saved.value {
+            (**self).clone_from(saved);
+        }
     }
 }
 

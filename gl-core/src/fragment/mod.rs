@@ -1,11 +1,15 @@
 //! The per-fragment operations (section 4.1), and the masks and clears that go with them (section 4.2).
 
+mod clear;
 mod color;
 mod depth;
+mod occlusion;
 mod scissor;
 mod stencil;
 
+pub use clear::AccumulationBuffer;
 pub use color::ColorBuffer;
 pub use depth::DepthBuffer;
+pub use occlusion::Queries;
 pub use scissor::Scissor;
 pub use stencil::StencilBuffer;

@@ -1,0 +1,36 @@
+//! Strings, queries, display lists, selection and feedback. Each pointer is as its GL call describes it.
+
+use super::arguments::{name_handlers, slice, slice_mut, write_address};
+use gl_core::draw::Mode;
+use gl_core::lists::NameFormat;
+use gl_core::{Context, GlResult};
+use std::ffi::c_void;
+
+name_handlers!(gen_queries, delete_queries);
+
+pub fn get_string(_: &mut Context, name: u32) -> GlResult<*const u8> {
+    Ok(gl_core::state::string(name)?.as_ptr().cast())
+}
+
+pub unsafe fn get_pointer(gl: &mut Context, name: u32, result: *mut *mut c_void) -> GlResult {
+    // SAFETY: the call gives room for one pointer.
+    unsafe { write_address(result, gl.get_pointer(name)?) }
+}
+
+pub unsafe fn call_lists(
+    gl: &mut Context,
+    count: usize,
+    format: NameFormat,
+    lists: *const c_void,
+) -> GlResult {
+    // SAFETY: the call gives `count` offsets of this format.
+    gl.call_lists(format, unsafe { slice(lists.cast(), count * format.bytes(), "lists") }?)
+}
+
+pub unsafe fn render_mode(gl: &mut Context, mode: Mode) -> GlResult<i32> {
+    let (count, results) = gl.set_render_mode(mode)?;
+    let buffer = std::ptr::with_exposed_provenance_mut(results.address);
+    // SAFETY: the program keeps its buffer until the mode ends, and the words are no more than its size.
+    unsafe { slice_mut(buffer, results.words.len(), "buffer") }?.copy_from_slice(&results.words);
+    Ok(count)
+}

@@ -1,0 +1,193 @@
+//! Drawing from the vertex arrays.
+
+use super::pointer::LOWEST_ADDRESS;
+use super::{Buffer, ClientMemory};
+use crate::base::require;
+use crate::consts::*;
+use crate::draw::{Arrays, Draw};
+use crate::vertex::Slot;
+use crate::{Context, FromGl, GlError, GlResult};
+use arrayvec::ArrayVec;
+use gl_raster::{Array, ArrayLayout, Attribute, Bytes, Elements, Scalar, Topology};
+use std::sync::Arc;
+
+/// A buffer object's bytes, held for the length of a call.
+struct Held {
+    buffer: Arc<Buffer>,
+    bytes: Arc<Vec<u8>>,
+    is_streaming: bool,
+}
+
+impl Held {
+    fn new(buffer: &Arc<Buffer>) -> GlResult<Self> {
+        let storage = buffer.lock();
+        let bytes = storage.contents()?.clone();
+        Ok(Self { buffer: buffer.clone(), bytes, is_streaming: storage.is_streaming() })
+    }
+
+    /// As much of the range as the buffer has, for the renderer to copy.
+    fn lend(&self, start: usize, length: usize) -> &[u8] {
+        let rest = self.bytes.get(start..).unwrap_or_default();
+        let part = &rest[..length.min(rest.len())];
+        self.buffer.lock().note_copied(part.len());
+        part
+    }
+}
+
+fn bytes_of<'a>(bytes: Bytes<'a>) -> &'a [u8] {
+    match bytes {
+        Bytes::Borrowed(bytes) => bytes,
+        Bytes::Shared(bytes) => bytes,
+    }
+}
+
+/// The least and the greatest element that a draw uses. It has at least one.
+fn bounds(elements: Elements) -> [u32; 2] {
+    fn scan<const N: usize, T: Ord + Copy + Into<u32>>(
+        bytes: &[u8],
+        read: impl Fn([u8; N]) -> T,
+    ) -> [u32; 2] {
+        let indices = bytes.as_chunks().0;
+        let first = read(indices[0]);
+        let widen = |[least, most]: [T; 2], &bytes| [least.min(read(bytes)), most.max(read(bytes))];
+        indices.iter().fold([first; 2], widen).map(Into::into)
+    }
+    match elements {
+        Elements::Range { first, count } => [first, first + (count - 1)],
+        Elements::Indexed { bytes, offset, count, scalar } => {
+            let bytes = &bytes_of(bytes)[offset..][..count as usize * scalar.bytes()];
+            match scalar {
+                Scalar::U8 => scan(bytes, u8::from_ne_bytes),
+                Scalar::U16 => scan(bytes, u16::from_ne_bytes),
+                _ => scan(bytes, u32::from_ne_bytes),
+            }
+        }
+    }
+}
+
+fn nth_element(elements: Elements, n: u32) -> u32 {
+    match elements {
+        Elements::Range { first, .. } => first + n,
+        Elements::Indexed { bytes, offset, scalar, .. } => bounds(Elements::Indexed {
+            bytes,
+            offset: offset + n as usize * scalar.bytes(),
+            count: 1,
+            scalar,
+        })[0],
+    }
+}
+
+fn index_type(raw: u32) -> GlResult<Scalar> {
+    const RULE: &str = "must be GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT or GL_UNSIGNED_INT";
+    require(
+        matches!(raw, GL_UNSIGNED_BYTE | GL_UNSIGNED_SHORT | GL_UNSIGNED_INT),
+        GlError::invalid_enum("type", raw, RULE),
+    )?;
+    Scalar::from_gl(raw, "type")
+}
+
+impl Context {
+    pub fn draw_arrays(
+        &mut self,
+        topology: Topology,
+        first: usize,
+        mut count: usize,
+        memory: &impl ClientMemory,
+    ) -> GlResult {
+        // A wild count must not cost more than the buffer of positions could have described.
+        if let Some(array) = self.arrays.object.positions()
+            && let Some(buffer) = &array.buffer
+        {
+            let room = buffer.lock().contents()?.len().saturating_sub(array.pointer);
+            count = count.min(room.div_ceil(array.layout.stride as usize).saturating_sub(first));
+        }
+        let (first, count) = (first as u32, count as u32);
+        self.draw_from_arrays(topology, Elements::Range { first, count }, count, memory)
+    }
+
+    /// `indices` is an address, or an offset into the bound element buffer.
+    pub fn draw_elements(
+        &mut self,
+        topology: Topology,
+        count: usize,
+        kind: u32,
+        indices: usize,
+        memory: &impl ClientMemory,
+    ) -> GlResult {
+        let scalar = index_type(kind)?;
+        let length = count * scalar.bytes();
+        let held = self.arrays.object.elements.as_ref().map(Held::new).transpose()?;
+        let (bytes, offset) = match &held {
+            Some(held) if held.is_streaming => (Bytes::Borrowed(held.lend(indices, length)), 0),
+            Some(held) => (Bytes::Shared(&held.bytes), indices),
+            None if indices < LOWEST_ADDRESS => (Bytes::Borrowed(&[]), 0),
+            None => (Bytes::Borrowed(memory.read(indices, length)), 0),
+        };
+        let count = count.min(bytes_of(bytes).len().saturating_sub(offset) / scalar.bytes()) as u32;
+        self.draw_from_arrays(topology, Elements::Indexed { bytes, offset, count, scalar }, count, memory)
+    }
+
+    fn draw_from_arrays(
+        &mut self,
+        topology: Topology,
+        elements: Elements,
+        count: u32,
+        memory: &impl ClientMemory,
+    ) -> GlResult {
+        if self.is_compiling() {
+            let count = if self.arrays.object.positions().is_some() { count } else { 0 };
+            let vertices = |gl: &mut Self| {
+                (0..count).try_for_each(|n| gl.array_element(nth_element(elements, n), memory))
+            };
+            return self.primitive(topology, vertices);
+        }
+        self.direct(|gl| match count {
+            0 => gl.draw_target().map(drop),
+            _ => gl.queue_arrays(topology, elements, memory),
+        })
+    }
+
+    fn queue_arrays(
+        &mut self,
+        topology: Topology,
+        elements: Elements,
+        memory: &impl ClientMemory,
+    ) -> GlResult {
+        let object = &self.arrays.object;
+        let Some(positions) = object.positions() else { return self.draw_target().map(drop) };
+        let enabled =
+            || std::iter::once((Slot::POSITION, positions)).chain(object.attributes(self.color_index));
+        let mut held = ArrayVec::<Held, { Attribute::COUNT }>::new();
+        for buffer in enabled().filter_map(|(_, array)| array.buffer.as_ref()) {
+            if !held.iter().any(|held| Arc::ptr_eq(&held.buffer, buffer)) {
+                held.push(Held::new(buffer)?);
+            }
+        }
+
+        let mut used = None;
+        let mut arrays = Arrays::new();
+        for (slot, array) in enabled() {
+            let Some(attribute) = slot.attribute() else { continue };
+            let is_its_buffer =
+                |held: &&Held| array.buffer.as_ref().is_some_and(|own| Arc::ptr_eq(own, &held.buffer));
+            let (bytes, offset) = match held.iter().find(is_its_buffer) {
+                Some(held) if !held.is_streaming => {
+                    (Bytes::Shared(&held.bytes), array.pointer.min(held.bytes.len()) as i64)
+                }
+                None if !array.is_client => (Bytes::Borrowed(&[]), 0),
+                held => {
+                    let [least, most] = *used.get_or_insert_with(|| bounds(elements));
+                    let [skipped, span] =
+                        [least, most - least].map(|n| n as usize * array.layout.stride as usize);
+                    let (start, length) =
+                        (array.pointer.saturating_add(skipped), span + array.element_bytes());
+                    let bytes =
+                        held.map_or_else(|| memory.read(start, length), |held| held.lend(start, length));
+                    (Bytes::Borrowed(bytes), -(skipped as i64))
+                }
+            };
+            arrays.push(Array { attribute, bytes, layout: ArrayLayout { offset, ..array.layout } });
+        }
+        self.draw(Draw { topology, elements, runs: &[], arrays: &arrays })
+    }
+}

@@ -1,0 +1,295 @@
+//! Describing, enabling and querying vertex arrays.
+
+use super::ArrayId;
+use super::binding::name_of;
+use super::object::VertexArray;
+use crate::base::require;
+use crate::consts::*;
+use crate::vertex::{GenericIndex, Slot, TextureUnit};
+use crate::{Context, GlError, GlResult, ToValues, Values};
+use gl_raster::Scalar::{self, F32, F64, I8, I16, I32, U8, U16, U32};
+use gl_raster::{ArrayLayout, Attribute};
+use std::ops::RangeInclusive;
+
+gl_enum!(impl Scalar {
+    I8 = GL_BYTE,
+    U8 = GL_UNSIGNED_BYTE,
+    I16 = GL_SHORT,
+    U16 = GL_UNSIGNED_SHORT,
+    I32 = GL_INT,
+    U32 = GL_UNSIGNED_INT,
+    F32 = GL_FLOAT,
+    F64 = GL_DOUBLE,
+});
+
+/// A row of table 2.4.
+struct Rules {
+    sizes: RangeInclusive<i32>,
+    types: &'static [Scalar],
+    normalized: bool,
+}
+
+/// No program has memory in the first page, so a pointer into it is null or a buffer offset given by mistake.
+pub(super) const LOWEST_ADDRESS: usize = 4096;
+
+const ANY_TYPE: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F32, F64];
+const VERTEX: Rules = Rules { sizes: 2..=4, types: &[I16, I32, F32, F64], normalized: false };
+const TEX_COORD: Rules = Rules { sizes: 1..=4, ..VERTEX };
+const NORMAL: Rules = Rules { sizes: 3..=3, types: &[I8, I16, I32, F32, F64], normalized: true };
+const COLOR: Rules = Rules { sizes: 3..=4, types: ANY_TYPE, normalized: true };
+const SECONDARY_COLOR: Rules = Rules { sizes: 3..=3, ..COLOR };
+const INDEX: Rules = Rules { sizes: 1..=1, types: &[U8, I16, I32, F32, F64], normalized: false };
+const FOG_COORD: Rules = Rules { types: &[F32, F64], ..INDEX };
+
+#[derive(Clone, Copy, PartialEq)]
+enum Property {
+    Enabled,
+    Pointer,
+    Size,
+    Type,
+    Stride,
+    Buffer,
+}
+
+/// For each array, the names of its properties in the order of [`Property`].
+#[rustfmt::skip]
+const NAMES: [(ArrayId, [u32; 6]); 8] = [
+    (ArrayId::VERTEX, [GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_POINTER, GL_VERTEX_ARRAY_SIZE,
+        GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE, GL_VERTEX_ARRAY_BUFFER_BINDING]),
+    (ArrayId::COLOR, [GL_COLOR_ARRAY, GL_COLOR_ARRAY_POINTER, GL_COLOR_ARRAY_SIZE,
+        GL_COLOR_ARRAY_TYPE, GL_COLOR_ARRAY_STRIDE, GL_COLOR_ARRAY_BUFFER_BINDING]),
+    (FIRST_TEX_COORD, [GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_POINTER, GL_TEXTURE_COORD_ARRAY_SIZE,
+        GL_TEXTURE_COORD_ARRAY_TYPE, GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING]),
+    (ArrayId::NORMAL, [GL_NORMAL_ARRAY, GL_NORMAL_ARRAY_POINTER, GL_NONE,
+        GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE, GL_NORMAL_ARRAY_BUFFER_BINDING]),
+    (ArrayId::SECONDARY_COLOR, [GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_POINTER,
+        GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE, GL_SECONDARY_COLOR_ARRAY_STRIDE,
+        GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING]),
+    (ArrayId::FOG_COORD, [GL_FOG_COORD_ARRAY, GL_FOG_COORD_ARRAY_POINTER, GL_NONE,
+        GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE, GL_FOG_COORD_ARRAY_BUFFER_BINDING]),
+    (ArrayId::INDEX, [GL_INDEX_ARRAY, GL_INDEX_ARRAY_POINTER, GL_NONE,
+        GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE, GL_INDEX_ARRAY_BUFFER_BINDING]),
+    (ArrayId::EDGE_FLAG, [GL_EDGE_FLAG_ARRAY, GL_EDGE_FLAG_ARRAY_POINTER, GL_NONE,
+        GL_NONE, GL_EDGE_FLAG_ARRAY_STRIDE, GL_EDGE_FLAG_ARRAY_BUFFER_BINDING]),
+];
+const GENERIC_NAMES: [u32; 6] = [
+    GL_VERTEX_ATTRIB_ARRAY_ENABLED,
+    GL_VERTEX_ATTRIB_ARRAY_POINTER,
+    GL_VERTEX_ATTRIB_ARRAY_SIZE,
+    GL_VERTEX_ATTRIB_ARRAY_TYPE,
+    GL_VERTEX_ATTRIB_ARRAY_STRIDE,
+    GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING,
+];
+const FIRST_TEX_COORD: ArrayId = ArrayId::of(Attribute::tex_coord(0));
+
+impl Property {
+    fn named(name: u32, names: &[u32; 6]) -> Option<Self> {
+        let all = [Self::Enabled, Self::Pointer, Self::Size, Self::Type, Self::Stride, Self::Buffer];
+        Some(all[names.iter().position(|&known| known == name && name != GL_NONE)?])
+    }
+}
+
+impl Context {
+    fn set_array(
+        &mut self,
+        id: ArrayId,
+        rules: &Rules,
+        (size, scalar): (i32, Scalar),
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        require(
+            rules.sizes.contains(&size),
+            GlError::invalid_value("size", size, "is not a size of this array"),
+        )?;
+        let bad_type =
+            GlError::new(crate::ErrorCode::InvalidEnum, "type is not one that this array can have");
+        require(rules.types.contains(&scalar), bad_type)?;
+        let layout = ArrayLayout {
+            offset: 0,
+            stride: if stride == 0 { size as usize * scalar.bytes() } else { stride } as u32,
+            scalar,
+            components: size as u8,
+            normalized: rules.normalized,
+        };
+        let buffer = self.arrays.buffer.clone();
+        let is_client = buffer.is_none() && pointer >= LOWEST_ADDRESS;
+        self.arrays.object.arrays[id.0] =
+            VertexArray { layout, given_stride: stride as u32, pointer, buffer, is_client };
+        Ok(())
+    }
+
+    pub(super) fn tex_coord_array(&self) -> ArrayId {
+        ArrayId(FIRST_TEX_COORD.0 + self.arrays.active_unit)
+    }
+
+    pub fn vertex_pointer(&mut self, size: i32, scalar: Scalar, stride: usize, pointer: usize) -> GlResult {
+        self.set_array(ArrayId::VERTEX, &VERTEX, (size, scalar), stride, pointer)
+    }
+
+    pub fn tex_coord_pointer(
+        &mut self,
+        size: i32,
+        scalar: Scalar,
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        self.set_array(self.tex_coord_array(), &TEX_COORD, (size, scalar), stride, pointer)
+    }
+
+    pub fn color_pointer(&mut self, size: i32, scalar: Scalar, stride: usize, pointer: usize) -> GlResult {
+        self.set_array(ArrayId::COLOR, &COLOR, (size, scalar), stride, pointer)
+    }
+
+    pub fn secondary_color_pointer(
+        &mut self,
+        size: i32,
+        scalar: Scalar,
+        stride: usize,
+        at: usize,
+    ) -> GlResult {
+        self.set_array(ArrayId::SECONDARY_COLOR, &SECONDARY_COLOR, (size, scalar), stride, at)
+    }
+
+    pub fn normal_pointer(&mut self, scalar: Scalar, stride: usize, pointer: usize) -> GlResult {
+        self.set_array(ArrayId::NORMAL, &NORMAL, (3, scalar), stride, pointer)
+    }
+
+    pub fn index_pointer(&mut self, scalar: Scalar, stride: usize, pointer: usize) -> GlResult {
+        self.set_array(ArrayId::INDEX, &INDEX, (1, scalar), stride, pointer)
+    }
+
+    pub fn fog_coord_pointer(&mut self, scalar: Scalar, stride: usize, pointer: usize) -> GlResult {
+        self.set_array(ArrayId::FOG_COORD, &FOG_COORD, (1, scalar), stride, pointer)
+    }
+
+    pub fn edge_flag_pointer(&mut self, stride: usize, pointer: usize) -> GlResult {
+        self.set_array(ArrayId::EDGE_FLAG, &INDEX, (1, U8), stride, pointer)
+    }
+
+    pub fn vertex_attrib_pointer(
+        &mut self,
+        index: GenericIndex,
+        size: i32,
+        scalar: Scalar,
+        normalized: bool,
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        let rules = Rules { sizes: 1..=4, types: ANY_TYPE, normalized };
+        self.set_array(ArrayId::generic(index.0), &rules, (size, scalar), stride, pointer)
+    }
+
+    pub fn client_active_texture(&mut self, unit: TextureUnit) -> GlResult {
+        self.arrays.active_unit = unit.0;
+        Ok(())
+    }
+
+    fn array_property(&self, name: u32) -> Option<(ArrayId, Property)> {
+        let (id, property) =
+            NAMES.iter().find_map(|(id, names)| Some((*id, Property::named(name, names)?)))?;
+        Some((if id == FIRST_TEX_COORD { self.tex_coord_array() } else { id }, property))
+    }
+
+    /// The array that a capability such as `GL_VERTEX_ARRAY` enables.
+    pub(crate) fn array_named(&self, name: u32) -> Option<ArrayId> {
+        self.array_property(name).filter(|(_, property)| *property == Property::Enabled).map(|(id, _)| id)
+    }
+
+    fn set_client_state(&mut self, name: u32, enabled: bool) -> GlResult {
+        let id =
+            self.array_named(name).ok_or(GlError::invalid_enum("array", name, "must name a vertex array"))?;
+        self.arrays.object.set_enabled(id, enabled);
+        Ok(())
+    }
+
+    pub fn enable_client_state(&mut self, name: u32) -> GlResult {
+        self.set_client_state(name, true)
+    }
+
+    pub fn disable_client_state(&mut self, name: u32) -> GlResult {
+        self.set_client_state(name, false)
+    }
+
+    pub fn enable_vertex_attrib_array(&mut self, index: GenericIndex) -> GlResult {
+        self.arrays.object.set_enabled(ArrayId::generic(index.0), true);
+        Ok(())
+    }
+
+    pub fn disable_vertex_attrib_array(&mut self, index: GenericIndex) -> GlResult {
+        self.arrays.object.set_enabled(ArrayId::generic(index.0), false);
+        Ok(())
+    }
+
+    /// A lock is a promise that draws have no need of, so it is only kept.
+    pub fn lock_arrays(&mut self, first: usize, count: usize) -> GlResult {
+        require(count > 0, GlError::invalid_value("count", 0, "must be positive"))?;
+        require(self.arrays.locked[1] == 0, GlError::invalid_operation("the arrays are already locked"))?;
+        self.arrays.locked = [first, count];
+        Ok(())
+    }
+
+    pub fn unlock_arrays(&mut self) -> GlResult {
+        require(self.arrays.locked[1] > 0, GlError::invalid_operation("the arrays are not locked"))?;
+        self.arrays.locked = [0; 2];
+        Ok(())
+    }
+
+    fn array_values(&self, id: ArrayId, property: Property) -> Option<Values> {
+        let array = &self.arrays.object.arrays[id.0];
+        Some(match property {
+            Property::Enabled => self.arrays.object.is_enabled(id).to_values(),
+            Property::Pointer => return None,
+            Property::Size => array.layout.components.to_values(),
+            Property::Type => array.layout.scalar.to_values(),
+            Property::Stride => array.given_stride.to_values(),
+            Property::Buffer => name_of(&array.buffer),
+        })
+    }
+
+    pub(crate) fn query_arrays(&self, name: u32) -> Option<Values> {
+        Some(match name {
+            GL_CLIENT_ACTIVE_TEXTURE => (GL_TEXTURE0 + self.arrays.active_unit as u32).to_values(),
+            GL_VERTEX_ARRAY_BINDING => self.arrays.object.name.to_values(),
+            GL_ARRAY_ELEMENT_LOCK_FIRST_EXT => self.arrays.locked[0].to_values(),
+            GL_ARRAY_ELEMENT_LOCK_COUNT_EXT => self.arrays.locked[1].to_values(),
+            // `EXT_vertex_array` lets the counts that it is given be ignored.
+            GL_VERTEX_ARRAY_COUNT_EXT
+            | GL_NORMAL_ARRAY_COUNT_EXT
+            | GL_COLOR_ARRAY_COUNT_EXT
+            | GL_INDEX_ARRAY_COUNT_EXT
+            | GL_TEXTURE_COORD_ARRAY_COUNT_EXT
+            | GL_EDGE_FLAG_ARRAY_COUNT_EXT => 0.to_values(),
+            _ => return self.array_property(name).and_then(|(id, property)| self.array_values(id, property)),
+        })
+    }
+
+    pub fn get_pointer(&mut self, name: u32) -> GlResult<usize> {
+        let array = self.array_property(name).filter(|(_, property)| *property == Property::Pointer);
+        let pointer = array.map(|(id, _)| self.arrays.object.arrays[id.0].pointer);
+        let pointer = pointer.or_else(|| self.render_mode.query_pointer(name));
+        pointer.ok_or(GlError::invalid_enum("pname", name, "must name a pointer"))
+    }
+
+    pub fn get_vertex_attrib(&mut self, GenericIndex(index): GenericIndex, name: u32) -> GlResult<Values> {
+        let id = ArrayId::generic(index);
+        match name {
+            GL_CURRENT_VERTEX_ATTRIB => {
+                require(index != 0, GlError::invalid_operation("attribute 0 has no current value"))?;
+                Ok(self.vertices.current[Slot::of(Attribute::generic(index))].to_values())
+            }
+            GL_VERTEX_ATTRIB_ARRAY_NORMALIZED => {
+                Ok(self.arrays.object.arrays[id.0].layout.normalized.to_values())
+            }
+            _ => Property::named(name, &GENERIC_NAMES)
+                .and_then(|property| self.array_values(id, property))
+                .ok_or(GlError::invalid_enum("pname", name, "is not a parameter of a vertex attribute")),
+        }
+    }
+
+    pub fn get_vertex_attrib_pointer(&mut self, index: GenericIndex, name: u32) -> GlResult<usize> {
+        let bad_name = GlError::invalid_enum("pname", name, "must be GL_VERTEX_ATTRIB_ARRAY_POINTER");
+        require(name == GL_VERTEX_ATTRIB_ARRAY_POINTER, bad_name)?;
+        Ok(self.arrays.object.arrays[ArrayId::generic(index.0).0].pointer)
+    }
+}

@@ -1,0 +1,117 @@
+//! Tells the renderer about the state that has changed since the last draw.
+
+use crate::Context;
+use crate::lighting::{ColorControl, ShadeModel};
+use gl_raster::limits::TEXTURE_UNITS;
+use gl_raster::state::{Combiner, CoordinateState, FragmentState, PrimitiveState, Transform, VertexState};
+
+/// What the renderer was last told, of the things that are not [`crate::base::Tracked`] state.
+#[derive(Default)]
+pub struct Synced {
+    combiners: [Option<Combiner>; TEXTURE_UNITS],
+    varying_materials: u16,
+    color_sum: bool,
+    flat_shading: bool,
+    replaced_coordinates: u8,
+}
+
+/// Stores `value`, and says whether that changed anything.
+fn update<T: PartialEq + Copy>(stored: &mut T, value: T) -> bool {
+    std::mem::replace(stored, value) != value
+}
+
+impl Context {
+    /// `varying_materials` has a bit for each material property that the vertices carry.
+    pub(crate) fn sync_renderer(&mut self, varying_materials: u16) {
+        let combiners = self.sync_textures().filter(|_| !self.color_index);
+        let replaced_coordinates = if self.state.point.sprite { self.coord_replace_mask() } else { 0 };
+        let (state, matrices, synced) = (&mut self.state, &mut self.matrices, &mut self.synced);
+        let color_sum = match state.lighting.enabled {
+            true => state.lighting.color_control == ColorControl::SeparateSpecular,
+            false => state.fog.color_sum,
+        };
+        let (fog, multisample) = (state.fog.take_changed(), state.multisample.take_changed());
+
+        // `|` and not `||`: every flag must be taken.
+        let transform = matrices.model_view.take_changed() | matrices.projection.take_changed();
+        let vertex = fog
+            | state.lighting.take_changed()
+            | state.transform.take_changed()
+            | state.texgen.take_changed()
+            | matrices.textures.take_changed()
+            | update(&mut synced.varying_materials, varying_materials);
+        let primitive = multisample
+            | state.viewport.take_changed()
+            | state.scissor.take_changed()
+            | state.point.take_changed()
+            | state.line.take_changed()
+            | state.polygon.take_changed()
+            | state.polygon_stipple.take_changed()
+            | update(&mut synced.flat_shading, state.lighting.shade_model == ShadeModel::Flat)
+            | update(&mut synced.replaced_coordinates, replaced_coordinates);
+        let fragment = fog
+            | multisample
+            | state.color.take_changed()
+            | state.depth.take_changed()
+            | state.stencil.take_changed()
+            | update(&mut synced.color_sum, color_sum && !self.color_index)
+            | combiners.is_some_and(|combiners| update(&mut synced.combiners, combiners));
+
+        if transform {
+            let (model_view, projection) = (matrices.model_view.top, matrices.projection.top);
+            self.renderer.set_transform(&Transform { model_view, projection });
+        }
+        if vertex {
+            self.renderer.set_vertex_state(self.vertex_state());
+        }
+        if primitive {
+            self.renderer.set_primitive_state(self.primitive_state());
+        }
+        if fragment {
+            self.renderer.set_fragment_state(self.fragment_state());
+        }
+    }
+
+    fn vertex_state(&self) -> VertexState {
+        let state = &self.state;
+        VertexState {
+            lighting: state.lighting.model(self.synced.varying_materials),
+            normal_scaling: state.transform.normal_scaling(),
+            coordinates: std::array::from_fn(|unit| CoordinateState {
+                generate: state.texgen[unit].generators(),
+                matrix: self.matrices.textures[unit].top,
+            }),
+            clip_planes: state.transform.enabled_clip_planes(),
+            fog_from_attribute: state.fog.uses_coordinate(),
+        }
+    }
+
+    fn primitive_state(&self) -> PrimitiveState {
+        let state = &self.state;
+        PrimitiveState {
+            viewport: state.viewport.rect(),
+            depth_range: state.viewport.depth_range.map(|depth| depth as f32),
+            scissor: self.scissor_rect(),
+            flat_shading: self.synced.flat_shading,
+            multisample: state.multisample.enabled,
+            point: state.point.for_renderer(self.synced.replaced_coordinates),
+            line: state.line.for_renderer(),
+            polygon: state.polygon.for_renderer(&state.polygon_stipple),
+        }
+    }
+
+    fn fragment_state(&self) -> FragmentState {
+        let state = &self.state;
+        FragmentState {
+            combiners: self.synced.combiners,
+            color_sum: self.synced.color_sum,
+            fog: state.fog.fog(self.color_index),
+            coverage: state.multisample.coverage(),
+            alpha_test: state.color.alpha_test(self.color_index),
+            stencil: state.stencil.test(),
+            depth: state.depth.test(),
+            merge: state.color.merge(self.color_index),
+            color_mask: self.color_write_mask(),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! `glEnable`, `glDisable` and `glIsEnabled`.
+
+use crate::base::StateGroup;
+use crate::consts::*;
+use crate::evaluator::MapTarget;
+use crate::lighting::LightNumber;
+use crate::transform::ClipPlane;
+use crate::{Context, GlError, GlResult};
+
+gl_index!(struct GeneratedCoordinate = GL_TEXTURE_GEN_S, 4);
+
+fn unknown(name: u32) -> GlError {
+    GlError::invalid_enum("cap", name, "must name a capability")
+}
+
+impl Context {
+    pub fn enable(&mut self, name: u32) -> GlResult {
+        self.set_capability(name, true)
+    }
+
+    pub fn disable(&mut self, name: u32) -> GlResult {
+        self.set_capability(name, false)
+    }
+
+    fn set_capability(&mut self, name: u32, enabled: bool) -> GlResult {
+        if self.state.capability(name) == Some(enabled) {
+            return Ok(());
+        }
+        if name == GL_COLOR_MATERIAL {
+            self.settle_color_material();
+        }
+        if let Some(flag) = self.flag(name)? {
+            *flag = enabled;
+        } else if let Some(result) = self.set_texture_capability(name, enabled) {
+            result?;
+        } else {
+            // `EXT_vertex_array` enables arrays with these calls too.
+            let id = self.array_named(name).ok_or(unknown(name))?;
+            self.arrays.object.set_enabled(id, enabled);
+        }
+        Ok(())
+    }
+
+    pub fn is_enabled(&mut self, name: u32) -> GlResult<bool> {
+        let of_array = || self.array_named(name).map(|id| self.arrays.object.is_enabled(id));
+        match self.state.capability(name).or_else(|| self.texture_capability(name)).or_else(of_array) {
+            Some(enabled) => Ok(enabled),
+            None => self.flag(name)?.map(|flag| *flag).ok_or(unknown(name)),
+        }
+    }
+
+    fn flag(&mut self, name: u32) -> GlResult<Option<&mut bool>> {
+        Ok(if let Some(light) = LightNumber::of(name) {
+            Some(&mut self.state.lighting.light_enabled[light.0])
+        } else if let Some(plane) = ClipPlane::of(name) {
+            Some(&mut self.state.transform.clip_enabled[plane.0])
+        } else if let Some(coordinate) = GeneratedCoordinate::of(name) {
+            let unit = self.coordinate_unit()?;
+            Some(&mut self.state.texgen[unit].enabled[coordinate.0])
+        } else if let Some(map) = MapTarget::of(name) {
+            Some(&mut self.state.evaluation.enabled[map.index()])
+        } else {
+            self.state.capability_mut(name).or_else(|| self.pixels.mode.capability_mut(name))
+        })
+    }
+}

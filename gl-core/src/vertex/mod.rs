@@ -1,0 +1,12 @@
+//! Vertices given one call at a time (sections 2.6, 2.7, 2.10 and 2.13).
+
+mod assembler;
+mod attributes;
+mod immediate;
+mod raster_position;
+mod slot;
+
+pub use assembler::Assembler;
+pub use attributes::{GenericIndex, TextureUnit};
+pub use raster_position::RasterPosition;
+pub use slot::{PerSlot, Slot};
