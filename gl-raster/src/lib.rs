@@ -1,6 +1,11 @@
 //! Vertices to pixels. This crate knows no `GLenum` and no context: it takes draws that it can trust.
 
+#![allow(dead_code, unused_imports)]
+
 mod capture;
+mod color;
+mod compare;
+pub mod convert;
 mod format;
 mod geometry;
 mod image;
@@ -8,6 +13,8 @@ pub mod limits;
 mod pixel_rect;
 mod rect;
 mod renderer;
+mod row;
+mod simd;
 pub mod state;
 pub mod system;
 mod target;

@@ -1,8 +1,24 @@
-//! Complete textures, ready to sample.
+//! Complete textures, and sampling them (section 3.8.8 of the OpenGL 2.1 specification).
+//!
+//! A batch is sampled in steps: `cube` picks faces, `detail` turns derivatives into weighted passes over mipmap
+//! levels, `axis` wraps coordinates into texel indices, and a filter fetches and blends. `fixed_filter` serves
+//! 8-bit formats and depth comparison; `float_filter` serves the rest.
 
-use crate::Image;
-use crate::state::Sampler;
+mod anisotropy;
+mod axis;
+mod cube;
+mod detail;
+mod fixed_filter;
+mod float_filter;
+mod sample;
+mod texels;
+
+pub(crate) use sample::{Detail, Lookup, Request, SampleScratch, sample};
+
+use crate::state::{DepthMode, Filter, MipFilter, Sampler};
+use crate::{Format, Image, Swizzle};
 use std::sync::Arc;
+use texels::Texels;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -28,15 +44,106 @@ pub struct Mipmaps {
     pub images: Vec<Arc<Image>>,
 }
 
+impl Shape {
+    /// The axes along which its images are filtered.
+    pub const fn axes(self) -> usize {
+        match self {
+            Self::D1 => 1,
+            Self::D2 | Self::Cube | Self::Rectangle => 2,
+            Self::D3 => 3,
+            Self::D4 => 4,
+        }
+    }
+
+    pub const fn faces(self) -> usize {
+        if matches!(self, Self::Cube) { 6 } else { 1 }
+    }
+}
+
 /// An immutable snapshot of a texture. Making one costs more than binding one, so keep it until it changes.
 #[derive(Debug)]
 pub struct Texture {
-    pub mipmaps: Mipmaps,
-    pub sampler: Sampler,
+    texels: Texels,
+    sampler: Sampler,
 }
 
 impl Texture {
-    pub fn new(mipmaps: Mipmaps, sampler: Sampler) -> Self {
-        Self { mipmaps, sampler }
+    /// # Panics
+    /// If the images are not those of a complete texture of this size.
+    pub fn new(mipmaps: Mipmaps, mut sampler: Sampler) -> Self {
+        let texels = Texels::new(mipmaps);
+        if texels.mipmaps().shape.axes() > 2 || sampler.four_tap_weights.is_none() {
+            for filter in [&mut sampler.magnify, &mut sampler.minify] {
+                if *filter == Filter::FourTap {
+                    *filter = Filter::Linear;
+                }
+            }
+        }
+        sampler.compare = sampler.compare.filter(|_| texels.format() == Format::Depth24Stencil8);
+        Self { texels, sampler }
+    }
+
+    pub fn mipmaps(&self) -> &Mipmaps {
+        self.texels.mipmaps()
+    }
+
+    pub fn sampler(&self) -> &Sampler {
+        &self.sampler
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.mipmaps().shape
+    }
+
+    /// How many of s, t, r and q a lookup reads.
+    pub(crate) fn coordinates(&self) -> usize {
+        let reads_r = self.shape() == Shape::Cube || self.sampler.compare.is_some();
+        self.shape().axes().max(if reads_r { 3 } else { 0 })
+    }
+
+    /// Texels for each unit of each coordinate, at the base level.
+    pub(crate) fn scale(&self) -> [f32; 4] {
+        if self.shape() == Shape::Rectangle { [1.0; 4] } else { self.mipmaps().size.map(|side| side as f32) }
+    }
+
+    /// The least that a lookup must say about the size of its footprint.
+    pub(crate) fn detail_needed(&self) -> Detail {
+        let has_levels = self.last_level() > 0;
+        if self.is_anisotropic() {
+            Detail::Gradients
+        } else if !has_levels && self.sampler.magnify == self.sampler.minify {
+            Detail::None
+        } else if self.shape() == Shape::Cube {
+            Detail::Gradients
+        } else {
+            Detail::ScaleSquared
+        }
+    }
+
+    fn last_level(&self) -> i32 {
+        if self.sampler.mipmap == MipFilter::None { 0 } else { self.texels.levels() as i32 - 1 }
+    }
+
+    fn is_anisotropic(&self) -> bool {
+        let is_point_sampled =
+            self.sampler.minify == Filter::Nearest && self.sampler.mipmap == MipFilter::None;
+        self.sampler.max_anisotropy > 1.0 && !is_point_sampled && self.shape().axes() <= 3
+    }
+
+    /// How filtered channels become a colour.
+    fn swizzle(&self) -> [Swizzle; 4] {
+        match (self.texels.format(), self.sampler.depth_mode) {
+            (Format::Depth24Stencil8, DepthMode::Intensity) => Format::Intensity8,
+            (Format::Depth24Stencil8, DepthMode::Alpha) => Format::Alpha8,
+            (format, _) => format,
+        }
+        .swizzle()
+    }
+
+    /// The border colour as a texel of the texture's format.
+    fn border_texel(&self) -> [u32; 2] {
+        let mut bytes = [0; 8];
+        self.texels.format().encode(self.sampler.border_color, &mut bytes);
+        bytemuck::cast(bytes)
     }
 }

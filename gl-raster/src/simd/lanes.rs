@@ -1,0 +1,41 @@
+//! A vector at rest.
+
+use super::{F, I, Isa};
+
+pub const LANES: usize = 16;
+
+/// Sixteen words on one cache line, to be read as floats or as integers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(C, align(64))]
+pub struct Lanes(pub [u32; LANES]);
+
+// SAFETY: sixteen words fill the 64-byte alignment exactly, and any bits are valid words.
+unsafe impl bytemuck::Zeroable for Lanes {}
+// SAFETY: as above.
+unsafe impl bytemuck::Pod for Lanes {}
+
+impl Lanes {
+    pub const ZERO: Self = Self([0; LANES]);
+    pub const NUMBERS: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
+
+    #[inline(always)]
+    pub fn int<S: Isa>(&self, s: S) -> I<S> {
+        I::load(s, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn float<S: Isa>(&self, s: S) -> F<S> {
+        self.int(s).as_float()
+    }
+}
+
+/// The positions of the bits that are set, lowest first.
+#[inline(always)]
+pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut bits = bits.into();
+    std::iter::from_fn(move || {
+        let lowest = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lowest
+    })
+}

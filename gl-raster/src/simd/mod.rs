@@ -1,0 +1,42 @@
+//! Vectors of sixteen 32-bit lanes, the same at every SIMD level: one, two or four registers wide.
+//!
+//! Only operations whose results IEEE 754 fixes are offered, so every level gives the same bits. There is no
+//! fused multiply-add and no approximate reciprocal.
+//!
+//! A function that loops over vectors is marked `#[simd]`, which compiles it with the level's instructions.
+//! Whatever it calls with vectors must be `#[inline(always)]`, closures included.
+
+mod gather;
+mod isa;
+mod lanes;
+pub mod math;
+mod space;
+mod vector;
+
+pub use fearless_simd_macros::simd;
+pub use gather::{gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, transpose};
+pub use isa::Isa;
+pub use lanes::{LANES, Lanes, set_bits};
+pub use space::{V3, V4};
+pub use vector::{F, H, I, M};
+
+/// Evaluates `$body` with `$s` bound to the token of a [`crate::system::SimdLevel`].
+macro_rules! dispatch {
+    ($level:expr, $s:ident => $body:expr) => {{
+        let (wanted, best) = ($level, fearless_simd::Level::new());
+        #[cfg(target_arch = "x86_64")]
+        let result = match (wanted, best.as_avx512(), best.as_avx2(), best.as_sse2()) {
+            ($crate::system::SimdLevel::Avx512, Some($s), _, _) => $body,
+            ($crate::system::SimdLevel::Avx2, _, Some($s), _) => $body,
+            (_, _, _, Some($s)) => $body,
+            _ => unreachable!("every x86-64 CPU has SSE2"),
+        };
+        #[cfg(target_arch = "aarch64")]
+        let result = match (wanted, best.as_neon()) {
+            (_, Some($s)) => $body,
+            _ => unreachable!("every 64-bit Arm CPU has NEON"),
+        };
+        result
+    }};
+}
+pub(crate) use dispatch;
