@@ -80,8 +80,12 @@ impl Context {
         self.present_front()
     }
 
-    /// Drawing is complete when [`Self::flush`] returns, so there is nothing more to wait for.
+    /// Drawing is complete when [`Self::flush`] returns, so only the window system is left to wait for.
     pub fn finish(&mut self) -> GlResult {
-        self.flush()
+        self.flush()?;
+        if let Some(surface) = self.draw_surface() {
+            surface.lock().finish();
+        }
+        Ok(())
     }
 }

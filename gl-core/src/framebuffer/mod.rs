@@ -1,48 +1,80 @@
 //! Framebuffers: the window system's, and framebuffer objects.
+//!
+//! The renderer's queue always belongs to the draw framebuffer as it is now. So it is flushed before that
+//! framebuffer, its attachments or its draw buffers change, and before anything else reads or writes its images.
 
-use crate::{Context, GlResult, Values};
+mod accumulation;
+mod attach;
+mod blit;
+mod completeness;
+mod object;
+mod query;
+mod read;
+mod renderbuffer;
+mod selection;
+mod target;
+
+pub use selection::{SavedDrawBuffers, SavedReadBuffer};
+pub use target::TargetInfo;
+pub(crate) use target::for_each_sample;
+
+use crate::base::Names;
+use crate::surface::Surface;
+use crate::{Context, GlResult};
+use object::Framebuffer;
+use parking_lot::Mutex;
+use renderbuffer::Renderbuffer;
+use std::sync::Arc;
 
 #[derive(Default)]
-pub struct SharedFramebuffers {}
-
-#[derive(Default)]
-pub struct Framebuffers {}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct TargetInfo {
-    pub size: [u32; 2],
-    pub has_depth: bool,
-    pub has_stencil: bool,
-    pub multisample: bool,
+pub struct SharedFramebuffers {
+    framebuffers: Mutex<Names<Arc<Framebuffer>>>,
+    renderbuffers: Mutex<Names<Arc<Renderbuffer>>>,
 }
 
-pub struct SavedDrawBuffers {}
-pub struct SavedReadBuffer {}
+/// The framebuffer for drawing, or the one for reading.
+#[derive(Default)]
+struct Binding {
+    /// Takes the place of `surface` while it is bound.
+    object: Option<Arc<Framebuffer>>,
+    surface: Option<Arc<Surface>>,
+}
+
+#[derive(Default)]
+pub struct Framebuffers {
+    draw: Binding,
+    read: Binding,
+    /// The choices for surfaces. Until one is made, it is the back buffer if there is one, else the front.
+    window_draw_buffers: Option<selection::DrawBuffers>,
+    window_read_buffer: Option<u32>,
+    renderbuffer: Option<Arc<Renderbuffer>>,
+    /// What the draw framebuffer object was found to be, and at which epoch.
+    checked: Option<(u64, GlResult<TargetInfo>)>,
+}
 
 impl Context {
-    pub fn flush_rendering(&mut self) -> GlResult {
-        Ok(())
+    /// Draws what is queued into the old surface first. With no surface, only framebuffer objects can be used.
+    pub fn bind_surfaces(&mut self, draw: Option<Arc<Surface>>, read: Option<Arc<Surface>>) -> GlResult {
+        let flushed = self.flush_rendering();
+        (self.framebuffers.draw.surface, self.framebuffers.read.surface) = (draw, read);
+        flushed
     }
+
+    pub fn draw_surface(&self) -> Option<&Arc<Surface>> {
+        self.framebuffers.draw.surface.as_ref()
+    }
+
+    /// The draw surface, unless a framebuffer object has taken its place.
+    pub fn drawn_surface(&self) -> Option<&Arc<Surface>> {
+        self.draw_surface().filter(|_| self.framebuffers.draw.object.is_none())
+    }
+
+    /// Draws the queue, and shows the front buffer if it was drawn to.
     pub fn present_front(&mut self) -> GlResult {
+        self.flush_rendering()?;
+        if let Some(surface) = self.draw_surface() {
+            surface.lock().flush_front()?;
+        }
         Ok(())
     }
-    pub fn draw_target(&mut self) -> GlResult<TargetInfo> {
-        Ok(TargetInfo::default())
-    }
-    pub fn query_framebuffers(&self, _name: u32) -> Option<Values> {
-        None
-    }
-    pub fn clear_accumulation(&mut self, _color: [f32; 4]) -> GlResult {
-        Ok(())
-    }
-    pub fn save_draw_buffers(&self) -> SavedDrawBuffers {
-        SavedDrawBuffers {}
-    }
-    pub fn restore_draw_buffers(&mut self, _saved: &SavedDrawBuffers) -> GlResult {
-        Ok(())
-    }
-    pub fn save_read_buffer(&self) -> SavedReadBuffer {
-        SavedReadBuffer {}
-    }
-    pub fn restore_read_buffer(&mut self, _saved: &SavedReadBuffer) {}
 }

@@ -1,22 +1,73 @@
 //! The pixel path (sections 3.6 and 4.3), which serves drawing, reading and textures.
+//!
+//! Client memory, textures and framebuffers are all seen as [`Rows`]. Every command takes the same two steps:
+//! [`Context::transfer`] applies the transfer modes, and hands its input back untouched when none is set; then
+//! [`convert`] writes the rows in the coding of their destination.
 
-use crate::{Context, Values};
+mod base_format;
+mod bitmap;
+mod client;
+mod codec;
+mod coding;
+mod color_table;
+mod convert;
+mod convolution;
+mod convolve;
+mod draw;
+mod encoding;
+mod maps;
+mod mode;
+mod read;
+mod rows;
+mod shuffle;
+mod statistics;
+mod store;
+#[cfg(test)]
+mod tests;
+mod transfer;
 
-state_group! {
-    pub struct PixelMode {}
-}
+pub use base_format::BaseFormat;
+pub use client::{ClientImage, ClientMemory, ClientTarget, WritableMemory};
+pub use color_table::TableTarget;
+pub use convolution::FilterTarget;
+pub use maps::{MapEntry, MapName};
+pub use mode::PixelMode;
+pub use statistics::{HistogramTarget, MinmaxTarget};
+pub use store::PixelStore;
 
-#[derive(Clone, Default)]
-pub struct PixelStore {}
+pub(crate) use client::{Unpacked, extent_from_gl};
+pub(crate) use convert::{convert, for_each_row};
+pub(crate) use convolution::MAX_SIDE as MAX_FILTER_SIDE;
+pub(crate) use encoding::Aspect;
+pub(crate) use rows::{Extent, Layout, Rows, RowsMut, zeroed};
+pub(crate) use transfer::Region;
+
+use crate::base::StateGroup;
+use crate::consts::*;
+use crate::{Context, ToValues, Values};
+
+pub(crate) type Rgba = [f32; 4];
 
 #[derive(Default)]
 pub struct Pixels {
     pub mode: PixelMode,
     pub store: PixelStore,
+    maps: maps::Maps,
+    tables: [color_table::ColorTable; 3],
+    proxy_tables: [color_table::TableShape; 3],
+    filters: [convolution::Filter; 3],
+    histogram: statistics::Histogram,
+    proxy_histogram: statistics::Histogram,
+    minmax: statistics::Minmax,
 }
 
 impl Context {
-    pub fn query_pixels(&self, _name: u32) -> Option<Values> {
-        None
+    pub fn query_pixels(&self, name: u32) -> Option<Values> {
+        let Pixels { mode, store, maps, .. } = &self.pixels;
+        if name == GL_MAX_PIXEL_MAP_TABLE {
+            return Some(maps::MAX_ENTRIES.to_values());
+        }
+        let modes = || mode.query(name).or_else(|| mode.query_factor(name));
+        store.query(name).or_else(modes).or_else(|| maps.query_size(name))
     }
 }

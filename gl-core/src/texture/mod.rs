@@ -1,44 +1,100 @@
-//! Texturing (section 3.8).
+//! Texturing (section 3.8): objects, their images and parameters, and the units that they are bound to.
+//!
+//! Images are shared with queued draws and copied on write. Each object caches the snapshot that the rasterizer
+//! samples, and every change to any object of a share group advances the group's epoch, which is how the other
+//! contexts learn to look again.
 
-use crate::{Context, GlResult, Values};
-use gl_raster::limits::TEXTURE_UNITS;
-use gl_raster::state::Combiner;
+mod attributes;
+mod completeness;
+mod compressed;
+mod copy;
+mod env;
+mod filter4;
+mod formats;
+mod image;
+mod level;
+mod lowering;
+mod mipmap;
+mod names;
+mod object;
+mod parameters;
+mod query;
+mod s3tc;
+mod target;
+mod units;
+mod write;
+
+pub use attributes::{SavedTextureEnables, SavedTexturing};
+pub use completeness::Incomplete;
+pub use compressed::CompressedImage;
+pub use formats::InternalFormat;
+pub use image::{Definition, Destination};
+pub use level::{Level, LevelInfo};
+pub use object::{Place, TextureObject, TextureState};
+pub use target::{ImageTarget, Target};
+
+use crate::base::Names;
+use gl_raster::limits::{IMAGE_UNITS, TEXTURE_UNITS};
+use parking_lot::Mutex;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 #[derive(Default)]
-pub struct SharedTextures {}
+pub struct SharedTextures {
+    names: Mutex<Names<Arc<TextureObject>>>,
+    epoch: AtomicU64,
+}
 
-#[derive(Default)]
-pub struct Texturing {}
+impl SharedTextures {
+    pub fn get(&self, name: u32) -> Option<Arc<TextureObject>> {
+        self.names.lock().get(name).cloned()
+    }
 
-pub struct SavedTexturing {}
-pub struct SavedTextureEnables {}
+    /// Differs from an earlier value if a texture, a renderbuffer or a framebuffer has changed since.
+    #[inline]
+    pub fn epoch(&self) -> u64 {
+        self.epoch.load(Ordering::Acquire)
+    }
 
-impl Context {
-    pub fn active_texture_unit(&self) -> usize {
-        0
+    pub(crate) fn advance_epoch(&self) {
+        self.epoch.fetch_add(1, Ordering::Release);
     }
-    pub fn sync_textures(&mut self) -> Option<[Option<Combiner>; TEXTURE_UNITS]> {
-        None
+}
+
+pub struct Texturing {
+    units: Box<[units::Unit; IMAGE_UNITS]>,
+    active: usize,
+    /// The objects named zero, which belong to the context.
+    defaults: [Arc<TextureObject>; Target::ALL.len()],
+    /// By target and level. `None` is an image that did not fit.
+    proxies: BTreeMap<(usize, usize), Option<LevelInfo>>,
+    /// A bit for each unit.
+    coord_replace: u8,
+    /// A bit for each unit whose texture the renderer may not have.
+    stale_units: u32,
+    stale_combiners: bool,
+    seen_epoch: u64,
+    /// The base format of the texture that each unit applies.
+    applied: [Option<crate::pixels::BaseFormat>; TEXTURE_UNITS],
+    /// Allocated for images since the queue was last seen empty, and so at most what it keeps alive.
+    bytes_since_flush: usize,
+}
+
+impl Default for Texturing {
+    fn default() -> Self {
+        let defaults = Target::ALL.map(|target| Arc::new(TextureObject::new(0, target)));
+        Self {
+            units: Box::new(std::array::from_fn(|_| units::Unit::new(defaults.clone()))),
+            active: 0,
+            defaults,
+            proxies: BTreeMap::new(),
+            coord_replace: 0,
+            stale_units: 0,
+            stale_combiners: false,
+            seen_epoch: 0,
+            applied: [None; TEXTURE_UNITS],
+            bytes_since_flush: 0,
+        }
     }
-    pub fn coord_replace_mask(&self) -> u8 {
-        0
-    }
-    pub fn set_coord_replace_mask(&mut self, _mask: u8) {}
-    pub fn query_texturing(&self, _name: u32) -> Option<Values> {
-        None
-    }
-    pub fn texture_capability(&self, _name: u32) -> Option<bool> {
-        None
-    }
-    pub fn set_texture_capability(&mut self, _name: u32, _on: bool) -> Option<GlResult> {
-        None
-    }
-    pub fn save_texturing(&self) -> SavedTexturing {
-        SavedTexturing {}
-    }
-    pub fn restore_texturing(&mut self, _saved: &SavedTexturing) {}
-    pub fn save_texture_enables(&self) -> SavedTextureEnables {
-        SavedTextureEnables {}
-    }
-    pub fn restore_texture_enables(&mut self, _saved: &SavedTextureEnables) {}
 }

@@ -24,6 +24,9 @@ impl Context {
     pub fn viewport(&mut self, x: i32, y: i32, width: usize, height: usize) -> GlResult {
         let [width, height] = [width, height].map(|side| side.min(TARGET_SIZE as usize) as i32);
         self.state.viewport.area = [x, y, width, height];
+        if let Some(surface) = self.drawn_surface() {
+            surface.lock().viewport_changed(gl_raster::Rect::new(x, y, width, height));
+        }
         Ok(())
     }
 

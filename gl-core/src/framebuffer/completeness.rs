@@ -1,0 +1,107 @@
+//! Framebuffer completeness (section 4.4.4 of `ARB_framebuffer_object`).
+
+use super::object::{Attached, DEPTH, FramebufferState, FramebufferTarget, STENCIL};
+use super::renderbuffer::samples;
+use super::{Binding, TargetInfo};
+use crate::consts::*;
+use crate::texture::LevelInfo;
+use crate::{Context, ErrorCode, GlError, GlResult};
+
+gl_enum! {
+    pub enum Incomplete {
+        Undefined = GL_FRAMEBUFFER_UNDEFINED,
+        Attachment = GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
+        MissingAttachment = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
+        DrawBuffer = GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER,
+        ReadBuffer = GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER,
+        Multisample = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
+        Unsupported = GL_FRAMEBUFFER_UNSUPPORTED,
+    }
+}
+
+impl From<Incomplete> for GlError {
+    fn from(reason: Incomplete) -> Self {
+        let rule = match reason {
+            Incomplete::Undefined => "there is neither a surface nor a framebuffer object",
+            Incomplete::Attachment => {
+                "an attached image is missing or empty, or its format does not suit its place"
+            }
+            Incomplete::MissingAttachment => "the framebuffer has no attachment",
+            Incomplete::DrawBuffer => {
+                "a draw buffer has no attachment: attach one, or call glDrawBuffer(GL_NONE)"
+            }
+            Incomplete::ReadBuffer => {
+                "the read buffer has no attachment: attach one, or call glReadBuffer(GL_NONE)"
+            }
+            Incomplete::Multisample => "the attachments differ in their number of samples",
+            Incomplete::Unsupported => "a colour-index context cannot use framebuffer objects",
+        };
+        Self::new(ErrorCode::InvalidFramebufferOperation, rule)
+    }
+}
+
+impl Attached {
+    /// Whether an image with `info` can serve as attachment number `index`.
+    pub(super) fn suits(&self, info: &LevelInfo, index: usize) -> bool {
+        let base = info.format.base;
+        let has_format = match index {
+            DEPTH => base.has_depth(),
+            STENCIL => base.has_stencil(),
+            _ => base.is_color() && info.format.is_renderable(),
+        };
+        has_format && !info.size.contains(&0) && self.layer < info.inner_size()[2]
+    }
+}
+
+impl FramebufferState {
+    /// `info` finds the image that an attachment has now.
+    pub(super) fn check(
+        &self,
+        info: impl Fn(&Attached) -> Option<LevelInfo>,
+    ) -> Result<TargetInfo, Incomplete> {
+        let (mut size, mut sample_counts) = ([gl_raster::limits::TARGET_SIZE; 2], [false; 2]);
+        for (index, attached) in self.attachments.iter().enumerate() {
+            let Some(attached) = attached else { continue };
+            let info =
+                info(attached).filter(|info| attached.suits(info, index)).ok_or(Incomplete::Attachment)?;
+            size = [0, 1].map(|axis| size[axis].min(info.size[axis] as u32));
+            sample_counts[usize::from(samples(&info) > 0)] = true;
+        }
+        let is_missing = |buffer: u32| buffer != GL_NONE && self.color(buffer).is_none();
+        match sample_counts {
+            [false, false] => Err(Incomplete::MissingAttachment),
+            [true, true] => Err(Incomplete::Multisample),
+            _ if self.draw_buffers.into_iter().any(is_missing) => Err(Incomplete::DrawBuffer),
+            _ if is_missing(self.read_buffer) => Err(Incomplete::ReadBuffer),
+            [_, multisample] => {
+                let [has_depth, has_stencil] =
+                    [DEPTH, STENCIL].map(|index| self.attachments[index].is_some());
+                Ok(TargetInfo { size, has_depth, has_stencil, multisample })
+            }
+        }
+    }
+}
+
+impl Context {
+    #[inline]
+    pub(super) fn check_binding(&self, binding: &Binding) -> Result<TargetInfo, Incomplete> {
+        match (&binding.object, &binding.surface) {
+            (Some(_), _) if self.color_index => Err(Incomplete::Unsupported),
+            (Some(object), _) => {
+                let state = object.state.lock().clone();
+                state.check(Attached::info)
+            }
+            (None, Some(surface)) => {
+                let crate::surface::Config { depth: has_depth, stencil: has_stencil, multisample, .. } =
+                    surface.config();
+                Ok(TargetInfo { size: surface.size(), has_depth, has_stencil, multisample })
+            }
+            (None, None) => Err(Incomplete::Undefined),
+        }
+    }
+
+    pub fn check_framebuffer_status(&mut self, target: FramebufferTarget) -> GlResult<u32> {
+        let status = self.check_binding(self.framebuffers.binding(target));
+        Ok(status.map_or_else(Incomplete::to_gl, |_| GL_FRAMEBUFFER_COMPLETE))
+    }
+}

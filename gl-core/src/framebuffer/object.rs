@@ -1,0 +1,170 @@
+//! Framebuffer objects: their state, names and bindings (`ARB_framebuffer_object`).
+
+use super::selection::{DrawBuffers, only};
+use super::{Binding, Framebuffers};
+use crate::consts::*;
+use crate::texture::{LevelInfo, Place, TextureObject};
+use crate::{Context, GlResult};
+use gl_raster::limits::DRAW_BUFFERS;
+use parking_lot::Mutex;
+use std::sync::Arc;
+
+/// Indices into [`FramebufferState::attachments`], after those of the colour attachments.
+pub const DEPTH: usize = DRAW_BUFFERS;
+pub const STENCIL: usize = DRAW_BUFFERS + 1;
+
+gl_enum! {
+    pub enum FramebufferTarget {
+        Both = GL_FRAMEBUFFER,
+        Draw = GL_DRAW_FRAMEBUFFER,
+        Read = GL_READ_FRAMEBUFFER,
+    }
+}
+
+/// One layer of a texture's image, or a renderbuffer's image.
+#[derive(Clone)]
+pub struct Attached {
+    pub object: Arc<TextureObject>,
+    pub is_renderbuffer: bool,
+    pub place: Place,
+    pub layer: usize,
+}
+
+impl PartialEq for Attached {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.object, &other.object) && (self.place, self.layer) == (other.place, other.layer)
+    }
+}
+
+impl Attached {
+    pub fn info(&self) -> Option<LevelInfo> {
+        self.object.info(self.place)
+    }
+
+    /// Counted from the border's layer, as the image stores it.
+    pub fn stored_layer(&self, info: &LevelInfo) -> usize {
+        self.layer + info.borders()[2]
+    }
+}
+
+#[derive(Clone, PartialEq)]
+pub struct FramebufferState {
+    pub attachments: [Option<Attached>; STENCIL + 1],
+    pub draw_buffers: DrawBuffers,
+    pub read_buffer: u32,
+}
+
+impl FramebufferState {
+    /// The attachment that a draw or read buffer names.
+    pub fn color(&self, buffer: u32) -> Option<&Attached> {
+        self.attachments[..DRAW_BUFFERS].get(buffer.wrapping_sub(GL_COLOR_ATTACHMENT0) as usize)?.as_ref()
+    }
+}
+
+pub struct Framebuffer {
+    pub name: u32,
+    pub state: Mutex<FramebufferState>,
+}
+
+impl Framebuffer {
+    fn new(name: u32) -> Arc<Self> {
+        let (draw_buffers, read_buffer) = (only(GL_COLOR_ATTACHMENT0), GL_COLOR_ATTACHMENT0);
+        let state = FramebufferState { attachments: Default::default(), draw_buffers, read_buffer };
+        Arc::new(Self { name, state: Mutex::new(state) })
+    }
+}
+
+impl Binding {
+    pub fn name(&self) -> u32 {
+        self.object.as_ref().map_or(0, |object| object.name)
+    }
+
+    fn holds(&self, object: Option<&Arc<Framebuffer>>) -> bool {
+        self.object.as_ref().map(Arc::as_ptr) == object.map(Arc::as_ptr)
+    }
+}
+
+impl Framebuffers {
+    pub(super) fn binding(&self, target: FramebufferTarget) -> &Binding {
+        if target == FramebufferTarget::Read { &self.read } else { &self.draw }
+    }
+}
+
+impl Context {
+    pub fn gen_framebuffers(&mut self, names: &mut [u32]) -> GlResult {
+        self.shared.framebuffers.framebuffers.lock().generate(names)
+    }
+
+    pub fn is_framebuffer(&mut self, name: u32) -> GlResult<u8> {
+        Ok(self.shared.framebuffers.framebuffers.lock().get(name).is_some().into())
+    }
+
+    pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> GlResult {
+        let objects = &self.shared.framebuffers.framebuffers;
+        let object =
+            (name != 0).then(|| objects.lock().get_or_insert_with(name, || Framebuffer::new(name)).clone());
+        if target != FramebufferTarget::Read && !self.framebuffers.draw.holds(object.as_ref()) {
+            self.flush_rendering()?;
+            (self.framebuffers.draw.object, self.framebuffers.checked) = (object.clone(), None);
+        }
+        if target != FramebufferTarget::Draw {
+            self.framebuffers.read.object = object;
+        }
+        Ok(())
+    }
+
+    pub fn delete_framebuffers(&mut self, names: &[u32]) -> GlResult {
+        for &name in names {
+            let Some(object) = self.shared.framebuffers.framebuffers.lock().remove(name) else { continue };
+            for target in [FramebufferTarget::Draw, FramebufferTarget::Read] {
+                if self.framebuffers.binding(target).holds(Some(&object)) {
+                    self.bind_framebuffer(target, 0)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws what is queued for `object` first, unless `change` changes nothing.
+    pub(super) fn change_framebuffer(
+        &mut self,
+        object: &Arc<Framebuffer>,
+        change: impl FnOnce(&mut FramebufferState),
+    ) -> GlResult {
+        let mut state = object.state.lock().clone();
+        change(&mut state);
+        if state != *object.state.lock() {
+            if self.framebuffers.draw.holds(Some(object)) {
+                self.flush_rendering()?;
+            }
+            *object.state.lock() = state;
+            self.shared.textures.advance_epoch();
+        }
+        Ok(())
+    }
+
+    /// Whether queued work may write to one of the images of `texture`.
+    pub(crate) fn is_drawn_to(&self, texture: &Arc<TextureObject>) -> bool {
+        self.framebuffers.draw.object.as_ref().is_some_and(|object| {
+            object
+                .state
+                .lock()
+                .attachments
+                .iter()
+                .flatten()
+                .any(|attached| Arc::ptr_eq(&attached.object, texture))
+        })
+    }
+
+    /// A framebuffer that is not bound keeps a deleted image.
+    pub(crate) fn detach_from_bound_framebuffers(&mut self, deleted: &Arc<TextureObject>) -> GlResult {
+        let bound = [self.framebuffers.draw.object.clone(), self.framebuffers.read.object.clone()];
+        bound.iter().flatten().try_for_each(|object| {
+            self.change_framebuffer(object, |state| {
+                for attachment in &mut state.attachments {
+                    attachment.take_if(|attached| Arc::ptr_eq(&attached.object, deleted));
+                }
+            })
+        })
+    }
+}

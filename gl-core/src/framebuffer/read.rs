@@ -1,0 +1,125 @@
+//! Gives access to the pixels of the read framebuffer (section 4.3.2).
+
+use super::TargetInfo;
+use super::object::{Attached, DEPTH, STENCIL};
+use super::selection::window_buffers;
+use crate::base::require;
+use crate::pixels::{Aspect, Region, Rows, convert, for_each_row};
+use crate::{Context, GlError, GlResult};
+use gl_raster::limits::SAMPLES;
+use gl_raster::{Image, Rect};
+
+/// The samples of `area`, as layers from `first_layer` on.
+fn samples_of(image: &Image, aspect: Aspect, area: Rect, first_layer: usize, samples: usize) -> Rows<'_> {
+    let (offset, size) = match area.is_empty() {
+        true => ([0; 4], [0, 0, 1, 1]),
+        false => (
+            [area.left as usize, area.bottom as usize, first_layer, 0],
+            [area.width() as usize, area.height() as usize, samples, 1],
+        ),
+    };
+    Rows::of_image(image, aspect).crop(offset, size)
+}
+
+/// One value for each pixel: the mean of its colours, or the first of its depths and indices.
+pub(super) fn resolve(samples: Rows) -> GlResult<Rows> {
+    let layout = samples.layout;
+    let size = [layout.size[0], layout.size[1], 1, 1];
+    if layout.size[2] == 1 || layout.aspect != Aspect::Color {
+        return Ok(samples.crop([0; 4], size));
+    }
+    let mut resolved = Rows::zeroed(layout.coding, layout.aspect, size)?;
+    for_each_row(resolved.as_mut(), |[y, ..], row| {
+        let layers = std::array::from_fn(|sample| samples.row([y, sample, 0]));
+        if layout.coding.component_bits() == 8 { mean::<1>(layers, row) } else { mean::<2>(layers, row) }
+    });
+    Ok(resolved)
+}
+
+fn mean<const BYTES: usize>(layers: [&[u8]; SAMPLES], row: &mut [u8]) {
+    let row = row.as_chunks_mut::<BYTES>().0;
+    let layers = layers.map(|layer| &layer.as_chunks::<BYTES>().0[..row.len()]);
+    let value = |bytes: [u8; BYTES]| bytes.iter().rev().fold(0, |value, &byte| value << 8 | u32::from(byte));
+    for (at, channel) in row.iter_mut().enumerate() {
+        let sum = layers.iter().fold(SAMPLES as u32 / 2, |sum, layer| sum + value(layer[at]));
+        channel.copy_from_slice(&(sum / SAMPLES as u32).to_le_bytes()[..BYTES]);
+    }
+}
+
+impl Context {
+    pub(super) fn read_target(&self) -> GlResult<TargetInfo> {
+        Ok(self.check_binding(&self.framebuffers.read)?)
+    }
+
+    /// Gives `read` the part of a rectangle that lies inside the read framebuffer. It must not queue work.
+    pub(crate) fn with_read_region<T>(
+        &mut self,
+        aspect: Aspect,
+        [x, y]: [i32; 2],
+        [width, height]: [usize; 2],
+        read: impl FnOnce(&mut Self, Region) -> GlResult<T>,
+    ) -> GlResult<T> {
+        const RULE: &str = "a multisample framebuffer object cannot be read: blit it to a plain one first";
+        let multisample = self.read_target()?.multisample;
+        require(!multisample || self.framebuffers.read.object.is_none(), GlError::invalid_operation(RULE))?;
+        self.with_read_samples(aspect, Rect::new(x, y, width as i32, height as i32), |gl, area, samples| {
+            let offset = [area.left.abs_diff(x) as usize, area.bottom.abs_diff(y) as usize, 0, 0];
+            let offset = if area.is_empty() { [0; 4] } else { offset };
+            read(gl, Region { rows: resolve(samples)?, offset, size: [width, height, 1, 1] })
+        })
+    }
+
+    /// Gives `read` the part of `wanted` that exists, and its pixels with a layer for each sample.
+    pub(super) fn with_read_samples<T>(
+        &mut self,
+        aspect: Aspect,
+        wanted: Rect,
+        read: impl FnOnce(&mut Self, Rect, Rows) -> GlResult<T>,
+    ) -> GlResult<T> {
+        let target = self.read_target()?;
+        let lacks = |rule| GlError::invalid_operation(rule);
+        require(!aspect.has_depth() || target.has_depth, lacks("there is no depth buffer to read"))?;
+        require(!aspect.has_stencil() || target.has_stencil, lacks("there is no stencil buffer to read"))?;
+        let no_color = lacks("the read buffer is GL_NONE or does not exist");
+        self.flush_rendering()?;
+        let samples = if target.multisample { SAMPLES } else { 1 };
+
+        let Some(object) = &self.framebuffers.read.object else {
+            let surface = self.framebuffers.read.surface.clone().ok_or(no_color)?;
+            let color = window_buffers(self.read_buffer(), surface.config()).next();
+            let mut buffers = surface.lock();
+            let area = wanted.intersect(TargetInfo { size: buffers.size(), ..target }.area());
+            let image = match aspect.is_color_or_index() {
+                true => buffers.color(color.ok_or(no_color)?)?,
+                false => buffers.depth_stencil()?,
+            };
+            return read(self, area, samples_of(image, aspect, area, 0, samples));
+        };
+
+        let (state, area) = (object.state.lock().clone(), wanted.intersect(target.area()));
+        // Another thread may have replaced the image since the framebuffer was checked.
+        let image_of = |attached: Option<&Attached>| {
+            let texture = attached?.object.lock();
+            let level = texture.levels.get(&attached?.place)?;
+            let layer = attached?.stored_layer(&level.info);
+            let needed = [target.size[0] as usize, target.size[1] as usize, layer + samples];
+            let fits = needed.iter().zip(level.info.size).all(|(&needed, side)| needed <= side);
+            (fits && level.info.format.base.is_color() == (aspect == Aspect::Color))
+                .then(|| (level.image.clone(), layer))
+        };
+        let [depth, stencil] = [DEPTH, STENCIL].map(|index| state.attachments[index].as_ref());
+        let attached = match aspect {
+            Aspect::Color | Aspect::Index => state.color(state.read_buffer),
+            Aspect::Depth | Aspect::DepthStencil => depth,
+            Aspect::Stencil => stencil,
+        };
+        let (image, layer) = image_of(attached).ok_or(no_color)?;
+        let mut rows = samples_of(&image, aspect, area, layer, samples);
+        if aspect == Aspect::DepthStencil && depth != stencil {
+            let (image, layer) = image_of(stencil).ok_or(no_color)?;
+            rows = rows.try_to_owned()?;
+            convert(&samples_of(&image, Aspect::Stencil, area, layer, samples), rows.as_mut());
+        }
+        read(self, area, rows)
+    }
+}

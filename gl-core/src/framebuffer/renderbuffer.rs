@@ -1,0 +1,113 @@
+//! Renderbuffers.
+
+use crate::base::require;
+use crate::consts::*;
+use crate::texture::{InternalFormat, Level, LevelInfo, Place, Target, TextureObject};
+use crate::{Context, GlError, GlResult, ToValues, Values};
+use gl_raster::limits::{SAMPLES, TARGET_SIZE};
+use std::sync::Arc;
+
+/// A texture of one level that is never sampled, and whose layers are its samples.
+pub type Renderbuffer = TextureObject;
+
+gl_enum! {
+    pub enum RenderbufferTarget {
+        Renderbuffer = GL_RENDERBUFFER,
+    }
+}
+
+/// As `GL_SAMPLES` gives it: zero without multisampling.
+pub fn samples(info: &LevelInfo) -> usize {
+    if info.dimensions == 2 && info.size[2] > 1 { info.size[2] } else { 0 }
+}
+
+/// The bits of red, green, blue, alpha, depth and stencil.
+pub fn buffer_bits(format: &InternalFormat) -> [u32; 6] {
+    let [red, green, blue, alpha, ..] = format.component_bits();
+    [red, green, blue, alpha, format.depth_bits(), format.stencil_bits()]
+}
+
+impl Context {
+    pub fn gen_renderbuffers(&mut self, names: &mut [u32]) -> GlResult {
+        self.shared.framebuffers.renderbuffers.lock().generate(names)
+    }
+
+    pub fn is_renderbuffer(&mut self, name: u32) -> GlResult<u8> {
+        Ok(self.shared.framebuffers.renderbuffers.lock().get(name).is_some().into())
+    }
+
+    pub fn bind_renderbuffer(&mut self, _: RenderbufferTarget, name: u32) -> GlResult {
+        let (objects, create) =
+            (&self.shared.framebuffers.renderbuffers, || Arc::new(Renderbuffer::new(name, Target::D2)));
+        self.framebuffers.renderbuffer =
+            (name != 0).then(|| objects.lock().get_or_insert_with(name, create).clone());
+        Ok(())
+    }
+
+    pub fn delete_renderbuffers(&mut self, names: &[u32]) -> GlResult {
+        for &name in names {
+            let Some(object) = self.shared.framebuffers.renderbuffers.lock().remove(name) else { continue };
+            self.framebuffers.renderbuffer.take_if(|bound| Arc::ptr_eq(bound, &object));
+            self.detach_from_bound_framebuffers(&object)?;
+        }
+        Ok(())
+    }
+
+    fn bound_renderbuffer(&self) -> GlResult<Arc<Renderbuffer>> {
+        self.framebuffers.renderbuffer.clone().ok_or(GlError::invalid_operation("no renderbuffer is bound"))
+    }
+
+    pub fn renderbuffer_storage(
+        &mut self,
+        target: RenderbufferTarget,
+        format: u32,
+        width: usize,
+        height: usize,
+    ) -> GlResult {
+        self.renderbuffer_storage_multisample(target, 0, format, width, height)
+    }
+
+    pub fn renderbuffer_storage_multisample(
+        &mut self,
+        _: RenderbufferTarget,
+        samples: usize,
+        format: u32,
+        width: usize,
+        height: usize,
+    ) -> GlResult {
+        let unknown = GlError::invalid_enum("internalformat", format, "is not a format that can be drawn to");
+        let format = InternalFormat::find(format)
+            .filter(|found| format > 4 && found.is_renderable())
+            .ok_or(unknown)?;
+        for (name, side) in [("width", width), ("height", height)] {
+            let too_large = GlError::invalid_value(name, side as f64, "is over GL_MAX_RENDERBUFFER_SIZE");
+            require(side <= TARGET_SIZE as usize, too_large)?;
+        }
+        require(
+            samples <= SAMPLES,
+            GlError::invalid_value("samples", samples as f64, "is over GL_MAX_SAMPLES"),
+        )?;
+        let size = [width, height, if samples == 0 { 1 } else { SAMPLES }, 1];
+        self.change_images(&self.bound_renderbuffer()?, 0, |state| {
+            state.levels.insert(
+                Place::default(),
+                Level::new(LevelInfo { format, size, dimensions: 2, border: false })?,
+            );
+            Ok(())
+        })
+    }
+
+    pub fn get_renderbuffer_parameter(&mut self, _: RenderbufferTarget, name: u32) -> GlResult<Values> {
+        let info = self.bound_renderbuffer()?.info(Place::default());
+        Ok(match name {
+            GL_RENDERBUFFER_WIDTH => info.map_or(0, |info| info.size[0]).to_values(),
+            GL_RENDERBUFFER_HEIGHT => info.map_or(0, |info| info.size[1]).to_values(),
+            GL_RENDERBUFFER_SAMPLES => info.as_ref().map_or(0, samples).to_values(),
+            GL_RENDERBUFFER_INTERNAL_FORMAT => info.map_or(GL_RGBA, |info| info.format.name).to_values(),
+            GL_RENDERBUFFER_RED_SIZE..=GL_RENDERBUFFER_STENCIL_SIZE => info
+                .map_or(0, |info| buffer_bits(&info.format)[(name - GL_RENDERBUFFER_RED_SIZE) as usize])
+                .to_values(),
+            _ => return Err(GlError::invalid_enum("pname", name, "must name a parameter of a renderbuffer")),
+        })
+    }
+}

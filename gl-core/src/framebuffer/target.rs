@@ -1,0 +1,150 @@
+//! The bridge to the renderer: locks the draw framebuffer's images and makes a target of them.
+
+use super::object::{Attached, DEPTH, FramebufferState, STENCIL};
+use super::selection::window_buffers;
+use crate::pixels::{Aspect, RowsMut};
+use crate::texture::TextureObject;
+use crate::{Context, GlResult};
+use gl_raster::limits::SAMPLES;
+use gl_raster::{Attachment, Rect, Renderer, Target};
+use std::sync::Arc;
+
+/// What a complete framebuffer has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TargetInfo {
+    pub size: [u32; 2],
+    pub has_depth: bool,
+    pub has_stencil: bool,
+    pub multisample: bool,
+}
+
+impl TargetInfo {
+    pub fn area(&self) -> Rect {
+        Rect::new(0, 0, self.size[0] as i32, self.size[1] as i32)
+    }
+}
+
+/// Gives `write` the number and the pixels of each sample plane of `attachment`.
+pub(crate) fn for_each_sample(
+    target: &mut Target,
+    attachment: Option<Attachment>,
+    aspect: Aspect,
+    mut write: impl FnMut(usize, RowsMut),
+) {
+    let Some(Attachment { image, layer }) = attachment else { return };
+    for sample in 0..if target.multisample { SAMPLES } else { 1 } {
+        let rows = RowsMut::of_image(target.images[image], aspect);
+        let [width, height, ..] = rows.layout.size;
+        write(sample, rows.crop([0, 0, layer as usize + sample, 0], [width, height, 1, 1]));
+    }
+}
+
+/// Locks the attachments of a framebuffer object for as long as `draw` runs.
+fn with_attachments(state: &FramebufferState, draw: impl FnOnce(Target) -> GlResult) -> GlResult {
+    let attachments = || state.attachments.iter().flatten();
+    // In the order of their addresses, so that two threads cannot each hold what the other waits for.
+    let mut objects: Vec<&Arc<TextureObject>> = attachments().map(|attached| &attached.object).collect();
+    objects.sort_by_key(|object| Arc::as_ptr(object));
+    objects.dedup_by_key(|object| Arc::as_ptr(object));
+    let mut locks: Vec<_> = objects.iter().map(|object| object.lock()).collect();
+    let owner = |attached: &Attached| objects.iter().position(|object| Arc::ptr_eq(object, &attached.object));
+    let info = state.check(|attached| locks[owner(attached)?].info(attached.place))?;
+
+    let colors = state.draw_buffers.map(|buffer| state.color(buffer));
+    let [depth, stencil] = [DEPTH, STENCIL].map(|index| state.attachments[index].as_ref());
+    let written = || colors.into_iter().chain([depth, stencil]).flatten();
+    let (mut images, mut keys) = (Vec::new(), Vec::new());
+    for (index, texture) in locks.iter_mut().enumerate() {
+        texture.drop_snapshot();
+        for (&place, level) in &mut texture.levels {
+            if written().any(|attached| (owner(attached), attached.place) == (Some(index), place)) {
+                keys.push((Some(index), place, level.info));
+                images.push(level.image_mut()?);
+            }
+        }
+    }
+    let find = |attached: Option<&Attached>| {
+        let attached = attached?;
+        let image = keys.iter().position(|key| (key.0, key.1) == (owner(attached), attached.place))?;
+        Some(Attachment { image, layer: attached.stored_layer(&keys[image].2) as u32 })
+    };
+    let used = colors.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    draw(Target {
+        size: info.size,
+        multisample: info.multisample,
+        color_index: false,
+        images,
+        colors: colors[..used].iter().copied().map(find).collect(),
+        depth: find(depth),
+        stencil: find(stencil),
+    })
+}
+
+impl Context {
+    /// Fails if the draw framebuffer is incomplete.
+    #[inline]
+    pub fn draw_target(&mut self) -> GlResult<TargetInfo> {
+        if self.framebuffers.draw.object.is_none() {
+            return Ok(self.check_binding(&self.framebuffers.draw)?);
+        }
+        let epoch = self.shared.textures.epoch();
+        match self.framebuffers.checked {
+            Some((checked_at, result)) if checked_at == epoch => result,
+            _ => {
+                let result = self.check_binding(&self.framebuffers.draw).map_err(Into::into);
+                self.framebuffers.checked = Some((epoch, result));
+                result
+            }
+        }
+    }
+
+    /// The pixels of the draw framebuffer that pass the scissor test.
+    pub(crate) fn scissored_area(&mut self) -> GlResult<Rect> {
+        Ok(self.draw_target()?.area().intersect(self.scissor_rect()))
+    }
+
+    /// Draws the queue. It is empty afterwards, even on an error. The renderer may lose its textures.
+    #[inline]
+    pub fn flush_rendering(&mut self) -> GlResult {
+        if self.renderer.is_empty() {
+            return Ok(());
+        }
+        let result = self.with_target(|renderer, target| Ok(renderer.flush(target)?));
+        if result.is_err() {
+            self.renderer.discard();
+        }
+        result
+    }
+
+    /// Lets `write` change the draw framebuffer, after everything that was queued.
+    pub(crate) fn write_to_target(&mut self, write: impl FnOnce(Target)) -> GlResult {
+        self.flush_rendering()?;
+        self.with_target(|_, target| {
+            write(target);
+            Ok(())
+        })
+    }
+
+    fn with_target(&mut self, draw: impl FnOnce(&mut Renderer, Target) -> GlResult) -> GlResult {
+        if let Some(object) = &self.framebuffers.draw.object {
+            let state = object.state.lock().clone();
+            if state.attachments.iter().flatten().all(|attached| attached.is_renderbuffer) {
+                return with_attachments(&state, |target| draw(&mut self.renderer, target));
+            }
+            self.release_textures();
+            let result = with_attachments(&state, |target| draw(&mut self.renderer, target));
+            self.shared.textures.advance_epoch();
+            return result;
+        }
+        let Some(surface) = self.draw_surface().cloned() else { return self.draw_target().map(drop) };
+        let colors = match self.draw_buffers() {
+            [buffer, rest @ ..] if rest.iter().all(|&other| other == 0) => {
+                window_buffers(buffer, surface.config()).map(Some).collect()
+            }
+            buffers => buffers.map(|buffer| window_buffers(buffer, surface.config()).next()).to_vec(),
+        };
+        let mut buffers = surface.lock();
+        let replaces_colors = self.renderer.replaces_all_colors(buffers.size());
+        draw(&mut self.renderer, buffers.target(&colors, replaces_colors)?)
+    }
+}

@@ -1,0 +1,75 @@
+//! Copies pixels from one coding to another. Common pairs only move bytes; the rest go through floats.
+
+use super::Rgba;
+use super::encoding::Aspect;
+use super::rows::{Layout, Rows, RowsMut};
+use super::shuffle::Shuffle;
+use gl_raster::system::Workers;
+
+/// Images are shared between threads in bands of about this many pixels.
+const BAND_PIXELS: usize = 1 << 16;
+
+/// Copies what `source` and `destination` both hold. They must be the same size.
+pub fn convert(source: &Rows, destination: RowsMut) {
+    let (from, to) = (source.layout, destination.layout);
+    match Shuffle::between(&from, &to) {
+        Some(shuffle) => for_each_row(destination, |index, row| shuffle.apply(source.row(index), row)),
+        None => convert_values(source, destination),
+    }
+}
+
+/// The general path of [`convert`].
+pub(super) fn convert_values(source: &Rows, destination: RowsMut) {
+    let (from, to) = (source.layout, destination.layout);
+    for_each_row(destination, |index, row| match from.aspect {
+        Aspect::Color => convert_colors(&from, source.row(index), &to, row),
+        _ => convert_scalars(&from, source.row(index), &to, row),
+    });
+}
+
+fn convert_colors(from: &Layout, source: &[u8], to: &Layout, destination: &mut [u8]) {
+    const RUN: usize = 64;
+    let mut colors: [Rgba; RUN] = [[0.0; 4]; RUN];
+    let [source_bytes, destination_bytes] = [from, to].map(|layout| layout.coding.pixel_bits() / 8);
+    let runs = source.chunks(RUN * source_bytes).zip(destination.chunks_mut(RUN * destination_bytes));
+    for (source, destination) in runs {
+        let colors = &mut colors[..source.len() / source_bytes];
+        from.coding.read_colors(source, colors);
+        to.coding.write_colors(colors, destination);
+    }
+}
+
+fn convert_scalars(from: &Layout, source: &[u8], to: &Layout, destination: &mut [u8]) {
+    let depths = from.aspect.has_depth() && to.aspect.has_depth();
+    let indices = from.aspect != Aspect::Depth && to.aspect != Aspect::Depth;
+    for x in 0..from.size[0] {
+        if depths {
+            to.coding.write_depth(destination, x, from.coding.read_depth(source, x).clamp(0.0, 1.0));
+        }
+        if indices {
+            to.coding.write_index(destination, x, from.coding.read_index(source, x));
+        }
+    }
+}
+
+/// Calls `fill` with each row and its index, on several threads if the image is large.
+pub fn for_each_row(mut rows: RowsMut, fill: impl Fn([usize; 3], &mut [u8]) + Sync) {
+    let layout = rows.layout;
+    let [width, height, ..] = layout.size;
+    let (length, step) = (layout.row_bytes(), layout.steps[0].unsigned_abs());
+    // A row length below the width makes rows overlap, and then their order matters.
+    if width * height < 2 * BAND_PIXELS || step < length {
+        return layout.row_indices().for_each(|index| fill(index, rows.row(index)));
+    }
+    let backwards = layout.steps[0] < 0;
+    let ascending = if backwards { layout.flipped() } else { layout };
+    let band_rows = BAND_PIXELS.div_ceil(width);
+    for [z, w] in layout.planes() {
+        let plane = &mut rows.bytes[ascending.row([0, z, w]).start..ascending.row([height - 1, z, w]).end];
+        Workers::of_process().for_each(plane.chunks_mut(band_rows * step).enumerate(), |(band, bytes)| {
+            for (place, row) in (band * band_rows..).zip(bytes.chunks_mut(step)) {
+                fill([if backwards { height - 1 - place } else { place }, z, w], &mut row[..length]);
+            }
+        });
+    }
+}

@@ -1,0 +1,32 @@
+//! `glReadPixels` (section 4.3.2).
+
+use super::codec::ColorPacking;
+use super::{Aspect, ClientTarget, Region, Rgba};
+use crate::base::require;
+use crate::{Context, GlError, GlResult};
+
+impl Context {
+    /// What the colour buffers hold.
+    pub(crate) fn color_aspect(&self) -> Aspect {
+        if self.color_index { Aspect::Index } else { Aspect::Color }
+    }
+
+    pub fn read_pixels(&mut self, corner: [i32; 2], size: [usize; 2], destination: ClientTarget) -> GlResult {
+        let wanted = destination.encoding.format.aspect();
+        let no_indices = GlError::invalid_operation("GL_COLOR_INDEX cannot be read from an RGBA buffer");
+        require(wanted != Aspect::Index || self.color_index, no_indices)?;
+        let stored = if wanted.is_color_or_index() { self.color_aspect() } else { wanted };
+        self.with_read_region(stored, corner, size, |gl, region| {
+            match gl.transfer(Region { rows: region.rows.reported(), ..region }, 2, wanted)? {
+                Some(region) => gl.pack_as(ColorPacking::SumLuminance, &region, 2, destination),
+                None => Ok(()),
+            }
+        })
+    }
+
+    /// The pixels that a table or a filter is copied from.
+    pub(super) fn read_colors(&mut self, corner: [i32; 2], size: [usize; 2]) -> GlResult<Vec<Rgba>> {
+        require(!self.color_index, GlError::invalid_operation("needs an RGBA buffer to copy from"))?;
+        self.with_read_region(Aspect::Color, corner, size, |_, region| region.colors())
+    }
+}

@@ -1,0 +1,145 @@
+//! Pixel storage modes (section 3.6.1), and the addresses that they give rows.
+
+use super::codec::{Codec, ColorPacking};
+use super::coding::Coding;
+use super::encoding::{Encoding, PixelType};
+use super::rows::{Extent, Layout};
+use crate::base::require;
+use crate::consts::*;
+use crate::{Context, GlError, GlResult, Parameter, Params, ToValues, Values};
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug)]
+enum Mode {
+    SwapBytes,
+    LsbFirst,
+    Alignment,
+    RowLength,
+    ImageHeight,
+    ImageDepth,
+    SkipPixels,
+    SkipRows,
+    SkipImages,
+    SkipVolumes,
+}
+
+/// Each mode, with its name for packing and for unpacking.
+const MODES: [(Mode, u32, u32); 10] = [
+    (Mode::SwapBytes, GL_PACK_SWAP_BYTES, GL_UNPACK_SWAP_BYTES),
+    (Mode::LsbFirst, GL_PACK_LSB_FIRST, GL_UNPACK_LSB_FIRST),
+    (Mode::Alignment, GL_PACK_ALIGNMENT, GL_UNPACK_ALIGNMENT),
+    (Mode::RowLength, GL_PACK_ROW_LENGTH, GL_UNPACK_ROW_LENGTH),
+    (Mode::ImageHeight, GL_PACK_IMAGE_HEIGHT, GL_UNPACK_IMAGE_HEIGHT),
+    (Mode::ImageDepth, GL_PACK_IMAGE_DEPTH_SGIS, GL_UNPACK_IMAGE_DEPTH_SGIS),
+    (Mode::SkipPixels, GL_PACK_SKIP_PIXELS, GL_UNPACK_SKIP_PIXELS),
+    (Mode::SkipRows, GL_PACK_SKIP_ROWS, GL_UNPACK_SKIP_ROWS),
+    (Mode::SkipImages, GL_PACK_SKIP_IMAGES, GL_UNPACK_SKIP_IMAGES),
+    (Mode::SkipVolumes, GL_PACK_SKIP_VOLUMES_SGIS, GL_UNPACK_SKIP_VOLUMES_SGIS),
+];
+
+/// The `pname` of `glPixelStore`.
+#[derive(Clone, Copy, Debug)]
+pub struct StoreName {
+    mode: Mode,
+    packs: bool,
+}
+
+impl crate::FromGl<u32> for StoreName {
+    fn from_gl(raw: u32, argument: &'static str) -> GlResult<Self> {
+        let found = MODES.iter().find(|&&(_, pack, unpack)| raw == pack || raw == unpack);
+        let &(mode, pack, _) =
+            found.ok_or(GlError::invalid_enum(argument, raw, "must name a storage mode"))?;
+        Ok(Self { mode, packs: raw == pack })
+    }
+}
+
+impl Parameter for StoreName {
+    fn count(&self) -> usize {
+        1
+    }
+}
+
+/// The modes of one direction.
+#[derive(Clone, Copy, Debug)]
+pub struct Storage([usize; MODES.len()]);
+
+impl Default for Storage {
+    fn default() -> Self {
+        let mut values = [0; MODES.len()];
+        values[Mode::Alignment as usize] = 4;
+        Self(values)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct PixelStore {
+    pub pack: Storage,
+    pub unpack: Storage,
+}
+
+impl Storage {
+    fn get(&self, mode: Mode) -> usize {
+        self.0[mode as usize]
+    }
+
+    /// The bytes that an image occupies, counted from the caller's pointer, and its layout inside them.
+    pub fn locate(
+        &self,
+        encoding: Encoding,
+        size: Extent,
+        dimensions: usize,
+    ) -> GlResult<(Range<usize>, Layout)> {
+        let skipped_bits = self.get(Mode::SkipPixels) * encoding.pixel_bits();
+        let codec = Codec {
+            encoding,
+            swap_bytes: self.get(Mode::SwapBytes) != 0 && encoding.kind.bytes() > 1,
+            lsb_first: self.get(Mode::LsbFirst) != 0 && encoding.kind == PixelType::Bitmap,
+            first_bit: skipped_bits % 8,
+            packing: ColorPacking::Plain,
+        };
+        let mut layout = Layout::tight(Coding::Client(codec), encoding.format.aspect(), size);
+        if layout.is_empty() {
+            return Ok((0..0, layout));
+        }
+        // Each factor is below 2^31, so 128 bits hold every sum, and saturation covers the last product.
+        let length = |mode, axis: usize| if self.get(mode) > 0 { self.get(mode) } else { size[axis] } as u128;
+        let row_bytes = (length(Mode::RowLength, 0) * encoding.pixel_bits() as u128).div_ceil(8);
+        let row = row_bytes.next_multiple_of(self.get(Mode::Alignment) as u128);
+        let image = row * length(Mode::ImageHeight, 1);
+        let steps = [row, image, image * length(Mode::ImageDepth, 2)];
+        let skips = [Mode::SkipRows, Mode::SkipImages, Mode::SkipVolumes];
+        let (mut start, mut span) = (skipped_bits as u128 / 8, layout.row_bytes() as u128);
+        // A one-dimensional image is a two-dimensional one of height 1, so rows are skipped for it too.
+        for axis in 0..dimensions.max(2) - 1 {
+            start = start.saturating_add(steps[axis].saturating_mul(self.get(skips[axis]) as u128));
+            span = span.saturating_add(steps[axis].saturating_mul(size[axis + 1] as u128 - 1));
+        }
+        const RULE: &str = "the image and the storage modes describe more bytes than can exist";
+        require(start.saturating_add(span) < 1 << 62, GlError::invalid_operation(RULE))?;
+        layout.steps = steps.map(|step| step.min(span) as isize);
+        Ok((start as usize..(start + span) as usize, layout))
+    }
+}
+
+impl PixelStore {
+    pub(super) fn query(&self, name: u32) -> Option<Values> {
+        let StoreName { mode, packs } = crate::FromGl::from_gl(name, "pname").ok()?;
+        Some(if packs { self.pack } else { self.unpack }.get(mode).to_values())
+    }
+}
+
+impl Context {
+    pub fn pixel_store(&mut self, name: StoreName, param: Params) -> GlResult {
+        let number = param.integer();
+        let value = match name.mode {
+            Mode::SwapBytes | Mode::LsbFirst => param.boolean().into(),
+            Mode::Alignment if ![1, 2, 4, 8].contains(&number) => {
+                return Err(GlError::invalid_value("param", number, "an alignment must be 1, 2, 4 or 8"));
+            }
+            _ => crate::FromGl::from_gl(number, "param")?,
+        };
+        let store = &mut self.pixels.store;
+        if name.packs { &mut store.pack } else { &mut store.unpack }.0[name.mode as usize] = value;
+        Ok(())
+    }
+}

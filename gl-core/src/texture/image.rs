@@ -1,0 +1,184 @@
+//! `glTexImage` and `glTexSubImage` (sections 3.8.1 and 3.8.2).
+
+use super::write::UNDEFINED_IMAGE;
+use super::{ImageTarget, InternalFormat, LevelInfo, Place, Target, TextureObject};
+use crate::base::require;
+use crate::consts::*;
+use crate::pixels::{Aspect, BaseFormat, ClientImage, Extent, Region, Unpacked};
+use crate::{Context, GlError, GlResult};
+use std::sync::Arc;
+
+/// The arguments that say which image a command defines, not yet checked.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    pub target: u32,
+    pub level: i32,
+    pub internal_format: u32,
+    pub border: i32,
+}
+
+/// The arguments that say where a sub-image goes, not yet checked.
+#[derive(Clone, Copy, Debug)]
+pub struct Destination {
+    pub target: u32,
+    pub level: i32,
+    pub offset: [i32; 4],
+}
+
+/// A checked [`Definition`], which may still be too large.
+pub(super) struct NewImage {
+    pub target: ImageTarget,
+    pub place: Place,
+    pub info: LevelInfo,
+}
+
+/// A checked [`Destination`].
+pub(super) struct SubImage {
+    pub object: Arc<TextureObject>,
+    pub place: Place,
+    pub info: LevelInfo,
+    pub start: Extent,
+}
+
+impl Definition {
+    pub(super) fn is_proxy(&self) -> bool {
+        ImageTarget::find(self.target).is_ok_and(|target| target.is_proxy)
+    }
+
+    /// The format, if textures can have it.
+    pub(super) fn format(&self) -> Option<InternalFormat> {
+        InternalFormat::find(self.internal_format).filter(|format| format.base != BaseFormat::Stencil)
+    }
+
+    pub(super) fn check(&self, size: Extent, dimensions: usize) -> GlResult<NewImage> {
+        let image_target = ImageTarget::find(self.target)?.with_dimensions(dimensions)?;
+        let (target, place) = (image_target.target, image_target.place(self.level)?);
+        let unknown =
+            GlError::invalid_value("internalformat", self.internal_format, "is not a texture format");
+        let format = self.format().ok_or(unknown)?;
+        let border = self.border == 1 && target != Target::Rectangle;
+        const BORDER_RULE: &str = "must be 0 or 1, and 0 for a rectangle texture";
+        require(border || self.border == 0, GlError::invalid_value("border", self.border, BORDER_RULE))?;
+        let wrong_size = |rule| GlError::invalid_value("width", size[0] as f64, rule);
+        let holds_border = !border || size[..dimensions].iter().all(|&side| side >= 2);
+        require(holds_border, wrong_size("each side must include the two border texels"))?;
+        require(target != Target::Cube || size[0] == size[1], wrong_size("a cube face must be square"))?;
+
+        let has_blocks = matches!(target, Target::D2 | Target::Cube);
+        let format = format.chosen(has_blocks && !border);
+        if format.s3tc().is_some() {
+            const RULE: &str = "S3TC is for 2D textures and cube maps only";
+            require(has_blocks, GlError::invalid_enum("internalformat", self.internal_format, RULE))?;
+            require(!border, GlError::invalid_operation("an S3TC image cannot have a border"))?;
+        }
+        let allows_depth = matches!(target, Target::D1 | Target::D2 | Target::Rectangle);
+        const DEPTH_RULE: &str = "depth formats are for 1D, 2D and rectangle textures only";
+        require(allows_depth || format.base.is_color(), GlError::invalid_operation(DEPTH_RULE))?;
+        Ok(NewImage { target: image_target, place, info: LevelInfo { format, size, dimensions, border } })
+    }
+}
+
+impl NewImage {
+    pub fn require_fit(&self) -> GlResult {
+        let limit = self.target.target.facts().max_size >> self.place.level;
+        for (side, name) in self.info.inner_size().into_iter().zip(["width", "height", "depth", "size4d"]) {
+            const RULE: &str = "is over the largest size of this target at this level";
+            require(side <= limit, GlError::invalid_value(name, side as f64, RULE))?;
+        }
+        require(self.info.fits_in_memory(), GlError::OUT_OF_MEMORY)
+    }
+}
+
+/// Depths go only into depth textures, and colours and indices only into colour ones.
+fn check_source(format: &InternalFormat, source: Aspect) -> GlResult {
+    require(
+        source != Aspect::Stencil,
+        GlError::invalid_enum("format", GL_STENCIL_INDEX, "is not for textures"),
+    )?;
+    const RULE: &str = "format and the internal format must both be depth formats, or neither";
+    require(source.has_depth() == format.base.has_depth(), GlError::invalid_operation(RULE))
+}
+
+impl Context {
+    pub fn tex_image(&mut self, definition: Definition, image: ClientImage) -> GlResult {
+        if definition.is_proxy() {
+            return self.direct(|gl| gl.define_from_client(definition, &image.describe()?));
+        }
+        let limit = Target::longest_side(image.size.len()) + crate::pixels::MAX_FILTER_SIDE;
+        self.listed_with_image(image, limit, move |gl, image| gl.define_from_client(definition, image))
+    }
+
+    /// The size that `size` has after the transfer modes, which convolve colours only.
+    pub(super) fn transferred_size(&self, size: Extent, dimensions: usize, source: Aspect) -> Extent {
+        if source.is_color_or_index() { self.pixels.convolved_size(size, dimensions) } else { size }
+    }
+
+    fn define_from_client(&mut self, definition: Definition, image: &Unpacked) -> GlResult {
+        let (source, dimensions) = (image.encoding.format.aspect(), image.dimensions);
+        let new = definition.check(self.transferred_size(image.size, dimensions, source), dimensions)?;
+        check_source(&new.info.format, source)?;
+        if new.target.is_proxy {
+            return self.define_proxy(&new);
+        }
+        new.require_fit()?;
+        self.define_from_region(&new, image.region())
+    }
+
+    pub(super) fn define_proxy(&mut self, new: &NewImage) -> GlResult {
+        let info = new.require_fit().is_ok().then_some(new.info);
+        self.texturing.proxies.insert((new.target.target as usize, new.place.level), info);
+        Ok(())
+    }
+
+    pub(super) fn define_from_region(&mut self, new: &NewImage, region: Option<Region>) -> GlResult {
+        let object = self.bound_texture(new.target.target).clone();
+        let Some(region) = region else {
+            return self.define_level(&object, new.place, new.info, false, |_| Ok(()));
+        };
+        let aspect = new.info.format.aspect();
+        let Some(region) = self.transfer(region, new.info.dimensions, aspect)? else { return Ok(()) };
+        let fills_all = region.is_whole() && region.rows.layout.aspect == aspect;
+        self.define_level(&object, new.place, new.info, fills_all, |level| level.write([0; 4], &region))
+    }
+
+    pub fn tex_sub_image(&mut self, destination: Destination, image: ClientImage) -> GlResult {
+        let limit = Target::longest_side(image.size.len()) + crate::pixels::MAX_FILTER_SIDE;
+        self.listed_with_image(image, limit, move |gl, image| {
+            let (source, dimensions) = (image.encoding.format.aspect(), image.dimensions);
+            let size = gl.transferred_size(image.size, dimensions, source);
+            let sub_image = gl.find_sub_image(destination, dimensions, |_| size)?;
+            check_source(&sub_image.info.format, source)?;
+            image.region().map_or(Ok(()), |region| gl.write_region(&sub_image, region, dimensions))
+        })
+    }
+
+    /// `size` gives the sub-image's size from the format of the image that it goes into.
+    pub(super) fn find_sub_image(
+        &self,
+        destination: Destination,
+        dimensions: usize,
+        size: impl FnOnce(&InternalFormat) -> Extent,
+    ) -> GlResult<SubImage> {
+        let target = ImageTarget::find_real(destination.target)?.with_dimensions(dimensions)?;
+        let (object, place) = (self.bound_texture(target.target).clone(), target.place(destination.level)?);
+        let info = object.info(place).ok_or(UNDEFINED_IMAGE)?;
+        Ok(SubImage { start: info.locate(destination.offset, size(&info.format))?, object, place, info })
+    }
+
+    pub(super) fn write_region(
+        &mut self,
+        sub_image: &SubImage,
+        region: Region,
+        dimensions: usize,
+    ) -> GlResult {
+        let SubImage { ref object, place, info, start } = *sub_image;
+        let transferred = self.transfer(region, dimensions, info.format.aspect())?;
+        let Some(region) = transferred.filter(|region| !region.rows.layout.is_empty()) else { return Ok(()) };
+        let write = |level: &mut super::Level| level.write(start, &region);
+        if region.rows.layout.size == info.size && region.rows.layout.aspect == info.format.aspect() {
+            self.define_level(object, place, info, true, write)
+        } else {
+            self.edit_level(object, place, info, write)
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! One image of a texture.
+
+use super::InternalFormat;
+use super::s3tc::{BLOCK_SIDE, BlockArea};
+use crate::base::require;
+use crate::pixels::{Aspect, Extent, Layout, Region, Rows, RowsMut};
+use crate::{GlError, GlResult};
+use gl_raster::Image;
+use std::sync::Arc;
+
+/// The most that one image may take: the largest 2D image of the widest format, and its border.
+const MAX_IMAGE_BYTES: u128 = 16386 * 16386 * 8;
+
+/// All that a proxy keeps of an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LevelInfo {
+    pub format: InternalFormat,
+    /// With the border. The depth of a multisample renderbuffer is its number of samples.
+    pub size: Extent,
+    pub dimensions: usize,
+    pub border: bool,
+}
+
+impl LevelInfo {
+    /// The border's width along each axis.
+    pub fn borders(&self) -> Extent {
+        [0, 1, 2, 3].map(|axis| usize::from(self.border && axis < self.dimensions))
+    }
+
+    pub fn inner_size(&self) -> Extent {
+        let borders = self.borders();
+        [0, 1, 2, 3].map(|axis| self.size[axis].saturating_sub(2 * borders[axis]))
+    }
+
+    /// The next mipmap level, unless this is the last.
+    pub fn halved(&self) -> Option<Self> {
+        let (inner, borders) = (self.inner_size(), self.borders());
+        let size = [0, 1, 2, 3].map(|axis| (inner[axis] / 2).max(1) + 2 * borders[axis]);
+        (inner != [1; 4] && !inner.contains(&0)).then_some(Self { size, ..*self })
+    }
+
+    pub fn bytes(&self) -> u128 {
+        self.size
+            .iter()
+            .fold(self.format.storage.bytes() as u128, |total, &side| total.saturating_mul(side as u128))
+    }
+
+    pub fn fits_in_memory(&self) -> bool {
+        self.bytes() <= MAX_IMAGE_BYTES
+    }
+
+    /// Where a sub-image begins in the stored image, whose first texel is the border's (section 3.8.2).
+    pub(super) fn locate(&self, offset: [i32; 4], size: Extent) -> GlResult<Extent> {
+        let mut start = [0; 4];
+        for (axis, name) in ["xoffset", "yoffset", "zoffset", "woffset"].into_iter().enumerate() {
+            let place = self.borders()[axis].checked_add_signed(offset[axis] as isize);
+            let outside =
+                GlError::invalid_value(name, offset[axis], "the sub-image must lie inside the image");
+            start[axis] = place.filter(|place| place + size[axis] <= self.size[axis]).ok_or(outside)?;
+        }
+        let on_blocks = |axis: usize| {
+            let end = start[axis] + size[axis];
+            start[axis].is_multiple_of(BLOCK_SIDE)
+                && (end.is_multiple_of(BLOCK_SIDE) || end == self.size[axis])
+        };
+        const RULE: &str = "a sub-image of an S3TC texture must be made of whole 4x4 blocks";
+        require(self.format.s3tc().is_none() || (0..2).all(on_blocks), GlError::invalid_operation(RULE))?;
+        Ok(start)
+    }
+}
+
+pub struct Level {
+    pub info: LevelInfo,
+    pub image: Arc<Image>,
+    /// The compressed form of `image`, if it has one.
+    pub(super) blocks: Vec<u8>,
+}
+
+impl Level {
+    /// Every texel reads as zero.
+    pub fn new(info: LevelInfo) -> GlResult<Self> {
+        require(info.fits_in_memory(), GlError::OUT_OF_MEMORY)?;
+        let [width, height, depth, volumes] = info.size.map(|side| side as u32);
+        let image = Arc::new(Image::new(info.format.storage, [width, height, depth * volumes])?);
+        let blocks = info.format.s3tc().map_or(Ok(Vec::new()), |scheme| scheme.blank(info.size))?;
+        Ok(Self { info, image, blocks })
+    }
+
+    pub fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.image) > 1
+    }
+
+    /// Copies the image first if a snapshot or a queued draw holds it.
+    pub fn image_mut(&mut self) -> GlResult<&mut Image> {
+        Ok(self.parts_mut()?.0)
+    }
+
+    pub(super) fn parts_mut(&mut self) -> GlResult<(&mut Image, &mut [u8])> {
+        if self.is_shared() {
+            self.image = Arc::new(self.image.try_clone()?);
+        }
+        Ok((Arc::get_mut(&mut self.image).ok_or(GlError::OUT_OF_MEMORY)?, &mut self.blocks))
+    }
+
+    pub(crate) fn rows(&self, aspect: Aspect) -> Rows<'_> {
+        Rows {
+            layout: Layout::of_image(&self.image, aspect, self.info.size),
+            bytes: self.image.bytes().into(),
+        }
+    }
+
+    /// Lets `fill` write a box of texels, and compresses them if the format asks for that.
+    pub(super) fn fill(&mut self, offset: Extent, size: Extent, fill: impl FnOnce(RowsMut)) -> GlResult {
+        let info = self.info;
+        let (image, blocks) = self.parts_mut()?;
+        let layout = Layout::of_image(image, info.format.aspect(), info.size);
+        fill(RowsMut { layout, bytes: image.bytes_mut() }.crop(offset, size));
+        if let Some(scheme) = info.format.s3tc() {
+            scheme.encode(image, blocks, &BlockArea::covering(offset, size));
+        }
+        Ok(())
+    }
+
+    pub(super) fn write(&mut self, offset: Extent, region: &Region) -> GlResult {
+        self.fill(offset, region.size, |rows| region.write_to(rows))
+    }
+}

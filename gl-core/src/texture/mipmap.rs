@@ -1,0 +1,139 @@
+//! Mipmap generation (section 3.8.8). Each texel is the mean of the area that it covers in the level before.
+
+use super::{Level, LevelInfo, Place, Target, TextureState};
+use crate::base::require;
+use crate::consts::*;
+use crate::pixels::{Rows, RowsMut, for_each_row};
+use crate::{Context, GlError, GlResult};
+use gl_raster::convert::halve_rows;
+
+impl Context {
+    pub fn generate_mipmap(&mut self, target: Target) -> GlResult {
+        require(
+            target != Target::Rectangle,
+            GlError::invalid_enum("target", GL_TEXTURE_RECTANGLE, "has no mipmaps"),
+        )?;
+        let object = self.bound_texture(target).clone();
+        let bytes = object.lock().base_info().map_or(0, |base| base.bytes());
+        self.change_images(&object, bytes, |state| {
+            let level = state.parameters.base_level;
+            let has_faces =
+                state.base_info().is_ok_and(|base| state.faces(level, base).all(|face| face.is_ok()));
+            const RULE: &str = "the six faces of the cube map's base level must exist and match";
+            require(target != Target::Cube || has_faces, GlError::invalid_operation(RULE))?;
+            (0..target.faces()).try_for_each(|face| state.generate_mipmaps(face))
+        })
+    }
+}
+
+impl TextureState {
+    pub(super) fn generate_mipmaps(&mut self, face: usize) -> GlResult {
+        let Some(base) = self.info(Place { level: self.parameters.base_level, face }) else { return Ok(()) };
+        for (level, info) in self.mipmap_chain(base).skip(1) {
+            let place = Place { level, face };
+            let reusable = self.levels.get(&place).is_some_and(|old| old.info == info && !old.is_shared());
+            if level >= self.target.levels() {
+                break;
+            } else if !reusable {
+                self.levels.insert(place, Level::new(info)?);
+            }
+            let mut pair =
+                self.levels.range_mut(Place { level: level - 1, face }..=place).map(|(_, level)| level);
+            if let (Some(source), Some(result)) = (pair.next(), pair.next_back()) {
+                let rows = source.rows(info.format.aspect());
+                result.fill([0; 4], info.size, |result| reduce(&rows, &source.info, result))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn reduce(source: &Rows, info: &LevelInfo, result: RowsMut) {
+    let halves = |side: usize| side == 1 || side.is_multiple_of(2);
+    let is_plain = !info.border && !info.format.srgb && info.format.storage.channel_bits() == 8;
+    if is_plain && info.size[0] > 1 && info.size.into_iter().all(halves) && info.size[3] == 1 {
+        halve_bytes(source, info.format.storage.bytes(), result);
+    } else {
+        average(source, info, result);
+    }
+}
+
+/// The common case of [`average`]: even sides and eight-bit channels.
+fn halve_bytes(source: &Rows, bytes: usize, result: RowsMut) {
+    let [_, height, depth, _] = source.layout.size;
+    for_each_row(result, |[y, z, _], row| {
+        let line = |up: usize, back: usize| source.row([(2 * y + up).min(height - 1), 2 * z + back, 0]);
+        if depth == 1 {
+            return halve_rows(bytes, [line(0, 0), line(1, 0)], row);
+        }
+        let lines = [line(0, 0), line(1, 0), line(0, 1), line(1, 1)];
+        for (x, texel) in row.chunks_exact_mut(bytes).enumerate() {
+            for (at, channel) in (2 * x * bytes..).zip(texel) {
+                let sum: u16 =
+                    lines.iter().map(|line| u16::from(line[at]) + u16::from(line[at + bytes])).sum();
+                *channel = ((sum + 4) / 8) as u8;
+            }
+        }
+    });
+}
+
+/// The source texels under texel `index` along one axis, with their shares. A border texel covers only the
+/// border texel of the level before.
+fn taps(index: usize, inner: usize, border: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
+    let halved = (inner / 2).max(1);
+    // Measured in units that make both a source texel and a result texel a whole number long.
+    let (start, length) = match index.checked_sub(border) {
+        None => (0, halved),
+        Some(index) if index == halved => ((inner + border) * halved, halved),
+        Some(index) => (border * halved + index * inner, inner),
+    };
+    (start / halved..(start + length).div_ceil(halved)).map(move |texel| {
+        let overlap = (start + length).min((texel + 1) * halved) - start.max(texel * halved);
+        (texel, overlap as f64 / length as f64)
+    })
+}
+
+fn average(source: &Rows, info: &LevelInfo, result: RowsMut) {
+    let (format, inner, borders) = (info.format.storage, info.inner_size(), info.borders());
+    let along = |axis: usize, index: usize| taps(index, inner[axis], borders[axis]);
+    let linear: Option<[f32; 256]> =
+        info.format.srgb.then(|| std::array::from_fn(|code| srgb_to_linear(code as u8)));
+    let decode = |texel: &[u8]| {
+        let mut color = format.decode(texel);
+        if let Some(linear) = &linear {
+            color[..3].iter_mut().for_each(|value| *value = linear[(*value * 255.0 + 0.5) as usize]);
+        }
+        color
+    };
+    for_each_row(result, |[y, z, w], row| {
+        let planes =
+            along(3, w).flat_map(|(w, outer)| along(2, z).map(move |(z, share)| ([z, w], outer * share)));
+        let lines: Vec<_> = planes
+            .flat_map(|([z, w], outer)| {
+                along(1, y).map(move |(y, share)| (source.row([y, z, w]), outer * share))
+            })
+            .collect();
+        for (x, texel) in row.chunks_exact_mut(format.bytes()).enumerate() {
+            let mut sum = [0.0; 4];
+            for (x, across) in along(0, x) {
+                for &(line, share) in &lines {
+                    let color = decode(&line[x * format.bytes()..]);
+                    sum = [0, 1, 2, 3].map(|index| sum[index] + f64::from(color[index]) * across * share);
+                }
+            }
+            if info.format.srgb {
+                sum[..3].iter_mut().for_each(|value| *value = linear_to_srgb(*value));
+            }
+            format.encode(sum.map(|value| value as f32), texel);
+        }
+    });
+}
+
+fn srgb_to_linear(code: u8) -> f32 {
+    let value = f64::from(code) / 255.0;
+    (if value <= 0.04045 { value / 12.92 } else { libm::pow((value + 0.055) / 1.055, 2.4) }) as f32
+}
+
+fn linear_to_srgb(value: f64) -> f64 {
+    if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * libm::pow(value, 1.0 / 2.4) - 0.055 }
+}

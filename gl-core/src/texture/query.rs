@@ -1,0 +1,102 @@
+//! Queries of texture images and limits (sections 6.1.3 and 6.1.4).
+
+use super::formats::GENERAL_PURPOSE;
+use super::{ImageTarget, LevelInfo, Target};
+use crate::base::require;
+use crate::consts::*;
+use crate::pixels::{Aspect, ClientTarget, Region};
+use crate::{Context, GlError, GlResult, ToValues, Values};
+use gl_raster::limits;
+
+/// What the level parameter `name` is for an image. The others are zero where there is no image.
+fn level_parameter(name: u32, info: Option<&LevelInfo>) -> Option<usize> {
+    let value = |of: &dyn Fn(&LevelInfo) -> usize| Some(info.map_or(0, of));
+    match name {
+        GL_TEXTURE_WIDTH => value(&|info| info.size[0]),
+        GL_TEXTURE_HEIGHT => value(&|info| info.size[1]),
+        GL_TEXTURE_DEPTH => value(&|info| info.size[2]),
+        GL_TEXTURE_4DSIZE_SGIS => value(&|info| info.size[3]),
+        GL_TEXTURE_BORDER => value(&|info| info.border.into()),
+        GL_TEXTURE_INTERNAL_FORMAT => value(&|info| info.format.name as usize),
+        GL_TEXTURE_RED_SIZE..=GL_TEXTURE_INTENSITY_SIZE => {
+            value(&|info| info.format.component_bits()[(name - GL_TEXTURE_RED_SIZE) as usize] as usize)
+        }
+        GL_TEXTURE_DEPTH_SIZE => value(&|info| info.format.depth_bits() as usize),
+        GL_TEXTURE_STENCIL_SIZE => value(&|info| info.format.stencil_bits() as usize),
+        GL_TEXTURE_COMPRESSED => value(&|info| info.format.s3tc().is_some().into()),
+        _ => None,
+    }
+}
+
+impl Context {
+    pub fn get_tex_level_parameter(&mut self, target: u32, level: i32, name: u32) -> GlResult<Values> {
+        let target = ImageTarget::find(target)?;
+        let place = target.place(level)?;
+        let specified = match target.is_proxy {
+            true => self.texturing.proxies.get(&(target.target as usize, place.level)).copied(),
+            false => self.bound_texture(target.target).info(place).map(Some),
+        };
+        let info = specified.flatten();
+        let value = match name {
+            // The initial format, from the days when it was a number of components.
+            GL_TEXTURE_INTERNAL_FORMAT if specified.is_none() => 1,
+            GL_TEXTURE_COMPRESSED_IMAGE_SIZE => {
+                let bytes = info.and_then(|info| Some(info.format.s3tc()?.image_bytes(info.size)));
+                let not_compressed = GlError::invalid_operation("the image is a proxy or is not compressed");
+                bytes.filter(|_| !target.is_proxy).ok_or(not_compressed)?
+            }
+            _ => level_parameter(name, info.as_ref()).ok_or(GlError::invalid_enum(
+                "pname",
+                name,
+                "must name a parameter of a texture image",
+            ))?,
+        };
+        Ok(value.to_values())
+    }
+
+    pub fn get_tex_image(&mut self, target: u32, level: i32, destination: ClientTarget) -> GlResult {
+        let target = ImageTarget::find_real(target)?;
+        let (object, place) = (self.bound_texture(target.target).clone(), target.place(level)?);
+        let format = destination.encoding.format;
+        let is_index = matches!(format.aspect(), Aspect::Index | Aspect::Stencil);
+        require(
+            !is_index,
+            GlError::invalid_enum("format", format.to_gl(), "must not be a format of indices"),
+        )?;
+        if self.is_drawn_to(&object) {
+            self.flush_rendering()?;
+        }
+        let state = object.lock();
+        let Some(level) = state.levels.get(&place) else { return Ok(()) };
+        let stored = level.info.format.aspect();
+        let has_it =
+            stored == format.aspect() || (stored, format.aspect()) == (Aspect::DepthStencil, Aspect::Depth);
+        require(
+            has_it,
+            GlError::invalid_operation("asks for what the texture lacks").of("format", format.to_gl()),
+        )?;
+        self.pack(&Region::whole(level.rows(format.aspect()).reported()), level.info.dimensions, destination)
+    }
+
+    pub fn query_texturing(&self, name: u32) -> Option<Values> {
+        for target in Target::ALL {
+            if name == target.facts().binding_query {
+                return Some(self.bound_texture(target).name.to_values());
+            } else if name == target.facts().size_query {
+                return Some(target.facts().max_size.to_values());
+            }
+        }
+        Some(match name {
+            GL_ACTIVE_TEXTURE => (GL_TEXTURE0 + self.texturing.active as u32).to_values(),
+            GL_MAX_TEXTURE_UNITS | GL_MAX_TEXTURE_COORDS => limits::TEXTURE_UNITS.to_values(),
+            GL_MAX_TEXTURE_IMAGE_UNITS | GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS => {
+                limits::IMAGE_UNITS.to_values()
+            }
+            GL_MAX_TEXTURE_LOD_BIAS => limits::LOD_BIAS.to_values(),
+            GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT => limits::ANISOTROPY.to_values(),
+            GL_NUM_COMPRESSED_TEXTURE_FORMATS => GENERAL_PURPOSE.len().to_values(),
+            GL_COMPRESSED_TEXTURE_FORMATS => GENERAL_PURPOSE.to_values(),
+            _ => return self.texture_capability(name).map(|on| on.to_values()),
+        })
+    }
+}

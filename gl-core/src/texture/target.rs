@@ -1,0 +1,105 @@
+//! Texture targets and their limits.
+
+use super::Place;
+use crate::base::require;
+use crate::consts::*;
+use crate::{GlError, GlResult};
+use gl_raster::Shape;
+
+gl_enum! {
+    /// In rising order of priority (section 3.8.16).
+    pub enum Target {
+        D1 = GL_TEXTURE_1D,
+        D2 = GL_TEXTURE_2D,
+        Rectangle = GL_TEXTURE_RECTANGLE,
+        D3 = GL_TEXTURE_3D,
+        Cube = GL_TEXTURE_CUBE_MAP,
+        D4 = GL_TEXTURE_4D_SGIS,
+    }
+}
+
+pub struct TargetFacts {
+    pub shape: Shape,
+    pub dimensions: usize,
+    /// The longest side of level 0, without its border.
+    pub max_size: usize,
+    pub proxy: u32,
+    pub binding_query: u32,
+    pub size_query: u32,
+}
+
+impl Target {
+    pub const ALL: [Self; 6] = [Self::D1, Self::D2, Self::Rectangle, Self::D3, Self::Cube, Self::D4];
+
+    #[rustfmt::skip]
+    pub const fn facts(self) -> TargetFacts {
+        let (shape, dimensions, max_size, [proxy, binding_query, size_query]) = match self {
+            Self::D1 => (Shape::D1, 1, 16384, [GL_PROXY_TEXTURE_1D, GL_TEXTURE_BINDING_1D, GL_MAX_TEXTURE_SIZE]),
+            Self::D2 => (Shape::D2, 2, 16384, [GL_PROXY_TEXTURE_2D, GL_TEXTURE_BINDING_2D, GL_MAX_TEXTURE_SIZE]),
+            Self::D3 => (Shape::D3, 3, 2048, [GL_PROXY_TEXTURE_3D, GL_TEXTURE_BINDING_3D, GL_MAX_3D_TEXTURE_SIZE]),
+            Self::D4 => (Shape::D4, 4, 256,
+                [GL_PROXY_TEXTURE_4D_SGIS, GL_TEXTURE_4D_BINDING_SGIS, GL_MAX_4D_TEXTURE_SIZE_SGIS]),
+            Self::Cube => (Shape::Cube, 2, 16384,
+                [GL_PROXY_TEXTURE_CUBE_MAP, GL_TEXTURE_BINDING_CUBE_MAP, GL_MAX_CUBE_MAP_TEXTURE_SIZE]),
+            Self::Rectangle => (Shape::Rectangle, 2, 16384,
+                [GL_PROXY_TEXTURE_RECTANGLE, GL_TEXTURE_BINDING_RECTANGLE, GL_MAX_RECTANGLE_TEXTURE_SIZE]),
+        };
+        TargetFacts { shape, dimensions, max_size, proxy, binding_query, size_query }
+    }
+
+    pub fn faces(self) -> usize {
+        if self == Self::Cube { 6 } else { 1 }
+    }
+
+    pub fn levels(self) -> usize {
+        if self == Self::Rectangle { 1 } else { self.facts().max_size.ilog2() as usize + 1 }
+    }
+
+    /// The longest side that an image of so many dimensions can have, with its border.
+    pub(super) fn longest_side(dimensions: usize) -> usize {
+        let facts = Self::ALL.map(Self::facts);
+        facts.iter().find(|facts| facts.dimensions == dimensions).map_or(0, |facts| facts.max_size + 2)
+    }
+}
+
+/// The `target` of a command that names one image: a cube map is named by its faces.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ImageTarget {
+    pub target: Target,
+    pub face: usize,
+    pub is_proxy: bool,
+}
+
+impl ImageTarget {
+    pub fn find(name: u32) -> GlResult<Self> {
+        if let face @ 0..6 = name.wrapping_sub(GL_TEXTURE_CUBE_MAP_POSITIVE_X) {
+            return Ok(Self { target: Target::Cube, face: face as usize, is_proxy: false });
+        }
+        let is_named = |target: &Target| name == target.facts().proxy || name == target.to_gl();
+        let target = Target::ALL.into_iter().find(is_named).filter(|_| name != GL_TEXTURE_CUBE_MAP);
+        let target =
+            target.ok_or(GlError::invalid_enum("target", name, "must be a texture target or a cube face"))?;
+        Ok(Self { target, face: 0, is_proxy: name != target.to_gl() })
+    }
+
+    /// For a command that needs texels.
+    pub fn find_real(name: u32) -> GlResult<Self> {
+        let found = Self::find(name)?;
+        require(!found.is_proxy, GlError::invalid_enum("target", name, "must not be a proxy")).map(|()| found)
+    }
+
+    pub fn with_dimensions(self, dimensions: usize) -> GlResult<Self> {
+        const RULE: &str = "does not have as many dimensions as the command";
+        let wrong = GlError::invalid_enum("target", self.target.to_gl(), RULE);
+        require(self.target.facts().dimensions == dimensions, wrong).map(|()| self)
+    }
+
+    pub fn place(self, level: i32) -> GlResult<Place> {
+        let rule = match self.target {
+            Target::Rectangle => "must be 0 for a rectangle texture",
+            _ => "must be from 0 to log2 of the largest size",
+        };
+        let exists = usize::try_from(level).ok().filter(|&level| level < self.target.levels());
+        Ok(Place { level: exists.ok_or(GlError::invalid_value("level", level, rule))?, face: self.face })
+    }
+}
