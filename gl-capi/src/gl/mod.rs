@@ -4,7 +4,10 @@ mod arguments;
 mod arrays;
 mod buffers;
 mod entry;
+mod framebuffer;
+mod pixels;
 mod state;
+mod texture;
 mod vertices;
 
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "generated")]
