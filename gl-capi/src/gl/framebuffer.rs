@@ -10,9 +10,10 @@ name_handlers!(gen_renderbuffers, delete_renderbuffers);
 
 pub unsafe fn draw_buffers(gl: &mut Context, count: usize, buffers: *const u32) -> GlResult {
     // A count over the limit is an error, which must not depend on there being that many names.
-    let too_many = Ok(vec![0; DRAW_BUFFERS + 1]);
+    if count > DRAW_BUFFERS {
+        return gl.listed(|gl| gl.select_draw_buffers(&[0; DRAW_BUFFERS + 1]));
+    }
     // SAFETY: the call gives `count` names.
-    let names =
-        if count > DRAW_BUFFERS { too_many } else { try_copy(unsafe { slice(buffers, count, "bufs") }?) }?;
+    let names = try_copy(unsafe { slice(buffers, count, "bufs") }?)?;
     gl.listed(move |gl| gl.select_draw_buffers(&names))
 }

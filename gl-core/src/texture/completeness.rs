@@ -7,6 +7,25 @@ use gl_raster::state::{DepthMode, MipFilter};
 use gl_raster::{Mipmaps, Texture};
 use std::sync::Arc;
 
+/// What the images of a complete texture must agree on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outline {
+    /// Without the border.
+    pub size: [u32; 4],
+    pub internal_format: u32,
+    pub border: bool,
+}
+
+impl From<LevelInfo> for Outline {
+    fn from(info: LevelInfo) -> Self {
+        Self {
+            size: info.inner_size().map(|side| side as u32),
+            internal_format: info.format.name,
+            border: info.border,
+        }
+    }
+}
+
 /// Why a texture cannot be sampled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Incomplete {
@@ -25,13 +44,13 @@ pub enum Incomplete {
     /// A mipmap level or a cube face is missing.
     Missing {
         place: Place,
-        expected: LevelInfo,
+        expected: Outline,
     },
     /// A mipmap level or a cube face differs in size, internal format or border.
     Mismatched {
         place: Place,
-        expected: LevelInfo,
-        found: LevelInfo,
+        expected: Outline,
+        found: Outline,
     },
 }
 
@@ -59,9 +78,11 @@ impl TextureState {
         (0..self.target.faces()).map(move |face| {
             let place = Place { level, face };
             match self.levels.get(&place) {
-                None => Err(Incomplete::Missing { place, expected }),
+                None => Err(Incomplete::Missing { place, expected: expected.into() }),
                 Some(found) if found.info == expected => Ok(found),
-                Some(found) => Err(Incomplete::Mismatched { place, expected, found: found.info }),
+                Some(found) => {
+                    Err(Incomplete::Mismatched { place, expected: expected.into(), found: found.info.into() })
+                }
             }
         })
     }
@@ -78,7 +99,7 @@ impl TextureState {
         let faces = levels.flat_map(|(level, expected)| self.faces(level, expected));
         let mipmaps = Mipmaps {
             shape: self.target.facts().shape,
-            size: base.inner_size().map(|side| side as u32),
+            size: Outline::from(base).size,
             border: base.border,
             images: faces.map(|face| Ok(face?.image.clone())).collect::<Result<_, _>>()?,
         };

@@ -125,7 +125,11 @@ impl FromGl<u32> for EnvName {
             GL_TEXTURE_LOD_BIAS => Self::LodBias,
             GL_COORD_REPLACE => Self::CoordReplace,
             _ => {
-                return Err(GlError::invalid_enum(argument, raw, "must name a texture environment parameter"));
+                return Err(GlError::invalid_enum(
+                    argument,
+                    raw,
+                    "must name a texture environment parameter",
+                ));
             }
         })
     }

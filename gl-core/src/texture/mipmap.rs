@@ -137,3 +137,49 @@ fn srgb_to_linear(code: u8) -> f32 {
 fn linear_to_srgb(value: f64) -> f64 {
     if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * libm::pow(value, 1.0 / 2.4) - 0.055 }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::texture::InternalFormat;
+
+    #[test]
+    fn the_shares_of_a_texel_sum_to_one_and_stay_inside_the_image() {
+        for (inner, border) in (1..40).flat_map(|inner| [(inner, 0), (inner, 1)]) {
+            for index in 0..(inner / 2).max(1) + 2 * border {
+                assert!(taps(index, inner, border).all(|(texel, _)| texel < inner + 2 * border));
+                assert!(
+                    (taps(index, inner, border).map(|(_, share)| share).sum::<f64>() - 1.0).abs() < 1e-12
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn halving_bytes_agrees_with_the_general_filter_but_for_ties() {
+        for name in [GL_ALPHA, GL_LUMINANCE_ALPHA, GL_RGBA] {
+            for size in [[70, 6, 1, 1], [8, 1, 1, 1], [6, 4, 4, 1], [2, 1, 2, 1]] {
+                let info = LevelInfo {
+                    format: InternalFormat::find(name).unwrap(),
+                    size,
+                    dimensions: 3,
+                    border: false,
+                };
+                let mut source = Level::new(info).unwrap();
+                (1u32..)
+                    .zip(source.image_mut().unwrap().bytes_mut())
+                    .for_each(|(n, byte)| *byte = (n * n / 7) as u8);
+                let [fast, general] = [reduce, average].map(|filter| {
+                    let mut result = Level::new(info.halved().unwrap()).unwrap();
+                    let rows = source.rows(info.format.aspect());
+                    result.fill([0; 4], result.info.size, |result| filter(&rows, &info, result)).unwrap();
+                    result.image
+                });
+                assert!(
+                    fast.bytes().iter().zip(general.bytes()).all(|(a, b)| a.abs_diff(*b) <= 1),
+                    "{info:?}"
+                );
+            }
+        }
+    }
+}

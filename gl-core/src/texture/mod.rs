@@ -25,7 +25,7 @@ mod units;
 mod write;
 
 pub use attributes::{SavedTextureEnables, SavedTexturing};
-pub use completeness::Incomplete;
+pub use completeness::{Incomplete, Outline};
 pub use compressed::CompressedImage;
 pub use formats::InternalFormat;
 pub use image::{Definition, Destination};
