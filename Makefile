@@ -17,8 +17,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 BUILT := $(TARGET)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
 DIST := target/dist
 TESSERA := $(DIST)/bin/tessera
-LINK_NAMES := libGL.so libOpenGL.so libOpenGL.so.0 libGLX.so libGLX.so.0 libEGL.so libEGL.so.1 \
-	libOSMesa.so libOSMesa.so.6 libOSMesa.so.8
+LINK_NAMES := $(shell cat src/launcher/link-names.txt)
 
 X_PACKAGES := xvfb libx11-dev libx11-xcb1
 GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
@@ -31,6 +30,8 @@ all:
 	$(if $(filter release,$(PROFILE)),TESSERA_BUNDLE=0) $(CARGO) build --locked --profile $(PROFILE)
 	@mkdir -p $(DIST)/bin $(DIST)/lib
 	@install -C $(BUILT)/libGL.so $(DIST)/lib/libGL.so.1
+	@install -C $(BUILT)/tessera $(TESSERA)
+	@cp -Ru include $(DIST)/
 	@for name in $(LINK_NAMES); do ln -sf libGL.so.1 $(DIST)/lib/$$name; done
 
 DEMO ?= $(firstword $(basename $(notdir $(wildcard examples/*.c))))
@@ -58,10 +59,10 @@ CTEST_FLAGS := -DSYSTEM_GL -idirafter include
 CTEST_LIBRARIES := -lGL -lEGL -lOSMesa -Wl,--unresolved-symbols=ignore-all
 CTEST_RUNNER := xvfb-run -a
 else
-CTEST_FLAGS := -Iinclude
+CTEST_FLAGS := -Iinclude -DTESSERA='"$(abspath $(TESSERA))"' -DCLIENTS='"$(abspath $(CTESTS))/clients"'
 CTEST_LIBRARIES := -L$(DIST)/lib -lGL -Wl,-rpath,$(abspath $(DIST)/lib)
-CTEST_RUNNER := xvfb-run -a
-ctest: all
+CTEST_RUNNER := env -u DISPLAY $(TESSERA) run
+ctest: all $(patsubst ctests/%.c,$(CTESTS)/%,$(wildcard ctests/clients/*.c))
 endif
 
 ctest: $(CTEST_OBJECTS)
@@ -72,12 +73,16 @@ $(CTESTS)/%.o: ctests/%.c $(wildcard include/*.h include/*/*.h) | test-packages
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(WARNINGS) -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness -MMD -MP -c -o $@ $<
 
+$(CTESTS)/clients/%: ctests/clients/%.c | all test-packages
+	@mkdir -p $(@D)
+	@$(CC) $(CFLAGS) $(WARNINGS) $(CTEST_FLAGS) -o $@ $< -L$(DIST)/lib -lGL -lX11
+
 -include $(CTEST_OBJECTS:.o=.d)
 
 lint: test-packages
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE -Iinclude -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c)
 	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c)
 
 PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt)
@@ -93,7 +98,7 @@ bench: all
 	tools/bench.py --lib $(DIST)/lib $(SCENES)
 
 headers:
-	UPDATE_HEADERS=1 $(CARGO) test --locked --test headers
+	$(CARGO) run --locked -p gl-headers
 
 clean:
 	rm -rf target

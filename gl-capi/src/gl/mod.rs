@@ -3,7 +3,7 @@
 mod arguments;
 mod arrays;
 mod buffers;
-mod entry;
+pub mod entry;
 mod framebuffer;
 mod pixels;
 mod state;

@@ -152,10 +152,17 @@ impl Buffers {
         self.drawable.finish();
     }
 
-    /// The front buffer as the window system gets it: with one layer.
-    pub fn picture(&mut self) -> Result<&Image, OutOfMemory> {
-        let shown = self.resolve_front()?;
-        self.image(shown).map(|image| &*image)
+    /// A copy, with one layer, of the back buffer or else the front.
+    pub fn picture(&mut self) -> Result<Image, OutOfMemory> {
+        let Config { double_buffered, multisample, .. } = self.config;
+        let mut picture = Image::new(self.config.color_format(), [self.size[0], self.size[1], 1])?;
+        let drawn = self.color(if double_buffered { ColorBuffer::Back } else { ColorBuffer::Front })?;
+        if multisample {
+            resolve(drawn, &mut picture)
+        } else {
+            picture.copy_from(drawn)
+        }
+        Ok(picture)
     }
 
     /// Takes into the front buffer what others have drawn to the drawable.

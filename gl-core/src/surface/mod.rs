@@ -33,6 +33,13 @@ impl Surface {
         self.lock().size()
     }
 
+    /// The size after asking the window system.
+    pub fn fresh_size(&self) -> [u32; 2] {
+        let mut buffers = self.lock();
+        buffers.follow_drawable();
+        buffers.size()
+    }
+
     /// Hold one surface's lock at a time: the draw and the read surface are often the same.
     pub fn lock(&self) -> MutexGuard<'_, Buffers> {
         self.buffers.lock()

@@ -1,0 +1,161 @@
+//! Rendering contexts (section 3.7).
+
+use super::consts::*;
+use super::display::EglDisplay;
+use super::error::{Result, answer, attempt, call, call_on, require};
+use crate::current::{self, Api, Binding, Busy, Names};
+use crate::platform::attributes::Attributes;
+use crate::platform::{ContextHandle, new_handle, supports_version};
+use std::cell::Cell;
+use std::sync::Arc;
+
+thread_local! {
+    /// Without OpenGL ES, the specification starts a thread with no API.
+    static BOUND_API: Cell<i32> = const { Cell::new(EGL_NONE) };
+}
+
+#[derive(Clone)]
+pub struct EglContext {
+    /// Zero for a context made with no config.
+    config_id: usize,
+    gl: Arc<ContextHandle>,
+}
+
+impl EglDisplay {
+    fn context(&self, handle: usize) -> Result<EglContext> {
+        self.contexts.get(handle).ok_or(EGL_BAD_CONTEXT)
+    }
+}
+
+fn check_attributes(wanted: &Attributes) -> Result {
+    for &(name, value) in &wanted.0 {
+        match name {
+            EGL_CONTEXT_MAJOR_VERSION | EGL_CONTEXT_MINOR_VERSION | EGL_CONTEXT_OPENGL_PROFILE_MASK => {}
+            EGL_CONTEXT_OPENGL_DEBUG => {}
+            EGL_CONTEXT_FLAGS_KHR if value & !0b111 != 0 => return Err(EGL_BAD_ATTRIBUTE),
+            EGL_CONTEXT_FLAGS_KHR => require(value & !EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR == 0, EGL_BAD_MATCH)?,
+            EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE | EGL_CONTEXT_OPENGL_ROBUST_ACCESS => {
+                require(value == 0, EGL_BAD_MATCH)?
+            }
+            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY => {
+                require(value == EGL_NO_RESET_NOTIFICATION, EGL_BAD_MATCH)?
+            }
+            _ => return Err(EGL_BAD_ATTRIBUTE),
+        }
+    }
+    let major = wanted.get(EGL_CONTEXT_MAJOR_VERSION).unwrap_or(1);
+    require(
+        supports_version(major, wanted.get(EGL_CONTEXT_MINOR_VERSION).unwrap_or(0)) == Some(true),
+        EGL_BAD_MATCH,
+    )
+}
+
+fn release() -> Result {
+    // A context of another API is not ours to release.
+    if current::names(Api::Egl).context == 0 {
+        Ok(())
+    } else {
+        current::make_current(None).map_err(|Busy| EGL_BAD_ACCESS)
+    }
+}
+
+fn bind(names @ Names { display, context, draw, read, .. }: Names) -> Result {
+    if context == 0 {
+        require(EglDisplay::exists(display), EGL_BAD_DISPLAY)?;
+        require(draw == 0 && read == 0, EGL_BAD_MATCH)?;
+        return release();
+    }
+    let egl = EglDisplay::initialized(display)?;
+    let context = egl.context(context)?.gl;
+    require((draw == 0) == (read == 0), EGL_BAD_MATCH)?;
+    let surface = |handle| egl.surface(handle).map(|found| found.surface.clone());
+    let surfaces = if draw == 0 { None } else { Some([surface(draw)?, surface(read)?]) };
+    current::make_current(Some(Binding { names, context, surfaces })).map_err(|Busy| EGL_BAD_ACCESS)
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglBindAPI(api: u32) -> u32 {
+    call(|| {
+        require(api as i32 == EGL_OPENGL_API, EGL_BAD_PARAMETER)?;
+        BOUND_API.set(EGL_OPENGL_API);
+        Ok(1)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglQueryAPI() -> u32 {
+    call(|| Ok(BOUND_API.get() as u32))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eglCreateContext(
+    display: usize,
+    config: usize,
+    share: usize,
+    list: *const i32,
+) -> usize {
+    call_on(display, |egl| {
+        let config_id = if config == 0 { 0 } else { egl.config(config)?.id };
+        require(BOUND_API.get() == EGL_OPENGL_API, EGL_BAD_MATCH)?;
+        let share = (share != 0).then(|| egl.context(share)).transpose()?;
+        // SAFETY: the caller's list.
+        check_attributes(&unsafe { Attributes::read(list, EGL_NONE) })?;
+        let (handle, gl) = (new_handle(), ContextHandle::new(share.as_ref().map(|share| &*share.gl), false));
+        egl.contexts.insert(handle, EglContext { config_id, gl });
+        Ok(handle)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglDestroyContext(display: usize, context: usize) -> u32 {
+    attempt(display, |egl| egl.contexts.remove(context).map(drop).ok_or(EGL_BAD_CONTEXT))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglMakeCurrent(display: usize, draw: usize, read: usize, context: usize) -> u32 {
+    call(|| bind(Names { api: Api::Egl, display, context, draw, read }).map(|()| 1))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglReleaseThread() -> u32 {
+    BOUND_API.set(EGL_NONE);
+    call(|| release().map(|()| 1))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eglQueryContext(display: usize, context: usize, name: i32, value: *mut i32) -> u32 {
+    attempt(display, |egl| {
+        let (config_id, names) = (egl.context(context)?.config_id, current::names(Api::Egl));
+        let found = match name {
+            EGL_CONFIG_ID => config_id as i32,
+            EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
+            EGL_CONTEXT_CLIENT_VERSION => gl_core::VERSION.0 as i32,
+            EGL_RENDER_BUFFER if names.context == context => {
+                egl.surface(names.draw).map_or(EGL_NONE, |surface| surface.render_buffer())
+            }
+            EGL_RENDER_BUFFER => EGL_NONE,
+            _ => return Err(EGL_BAD_ATTRIBUTE),
+        };
+        // SAFETY: the caller's pointer.
+        unsafe { answer(found, value) }
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglGetCurrentContext() -> usize {
+    call(|| Ok(current::names(Api::Egl).context))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglGetCurrentDisplay() -> usize {
+    call(|| Ok(current::names(Api::Egl).display))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglGetCurrentSurface(which: i32) -> usize {
+    call(|| match which {
+        EGL_DRAW => Ok(current::names(Api::Egl).draw),
+        EGL_READ => Ok(current::names(Api::Egl).read),
+        _ => Err(EGL_BAD_PARAMETER),
+    })
+}

@@ -1,0 +1,165 @@
+//! Displays (section 3.2): the X11, surfaceless and device platforms.
+
+use super::configs::EglConfig;
+use super::consts::*;
+use super::contexts::EglContext;
+use super::error::{Result, call, require};
+use super::surfaces::EglSurface;
+use crate::platform::attributes::Attributes;
+use crate::platform::{Table, new_handle, store};
+use crate::x11::Connection;
+use crate::x11::xlib::Xlib;
+use std::ffi::c_void;
+use std::sync::Arc;
+
+/// The one `EGLDeviceEXT`: the CPU.
+pub const DEVICE: usize = 0x100;
+
+/// What a display was asked for by. The same request always gives the same handle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Native {
+    /// X if a server answers, and otherwise no window system.
+    Default,
+    /// Address zero stands for the server that `DISPLAY` names.
+    X11 {
+        address: usize,
+        screen: Option<usize>,
+    },
+    Surfaceless,
+    Device,
+}
+
+static HANDLES: Table<Native, usize> = Table::new();
+static INITIALIZED: Table<usize, Arc<EglDisplay>> = Table::new();
+
+/// Its objects go when it is terminated, but for those that are current somewhere.
+pub struct EglDisplay {
+    pub handle: usize,
+    pub connection: Option<Arc<Connection>>,
+    pub configs: Vec<EglConfig>,
+    pub contexts: Table<usize, EglContext>,
+    pub surfaces: Table<usize, Arc<EglSurface>>,
+    pub syncs: Table<usize, ()>,
+}
+
+impl EglDisplay {
+    pub fn initialized(handle: usize) -> Result<Arc<Self>> {
+        INITIALIZED.get(handle).ok_or_else(|| native(handle).err().unwrap_or(EGL_NOT_INITIALIZED))
+    }
+
+    pub fn exists(handle: usize) -> bool {
+        native(handle).is_ok()
+    }
+}
+
+fn native(handle: usize) -> Result<Native> {
+    HANDLES.entries().into_iter().find(|entry| entry.1 == handle).map(|entry| entry.0).ok_or(EGL_BAD_DISPLAY)
+}
+
+/// Our own connection to the server that `DISPLAY` names. It stays open, for surfaces may outlive a display.
+fn default_connection() -> Option<Arc<Connection>> {
+    static OPENED: Table<u32, Arc<Connection>> = Table::new();
+    // By process, since a forked child must not talk over its parent's socket.
+    OPENED.get(std::process::id()).or_else(|| {
+        std::env::var_os("DISPLAY").filter(|name| !name.is_empty())?;
+        // SAFETY: a null name asks for the default display, and the result is null or open.
+        let connection = unsafe { Connection::of((Xlib::get()?.XOpenDisplay)(std::ptr::null())) }?;
+        Some(OPENED.get_or_insert(std::process::id(), connection))
+    })
+}
+
+/// # Safety
+/// An X display that the handle was made from is still open.
+unsafe fn initialize(handle: usize) -> Result {
+    let (connection, screen) = match native(handle)? {
+        Native::Default => (default_connection(), None),
+        Native::X11 { address, screen } => {
+            // SAFETY: the caller's promise.
+            let connection =
+                if address == 0 { default_connection() } else { unsafe { Connection::of(address as _) } };
+            (Some(connection.ok_or(EGL_NOT_INITIALIZED)?), screen)
+        }
+        Native::Surfaceless | Native::Device => (None, None),
+    };
+    let visuals = match &connection {
+        Some(x) => x.visuals.get(screen.unwrap_or(x.default_screen)).ok_or(EGL_NOT_INITIALIZED)?,
+        None => &[][..],
+    };
+    let configs = EglConfig::all(visuals);
+    // A new X display may have the address of one that was closed without `eglTerminate`.
+    let same_server = |known: Arc<EglDisplay>| {
+        known.connection.as_ref().map(Arc::as_ptr) == connection.as_ref().map(Arc::as_ptr)
+    };
+    if INITIALIZED.get(handle).map(same_server) == Some(false) {
+        INITIALIZED.remove(handle);
+    }
+    let (contexts, surfaces, syncs) = (Table::new(), Table::new(), Table::new());
+    INITIALIZED.get_or_insert(
+        handle,
+        Arc::new(EglDisplay { handle, connection, configs, contexts, surfaces, syncs }),
+    );
+    Ok(())
+}
+
+fn platform_display(platform: u32, address: usize, wanted: &Attributes) -> Result<usize> {
+    let screen = wanted.get(EGL_PLATFORM_X11_SCREEN_KHR).map(|screen| screen as usize);
+    let native = match platform as i32 {
+        EGL_PLATFORM_X11_KHR => Native::X11 { address, screen },
+        EGL_PLATFORM_SURFACELESS_MESA if address == 0 => Native::Surfaceless,
+        EGL_PLATFORM_DEVICE_EXT if address == DEVICE => Native::Device,
+        _ => return Err(EGL_BAD_PARAMETER),
+    };
+    let is_x11 = matches!(native, Native::X11 { .. });
+    require(wanted.has_only(|name| is_x11 && name == EGL_PLATFORM_X11_SCREEN_KHR), EGL_BAD_ATTRIBUTE)?;
+    Ok(HANDLES.get_or_insert(native, new_handle()))
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglGetDisplay(x_display: *mut c_void) -> usize {
+    let native = if x_display.is_null() {
+        Native::Default
+    } else {
+        Native::X11 { address: x_display as usize, screen: None }
+    };
+    call(|| Ok(HANDLES.get_or_insert(native, new_handle())))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eglGetPlatformDisplay(
+    platform: u32,
+    native: *mut c_void,
+    list: *const isize,
+) -> usize {
+    // SAFETY: the caller's list.
+    call(|| platform_display(platform, native as usize, &unsafe { Attributes::read(list, EGL_NONE) }))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eglGetPlatformDisplayEXT(
+    platform: u32,
+    native: *mut c_void,
+    list: *const i32,
+) -> usize {
+    // SAFETY: the caller's list.
+    call(|| platform_display(platform, native as usize, &unsafe { Attributes::read(list, EGL_NONE) }))
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn eglInitialize(display: usize, major: *mut i32, minor: *mut i32) -> u32 {
+    // SAFETY: the caller's display and pointers.
+    call(|| unsafe {
+        initialize(display)?;
+        store(major, 1);
+        store(minor, 5);
+        Ok(1)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn eglTerminate(display: usize) -> u32 {
+    call(|| {
+        native(display)?;
+        INITIALIZED.remove(display);
+        Ok(1)
+    })
+}

@@ -1,0 +1,16 @@
+//! EGL 1.5 for desktop OpenGL, on X11 or with no window system. Sections are those of its specification.
+
+mod configs;
+mod contexts;
+mod display;
+mod error;
+mod queries;
+mod surfaces;
+mod sync;
+
+#[allow(unused, non_upper_case_globals, reason = "generated")]
+mod consts {
+    include!(concat!(env!("OUT_DIR"), "/egl_consts.rs"));
+}
+
+include!(concat!(env!("OUT_DIR"), "/egl.rs"));

@@ -1,0 +1,54 @@
+//! A context that any thread may claim, one at a time.
+
+use gl_core::{Context, Shared};
+use std::cell::UnsafeCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+pub struct ContextHandle {
+    gl: UnsafeCell<Context>,
+    shared: Arc<Shared>,
+    claimed: AtomicBool,
+}
+
+// SAFETY: only the thread that holds the claim reaches `gl`.
+unsafe impl Sync for ContextHandle where Context: Send {}
+
+impl ContextHandle {
+    pub fn new(share_with: Option<&Self>, color_index: bool) -> Arc<Self> {
+        let shared = share_with.map_or_else(Arc::default, |other| other.shared.clone());
+        let gl = UnsafeCell::new(Context::new(shared.clone(), color_index));
+        Arc::new(Self { gl, shared, claimed: AtomicBool::new(false) })
+    }
+
+    /// The context, for this thread alone until [`Self::release`]; `None` if it is claimed already.
+    pub fn claim(&self) -> Option<*mut Context> {
+        (!self.claimed.swap(true, Ordering::Acquire)).then(|| self.gl.get())
+    }
+
+    /// # Safety
+    /// The caller holds the claim, and will not use its pointer again.
+    pub unsafe fn release(&self) {
+        self.claimed.store(false, Ordering::Release);
+    }
+
+    /// Runs `action` on a context that is current nowhere.
+    pub fn while_idle<T>(&self, action: impl FnOnce(&mut Context) -> T) -> Option<T> {
+        let gl = self.claim()?;
+        // SAFETY: the claim makes the borrow unique, and the borrow ends before the release.
+        unsafe {
+            let result = catch_unwind(AssertUnwindSafe(|| action(&mut *gl)));
+            self.release();
+            result.ok()
+        }
+    }
+}
+
+/// Whether our contexts serve a program that asks for this version; `None` if OpenGL has no such version.
+pub fn supports_version(major: i32, minor: i32) -> Option<bool> {
+    const LAST_MINORS: [u32; 4] = [5, 1, 3, 6];
+    let version = (u32::try_from(major).ok()?, u32::try_from(minor).ok()?);
+    let last_minor = *LAST_MINORS.get(version.0.checked_sub(1)? as usize)?;
+    (version.1 <= last_minor).then_some(version <= gl_core::VERSION)
+}

@@ -1,0 +1,69 @@
+//! What GLX, EGL and OSMesa have in common.
+
+pub mod attributes;
+pub mod configs;
+mod context;
+pub mod frames;
+mod table;
+
+pub use context::{ContextHandle, supports_version};
+pub use table::{Table, new_handle};
+
+use gl_core::raster::Image;
+use gl_core::raster::system::StandardFloatMode;
+use gl_core::surface::{Config, Drawable, Surface};
+use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+/// The longest side of a surface.
+pub const MAX_SIZE: i32 = gl_core::raster::limits::TARGET_SIZE as i32;
+
+/// Runs the body of an entry point. If it panics, the call returns zero.
+pub fn contain<T: Default>(body: impl FnOnce() -> T) -> T {
+    let _mode = StandardFloatMode::enter();
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_default()
+}
+
+pub fn warn(message: std::fmt::Arguments) {
+    let _ = writeln!(std::io::stderr(), "tessera: {message}");
+}
+
+/// Stores a result for a caller who may not want it.
+///
+/// # Safety
+/// `pointer` is null or may be written.
+pub unsafe fn store<T>(pointer: *mut T, value: T) {
+    if !pointer.is_null() {
+        // SAFETY: the caller's promise.
+        unsafe { pointer.write_unaligned(value) };
+    }
+}
+
+/// The width or height to give a pbuffer. With `largest`, one that is too long is shortened.
+pub fn pbuffer_side<E>(wanted: Option<i32>, largest: bool, [negative, too_long]: [E; 2]) -> Result<u32, E> {
+    match wanted.unwrap_or(0) {
+        ..0 => Err(negative),
+        side if side > MAX_SIZE && !largest => Err(too_long),
+        side => Ok(side.min(MAX_SIZE) as u32),
+    }
+}
+
+pub fn new_pbuffer(config: Config, size: [u32; 2]) -> Arc<Surface> {
+    Surface::new(config, Box::new(Pbuffer { config, size }))
+}
+
+struct Pbuffer {
+    config: Config,
+    size: [u32; 2],
+}
+
+impl Drawable for Pbuffer {
+    fn size(&mut self) -> [u32; 2] {
+        self.size
+    }
+
+    fn present(&mut self, image: &Image) {
+        frames::presented(image, self.config, || None);
+    }
+}

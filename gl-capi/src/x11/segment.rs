@@ -1,0 +1,100 @@
+//! Memory shared with the X server.
+//!
+//! It is an anonymous file passed over the socket (MIT-SHM 1.2). Unlike a System V segment it has no name:
+//! no other user can attach it, nothing is left when we are killed, and it works from inside a container.
+
+use super::Connection;
+use gl_core::raster::ExternalMemory;
+use std::fs::File;
+use std::os::fd::{AsRawFd, FromRawFd};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use x11rb::connection::Connection as _;
+use x11rb::protocol::shm::ConnectionExt;
+
+pub struct Segment {
+    pub id: u32,
+    mapping: Mapping,
+    connection: Arc<Connection>,
+}
+
+impl Segment {
+    /// Zeroed memory, or `None` if the system or the server will not share any.
+    pub fn new(connection: &Arc<Connection>, length: usize) -> Option<Self> {
+        if connection.refuses_segments.load(Ordering::Relaxed) {
+            return None;
+        }
+        let file = anonymous_file(length)?;
+        let mapping = Mapping::new(&file, length)?;
+        let id = connection.with(|xcb| {
+            let id = passes_descriptors(xcb.as_raw_fd()).then(|| xcb.generate_id().ok())??;
+            xcb.shm_attach_fd(id, file, true).ok()?.check().ok().map(|()| id)
+        });
+        connection.refuses_segments.store(id.is_none(), Ordering::Relaxed);
+        Some(Self { id: id?, mapping, connection: connection.clone() })
+    }
+}
+
+impl Drop for Segment {
+    fn drop(&mut self) {
+        self.connection.with(|xcb| xcb.shm_detach(self.id).ok().map(|request| request.ignore_error()));
+    }
+}
+
+impl ExternalMemory for Segment {
+    fn bytes(&self) -> &[u8] {
+        // SAFETY: the mapping lives as long as `self`, and the server only reads it.
+        unsafe { std::slice::from_raw_parts(self.mapping.address as *const u8, self.mapping.length) }
+    }
+
+    fn bytes_mut(&mut self) -> &mut [u8] {
+        // SAFETY: as above, and `self` is borrowed uniquely.
+        unsafe { std::slice::from_raw_parts_mut(self.mapping.address as *mut u8, self.mapping.length) }
+    }
+}
+
+struct Mapping {
+    address: usize,
+    length: usize,
+}
+
+impl Mapping {
+    fn new(file: &File, length: usize) -> Option<Self> {
+        // Faulting every page in one call is far cheaper than one at a time while drawing.
+        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_POPULATE);
+        // SAFETY: a new mapping, at an address that the kernel picks.
+        let address = unsafe { libc::mmap(std::ptr::null_mut(), length, access, flags, file.as_raw_fd(), 0) };
+        (address != libc::MAP_FAILED).then(|| Self { address: address as usize, length })
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: this is the mapping made above, and no borrow of it is left.
+        unsafe { libc::munmap(self.address as _, self.length) };
+    }
+}
+
+fn anonymous_file(length: usize) -> Option<File> {
+    // SAFETY: the pointers are to a live local and a C string, and nothing else owns the new descriptor.
+    let file = unsafe {
+        // Growing a file past this limit would kill the program with a signal.
+        let mut limit = std::mem::zeroed();
+        if libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) != 0 || limit.rlim_cur < length as libc::rlim_t {
+            return None;
+        }
+        let descriptor = libc::memfd_create(c"tessera".as_ptr(), libc::MFD_CLOEXEC);
+        (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
+    };
+    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600)).ok()?;
+    file.set_len(length as u64).ok().map(|()| file)
+}
+
+fn passes_descriptors(socket: i32) -> bool {
+    let (mut domain, mut size) = (0_i32, size_of::<i32>() as libc::socklen_t);
+    // SAFETY: the kernel writes at most `size` bytes to `domain`.
+    unsafe {
+        libc::getsockopt(socket, libc::SOL_SOCKET, libc::SO_DOMAIN, (&raw mut domain).cast(), &mut size)
+    };
+    domain == libc::AF_UNIX
+}
