@@ -40,7 +40,7 @@ impl Polygons {
             offset_factor: self.offset_factor,
             offset_units: self.offset_units,
             smooth: self.smooth,
-            stipple: self.stippled.then(|| *stipple),
+            stipple: self.stippled.then_some(*stipple),
         }
     }
 }
