@@ -7,6 +7,8 @@ pub mod entry;
 mod framebuffer;
 mod pixels;
 mod state;
+#[cfg(test)]
+mod tests;
 mod texture;
 mod vertices;
 
