@@ -3,16 +3,33 @@
 use crate::simd::{I, Isa, M};
 use crate::state::CompareFunc;
 
-#[inline(always)]
-pub fn compare<S: Isa>(function: CompareFunc, incoming: I<S>, stored: I<S>) -> M<S> {
-    match function {
-        CompareFunc::Never => M::splat(incoming.isa(), false),
-        CompareFunc::Less => incoming.lt(stored),
-        CompareFunc::Equal => incoming.eq(stored),
-        CompareFunc::LessEqual => incoming.le(stored),
-        CompareFunc::Greater => incoming.gt(stored),
-        CompareFunc::NotEqual => !incoming.eq(stored),
-        CompareFunc::GreaterEqual => incoming.ge(stored),
-        CompareFunc::Always => M::splat(incoming.isa(), true),
+/// Each function accepts one wrapping range of `stored - incoming`, so all eight run as the same
+/// instructions, with no branch.
+#[derive(Clone, Copy, Debug)]
+pub struct Comparison {
+    offset: i32,
+    limit: i32,
+}
+
+impl Comparison {
+    pub const fn new(function: CompareFunc) -> Self {
+        const FAR: i32 = 1 << 30;
+        let (first, length) = match function {
+            CompareFunc::Never => (0, 0),
+            CompareFunc::Less => (1, FAR as u32),
+            CompareFunc::Equal => (0, 1),
+            CompareFunc::LessEqual => (0, FAR as u32),
+            CompareFunc::Greater => (-FAR, FAR as u32),
+            CompareFunc::NotEqual => (1, u32::MAX),
+            CompareFunc::GreaterEqual => (-FAR, FAR as u32 + 1),
+            CompareFunc::Always => (-FAR, 2 * FAR as u32),
+        };
+        Self { offset: i32::MIN.wrapping_sub(first), limit: i32::MIN.wrapping_add_unsigned(length) }
+    }
+
+    /// Both values are below 2³⁰ and not negative.
+    #[inline(always)]
+    pub fn passes<S: Isa>(self, incoming: I<S>, stored: I<S>) -> M<S> {
+        (stored - incoming + self.offset).lt(self.limit)
     }
 }

@@ -145,3 +145,12 @@ pub struct Geometry<'a> {
     /// For the attributes that have no array.
     pub current: &'a AttributeValues,
 }
+
+impl<'a> Bytes<'a> {
+    pub(crate) fn as_slice(self) -> &'a [u8] {
+        match self {
+            Self::Borrowed(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
+        }
+    }
+}

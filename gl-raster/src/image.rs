@@ -6,6 +6,12 @@ use crate::format::Format;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OutOfMemory;
 
+impl From<std::collections::TryReserveError> for OutOfMemory {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self
+    }
+}
+
 /// Bytes that the window system or the program owns, such as a shared-memory segment.
 pub trait ExternalMemory: Send + Sync + std::any::Any {
     fn bytes(&self) -> &[u8];

@@ -1,16 +1,20 @@
 //! Vertices to pixels. This crate knows no `GLenum` and no context: it takes draws that it can trust.
 
-#![allow(dead_code, unused_imports)]
-
+mod assembly;
 mod capture;
 mod color;
 mod compare;
 pub mod convert;
+mod flush;
 mod format;
+mod fragment;
 mod geometry;
 mod image;
+mod jobs;
 pub mod limits;
 mod pixel_rect;
+mod plan;
+mod queue;
 mod rect;
 mod renderer;
 mod row;
@@ -19,6 +23,9 @@ pub mod state;
 pub mod system;
 mod target;
 mod texture;
+mod tile;
+mod varyings;
+mod vertex;
 
 pub use capture::{Captured, ProcessedVertex};
 pub use format::{DEPTH_MAX, Format, Swizzle, quantize_depth};

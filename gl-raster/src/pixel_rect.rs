@@ -22,3 +22,10 @@ pub enum PixelSource {
     /// `Depth24Stencil8`, of which the depth is used.
     Depth(Arc<Image>),
 }
+
+impl PixelSource {
+    pub(crate) fn image(&self) -> &Image {
+        let (Self::Bitmap(image) | Self::Color(image) | Self::Depth(image)) = self;
+        image
+    }
+}

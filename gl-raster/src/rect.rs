@@ -27,6 +27,13 @@ impl Rect {
         }
     }
 
+    /// The same pixels, counted from the corner of `outer`, which contains them.
+    #[inline]
+    pub(crate) fn relative_to(self, outer: Self) -> Self {
+        let (x, y) = (outer.left, outer.bottom);
+        Self { left: self.left - x, bottom: self.bottom - y, right: self.right - x, top: self.top - y }
+    }
+
     #[inline]
     pub fn is_empty(self) -> bool {
         self.left >= self.right || self.bottom >= self.top

@@ -1,9 +1,20 @@
 //! The rasterizer's front door: set state, queue work, flush it into a target.
-#![allow(unused_variables, dead_code)]
 
-use crate::state::{FragmentState, PrimitiveState, Transform, VertexState};
-use crate::system::Settings;
-use crate::{Captured, Clear, Geometry, OutOfMemory, PixelRect, Target, Texture};
+use crate::assembly::{self, Bins, Chunk, Feedback};
+use crate::flush::{Resources, flush};
+use crate::jobs::{LARGEST_JOB, chunk_end};
+use crate::limits::IMAGE_UNITS;
+use crate::plan::Plan;
+use crate::queue::{Binding, Command, Draw, Pass, PixelDraw, PixelKind, Queue};
+use crate::simd::{dispatch, set_bits};
+use crate::state::{ColorMask, FragmentState, PrimitiveState, Transform, VertexState};
+use crate::system::{Settings, StandardFloatMode, Workers};
+use crate::tile::Canvas;
+use crate::varyings::Needs;
+use crate::{
+    Attribute, Captured, Clear, Geometry, OutOfMemory, PixelRect, PixelSource, Rect, Target, Texture,
+    Topology,
+};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -20,64 +31,254 @@ pub struct Statistics {
 /// Setters are cheap, and cheaper still when nothing changes. Queued work keeps the state that it was given.
 pub struct Renderer {
     settings: Settings,
+    queue: Queue,
+    textures: [Option<Binding>; IMAGE_UNITS],
+    counter: Option<Arc<AtomicU64>>,
+    /// What the current state needs of vertices, and the attributes that takes, once worked out.
+    needs: Option<(Needs, u64)>,
+    /// The queue's last pass has the current state.
+    pass_is_current: bool,
+    resources: Resources,
+    capture: (assembly::Scratch, Bins),
+    /// A command was dropped for want of memory, which the next flush reports.
+    failure: Option<OutOfMemory>,
+    statistics: Statistics,
 }
 
 impl Renderer {
     pub fn new(settings: Settings) -> Self {
-        Self { settings }
+        Self {
+            settings,
+            queue: Queue::default(),
+            textures: Default::default(),
+            counter: None,
+            needs: None,
+            pass_is_current: false,
+            resources: Resources::default(),
+            capture: Default::default(),
+            failure: None,
+            statistics: Statistics::default(),
+        }
     }
 
-    pub fn set_transform(&mut self, transform: &Transform) {}
+    pub fn set_transform(&mut self, transform: &Transform) {
+        self.queue.transforms.set(*transform);
+    }
 
-    pub fn set_vertex_state(&mut self, state: VertexState) {}
+    pub fn set_vertex_state(&mut self, state: VertexState) {
+        let changed = self.queue.vertex_states.set(state);
+        self.note_state(changed);
+    }
 
-    pub fn set_primitive_state(&mut self, state: PrimitiveState) {}
+    pub fn set_primitive_state(&mut self, state: PrimitiveState) {
+        let changed = self.queue.primitive_states.set(state);
+        self.note_state(changed);
+    }
 
-    pub fn set_fragment_state(&mut self, state: FragmentState) {}
+    pub fn set_fragment_state(&mut self, state: FragmentState) {
+        let changed = self.queue.fragment_states.set(state);
+        self.note_state(changed);
+    }
+
+    fn note_state(&mut self, changed: bool) {
+        if changed {
+            (self.needs, self.pass_is_current) = (None, false);
+        }
+    }
 
     /// `lod_bias` is the unit's, which adds to the texture's.
-    pub fn set_texture(&mut self, unit: usize, texture: Option<&Arc<Texture>>, lod_bias: f32) {}
+    pub fn set_texture(&mut self, unit: usize, texture: Option<&Arc<Texture>>, lod_bias: f32) {
+        let current = self.textures[unit].as_ref().map(|bound| (Arc::as_ptr(&bound.texture), bound.lod_bias));
+        if current != texture.map(|texture| (Arc::as_ptr(texture), lod_bias)) {
+            self.textures[unit] = texture.map(|texture| Binding { unit, texture: texture.clone(), lod_bias });
+            self.pass_is_current = false;
+        }
+    }
 
     /// Lets go of every texture that no queued draw needs, so that its images can change without a copy.
-    pub fn release_textures(&mut self) {}
+    pub fn release_textures(&mut self) {
+        (self.textures, self.pass_is_current) = (Default::default(), false);
+    }
 
     /// Later draws add the samples that pass their tests to `counter`, when they are flushed.
-    pub fn set_sample_counter(&mut self, counter: Option<Arc<AtomicU64>>) {}
+    pub fn set_sample_counter(&mut self, counter: Option<Arc<AtomicU64>>) {
+        (self.counter, self.pass_is_current) = (counter, false);
+    }
+
+    fn needs(&mut self) -> (Needs, u64) {
+        let queue = &self.queue;
+        *self.needs.get_or_insert_with(|| {
+            let needs = Needs::of_fixed_function(queue.fragment_states.current());
+            (needs, attributes(queue, needs))
+        })
+    }
+
+    /// The number of a pass with the current state. The queue then has room for one command.
+    fn pass(&mut self, pixels: Option<PixelKind>) -> Result<usize, OutOfMemory> {
+        self.queue.reserve()?;
+        if !self.pass_is_current || self.queue.passes.last().is_none_or(|pass| pass.pixels != pixels) {
+            let (needs, queue) = (self.needs().0, &mut self.queue);
+            let first_binding = queue.bindings.len();
+            set_bits(needs.coordinates)
+                .filter_map(|unit| self.textures[unit].clone())
+                .for_each(|bound| queue.bind(bound));
+            queue.passes.push(Pass {
+                vertex: queue.vertex_states.record(),
+                primitive: queue.primitive_states.record(),
+                fragment: queue.fragment_states.record(),
+                bindings: first_binding..queue.bindings.len(),
+                counter: self.counter.clone(),
+                needs,
+                pixels,
+            });
+            self.pass_is_current = true;
+        }
+        Ok(self.queue.passes.len() - 1)
+    }
 
     pub fn draw(&mut self, geometry: &Geometry) -> Result<(), OutOfMemory> {
+        let (pass, attributes) = (self.pass(None)?, self.needs().1);
+        let inputs = self.queue.inputs.add(geometry, attributes)?;
+        self.statistics.draws += 1;
+        self.statistics.triangles += triangles(geometry.topology, inputs.count, geometry.runs.len());
+        if inputs.count > 0 {
+            let draw =
+                Draw { transform: self.queue.transforms.record(), topology: geometry.topology, inputs };
+            self.queue.commands.push(Command::Draw { pass, draw });
+        }
         Ok(())
     }
 
-    pub fn draw_pixels(&mut self, pixels: PixelRect) {}
+    pub fn draw_pixels(&mut self, PixelRect { raster_position, origin, zoom, source }: PixelRect) {
+        let kind = match source {
+            PixelSource::Bitmap(_) => PixelKind::Bitmap,
+            PixelSource::Color(_) => PixelKind::Color,
+            PixelSource::Depth(_) => PixelKind::Depth,
+        };
+        match self.pass(Some(kind)) {
+            Ok(pass) => {
+                self.queue.push_pixels(pass, PixelDraw { vertex: *raster_position, origin, zoom, source })
+            }
+            Err(failure) => self.failure = Some(failure),
+        }
+    }
 
-    pub fn clear(&mut self, clear: Clear) {}
+    pub fn clear(&mut self, clear: Clear) {
+        match self.queue.reserve() {
+            Ok(()) => self.queue.commands.push(Command::Clear(clear)),
+            Err(failure) => self.failure = Some(failure),
+        }
+    }
 
     /// Processes `geometry` at once under the current state, and hands over its primitives in order.
-    pub fn capture(&mut self, geometry: &Geometry, color_index: bool, sink: &mut dyn FnMut(Captured)) {}
+    pub fn capture(&mut self, geometry: &Geometry, color_index: bool, sink: &mut dyn FnMut(Captured)) {
+        let _mode = StandardFloatMode::enter();
+        let mark = self.queue.inputs.mark();
+        let outcome = self.try_capture(geometry, color_index, &mut Feedback(sink));
+        self.queue.inputs.truncate(mark);
+        self.failure = self.failure.or(outcome.err());
+    }
+
+    fn try_capture(
+        &mut self,
+        geometry: &Geometry,
+        color_index: bool,
+        sink: &mut Feedback,
+    ) -> Result<(), OutOfMemory> {
+        let attributes = attributes(&self.queue, Needs::EVERYTHING);
+        let draw = Draw {
+            transform: 0,
+            topology: geometry.topology,
+            inputs: self.queue.inputs.add(geometry, attributes)?,
+        };
+        let (queue, (scratch, bins)) = (&self.queue, &mut self.capture);
+        let (plan, transform) = (&Plan::of_capture(queue, color_index), queue.transforms.current());
+        let mut start = 0;
+        while start < draw.inputs.count {
+            let positions = start..chunk_end(queue, plan, &draw, start, LARGEST_JOB);
+            start = positions.end;
+            bins.reset(0);
+            let chunk = Chunk {
+                plan,
+                transform,
+                topology: draw.topology,
+                store: &queue.inputs,
+                inputs: &draw.inputs,
+                positions,
+            };
+            dispatch!(self.settings.simd, s => chunk.capture(s, sink, scratch, bins))?;
+        }
+        Ok(())
+    }
 
     pub fn is_empty(&self) -> bool {
-        true
+        self.queue.commands.is_empty() && self.queue.passes.is_empty() && self.failure.is_none()
     }
 
     /// The queue has reached its memory bound: flush before adding more.
     pub fn is_full(&self) -> bool {
-        false
+        self.queue.is_full()
     }
 
     /// The queue begins by clearing every colour of a target of this size, so what it holds is not read.
     pub fn replaces_all_colors(&self, size: [u32; 2]) -> bool {
-        false
+        let everything = Rect::new(0, 0, size[0] as i32, size[1] as i32);
+        let clears = self
+            .queue
+            .commands
+            .iter()
+            .map_while(|command| if let Command::Clear(clear) = command { Some(clear) } else { None });
+        clears.filter(|clear| clear.area.contains(everything)).any(|clear| {
+            matches!(
+                clear.color,
+                Some((_, ColorMask::Rgba([true, true, true, true]) | ColorMask::Index(u8::MAX)))
+            )
+        })
     }
 
     /// Draws the queue into `target` and empties it.
     pub fn flush(&mut self, target: Target) -> Result<(), OutOfMemory> {
-        Ok(())
+        /// Empties the queue even on a panic, which would otherwise come again with every flush.
+        struct Emptied<'a>(&'a mut Renderer);
+        impl Drop for Emptied<'_> {
+            fn drop(&mut self) {
+                self.0.discard();
+            }
+        }
+
+        let _mode = StandardFloatMode::enter();
+        let Emptied(Self { settings, queue, resources, statistics, failure, .. }) = &mut Emptied(self);
+        if !target.size.contains(&0) {
+            let (canvas, workers) = (Canvas::new(target), Workers::new(settings.threads));
+            statistics.fragments +=
+                dispatch!(settings.simd, s => flush(s, queue, &canvas, workers, resources))?;
+        }
+        failure.map_or(Ok(()), Err)
     }
 
     /// Empties the queue without drawing it.
-    pub fn discard(&mut self) {}
+    pub fn discard(&mut self) {
+        self.queue.clear();
+        (self.pass_is_current, self.failure) = (false, None);
+    }
 
     pub fn statistics(&self) -> Statistics {
-        Statistics::default()
+        self.statistics
+    }
+}
+
+/// A bit for each attribute that the current state reads to meet `needs`.
+fn attributes(queue: &Queue, needs: Needs) -> u64 {
+    let edge_flag =
+        u64::from(queue.primitive_states.current().polygon.has_outlines()) << Attribute::EDGE_FLAG.index();
+    needs.attributes(queue.vertex_states.current()) | edge_flag
+}
+
+fn triangles(topology: Topology, elements: u32, runs: usize) -> u64 {
+    match topology {
+        Topology::Points | Topology::Lines | Topology::LineLoop | Topology::LineStrip => 0,
+        Topology::Triangles => u64::from(elements / 3),
+        Topology::Quads => u64::from(elements / 4 * 2),
+        _ => u64::from(elements).saturating_sub(2 * runs.max(1) as u64),
     }
 }

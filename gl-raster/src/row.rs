@@ -6,8 +6,7 @@ use crate::simd::{I, Isa, LANES, Lanes};
 pub const BATCH: usize = 16;
 
 /// The spare vector lets a whole one be stored at any fragment.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
+#[derive(Clone, Copy, bytemuck::Zeroable)]
 pub struct Row(pub [Lanes; BATCH + 1]);
 
 /// How many fragments a batch has.
@@ -36,8 +35,6 @@ pub struct Span {
 }
 
 impl Row {
-    pub const ZERO: Self = Self([Lanes::ZERO; BATCH + 1]);
-
     #[inline(always)]
     pub fn store_span<S: Isa>(&mut self, span: Span, values: I<S>) {
         let words: &mut [u32] = bytemuck::cast_slice_mut(&mut self.0);

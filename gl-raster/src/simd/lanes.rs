@@ -5,14 +5,9 @@ use super::{F, I, Isa};
 pub const LANES: usize = 16;
 
 /// Sixteen words on one cache line, to be read as floats or as integers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C, align(64))]
 pub struct Lanes(pub [u32; LANES]);
-
-// SAFETY: sixteen words fill the 64-byte alignment exactly, and any bits are valid words.
-unsafe impl bytemuck::Zeroable for Lanes {}
-// SAFETY: as above.
-unsafe impl bytemuck::Pod for Lanes {}
 
 impl Lanes {
     pub const ZERO: Self = Self([0; LANES]);

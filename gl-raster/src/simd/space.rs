@@ -1,7 +1,7 @@
 //! Points and directions, one for each lane.
 
 use super::{F, Isa, Lanes, M};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{Mat3, Mat4, Vec3, Vec4};
 use std::ops::{Add, Mul, Sub};
 
 #[derive(Clone, Copy)]
@@ -38,6 +38,14 @@ impl<S: Isa> V3<S> {
     pub fn dot(self, other: Self) -> F<S> {
         let Self([x, y, z]) = self * other;
         x + y + z
+    }
+
+    #[inline(always)]
+    pub fn transform(self, matrix: &Mat3) -> Self {
+        let (s, [x, y, z]) = (self.0[0].isa(), self.0);
+        Self::splat(s, matrix.x_axis).scale(x)
+            + Self::splat(s, matrix.y_axis).scale(y)
+            + Self::splat(s, matrix.z_axis).scale(z)
     }
 
     /// A zero vector stays zero.

@@ -290,6 +290,13 @@ impl<S: Isa> I<S> {
         [Self(s.evens_in_fours(self.0, other.0)), Self(s.odds_in_fours(self.0, other.0))]
     }
 
+    /// Interleaves the lanes of the two.
+    #[inline(always)]
+    pub fn zip(self, other: Self) -> [Self; 2] {
+        let (low, high) = self.0.interleave(other.0);
+        [Self(low), Self(high)]
+    }
+
     /// Interleaves the pairs of lanes of the two.
     #[inline(always)]
     pub fn zip_pairs(self, other: Self) -> [Self; 2] {

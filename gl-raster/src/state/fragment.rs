@@ -172,3 +172,13 @@ impl Default for FragmentState {
         }
     }
 }
+
+impl FragmentState {
+    pub(crate) fn writes_color(&self) -> bool {
+        !matches!(self.color_mask, ColorMask::Rgba([false, false, false, false]) | ColorMask::Index(0))
+    }
+
+    pub(crate) fn uses_color(&self) -> bool {
+        self.writes_color() || self.alpha_test.is_some() || self.coverage.alpha_to_coverage
+    }
+}

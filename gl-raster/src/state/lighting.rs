@@ -48,3 +48,9 @@ pub enum MaterialValue {
     /// Follows an attribute: the colour, or one that carries a material changed between vertices.
     PerVertex(Attribute),
 }
+
+impl Material {
+    pub(crate) fn values(&self) -> [MaterialValue; 6] {
+        [self.emission, self.ambient, self.diffuse, self.specular, self.shininess, self.color_indexes]
+    }
+}

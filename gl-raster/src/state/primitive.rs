@@ -97,3 +97,16 @@ impl Default for PrimitiveState {
         }
     }
 }
+
+impl PointState {
+    pub(crate) fn is_attenuated(&self) -> bool {
+        self.attenuation != [1.0, 0.0, 0.0]
+    }
+}
+
+impl PolygonState {
+    /// Some polygons may be drawn as their edges or corners.
+    pub(crate) fn has_outlines(&self) -> bool {
+        self.modes != [PolygonMode::Fill; 2]
+    }
+}

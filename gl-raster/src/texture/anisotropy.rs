@@ -7,6 +7,7 @@ use crate::limits::ANISOTROPY;
 use crate::row::{Count, Row};
 use crate::simd::{F, Isa, M, simd};
 
+#[derive(bytemuck::Zeroable)]
 pub struct Probes {
     counts: Row,
     most: u32,
@@ -17,14 +18,6 @@ pub struct Probes {
 }
 
 impl Probes {
-    pub const ZERO: Self = Self {
-        counts: Row::ZERO,
-        most: 0,
-        axis: [Row::ZERO; 3],
-        coordinates: [Row::ZERO; 4],
-        colors: [Row::ZERO; 4],
-    };
-
     /// Decides on the probes, and leaves the squared scale factor of one in `lookup`.
     pub fn place<S: Isa>(&mut self, s: S, texture: &Texture, lookup: &mut Lookup, count: Count) {
         place(s, self, texture, lookup, count);

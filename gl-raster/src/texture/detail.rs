@@ -85,14 +85,13 @@ impl Pass<'_> {
     }
 }
 
+#[derive(bytemuck::Zeroable)]
 struct Weights {
     row: Row,
     nonzero: [u16; BATCH],
 }
 
 impl Weights {
-    const ZERO: Self = Self { row: Row::ZERO, nonzero: [0; BATCH] };
-
     #[inline(always)]
     fn set<S: Isa>(&mut self, vector: usize, weights: I<S>, live: u16) -> bool {
         self.row[vector] = weights.lanes();
@@ -102,27 +101,21 @@ impl Weights {
 }
 
 /// The passes of a batch: magnification where its filter differs, a level, and the level after that.
+#[derive(bytemuck::Zeroable)]
 pub struct Levels {
     pub faces: Row,
     lower: Row,
-    /// The lower level, when the whole batch has the same one.
-    shared: Option<i32>,
+    /// The lower level of the first fragment, and whether the whole batch has the same one.
+    first: i32,
+    is_shared: bool,
     weights: [Weights; 3],
     used: [bool; 3],
 }
 
 impl Levels {
-    pub const ZERO: Self = Self {
-        faces: Row::ZERO,
-        lower: Row::ZERO,
-        shared: None,
-        weights: [Weights::ZERO; 3],
-        used: [false; 3],
-    };
-
     pub fn select<S: Isa>(&mut self, s: S, request: Request, lookup: &Lookup, count: Count) {
         if request.detail == Detail::None {
-            (self.shared, self.used) = (Some(0), [false, true, false]);
+            (self.first, self.is_shared, self.used) = (0, true, [false, true, false]);
         } else {
             select_levels(s, self, request, lookup, count);
         }
@@ -134,7 +127,7 @@ impl Levels {
         let faces = (texture.shape() == Shape::Cube).then_some(&self.faces);
         (0..3).filter(|index| self.used[*index]).map(move |index| {
             let weights = (!is_only_pass).then_some(&self.weights[index]);
-            let (filter, levels, base) = match (index as i32, self.shared) {
+            let (filter, levels, base) = match (index as i32, self.is_shared.then_some(self.first)) {
                 (0, _) => (magnify, None, 0),
                 (step, Some(level)) => (minify, None, level + step - 1),
                 (step, None) => (minify, Some(&self.lower), step - 1),
@@ -191,5 +184,5 @@ fn select_levels<S: Isa>(s: S, levels: &mut Levels, request: Request, lookup: &L
         differing |= !level.eq(first_level).bits() & live;
     }
     levels.used = used;
-    levels.shared = (differing == 0).then_some(levels.lower[0].0[0] as i32);
+    (levels.first, levels.is_shared) = (levels.lower[0].0[0] as i32, differing == 0);
 }

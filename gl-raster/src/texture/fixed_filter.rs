@@ -8,14 +8,14 @@ use super::Texture;
 use super::axis::{Axis, Tap};
 use super::detail::{Levels, Pass};
 use crate::color::{Color, ColorRows, Fixed};
-use crate::compare::compare;
+use crate::compare::Comparison;
 use crate::row::{BATCH, Count, Row};
 use crate::simd::{H, I, Isa, Lanes, M, gather_pairs_unchecked, gather_unchecked, simd};
-use crate::state::{Filter, Wrap};
+use crate::state::{CompareFunc, Filter, Wrap};
 use crate::{DEPTH_MAX, Swizzle};
 
 /// The texels that a vector of fragments reads.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Zeroable)]
 struct Footprint {
     /// The index of the left texel in each row: lower and upper, of the near slice and then the far one.
     rows: [Lanes; 4],
@@ -31,21 +31,8 @@ struct Footprint {
     is_split: bool,
 }
 
+#[derive(bytemuck::Zeroable)]
 pub struct Footprints([Footprint; BATCH]);
-
-impl Footprints {
-    pub const ZERO: Self = Self(
-        [Footprint {
-            rows: [Lanes::ZERO; 4],
-            step: Lanes::ZERO,
-            fractions: Lanes::ZERO,
-            far_fraction: Lanes::ZERO,
-            images: Lanes::ZERO,
-            outside: [[0; 2]; 3],
-            is_split: false,
-        }; BATCH],
-    );
-}
 
 /// One pass over one batch.
 #[derive(Clone, Copy)]
@@ -159,6 +146,7 @@ struct Reader<'a, S: Isa, const BYTES: usize, const COMPARES: bool> {
     border: Option<u32>,
     /// The depth to compare with.
     reference: I<S>,
+    comparison: Comparison,
 }
 
 impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMPARES> {
@@ -211,8 +199,9 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
             let lanes = M::from_bits(texel.isa(), outside[0][x] | outside[1][y] | outside[2][z]);
             texel = texel.replace(lanes, border.cast_signed());
         }
-        if let (true, Some(function)) = (COMPARES, self.texture.sampler.compare) {
-            texel = texel.constant(0).replace(compare(function, self.reference, texel.shift_down(8)), 0xff);
+        if COMPARES {
+            texel =
+                texel.constant(0).replace(self.comparison.passes(self.reference, texel.shift_down(8)), 0xff);
         }
         [(texel.halves() << 8).mul_high(weight), (texel.halves() & !0xff).mul_high(weight)]
     }
@@ -248,6 +237,7 @@ fn fetch<S: Isa, const BYTES: usize, const COMPARES: bool>(
     let (texture, pass) = (job.texture, job.pass);
     let only_start = pass.only_image().map(|image| texture.texels.start(image));
     let border = job.may_read_border_color().then(|| texture.border_texel()[0]);
+    let comparison = Comparison::new(texture.sampler.compare.unwrap_or(CompareFunc::Always));
     let is_volume = texture.shape().axes() == 3;
     let [red, _, _, alpha] = texture.swizzle();
     let color_mask = I::splat(s, if red == Swizzle::Zero { 0 } else { -1 });
@@ -259,7 +249,8 @@ fn fetch<S: Isa, const BYTES: usize, const COMPARES: bool>(
             true => (job.coordinates[2][vector].float(s).saturate() * DEPTH_MAX as f32).round_to_int(),
             false => I::splat(s, 0),
         };
-        let reader = Reader::<S, BYTES, COMPARES> { texture, footprint, only_start, border, reference };
+        let reader =
+            Reader::<S, BYTES, COMPARES> { texture, footprint, only_start, border, reference, comparison };
         let weight = pass.weight(s, vector).low_half_twice();
         let [even, odd] = if pass.filter == Filter::Nearest {
             reader.weigh(reader.words(&footprint.rows[0]), [0; 3], weight)

@@ -4,7 +4,7 @@ use super::Texture;
 use super::axis::{Axis, Tap};
 use super::detail::{FULL_WEIGHT, Levels};
 use crate::color::{Color, ColorRows, Float};
-use crate::compare::compare;
+use crate::compare::Comparison;
 use crate::limits::FILTER4_SIZE;
 use crate::row::{Count, Row};
 use crate::simd::{F, I, Isa, M, V4, gather, gather_pairs_unchecked, math, simd};
@@ -77,7 +77,8 @@ fn decode<S: Isa>(texture: &Texture, words: [I<S>; 2], outside: M<S>, reference:
         *component = stored.to_float() / largest as f32;
         if let Some(function) = sampler.compare {
             let reference = (reference.saturate() * DEPTH_MAX as f32).round_to_int();
-            *component = component.constant(0.0).replace(compare(function, reference, stored), 1.0);
+            *component =
+                component.constant(0.0).replace(Comparison::new(function).passes(reference, stored), 1.0);
         } else if sampler.srgb && index < 3 {
             *component = component.replace(!outside, decode_srgb(*component));
         }

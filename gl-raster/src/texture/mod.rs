@@ -18,6 +18,7 @@ pub(crate) use sample::{Detail, Lookup, Request, SampleScratch, sample};
 use crate::state::{DepthMode, Filter, MipFilter, Sampler};
 use crate::{Format, Image, Swizzle};
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 use texels::Texels;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +66,8 @@ impl Shape {
 pub struct Texture {
     texels: Texels,
     sampler: Sampler,
+    /// The last queue that counted this texture's memory against its bound.
+    pub(crate) counted_by: AtomicU64,
 }
 
 impl Texture {
@@ -80,7 +83,7 @@ impl Texture {
             }
         }
         sampler.compare = sampler.compare.filter(|_| texels.format() == Format::Depth24Stencil8);
-        Self { texels, sampler }
+        Self { texels, sampler, counted_by: AtomicU64::new(0) }
     }
 
     pub fn mipmaps(&self) -> &Mipmaps {

@@ -29,6 +29,7 @@ pub struct Request<'a> {
 }
 
 /// Where to sample. Sampling may overwrite it.
+#[derive(bytemuck::Zeroable)]
 pub struct Lookup {
     /// s, t, r and q, after any division.
     pub coordinates: [Row; 4],
@@ -38,25 +39,12 @@ pub struct Lookup {
     pub bias: Row,
 }
 
+#[derive(bytemuck::Zeroable)]
 pub struct SampleScratch {
     pub lookup: Lookup,
     pub(super) levels: Levels,
     pub(super) footprints: fixed_filter::Footprints,
     pub(super) probes: anisotropy::Probes,
-}
-
-impl SampleScratch {
-    pub const ZERO: Self = Self {
-        lookup: Lookup {
-            coordinates: [Row::ZERO; 4],
-            gradients: [[Row::ZERO; 4]; 2],
-            detail: Row::ZERO,
-            bias: Row::ZERO,
-        },
-        levels: Levels::ZERO,
-        footprints: fixed_filter::Footprints::ZERO,
-        probes: anisotropy::Probes::ZERO,
-    };
 }
 
 /// Samples at `scratch.lookup`, and says at which precision it left the colours.

@@ -1,0 +1,193 @@
+//! Processes one chunk of a draw, from its elements to its primitives.
+
+use super::assembler::{Assembler, Origin, PolygonScratch, Sink, Vertices, planes_to_clip};
+use super::cull::{Culler, Survivor};
+use super::topology::{self, Run};
+use super::window::Window;
+use super::{Binner, Bins, Form};
+use crate::color::Precision;
+use crate::plan::Plan;
+use crate::queue::{InputStore, Inputs};
+use crate::simd::{Isa, LANES};
+use crate::state::Transform;
+use crate::vertex::{self, Block, ClipSpace, Fetcher, FixedFunction, Projection};
+use crate::{OutOfMemory, Topology};
+use std::ops::Range;
+
+/// A worker's temporary storage.
+#[derive(Default)]
+pub struct Scratch {
+    window: Window,
+    space: ClipSpace,
+    culler: Culler,
+    /// For each group of vertices, whether a primitive that may show uses it.
+    used: Vec<bool>,
+    polygons: PolygonScratch,
+}
+
+/// Some positions of a draw, and the primitives that end at them.
+pub struct Chunk<'a> {
+    pub plan: &'a Plan<'a>,
+    pub transform: &'a Transform,
+    pub topology: Topology,
+    pub store: &'a InputStore,
+    pub inputs: &'a Inputs,
+    pub positions: Range<u32>,
+}
+
+/// Whether chunks must not cut the draw's runs: a stipple runs along a strip, and an outline round a polygon.
+pub fn must_stay_whole(plan: &Plan, topology: Topology) -> bool {
+    match topology {
+        Topology::LineStrip | Topology::LineLoop => plan.primitive.line.stipple.is_some(),
+        Topology::Polygon => !fills_triangles(plan, topology),
+        _ => false,
+    }
+}
+
+/// Whether the draw's polygons can be treated as independent triangles.
+fn fills_triangles(plan: &Plan, topology: Topology) -> bool {
+    let is_polygon =
+        !matches!(topology, Topology::Points | Topology::Lines | Topology::LineStrip | Topology::LineLoop);
+    is_polygon
+        && !plan.primitive.polygon.has_outlines()
+        && !plan.smooths_polygons()
+        && plan.layout.exact.is_none()
+}
+
+impl Chunk<'_> {
+    pub fn bin<S: Isa>(
+        &self,
+        s: S,
+        mut binner: Binner,
+        scratch: &mut Scratch,
+        bins: &mut Bins,
+    ) -> Result<(), OutOfMemory> {
+        let is_filled = fills_triangles(self.plan, self.topology);
+        let projection = Projection::new(self.plan, is_filled);
+        let block = self.place(s, &projection, scratch, bins)?;
+        if is_filled {
+            self.cull(s, scratch)?;
+        }
+        binner.is_projective = vertex::shade_vertices(
+            s,
+            &self.stage(&scratch.window),
+            bins.vertices.groups_mut(block),
+            &scratch.used,
+        );
+
+        let Scratch { window, space, culler, used, polygons } = scratch;
+        let vertices = Vertices {
+            plan: self.plan,
+            projection: &projection,
+            bins,
+            block,
+            count: (used.len() * LANES) as u32,
+        };
+        let mut assembler = Assembler { vertices, space, scratch: polygons, sink: &mut binner };
+        if is_filled {
+            for Survivor { corners, placed } in culler.survivors() {
+                let Some((span, is_back)) = placed else {
+                    assembler.polygon(&corners, 2, false);
+                    continue;
+                };
+                let corners = corners.map(|corner| block.handle(corner));
+                let (form, origin) =
+                    (Form::Triangle { corners, soft_edges: 0 }, Origin { provoking: corners[2], is_back });
+                assembler.sink.push(assembler.vertices.bins, form, origin, span);
+            }
+        } else {
+            self.assemble(window, &mut assembler);
+        }
+        if self.plan.precision == Precision::Fixed {
+            bins.vertices.pack_colors(s, block, &self.plan.layout, used);
+        }
+        Ok(())
+    }
+
+    /// Gives the primitives to `sink`. `bins` only stores their vertices.
+    pub fn capture<S: Isa>(
+        &self,
+        s: S,
+        sink: &mut impl Sink,
+        scratch: &mut Scratch,
+        bins: &mut Bins,
+    ) -> Result<(), OutOfMemory> {
+        let projection = Projection::new(self.plan, false);
+        let block = self.place(s, &projection, scratch, bins)?;
+        vertex::shade_vertices(
+            s,
+            &self.stage(&scratch.window),
+            bins.vertices.groups_mut(block),
+            &scratch.used,
+        );
+        let count = (scratch.used.len() * LANES) as u32;
+        let vertices = Vertices { plan: self.plan, projection: &projection, bins, block, count };
+        self.assemble(
+            &scratch.window,
+            &mut Assembler { vertices, space: &scratch.space, scratch: &mut scratch.polygons, sink },
+        );
+        Ok(())
+    }
+
+    fn runs(&self) -> impl Iterator<Item = Run> {
+        topology::runs(self.store.run_ends(self.inputs), self.positions.clone())
+    }
+
+    fn stage<'a>(&'a self, window: &'a Window) -> FixedFunction<'a> {
+        let fetcher = Fetcher { store: self.store, inputs: self.inputs, selection: window.selection() };
+        FixedFunction { plan: self.plan, transform: self.transform, fetcher }
+    }
+
+    /// Finds the chunk's vertices and their positions, and marks them all used.
+    fn place<S: Isa>(
+        &self,
+        s: S,
+        projection: &Projection,
+        scratch: &mut Scratch,
+        bins: &mut Bins,
+    ) -> Result<Block, OutOfMemory> {
+        let has_pivot =
+            matches!(self.topology, Topology::TriangleFan | Topology::Polygon | Topology::LineLoop);
+        let pivot = self.runs().next().filter(|_| has_pivot).map(|run| run.start());
+        scratch.window.open(s, self.store, self.inputs, self.positions.clone(), pivot)?;
+        let groups = scratch.window.selection().groups();
+        scratch.space.prepare(groups, self.plan.vertex.clip_planes.len())?;
+        scratch.used.clear();
+        scratch.used.resize(groups, true);
+        let block = bins.vertices.add_groups(groups, self.plan.layout.slots)?;
+        let stage = self.stage(&scratch.window);
+        vertex::place_vertices(s, &stage, projection, bins.vertices.groups_mut(block), &mut scratch.space);
+        Ok(block)
+    }
+
+    fn cull<S: Isa>(&self, s: S, scratch: &mut Scratch) -> Result<(), OutOfMemory> {
+        let Scratch { window, space, culler, used, .. } = scratch;
+        culler.corners.clear();
+        culler.corners.try_reserve(3 * (self.positions.len() + LANES))?;
+        self.runs().for_each(|run| run.triangles(self.topology, window, &mut culler.corners));
+        culler.cull(s, self.plan, space)?;
+        used.fill(false);
+        for Survivor { corners, placed } in culler.survivors() {
+            if placed.is_some() || planes_to_clip(space, &corners).is_some() {
+                corners.into_iter().for_each(|corner| used[corner as usize / LANES] = true);
+            }
+        }
+        Ok(())
+    }
+
+    fn assemble(&self, window: &Window, assembler: &mut Assembler<impl Sink>) {
+        let has_edge_flags =
+            matches!(self.topology, Topology::Triangles | Topology::Quads | Topology::Polygon);
+        for run in self.runs() {
+            match self.topology {
+                Topology::Points => run.points(window).iter().for_each(|vertex| assembler.point(*vertex)),
+                Topology::Lines | Topology::LineStrip | Topology::LineLoop => {
+                    run.lines(self.topology, window, |ends, restarts| assembler.line(ends, restarts));
+                }
+                _ => run.polygons(self.topology, window, true, |corners, provoking| {
+                    assembler.polygon(corners, provoking, has_edge_flags);
+                }),
+            }
+        }
+    }
+}

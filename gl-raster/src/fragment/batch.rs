@@ -1,0 +1,89 @@
+//! Some blocks whose fragments fit one row, with the weights of their primitives' vertices at each pixel.
+
+use crate::row::{BATCH, Count, Span};
+use crate::simd::{F, Isa, LANES, Lanes, simd};
+use crate::tile::{Covered, Shape, pixel_centers};
+
+const MOST_BLOCKS: usize = 48;
+
+/// For each block: the perspective-correct weights of the second and the third vertex, and clip w.
+#[derive(bytemuck::Zeroable)]
+pub struct Weights([[Lanes; 3]; MOST_BLOCKS]);
+
+pub struct Batch<'a> {
+    pub blocks: &'a mut [Covered],
+    pub shapes: &'a [Shape<'a>],
+    pub count: Count,
+    weights: &'a Weights,
+}
+
+/// One block of a batch.
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    pub block: u8,
+    pub span: Span,
+    pub shape: &'a Shape<'a>,
+    weights: &'a [Lanes; 3],
+}
+
+impl Piece<'_> {
+    #[inline(always)]
+    pub fn weights<S: Isa>(self, s: S) -> [F<S>; 2] {
+        [self.weights[0].float(s), self.weights[1].float(s)]
+    }
+
+    #[inline(always)]
+    pub fn clip_w<S: Isa>(self, s: S) -> F<S> {
+        self.weights[2].float(s)
+    }
+}
+
+impl<'a> Batch<'a> {
+    /// Takes as many as fit from the front of `blocks`.
+    pub fn take<'b: 'a, S: Isa>(
+        s: S,
+        blocks: &mut &'b mut [Covered],
+        shapes: &'a [Shape],
+        weights: &'a mut Weights,
+    ) -> Self {
+        let (taken, count) = fill(s, blocks, shapes, weights);
+        let (taken, rest) = std::mem::take(blocks).split_at_mut(taken);
+        *blocks = rest;
+        Self { blocks: taken, shapes, count, weights }
+    }
+
+    #[inline(always)]
+    pub fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        self.blocks.iter().zip(&self.weights.0).map(|(covered, weights)| Piece {
+            block: covered.block,
+            span: covered.span,
+            shape: &self.shapes[usize::from(covered.shape)],
+            weights,
+        })
+    }
+
+    /// The shapes that have a block in this batch.
+    pub fn own_shapes(&self) -> &[Shape<'a>] {
+        let number = |block: Option<&Covered>| block.map_or(0, |block| usize::from(block.shape));
+        &self.shapes[number(self.blocks.first())..=number(self.blocks.last())]
+    }
+}
+
+#[simd]
+fn fill<S: Isa>(s: S, blocks: &mut [Covered], shapes: &[Shape], weights: &mut Weights) -> (usize, Count) {
+    let (mut taken, mut fragments) = (0, 0);
+    for (covered, weights) in blocks.iter_mut().zip(&mut weights.0) {
+        let lanes = covered.coverage.pixels();
+        if fragments + lanes.count_ones() as usize > BATCH * LANES {
+            break;
+        }
+        covered.span = Span { start: fragments as u8, lanes };
+        (taken, fragments) = (taken + 1, fragments + lanes.count_ones() as usize);
+
+        let shape = &shapes[usize::from(covered.shape)];
+        let ([second, third, sum], at) = (&shape.weights, shape.offsets(pixel_centers(s, covered.block)));
+        let w = sum.at(at).recip();
+        *weights = [(second.at(at) * w).lanes(), (third.at(at) * w).lanes(), w.lanes()];
+    }
+    (taken, Count(fragments))
+}

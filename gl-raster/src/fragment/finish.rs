@@ -1,0 +1,95 @@
+//! What follows texturing: the colour sum, fog and antialiasing (sections 3.9, 3.10 and 3.12).
+
+use super::batch::Batch;
+use crate::color::{Color, ColorRows, Float};
+use crate::plan::Plan;
+use crate::row::{Count, Row};
+use crate::simd::{F, Isa, math, simd};
+use crate::state::{Fog, FogCurve};
+use std::f32::consts::LOG2_E;
+
+#[simd]
+pub fn add_secondary<S: Isa, C: Color<S>>(s: S, secondary: &ColorRows, count: Count, colors: &mut ColorRows) {
+    for vector in count.vectors() {
+        let color = C::load(s, colors, vector);
+        color.add(C::load(s, secondary, vector)).with_alpha_of(color).store(colors, vector);
+    }
+}
+
+/// The share of the fragment's own colour, before clamping.
+#[inline(always)]
+fn visibility<S: Isa>(curve: FogCurve, distance: F<S>) -> F<S> {
+    let distance = distance.abs();
+    match curve {
+        FogCurve::Linear { start, end } => {
+            (-distance + end) * if start == end { 1.0 } else { (end - start).recip() }
+        }
+        FogCurve::Exp { density } => math::exp2(distance * (-density * LOG2_E)),
+        FogCurve::Exp2 { density } => math::exp2(distance * distance * (-density * density * LOG2_E)),
+    }
+}
+
+#[simd]
+pub fn fog<S: Isa, C: Color<S>>(s: S, fog: &Fog, distances: &Row, count: Count, colors: &mut ColorRows) {
+    let haze = C::splat(s, fog.color);
+    for vector in count.vectors() {
+        let (color, share) = (C::load(s, colors, vector), visibility(fog.curve, distances[vector].float(s)));
+        haze.mix(color, C::gray(share)).with_alpha_of(color).store(colors, vector);
+    }
+}
+
+/// Leaves each fragment's coverage or fade in `row`, unless all are one.
+#[simd]
+fn coverages<S: Isa>(s: S, plan: &Plan, batch: &Batch, row: &mut Row) -> bool {
+    let may_be_smooth = plan.multisampling || plan.smooths_anything();
+    if !may_be_smooth || !batch.own_shapes().iter().any(|shape| shape.trim.is_smooth()) {
+        return false;
+    }
+    for piece in batch.pieces() {
+        let trim = &piece.shape.trim;
+        let share = if plan.multisampling { F::splat(s, trim.fade()) } else { trim.coverage(s, piece.block) };
+        row.store_span(piece.span, share.bits());
+    }
+    true
+}
+
+/// `spare` is only storage.
+#[simd]
+pub fn antialias<S: Isa, C: Color<S>>(
+    s: S,
+    plan: &Plan,
+    batch: &Batch,
+    spare: &mut Row,
+    colors: &mut ColorRows,
+) {
+    if !coverages(s, plan, batch, spare) {
+        return;
+    }
+    for vector in batch.count.vectors() {
+        let color = C::load(s, colors, vector);
+        // Written so that full coverage changes no bit, whatever else is in the batch.
+        let lost = color.mul(C::gray(spare[vector].float(s)).one_minus());
+        color.with_alpha_of(color.sub(lost)).store(colors, vector);
+    }
+}
+
+/// Turns the indices in the first row into colours whose red is the stored index. `distances` are the fog's.
+#[simd]
+pub fn color_index<S: Isa>(s: S, plan: &Plan, batch: &Batch, distances: &mut Row, colors: &mut ColorRows) {
+    for (fog, vector) in plan.fragment.fog.iter().cycle().zip(batch.count.vectors()) {
+        let hidden = -visibility(fog.curve, distances[vector].float(s)).saturate() + 1.0;
+        colors[0][vector] = (colors[0][vector].float(s) + hidden * fog.color[0]).lanes();
+    }
+    let shares = distances;
+    for piece in batch.pieces() {
+        let is_smooth = piece.shape.trim.is_smooth() && !plan.multisampling;
+        let share = if is_smooth { piece.shape.trim.coverage(s, piece.block) } else { F::splat(s, -1.0) };
+        shares.store_span(piece.span, share.bits());
+    }
+    for vector in batch.count.vectors() {
+        let (index, share) = (colors[0][vector].float(s).round_to_int() & 0xff, shares[vector].float(s));
+        // Coverage replaces the low four bits.
+        let index = index.replace(share.ge(0.0), index & !15 | (share.saturate() * 15.0).round_to_int());
+        Float::from_bgra8(index << 16 | 0xff << 24).store(colors, vector);
+    }
+}

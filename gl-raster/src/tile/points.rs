@@ -1,0 +1,66 @@
+//! Sets up a point (section 3.3).
+
+use super::Trim;
+use super::shape::{Outline, PIXEL, Setup, Shape, Variation, bounds};
+use super::trim::Band;
+use crate::Rect;
+use crate::limits::{POINT_SIZE, SUBPIXEL_BITS};
+use crate::plan::Plan;
+use crate::vertex::{Handle, VertexStore};
+
+pub struct PointSize {
+    pub diameter: f32,
+    /// While multisampling, a point smaller than the threshold fades and does not shrink.
+    fade: f32,
+}
+
+impl PointSize {
+    pub fn of(plan: &Plan, store: &VertexStore, vertex: Handle) -> Self {
+        let state = &plan.primitive.point;
+        let derived = plan.layout.point_size.map_or(state.size, |slot| store.float(vertex, slot));
+        let size = derived.min(state.size_range[1]).max(state.size_range[0]).clamp(0.0, POINT_SIZE);
+        if plan.multisampling && size < state.fade_threshold {
+            let share = size / state.fade_threshold;
+            return Self { diameter: state.fade_threshold.min(POINT_SIZE), fade: share * share };
+        }
+        Self { diameter: size, fade: 1.0 }
+    }
+}
+
+impl<'a> Setup<'a, '_> {
+    pub(super) fn point(self, vertices: [Handle; 3]) -> Option<(Outline, Shape<'a>)> {
+        let (state, center) = (&self.plan.primitive.point, self.position(vertices[0]));
+        let PointSize { mut diameter, fade } = PointSize::of(self.plan, self.store, vertices[0]);
+        let [x, y] = center.map(|coordinate| coordinate as f32 / PIXEL as f32);
+        let is_round = state.sprite.is_none() && (state.smooth || self.plan.multisampling);
+        if !is_round && !self.plan.multisampling {
+            diameter = if state.sprite.is_some() { diameter } else { libm::floorf(diameter + 0.5) }.max(1.0);
+        }
+        let radius = (diameter * (PIXEL / 2) as f32 + 0.5) as i32;
+
+        let (area, trim) = if is_round {
+            (bounds([center], radius + PIXEL), Trim::Disc { center: [x, y], radius: diameter * 0.5, fade })
+        } else if self.plan.multisampling {
+            let (start, along) = ([x - diameter * 0.5, y], [1.0, 0.0]);
+            let band = Band { start, along, length: diameter, width: diameter, stipple: None, fade };
+            (bounds([center], radius + PIXEL), Trim::Band(band))
+        } else {
+            // A plain point on a pixel's edge belongs to the upper pixel; a sprite follows the fill rule.
+            let tie = PIXEL / 2 - i32::from(state.sprite.is_some());
+            let [[left, right], [bottom, top]] =
+                center.map(|c| [c - radius, c + radius].map(|end| (end + tie) >> SUBPIXEL_BITS));
+            (Rect { left, bottom, right, top }, Trim::None)
+        };
+
+        let area = self.visible(area, self.plan.scissor)?;
+        let upwards = if state.sprite.is_none_or(|sprite| sprite.origin_upper_left) { -1 } else { 1 };
+        let step = f64::from(PIXEL) / f64::from(2 * radius.max(1));
+        let variation = Variation {
+            vertices,
+            origin: [center[0] - radius, center[1] - radius * upwards],
+            gradients: [[step, 0.0], [0.0, step * f64::from(upwards)]],
+            depth_offset: 0.0,
+        };
+        Some((Outline { edges: Default::default(), area }, self.shape(variation, trim)))
+    }
+}

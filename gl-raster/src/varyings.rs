@@ -1,0 +1,135 @@
+//! What fragments need from vertices, and where a processed vertex keeps it.
+
+use crate::Attribute;
+use crate::limits::TEXTURE_UNITS;
+use crate::simd::set_bits;
+use crate::state::*;
+
+/// The vertex results that a pass's fragments read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Needs {
+    pub color: bool,
+    pub secondary_color: bool,
+    pub fog: bool,
+    /// A bit for each set.
+    pub coordinates: u8,
+}
+
+impl Needs {
+    pub const EVERYTHING: Self = Self { color: true, secondary_color: true, fog: true, coordinates: u8::MAX };
+
+    pub fn of_fixed_function(state: &FragmentState) -> Self {
+        if !state.uses_color() {
+            return Self::default();
+        }
+        let mut needs =
+            Self { secondary_color: state.color_sum, fog: state.fog.is_some(), ..Self::default() };
+        let mut previous_is_primary = true;
+        for combiner in state.combiners.iter().flatten() {
+            for argument in combiner.rgb.used_arguments().iter().chain(combiner.alpha.used_arguments()) {
+                match argument.source {
+                    Source::Texture(unit) => needs.coordinates |= 1 << unit,
+                    Source::Primary => needs.color = true,
+                    Source::Previous => needs.color |= previous_is_primary,
+                    Source::Constant => {}
+                }
+            }
+            previous_is_primary = false;
+        }
+        needs.color |= previous_is_primary;
+        needs
+    }
+
+    /// Whether fixed-function vertex processing reads the normal.
+    pub fn normal(self, state: &VertexState) -> bool {
+        let from_normal = |generate: &Option<TexGen>| {
+            matches!(generate, Some(TexGen::SphereMap | TexGen::ReflectionMap | TexGen::NormalMap))
+        };
+        state.lighting.is_some() && (self.color || self.secondary_color)
+            || set_bits(self.coordinates).any(|set| state.coordinates[set].generate.iter().any(from_normal))
+    }
+
+    /// A bit for each attribute that fixed-function vertex processing reads.
+    pub fn attributes(self, state: &VertexState) -> u64 {
+        let bit = |attribute: Attribute, is_read: bool| u64::from(is_read) << attribute.index();
+        let colors = match &state.lighting {
+            Some(lighting) => {
+                lighting.materials.iter().flat_map(Material::values).fold(0, |bits, value| match value {
+                    MaterialValue::PerVertex(attribute) => {
+                        bits | bit(attribute, self.color || self.secondary_color)
+                    }
+                    MaterialValue::Constant(_) => bits,
+                })
+            }
+            None => bit(Attribute::COLOR, self.color) | bit(Attribute::SECONDARY_COLOR, self.secondary_color),
+        };
+        colors
+            | bit(Attribute::POSITION, true)
+            | bit(Attribute::NORMAL, self.normal(state))
+            | bit(Attribute::FOG_COORD, self.fog && state.fog_from_attribute)
+            | u64::from(self.coordinates) << Attribute::tex_coord(0).index()
+    }
+}
+
+/// A value of a processed vertex. Sixteen vertices share a vector for each slot.
+pub type Slot = usize;
+
+/// Window x and y, as integers in subpixels.
+pub const X: Slot = 0;
+pub const Y: Slot = 1;
+/// Window depth, from 0 to 1.
+pub const Z: Slot = 2;
+pub const INVERSE_W: Slot = 3;
+/// The slots from here on are floats that clipping interpolates.
+pub const FIRST_VARYING: Slot = 4;
+
+/// The first slot of each result that a pass keeps.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Layout {
+    /// Red, green, blue and alpha, or two slots of a [`crate::color::Fixed`] once clipping is done.
+    pub color: Option<Slot>,
+    pub secondary_color: Option<Slot>,
+    /// From the front colours to the back ones. Zero when there is one side.
+    pub back_offset: Slot,
+    pub fog: Option<Slot>,
+    /// s, t, r and q.
+    pub coordinates: [Option<Slot>; TEXTURE_UNITS],
+    /// When it differs between vertices.
+    pub point_size: Option<Slot>,
+    pub edge_flag: Option<Slot>,
+    /// Window x and y before snapping, and clip w, for captured vertices.
+    pub exact: Option<Slot>,
+    pub slots: usize,
+}
+
+impl Layout {
+    pub fn new(needs: Needs, two_sided: bool, primitive: &PrimitiveState) -> Self {
+        let mut layout = Self { slots: FIRST_VARYING, ..Self::default() };
+        layout.color = layout.allot(needs.color, 4);
+        layout.secondary_color = layout.allot(needs.secondary_color, 4);
+        if two_sided {
+            layout.back_offset = layout.slots - FIRST_VARYING;
+            layout.slots += layout.back_offset;
+        }
+        layout.fog = layout.allot(needs.fog, 1);
+        for set in set_bits(needs.coordinates) {
+            layout.coordinates[set] = layout.allot(true, 4);
+        }
+        layout.point_size = layout.allot(primitive.point.is_attenuated(), 1);
+        layout.edge_flag = layout.allot(primitive.polygon.has_outlines(), 1);
+        layout
+    }
+
+    pub fn allot(&mut self, is_needed: bool, slots: usize) -> Option<Slot> {
+        is_needed.then(|| {
+            self.slots += slots;
+            self.slots - slots
+        })
+    }
+
+    /// The first slot of every colour, front and back.
+    pub fn colors(&self) -> impl Iterator<Item = Slot> {
+        let front = usize::from(self.color.is_some()) + usize::from(self.secondary_color.is_some());
+        (0..front + self.back_offset / 4).map(|index| FIRST_VARYING + 4 * index)
+    }
+}

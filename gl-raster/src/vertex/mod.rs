@@ -1,0 +1,16 @@
+//! Vertex processing, sixteen vertices at a time (sections 2.11 to 2.14).
+//!
+//! Positions come first. The other results are computed afterwards, and only for the groups of vertices that
+//! a primitive still uses once culling is done.
+
+mod coordinates;
+mod fetch;
+mod fixed_function;
+mod lighting;
+mod projection;
+mod store;
+
+pub use fetch::{Fetcher, Selection};
+pub use fixed_function::{FixedFunction, place_vertices, shade_vertices};
+pub use projection::{ClipSpace, Projection, outcode};
+pub use store::{Block, Handle, VertexStore};
