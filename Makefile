@@ -57,7 +57,7 @@ CTEST_OBJECTS := $(T:%=$(CTESTS)/%.o) $(patsubst ctests/%.c,$(CTESTS)/%.o,$(wild
 ifeq ($(GL),system)
 CTEST_FLAGS := -DSYSTEM_GL -idirafter include
 CTEST_LIBRARIES := -lGL -lEGL -lOSMesa -Wl,--unresolved-symbols=ignore-all
-CTEST_RUNNER := xvfb-run -a
+CTEST_RUNNER := xvfb-run -a -s '-screen 0 1024x768x24 -noreset'
 else
 CTEST_FLAGS := -Iinclude -DTESSERA='"$(abspath $(TESSERA))"' -DCLIENTS='"$(abspath $(CTESTS))/clients"'
 CTEST_LIBRARIES := -L$(DIST)/lib -lGL -Wl,-rpath,$(abspath $(DIST)/lib)

@@ -1,0 +1,92 @@
+/* `tessera run` and `tessera info`, through the shell. */
+#include "harness.h"
+#ifndef SYSTEM_GL
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define LAUNCHER_TEST(name) TEST_WITH(name, NO_CONTEXT)
+#define EXPECT_RUN(command, status, words) expect_run(HERE, command, status, words)
+
+static char folder[] = "/tmp/tessera-test-XXXXXX";
+
+static void remove_folder(void) {
+    if (system("rm -r \"$SCRATCH\"")) puts("  a folder was left behind");
+}
+
+/* In `command`, $T is the launcher and $DRAW is clients/draw.c. A negative status is a signal. */
+static void expect_run(Place place, const char *command, int expected, const char *words) {
+    if (!getenv("SCRATCH")) {
+        if (!mkdtemp(folder) || chdir(folder)) abort();
+        setenv("SCRATCH", folder, 1);
+        setenv("T", TESSERA, 1);
+        setenv("DRAW", CLIENTS "/draw", 1);
+        unsetenv("LD_PRELOAD");
+        unsetenv("LD_LIBRARY_PATH");
+        atexit(remove_folder);
+    }
+    char line[512], output[8192] = "";
+    snprintf(line, sizeof line, "exec 2>&1; %s", command);
+    FILE *pipe = popen(line, "r");
+    output[fread(output, 1, sizeof output - 1, pipe)] = 0;
+    int ending = pclose(pipe), status = WIFSIGNALED(ending) ? -WTERMSIG(ending) : WEXITSTATUS(ending);
+    if (status != expected || !strstr(output, words)) fail_at(place, "`%s` gave %d and: %s", command, status, output);
+}
+
+LAUNCHER_TEST(info_names_the_settings_in_use) {
+    EXPECT_RUN("DISPLAY= TESSERA_THREADS=3 TESSERA_SIMD=baseline $T info", 0, "baseline\nThreads:    3\n");
+    EXPECT_RUN("$T info", 0, "\n  GL_ARB_multitexture\n");
+}
+
+LAUNCHER_TEST(run_passes_on_arguments_status_and_signals) {
+    EXPECT_RUN("$T run sh -c 'echo \"$1\"; exit 7' - --frame", 7, "--frame");
+    EXPECT_RUN("exec $T run sh -c 'kill -USR2 $$'", -SIGUSR2, "");
+    EXPECT_RUN("$T run sh -c 'trap \"exit 9\" TERM; kill $PPID; while :; do sleep 0.1; done'", 9, "");
+}
+
+LAUNCHER_TEST(a_private_server_lasts_as_long_as_the_program) {
+    EXPECT_RUN("DISPLAY= $T run sh -c '$DRAW glx 1 && cat /proc/$PPID/task/*/children >ids'", 0, "");
+    EXPECT_RUN("for id in $(cat ids); do test -e /proc/$id || echo gone; done", 0, "gone\ngone");
+}
+
+LAUNCHER_TEST(what_is_missing_is_named) {
+    EXPECT_RUN("$T run no-such-program", 127, "cannot find no-such-program");
+    EXPECT_RUN("DISPLAY= PATH=$PWD $T run $DRAW glx 1", 2, "apt-get install xvfb");
+    EXPECT_RUN("$T run --screenshot a.png true", 125, "without presenting a frame");
+    EXPECT_RUN("$T run --expect a.png true", 125, "--update");
+    EXPECT_RUN("echo >a.png; $T run --expect a.png true", 125, "not a PNG");
+}
+
+LAUNCHER_TEST(a_timeout_ends_the_program_and_its_children) {
+    EXPECT_RUN("$T run --timeout 0.2 sh -c 'sleep 1000; true'", 124, "timed out after 0.2 s");
+}
+
+LAUNCHER_TEST(every_window_system_gives_the_same_frames) {
+    EXPECT_RUN("$T run --expect 3.png --update --frame 3 $DRAW glx 9 wait", 0, "wrote 3.png (16x16)");
+    EXPECT_RUN("$T run --expect 3.png --frame 3 $DRAW glx-single 9 wait", 0, "matches");
+    EXPECT_RUN("$T run --expect 3.png $DRAW glx-single 3 wait", 0, "matches");
+    EXPECT_RUN("$T run --expect 3.png --frame 4 $DRAW glx 3", 0, "stopped drawing before frame 4");
+    EXPECT_RUN("$T run --expect 3.png --frame 3 --depth 8 $DRAW glx-index 9", 0, "matches");
+    EXPECT_RUN("$T run --expect 3.png --frame 3 --depth 16 $DRAW glx 9", 0, "matches");
+    EXPECT_RUN("DISPLAY= $T run --headless --expect 3.png $DRAW egl 3", 0, "matches");
+    EXPECT_RUN("DISPLAY= $T run --headless --expect 3.png --frame 3 $DRAW osmesa 9", 0, "matches");
+}
+
+LAUNCHER_TEST(a_difference_is_counted_placed_and_drawn) {
+    EXPECT_RUN("$T run --screenshot a.png $DRAW glx 9", 0, "wrote a.png");
+    EXPECT_RUN("$T run --expect a.png --tolerance 10 $DRAW egl 2", 0, "matches");
+    EXPECT_RUN("$T run --expect a.png --tolerance 9 $DRAW egl 2", 1,
+               "192 of 256 pixels differ by more than 9, within x 0 to 15 and y 0 to 11");
+    EXPECT_RUN("test -s a.diff.png && $T run --expect a.actual.png $DRAW osmesa 2", 0, "matches");
+}
+
+LAUNCHER_TEST(the_window_system_tests_pass_on_a_small_screen_and_without_extensions) {
+    char self[256] = "";
+    EXPECT(readlink("/proc/self/exe", self, sizeof self - 1) > 0);
+    setenv("CTESTS", self, 1);
+    EXPECT_RUN("$T run --depth 16 $CTESTS reaches_the_server", 0, " 0 failed");
+    /* The launcher starts whichever Xvfb comes first on the path. */
+    EXPECT_RUN("printf '#!/bin/sh\\nexec %s \"$@\" -extension GLX -extension MIT-SHM' $(command -v Xvfb) >Xvfb; "
+               "chmod +x Xvfb; DISPLAY= PATH=$PWD:$PATH $T run $CTESTS glx_", 0, " 0 failed");
+}
+#endif
