@@ -47,9 +47,8 @@ pub fn forget_display(display: usize) {
 
 /// X does not tell us when a window goes, so those that no context is using are checked now and then.
 pub fn forget_destroyed_windows(glx: &GlxDisplay) {
-    DRAWABLES.remove_where(|(display, id), drawable| {
-        let is_idle = drawable.kind == Kind::BareWindow && Arc::strong_count(&drawable.surface) == 1;
-        display == glx.address() && is_idle && glx.connection.geometry(id as u32).is_none()
+    DRAWABLES.remove_where(|(display, _), drawable| {
+        display == glx.address() && Arc::strong_count(&drawable.surface) == 1 && drawable.is_orphan(glx)
     });
 }
 
@@ -104,6 +103,7 @@ fn new_drawable(kind: Kind, config: FbConfig, native: Xid, surface: Arc<Surface>
 }
 
 fn register(glx: &GlxDisplay, drawable: Arc<GlxDrawable>) -> Result<Xid> {
+    forget_destroyed_windows(glx);
     let id = glx.connection.new_id().ok_or(Error::ALLOC)?.into();
     DRAWABLES.insert((glx.address(), id), drawable);
     Ok(id)
@@ -138,19 +138,27 @@ fn create_pbuffer(glx: &GlxDisplay, config: usize, wanted: &Attributes) -> Resul
 /// `display` is null or an open display.
 unsafe fn destroy(display: *mut Display, call: Request, id: Xid, wrong_kind: Error) {
     let body = |glx: &Arc<GlxDisplay>| {
-        let error_for_kind = match DRAWABLES.get((glx.address(), id)).map(|drawable| drawable.kind) {
-            Some(Kind::Window) => Error::GLX_WINDOW,
-            Some(Kind::Pixmap) => Error::GLX_PIXMAP,
-            Some(Kind::Pbuffer { .. }) => Error::GLX_PBUFFER,
-            Some(Kind::BareWindow) | None => return Err(wrong_kind),
-        };
-        (error_for_kind == wrong_kind).then(|| drop(DRAWABLES.remove((glx.address(), id)))).ok_or(wrong_kind)
+        let drawable = DRAWABLES.get((glx.address(), id)).ok_or(wrong_kind)?;
+        match (drawable.kind, wrong_kind) {
+            (Kind::Window, Error::GLX_WINDOW)
+            | (Kind::Pixmap, Error::GLX_PIXMAP)
+            | (Kind::Pbuffer { .. }, Error::GLX_PBUFFER) => {}
+            _ => return Err(wrong_kind),
+        }
+        DRAWABLES.remove((glx.address(), id));
+        if drawable.is_orphan(glx) { Err(wrong_kind) } else { Ok(()) }
     };
     // SAFETY: the caller's promise.
     unsafe { request(display, call, id, body) }
 }
 
 impl GlxDrawable {
+    /// Destroying an X window destroys what GLX has made of it.
+    fn is_orphan(&self, glx: &GlxDisplay) -> bool {
+        matches!(self.kind, Kind::BareWindow | Kind::Window)
+            && glx.connection.geometry(self.native as u32).is_none()
+    }
+
     fn attribute(&self, name: i32) -> Option<u32> {
         Some(match name {
             GLX_WIDTH | GLX_HEIGHT => self.surface.fresh_size()[usize::from(name == GLX_HEIGHT)],
