@@ -173,3 +173,57 @@ TEST(lists_are_shared_with_their_priorities) {
     glListParameterfSGIX(2, GL_LIST_PRIORITY_SGIX, 1);
     EXPECT_ERROR(GL_INVALID_VALUE);
 }
+
+static unsigned next_random(unsigned *seed, unsigned limit) {
+    *seed = *seed * 1664525 + 1013904223;
+    return (*seed >> 16) % limit;
+}
+
+/* Few distinct numbers, so that values repeat and vertices weld. */
+static void random_vertex_commands(unsigned seed) {
+    bool inside = false;
+    for (int i = 0; i < 400; i++) {
+        float v[4];
+        for (int c = 0; c < 4; c++) v[c] = 0.25f + 0.5f * (float)next_random(&seed, 2);
+        switch (next_random(&seed, 20)) {
+        case 0:
+        case 1: (inside = !inside) ? glBegin(next_random(&seed, 3) * 3) : glEnd(); break;
+        case 2: glColor3fv(v); break;
+        case 3: glColor4fv(v); break;
+        case 4: glNormal3fv(v); break;
+        case 5: next_random(&seed, 2) ? glTexCoord1fv(v) : glTexCoord4fv(v); break;
+        case 6: glMaterialfv(GL_FRONT, next_random(&seed, 2) ? GL_EMISSION : GL_AMBIENT_AND_DIFFUSE, v); break;
+        case 7:
+            if (!next_random(&seed, 8)) inside ? glCallList(2) : glPassThrough(v[0]);
+            break;
+        default:
+            if (inside) glVertex2fv(v);
+        }
+    }
+    if (inside) glEnd();
+}
+
+TEST(random_vertex_commands_feed_back_the_same_from_a_list) {
+    static float found[2][1 << 15];
+    LIST(2) glColor3f(0, 0, 1);
+    glEnable(GL_LIGHT0);
+    for (unsigned seed = 0; seed < 300; seed++) {
+        GLint counts[2];
+        (seed % 2 ? glEnable : glDisable)(GL_LIGHTING);
+        (seed % 3 ? glDisable : glEnable)(GL_COLOR_MATERIAL);
+        LIST(1) random_vertex_commands(seed);
+        for (int listed = 0; listed < 2; listed++) {
+            glPushAttrib(GL_ALL_ATTRIB_BITS);
+            glFeedbackBuffer(COUNT(found[0]), GL_3D_COLOR_TEXTURE, found[listed]);
+            glRenderMode(GL_FEEDBACK);
+            listed ? glCallList(1) : random_vertex_commands(seed);
+            glRasterPos2i(0, 0); /* Shows the values that were left current. */
+            glBitmap(0, 0, 0, 0, 0, 0, NULL);
+            counts[listed] = glRenderMode(GL_RENDER);
+            glPopAttrib();
+        }
+        bool same = counts[0] > 0 && counts[0] == counts[1];
+        for (int i = 0; same && i < counts[0]; i++) same = fabsf(found[0][i] - found[1][i]) < 1e-5f;
+        if (!same) FAIL("seed %u", seed);
+    }
+}
