@@ -71,6 +71,22 @@ TEST(a_primitive_can_span_several_lists) {
     EXPECT_SQUARE(0, 0, WHITE);
 }
 
+TEST(a_begin_inside_a_primitive_fails_when_the_list_is_called) {
+    use_pixel_coordinates();
+    LIST(1) {
+        glBegin(GL_QUADS);
+        square(0, 0);
+    }
+    LIST(2) glDrawArrays(GL_POINTS, 0, 0);
+    glCallList(1);
+    EXPECT_ERROR(GL_INVALID_OPERATION);
+    EXPECT_SQUARE(0, 0, WHITE);
+    glBegin(GL_POINTS);
+    glCallList(2);
+    glEnd();
+    EXPECT_ERROR(GL_INVALID_OPERATION);
+}
+
 static void shaded_grid(void) {
     for (int y = 0; y < SIZE; y += 4) {
         glBegin(GL_QUAD_STRIP);

@@ -54,6 +54,13 @@ TEST(queries_convert_between_types) {
     EXPECT_BYTES(booleans, ((GLboolean[]){1, 0, 1, 1}), 4);
 }
 
+TEST(a_scalar_call_refuses_a_parameter_with_several_values) {
+    glMaterialf(GL_FRONT, GL_AMBIENT, 0);
+    EXPECT_ERROR(GL_INVALID_ENUM);
+    glFogi(GL_FOG_COLOR, 0);
+    EXPECT_ERROR(GL_INVALID_ENUM);
+}
+
 TEST(a_failed_query_writes_nothing) {
     GLint value = 7;
     glGetIntegerv(GL_RED, &value);

@@ -76,6 +76,7 @@ macro_rules! gl_enum {
         $visibility enum $name { $($(#[$variant_meta])* $variant),* }
 
         impl $name {
+            #[allow(dead_code, reason = "not every enum is turned back")]
             pub const fn to_gl(self) -> u32 {
                 match self { $(Self::$variant => $constant),* }
             }

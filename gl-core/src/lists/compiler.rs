@@ -69,6 +69,11 @@ impl Compiler {
                 self.primitive.push(step);
                 self.keep_as_steps();
             }
+            (Step::Begin(_), _) if self.inside_primitive => {
+                // It will fail, and what follows belongs to the primitive that is already open.
+                self.primitive.push(step);
+                self.keep_as_steps();
+            }
             (Step::Begin(_), Some(_)) => {
                 self.keep_as_steps();
                 self.primitive.push(step);
@@ -135,6 +140,10 @@ impl Compiler {
         }
         self.vertices.end();
         self.primitive = steps;
+        if self.vertices.count() == 0 {
+            // With nothing to draw, it is still an error if the list is called inside another primitive.
+            self.add_command(Box::new(|gl| gl.require_outside_begin_end()));
+        }
     }
 
     /// Adds the values that the batch's vertices share, the batch, and then the values that it leaves current.
