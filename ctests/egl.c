@@ -95,6 +95,15 @@ EGL_TEST(opengl_es_and_later_versions_fail_cleanly) {
     EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 4, EGL_NONE}), EGL_BAD_MATCH);
 }
 
+EGL_TEST(the_default_renderable_type_finds_a_config_but_gives_no_es_context) {
+    start_surfaceless();
+    EGLint count = 0, wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, EGL_NONE};
+    EXPECT(eglChooseConfig(display, wanted, &config, 1, &count) && count == 1);
+    EXPECT(eglCreateContext(display, config, NULL, NULL));
+    eglReleaseThread();
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, NULL), EGL_BAD_MATCH);
+}
+
 EGL_TEST(a_fence_is_signalled_after_a_wait) {
     start_surfaceless();
     EXPECT_EGL_FAILS(eglCreateSync(display, EGL_SYNC_FENCE, NULL), EGL_BAD_MATCH);

@@ -11,7 +11,7 @@ use gl_core::surface::Config;
 
 pub const MAX_SWAP_INTERVAL: i32 = 1000;
 
-/// Table 3.4. A program that names no renderable type gets OpenGL, where the default would match nothing.
+/// Table 3.4.
 const CRITERIA: &[Criterion] = &[
     (EGL_BUFFER_SIZE, 0, AtLeast),
     (EGL_RED_SIZE, 0, AtLeast),
@@ -37,7 +37,7 @@ const CRITERIA: &[Criterion] = &[
     (EGL_NATIVE_RENDERABLE, DONT_CARE, Exact),
     (EGL_NATIVE_VISUAL_ID, 0, Ignored),
     (EGL_NATIVE_VISUAL_TYPE, DONT_CARE, Exact),
-    (EGL_RENDERABLE_TYPE, 0, Mask),
+    (EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, Mask),
     (EGL_SAMPLE_BUFFERS, 0, AtLeast),
     (EGL_SAMPLES, 0, AtLeast),
     (EGL_STENCIL_SIZE, 0, AtLeast),
@@ -115,6 +115,9 @@ impl EglDisplay {
         if let Some(id) = wanted.get(EGL_CONFIG_ID).filter(|&id| id != DONT_CARE) {
             return Ok(self.config(id as usize).iter().map(|config| config.id).collect());
         }
+        // OpenGL ES 1 is the default renderable type. Programs leave it, or spell it out, and then bind OpenGL,
+        // which works wherever one config serves both. One that does want ES fails when it makes its context.
+        wanted.0.retain(|&pair| pair != (EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT));
         if self.connection.is_none() {
             // With no window system, a program that names no surface type can only mean pbuffers.
             wanted.0.insert(0, (EGL_SURFACE_TYPE, EGL_PBUFFER_BIT));
