@@ -1,4 +1,5 @@
 //! Generates the C headers: the registry's declarations for what we implement, set into `templates/`.
+//! OSMesa has no registry, so `include/GL/osmesa.h` is edited directly.
 
 mod declarations;
 
@@ -23,7 +24,6 @@ pub fn generate() -> Result<Vec<(PathBuf, String)>> {
     let headers = [
         ("GL/gl.h", include_str!("../templates/gl.h").replace("@DECLARATIONS@\n", &gl)),
         ("GL/glx.h", include_str!("../templates/glx.h").replace("@DECLARATIONS@\n", &glx)),
-        ("GL/osmesa.h", include_str!("../templates/osmesa.h").to_owned()),
         ("EGL/egl.h", include_str!("../templates/egl.h").replace("@DECLARATIONS@\n", &egl)),
         ("tessera.h", own_header()?),
     ];

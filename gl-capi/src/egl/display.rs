@@ -73,10 +73,12 @@ fn default_connection() -> Option<Arc<Connection>> {
 unsafe fn initialize(handle: usize) -> Result {
     let (connection, screen) = match native(handle)? {
         Native::Default => (default_connection(), None),
+        Native::X11 { address: 0, screen } => {
+            (Some(default_connection().ok_or(EGL_NOT_INITIALIZED)?), screen)
+        }
         Native::X11 { address, screen } => {
             // SAFETY: the caller's promise.
-            let connection =
-                if address == 0 { default_connection() } else { unsafe { Connection::of(address as _) } };
+            let connection = unsafe { Connection::of(address as _) };
             (Some(connection.ok_or(EGL_NOT_INITIALIZED)?), screen)
         }
         Native::Surfaceless | Native::Device => (None, None),
