@@ -66,7 +66,7 @@ ctest: all $(patsubst ctests/%.c,$(CTESTS)/%,$(wildcard ctests/clients/*.c))
 endif
 
 ctest: $(CTEST_OBJECTS)
-	@$(CC) -o $(CTESTS)/ctests $(CTEST_OBJECTS) $(CTEST_LIBRARIES) -lX11 -lm -pthread
+	@$(CC) -o $(CTESTS)/ctests $(CTEST_OBJECTS) $(CTEST_LIBRARIES) -lGLU -lX11 -lm -pthread
 	$(CTEST_RUNNER) $(CTESTS)/ctests $(CASE)
 
 $(CTESTS)/%.o: ctests/%.c $(wildcard include/*.h include/*/*.h) | test-packages
