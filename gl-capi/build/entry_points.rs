@@ -31,7 +31,7 @@ fn function(command: &Command, body: &str) -> String {
     let parameters = list(&command.parameters, declare);
     let (name, result) = (&command.name, command.result.to_rust());
     format!(
-        "#[unsafe(no_mangle)]\npub unsafe extern \"C\" fn {name}({parameters}) -> {result} {{\n{body}\n}}\n"
+        "#[unsafe(no_mangle)]\n#[inline(never)]\npub unsafe extern \"C\" fn {name}({parameters}) -> {result} {{\n{body}\n}}\n"
     )
 }
 

@@ -6,13 +6,22 @@ use gl_core::{Context, GlError, GlResult};
 use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+/// A call that fails, or has no context, returns zero.
 #[inline(always)]
 pub fn enter<T: Default>(call: &'static str, body: impl FnOnce(&mut Context) -> GlResult<T>) -> T {
-    let _mode = StandardFloatMode::enter();
-    enter_without_arithmetic(call, body)
+    let (mut body, mut result) = (Some(body), T::default());
+    enter_shared(call, &mut |gl| body.take().map_or(Ok(()), |body| body(gl).map(|value| result = value)));
+    result
 }
 
-/// A call that fails, or has no context, returns zero.
+/// One copy of this serves a thousand entry points.
+#[inline(never)]
+fn enter_shared(call: &'static str, body: &mut dyn FnMut(&mut Context) -> GlResult) {
+    let _mode = StandardFloatMode::enter();
+    enter_without_arithmetic(call, body);
+}
+
+/// For the vertex commands that only copy numbers, each of which gets its own copy of this.
 #[inline(always)]
 pub fn enter_without_arithmetic<T: Default>(
     call: &'static str,

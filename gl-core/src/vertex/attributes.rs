@@ -84,7 +84,7 @@ impl Context {
         self.attribute(Slot::tex_coord(unit.0), coordinates)
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn vertex_attrib(&mut self, GenericIndex(index): GenericIndex, value: Vector) -> GlResult {
         if index == 0 {
             self.vertex(value)

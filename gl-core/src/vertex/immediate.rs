@@ -128,9 +128,14 @@ impl Context {
     #[inline]
     pub(crate) fn draw_gathered(&mut self) {
         if self.vertices.count() > 0 {
-            self.draw_vertices(self.vertices.topology, 0..self.vertices.count());
-            self.vertices.clear();
+            self.draw_all_vertices();
         }
+    }
+
+    #[inline(never)]
+    fn draw_all_vertices(&mut self) {
+        self.draw_vertices(self.vertices.topology, 0..self.vertices.count());
+        self.vertices.clear();
     }
 
     /// Makes room in a long primitive, keeping the vertices that its next piece shares.
