@@ -50,13 +50,12 @@ pub struct Busy;
 /// Runs `action`, which must not unwind, on the current context if there is one.
 #[inline(always)]
 pub fn with_context<T>(action: impl FnOnce(&mut Context) -> T) -> Option<T> {
-    CONTEXT.with(|slot| {
-        // SAFETY: this thread owns its current context, and taking the pointer keeps the borrow unique.
-        let context = unsafe { slot.replace(null_mut()).as_mut() }?;
-        let result = action(context);
-        slot.set(context);
-        Some(result)
-    })
+    // `action` stays outside `LocalKey::with`, which is not inlined when its closure is large.
+    // SAFETY: this thread owns its current context, and taking the pointer keeps the borrow unique.
+    let context = unsafe { CONTEXT.replace(null_mut()).as_mut() }?;
+    let result = action(context);
+    CONTEXT.set(context);
+    Some(result)
 }
 
 /// What `api` has made current on this thread: all zero if nothing.

@@ -98,7 +98,9 @@ impl Context {
         self.error.get_or_insert(error.code);
     }
 
+    /// Leaves gathered vertices waiting, because some programs ask after every primitive.
     pub fn take_error(&mut self) -> GlResult<u32> {
+        self.require_outside_begin_end()?;
         Ok(self.error.take().map_or(0, ErrorCode::to_gl))
     }
 }
