@@ -1,8 +1,8 @@
 //! Row conversions for the commonest pixel transfers, at the speed of memory.
 
-use crate::simd::{Isa, dispatch, simd};
+use crate::simd::{dispatch, simd};
 use crate::system::Settings;
-use fearless_simd::{prelude::*, u8x16, u8x64};
+use fearless_simd::{ExtractToken, prelude::*, u8x16, u8x64};
 
 /// Where each byte of a converted pixel comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,12 +32,12 @@ impl ByteShuffle {
 
     /// Converts as many whole pixels as both rows have.
     pub fn apply(&self, source: &[u8], target: &mut [u8]) {
-        dispatch!(Settings::of_process().simd, s => shuffle(s, self, source, target));
+        dispatch!(Settings::of_process().simd, s => shuffle(s.token(), self, source, target));
     }
 }
 
 #[simd]
-fn shuffle<S: Isa>(s: S, how: &ByteShuffle, source: &[u8], target: &mut [u8]) {
+fn shuffle<S: Simd>(s: S, how: &ByteShuffle, source: &[u8], target: &mut [u8]) {
     let (from, to) = (how.source_bytes, how.target_bytes);
     let pixels = (source.len() / from).min(target.len() / to);
     let (mut source, mut target) = (&source[..pixels * from], &mut target[..pixels * to]);
@@ -69,11 +69,11 @@ fn shuffle<S: Isa>(s: S, how: &ByteShuffle, source: &[u8], target: &mut [u8]) {
 
 /// Halves two rows of pixels with 8-bit channels into one: each result is the rounded mean of four.
 pub fn halve_rows(pixel_bytes: usize, rows: [&[u8]; 2], target: &mut [u8]) {
-    dispatch!(Settings::of_process().simd, s => halve(s, pixel_bytes, rows, target));
+    dispatch!(Settings::of_process().simd, s => halve(s.token(), pixel_bytes, rows, target));
 }
 
 #[simd]
-fn halve<S: Isa>(_s: S, pixel_bytes: usize, rows: [&[u8]; 2], target: &mut [u8]) {
+fn halve<S: Simd>(_s: S, pixel_bytes: usize, rows: [&[u8]; 2], target: &mut [u8]) {
     match pixel_bytes {
         1 => halve_pixels::<1>(rows, target),
         2 => halve_pixels::<2>(rows, target),
@@ -126,7 +126,7 @@ mod tests {
         {
             for pixels in 0..60 {
                 let (source, mut target) = (&source[..pixels * from], vec![7; pixels * order.len()]);
-                dispatch!(level, s => shuffle(s, &ByteShuffle::new(from, order), source, &mut target));
+                dispatch!(level, s => shuffle(s.token(), &ByteShuffle::new(from, order), source, &mut target));
                 let pick = |pixel: &[u8]| {
                     order.iter().map(|at| at.map_or(255, |at| pixel[at as usize])).collect::<Vec<_>>()
                 };

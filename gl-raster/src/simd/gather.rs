@@ -33,7 +33,7 @@ pub unsafe fn gather_pairs_unchecked<S: Isa>(s: S, address: impl Fn(usize) -> *c
             *pair = unsafe { address(lane).cast::<u64>().read_unaligned() };
         }
     }
-    I::load(s, &bytemuck::cast(pairs[0])).unzip_fours(I::load(s, &bytemuck::cast(pairs[1])))
+    I::load(s, &pairs[0]).unzip_fours(I::load(s, &pairs[1]))
 }
 
 /// Indices in memory, each below `length`. A scalar load of one is cheaper than taking it from a register.
@@ -67,7 +67,7 @@ pub fn transpose<S: Isa>(s: S, record: impl Fn(usize) -> [u8; 16]) -> [I<S>; 4] 
     let mut rows = [I::splat(s, 0); 4];
     for (first, row) in rows.iter_mut().enumerate() {
         let records = [record(first), record(first + 4), record(first + 8), record(first + 12)];
-        *row = I::load_bytes(s, &bytemuck::cast(records));
+        *row = I::load(s, &records);
     }
     let ([evens_low, odds_low], [evens_high, odds_high]) =
         (rows[0].unzip_fours(rows[1]), rows[2].unzip_fours(rows[3]));

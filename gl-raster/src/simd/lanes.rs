@@ -15,7 +15,7 @@ impl Lanes {
 
     #[inline(always)]
     pub fn int<S: Isa>(&self, s: S) -> I<S> {
-        I::load(s, &self.0)
+        I::load(s, self)
     }
 
     #[inline(always)]

@@ -16,6 +16,8 @@ mod vector;
 pub use fearless_simd_macros::simd;
 pub use gather::{gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, transpose};
 pub use isa::Isa;
+#[cfg(not(target_arch = "x86_64"))]
+pub use isa::Portable;
 pub use lanes::{LANES, Lanes, set_bits};
 pub use space::{V3, V4};
 pub use vector::{F, H, I, M};
@@ -32,7 +34,7 @@ macro_rules! dispatch {
             _ => unreachable!("every x86-64 CPU has SSE2"),
         };
         #[cfg(target_arch = "aarch64")]
-        let result = match (wanted, best.as_neon()) {
+        let result = match (wanted, best.as_neon().map($crate::simd::Portable)) {
             (_, Some($s)) => $body,
             _ => unreachable!("every 64-bit Arm CPU has NEON"),
         };

@@ -1,6 +1,6 @@
 //! Points and directions, one for each lane.
 
-use super::{F, Isa, Lanes, M};
+use super::{F, Isa, Lanes};
 use glam::{Mat3, Mat4, Vec3, Vec4};
 use std::ops::{Add, Mul, Sub};
 
@@ -103,11 +103,5 @@ impl<S: Isa> V4<S> {
     pub fn saturate(self) -> Self {
         let Self([x, y, z, w]) = self;
         Self([x.saturate(), y.saturate(), z.saturate(), w.saturate()])
-    }
-
-    #[inline(always)]
-    pub fn replace(self, mask: M<S>, Self([x, y, z, w]): Self) -> Self {
-        let Self([a, b, c, d]) = self;
-        Self([a.replace(mask, x), b.replace(mask, y), c.replace(mask, z), d.replace(mask, w)])
     }
 }

@@ -187,8 +187,8 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
         if !self.footprint.is_split {
             return [left, next];
         }
-        let mut right = (indices.int(s) + self.footprint.step.int(s)).lanes();
-        [left, self.words(std::hint::black_box(&mut right))]
+        let right = (indices.int(s) + self.footprint.step.int(s)).lanes();
+        [left, self.words(std::hint::black_box(&right))]
     }
 
     /// The even and the odd bytes of the texel at a corner of the footprint, times `weight`.

@@ -95,14 +95,14 @@ fn is_stored_as_worked(format: Format) -> bool {
 /// Four rows of sixteen pixels become four blocks.
 #[inline(always)]
 fn to_blocks<S: Isa>(rows: [I<S>; 4]) -> [I<S>; 4] {
-    let (lower, upper) = (rows[0].zip_pairs(rows[1]), rows[2].zip_pairs(rows[3]));
-    let ([a, b], [c, d]) = (lower[0].zip_eights(upper[0]), lower[1].zip_eights(upper[1]));
+    let (lower, upper) = (rows[0].zip::<2>(rows[1]), rows[2].zip::<2>(rows[3]));
+    let ([a, b], [c, d]) = (lower[0].zip::<8>(upper[0]), lower[1].zip::<8>(upper[1]));
     [a, b, c, d]
 }
 
 #[inline(always)]
 fn to_rows<S: Isa>(blocks: [I<S>; 4]) -> [I<S>; 4] {
-    let (left, right) = (blocks[0].zip_eights(blocks[1]), blocks[2].zip_eights(blocks[3]));
+    let (left, right) = (blocks[0].zip::<8>(blocks[1]), blocks[2].zip::<8>(blocks[3]));
     let ([a, b], [c, d]) = (left[0].unzip_pairs(right[0]), left[1].unzip_pairs(right[1]));
     [a, b, c, d]
 }
@@ -127,7 +127,7 @@ fn load<S: Isa>(s: S, strip: &mut Strip, format: Format, area: Rect, words: &mut
                         Some(staging) if !is_direct => bytemuck::cast_slice(&staging[y][word]),
                         _ => &strip.row(bottom + y)[start..],
                     };
-                    *row = I::load_bytes(s, &bytes.as_chunks().0[group]) | opaque;
+                    *row = I::load(s, &bytes.as_chunks::<64>().0[group]) | opaque;
                 }
                 for (block, pixels) in blocks.iter_mut().zip(to_blocks(rows)) {
                     *block = pixels.lanes();

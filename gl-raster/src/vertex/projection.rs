@@ -146,7 +146,8 @@ impl Projection {
         if let Some(exact) = self.exact {
             slots[exact..][..3].copy_from_slice(&[x.lanes(), y.lanes(), w.lanes()]);
         }
-        let [low, high] = snapped_x.replace(!(is_inside & is_valid), ClipSpace::NOT_INSIDE).zip(snapped_y);
+        let [low, high] =
+            snapped_x.replace(!(is_inside & is_valid), ClipSpace::NOT_INSIDE).zip::<1>(snapped_y);
         (space.positions[2 * group], space.positions[2 * group + 1]) = (low.lanes(), high.lanes());
     }
 

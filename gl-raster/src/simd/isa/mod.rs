@@ -1,0 +1,122 @@
+//! The instructions behind each vector operation, a table for each SIMD level.
+//!
+//! `fearless_simd` detects the levels and compiles functions for them. Its vector types are not used here:
+//! they lack the high multiplications that filtering needs, and their layers more than double build time.
+
+#[cfg(any(test, not(target_arch = "x86_64")))]
+mod portable;
+
+/// Defines a level's methods from an expression for one register. `$lane` lists the registers of a vector.
+#[cfg(target_arch = "x86_64")]
+macro_rules! per_register {
+    ($lanes:tt $($name:ident($($vector:ident: $kind:ident),* $(; $scalar:ident: $type:ty)?) -> $result:ident = $body:expr;)*) => {$(
+        #[inline(always)]
+        #[allow(clippy::missing_transmute_annotations, clippy::useless_transmute, unnecessary_transmutes)]
+        fn $name(self, $($vector: Self::$kind,)* $($scalar: $type)?) -> Self::$result {
+            // SAFETY: `self` proves that the CPU has this level's instructions, and only registers of one
+            // size are reinterpreted.
+            unsafe { per_register!(@each $lanes [$($vector)*] $body) }
+        }
+    )*};
+    (@each [$($lane:literal)*] $vectors:tt $body:expr) => { [$(per_register!(@one $lane $vectors $body)),*] };
+    (@one $lane:literal [$($vector:ident)*] $body:expr) => {{
+        $(let $vector = std::mem::transmute($vector[$lane]);)*
+        std::mem::transmute($body)
+    }};
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod sse2;
+
+#[cfg(not(target_arch = "x86_64"))]
+pub use portable::Portable;
+
+use super::LANES;
+use bytemuck::Pod;
+
+/// Shuffle patterns within four lanes.
+#[cfg(target_arch = "x86_64")]
+mod pattern {
+    pub const EVENS: i32 = 0b10_00_10_00;
+    pub const ODDS: i32 = 0b11_01_11_01;
+    pub const EVENS_TWICE: i32 = 0b10_10_00_00;
+    pub const ODDS_TWICE: i32 = 0b11_11_01_01;
+    pub const NEIGHBORS: i32 = 0b10_11_00_01;
+    pub const OPPOSITES: i32 = 0b01_00_11_10;
+}
+
+#[cfg(target_arch = "x86_64")]
+const OWN_BITS: [u32; LANES] = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
+
+macro_rules! declare {
+    ($($($name:ident),*: $signature:tt -> $result:ident;)*) => {$($(declare!(@one $name $signature $result);)*)*};
+    (@one $name:ident ($($argument:ident: $kind:ty),*) $result:ident) => {
+        fn $name(self, $($argument: $kind),*) -> Self::$result;
+    };
+}
+
+/// A SIMD level. `portable.rs` defines the results, which every level must match exactly.
+pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
+    /// Sixteen lanes.
+    type V: Pod;
+    /// Sixteen truth values.
+    type K: Copy;
+
+    declare! {
+        add_f, sub_f, mul_f, div_f, min_f, max_f: (a: Self::V, b: Self::V) -> V;
+        sqrt, floor, round_to_int, truncate_to_int, to_float: (a: Self::V) -> V;
+        eq_f, lt_f, le_f: (a: Self::V, b: Self::V) -> K;
+
+        splat: (word: i32) -> V;
+        add, sub, mul, and, or, xor, min, max, min_unsigned, shift_down_each: (a: Self::V, b: Self::V) -> V;
+        shift_up, shift_down, shift_signed, shift_up_h: (a: Self::V, count: u32) -> V;
+        eq, lt: (a: Self::V, b: Self::V) -> K;
+
+        add_h, sub_h, saturating_add_h, min_h, max_h, mul_high_h, mul_q15_h: (a: Self::V, b: Self::V) -> V;
+        low_half_twice, high_half_twice, swap_neighbors, swap_opposites: (a: Self::V) -> V;
+        evens_in_fours, odds_in_fours: (a: Self::V, b: Self::V) -> V;
+
+        and_k, or_k, xor_k: (a: Self::K, b: Self::K) -> K;
+        select: (mask: Self::K, chosen: Self::V, other: Self::V) -> V;
+        mask_from_bits: (bits: u16) -> K;
+    }
+
+    fn mask_bits(self, mask: Self::K) -> u16;
+
+    /// Interleaves the lanes of the two, `RUN` at a time: 1, 2 or 8.
+    fn zip<const RUN: usize>(self, a: Self::V, b: Self::V) -> [Self::V; 2];
+
+    /// Undoes `zip::<2>`.
+    fn unzip_pairs(self, a: Self::V, b: Self::V) -> [Self::V; 2];
+
+    #[inline(always)]
+    fn store_compressed(self, a: Self::V, chosen: u16, words: &mut [u32; LANES]) {
+        let lanes: [u32; LANES] = bytemuck::must_cast(a);
+        *words = lanes;
+        if chosen != u16::MAX {
+            compress(&lanes, chosen, words);
+        }
+    }
+
+    #[inline(always)]
+    fn load_expanded(self, chosen: u16, words: &[u32; LANES]) -> Self::V {
+        bytemuck::must_cast(if chosen == u16::MAX { *words } else { expand(chosen, words) })
+    }
+}
+
+fn compress(lanes: &[u32; LANES], chosen: u16, words: &mut [u32; LANES]) {
+    words.iter_mut().zip(super::set_bits(chosen)).for_each(|(word, lane)| *word = lanes[lane]);
+}
+
+fn expand(chosen: u16, words: &[u32; LANES]) -> [u32; LANES] {
+    let mut lanes = *words;
+    words.iter().zip(super::set_bits(chosen)).for_each(|(word, lane)| lanes[lane] = *word);
+    lanes
+}
+
+#[cfg(test)]
+mod tests;
