@@ -12,6 +12,11 @@ impl From<std::collections::TryReserveError> for OutOfMemory {
     }
 }
 
+/// Made in place, as some are too large for a small stack.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>() -> Result<Box<T>, OutOfMemory> {
+    bytemuck::try_zeroed_box().map_err(|()| OutOfMemory)
+}
+
 /// Bytes that the window system or the program owns, such as a shared-memory segment.
 pub trait ExternalMemory: Send + Sync + std::any::Any {
     fn bytes(&self) -> &[u8];

@@ -18,6 +18,7 @@ mod queue;
 mod rect;
 mod renderer;
 mod row;
+pub mod shader;
 mod simd;
 pub mod state;
 pub mod system;

@@ -19,3 +19,9 @@ pub const ANISOTROPY: f32 = 16.0;
 pub const LOD_BIAS: f32 = 16.0;
 /// Entries in the weight table of a four-tap filter.
 pub const FILTER4_SIZE: usize = 1025;
+/// Samplers in a program, over both stages.
+pub const SAMPLERS: usize = 32;
+/// Floats that a vertex shader can pass on under names of its own.
+pub const VARYING_FLOATS: usize = 128;
+/// How often one run of a shader can go round its loops, all together.
+pub const LOOP_ITERATIONS: u32 = 65536;

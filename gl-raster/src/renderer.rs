@@ -3,9 +3,10 @@
 use crate::assembly::{self, Bins, Chunk, Feedback};
 use crate::flush::{Resources, flush};
 use crate::jobs::{LARGEST_JOB, chunk_end};
-use crate::limits::IMAGE_UNITS;
-use crate::plan::Plan;
-use crate::queue::{Binding, Command, Draw, Pass, PixelDraw, PixelKind, Queue};
+use crate::limits::TEXTURE_UNITS;
+use crate::plan::{Inputs, Plan};
+use crate::queue::{Binding, Command, Draw, Pass, PixelDraw, PixelKind, Queue, ShaderState};
+use crate::shader::{Machine, Shaders};
 use crate::simd::{dispatch, set_bits};
 use crate::state::{ColorMask, FragmentState, PrimitiveState, Transform, VertexState};
 use crate::system::{Settings, StandardFloatMode, Workers};
@@ -15,6 +16,7 @@ use crate::{
     Attribute, Captured, Clear, Geometry, OutOfMemory, PixelRect, PixelSource, Rect, Target, Texture,
     Topology,
 };
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -32,7 +34,13 @@ pub struct Statistics {
 pub struct Renderer {
     settings: Settings,
     queue: Queue,
-    textures: [Option<Binding>; IMAGE_UNITS],
+    textures: [Option<Binding>; Binding::UNITS],
+    shader: Option<ShaderState>,
+    /// With the prologue's results.
+    uniforms: Vec<f32>,
+    /// Where the queue has a copy of them.
+    recorded_uniforms: Option<Range<usize>>,
+    prologue: Machine,
     counter: Option<Arc<AtomicU64>>,
     /// What the current state needs of vertices, and the attributes that takes, once worked out.
     needs: Option<(Needs, u64)>,
@@ -50,7 +58,11 @@ impl Renderer {
         Self {
             settings,
             queue: Queue::default(),
-            textures: Default::default(),
+            textures: [const { None }; Binding::UNITS],
+            shader: None,
+            uniforms: Vec::new(),
+            recorded_uniforms: None,
+            prologue: Machine::default(),
             counter: None,
             needs: None,
             pass_is_current: false,
@@ -95,9 +107,37 @@ impl Renderer {
         }
     }
 
+    /// The texture that a program's sampler reads. `lod_bias` is that of its image unit.
+    pub fn set_sampler(&mut self, sampler: usize, texture: Option<&Arc<Texture>>, lod_bias: f32) {
+        self.set_texture(Binding::unit_of_sampler(sampler), texture, lod_bias);
+    }
+
+    /// Call it again whenever the uniforms change. Missing ones are zero, and the prologue's results are worked
+    /// out here. With `two_sided`, back faces show a vertex shader's back colours.
+    pub fn set_shaders(
+        &mut self,
+        shaders: Option<&Arc<Shaders>>,
+        uniforms: &[f32],
+        two_sided: bool,
+    ) -> Result<(), OutOfMemory> {
+        let _mode = StandardFloatMode::enter();
+        self.note_state(shaders.is_some() || self.shader.is_some());
+        (self.shader, self.recorded_uniforms) = (None, None);
+        self.uniforms.clear();
+        let Some(shaders) = shaders else { return Ok(()) };
+        let program = shaders.program();
+        self.uniforms.try_reserve(program.uniforms)?;
+        self.uniforms.extend_from_slice(&uniforms[..uniforms.len().min(program.uniforms)]);
+        self.uniforms.resize(program.uniforms, 0.0);
+        dispatch!(self.settings.simd, s => self.prologue.run_prologue(s, &program.prologue, &mut self.uniforms))?;
+        self.shader = Some(ShaderState { shaders: shaders.clone(), two_sided });
+        Ok(())
+    }
+
     /// Lets go of every texture that no queued draw needs, so that its images can change without a copy.
     pub fn release_textures(&mut self) {
-        (self.textures, self.pass_is_current) = (Default::default(), false);
+        self.textures.fill(None);
+        self.pass_is_current = false;
     }
 
     /// Later draws add the samples that pass their tests to `counter`, when they are flushed.
@@ -105,21 +145,49 @@ impl Renderer {
         (self.counter, self.pass_is_current) = (counter, false);
     }
 
+    /// A bit for each attribute that a draw reads under the current state, by [`Attribute::index`].
+    pub fn attributes_read(&mut self) -> u64 {
+        self.needs().1
+    }
+
     fn needs(&mut self) -> (Needs, u64) {
-        let queue = &self.queue;
-        *self.needs.get_or_insert_with(|| {
-            let needs = Needs::of_fixed_function(queue.fragment_states.current());
-            (needs, attributes(queue, needs))
-        })
+        let known = self.needs.unwrap_or_else(|| {
+            let of_shader = self.shader.as_ref().and_then(|state| state.shaders.needs);
+            let needs =
+                of_shader.unwrap_or_else(|| Needs::of_fixed_function(self.queue.fragment_states.current()));
+            (needs, self.attributes(needs))
+        });
+        *self.needs.insert(known)
+    }
+
+    fn attributes(&self, needs: Needs) -> u64 {
+        let has_outlines = self.queue.primitive_states.current().polygon.has_outlines();
+        let of_shader = self.shader.as_ref().and_then(|state| state.shaders.attributes);
+        of_shader.unwrap_or_else(|| needs.attributes(self.queue.vertex_states.current()))
+            | u64::from(has_outlines) << Attribute::EDGE_FLAG.index()
+    }
+
+    /// A bit for each texture unit that a draw reads.
+    fn units(&self, needs: Needs) -> u64 {
+        let shaders = self.shader.as_ref().map(|state| &state.shaders);
+        let fixed =
+            if shaders.is_some_and(|shaders| shaders.needs.is_some()) { 0 } else { needs.coordinates };
+        u64::from(fixed) | shaders.map_or(0, |shaders| u64::from(shaders.samplers) << TEXTURE_UNITS)
     }
 
     /// The number of a pass with the current state. The queue then has room for one command.
     fn pass(&mut self, pixels: Option<PixelKind>) -> Result<usize, OutOfMemory> {
         self.queue.reserve()?;
         if !self.pass_is_current || self.queue.passes.last().is_none_or(|pass| pass.pixels != pixels) {
-            let (needs, queue) = (self.needs().0, &mut self.queue);
+            let needs = self.needs().0;
+            let (units, queue) = (self.units(needs), &mut self.queue);
+            queue.uniforms.try_reserve(self.uniforms.len())?;
+            let uniforms = self.recorded_uniforms.get_or_insert_with(|| {
+                queue.uniforms.extend_from_slice(&self.uniforms);
+                queue.uniforms.len() - self.uniforms.len()..queue.uniforms.len()
+            });
             let first_binding = queue.bindings.len();
-            set_bits(needs.coordinates)
+            set_bits(units)
                 .filter_map(|unit| self.textures[unit].clone())
                 .for_each(|bound| queue.bind(bound));
             queue.passes.push(Pass {
@@ -128,6 +196,8 @@ impl Renderer {
                 fragment: queue.fragment_states.record(),
                 bindings: first_binding..queue.bindings.len(),
                 counter: self.counter.clone(),
+                shader: self.shader.clone(),
+                uniforms: uniforms.clone(),
                 needs,
                 pixels,
             });
@@ -185,14 +255,24 @@ impl Renderer {
         color_index: bool,
         sink: &mut Feedback,
     ) -> Result<(), OutOfMemory> {
-        let attributes = attributes(&self.queue, Needs::EVERYTHING);
+        let attributes = self.attributes(Needs::EVERYTHING);
+        let bindings: Vec<_> =
+            set_bits(self.units(Needs::default())).filter_map(|unit| self.textures[unit].clone()).collect();
         let draw = Draw {
             transform: 0,
             topology: geometry.topology,
             inputs: self.queue.inputs.add(geometry, attributes)?,
         };
         let (queue, (scratch, bins)) = (&self.queue, &mut self.capture);
-        let (plan, transform) = (&Plan::of_capture(queue, color_index), queue.transforms.current());
+        let inputs = Inputs {
+            vertex: queue.vertex_states.current(),
+            primitive: queue.primitive_states.current(),
+            fragment: queue.fragment_states.current(),
+            shader: self.shader.as_ref(),
+            uniforms: &self.uniforms,
+            bindings: &bindings,
+        };
+        let (plan, transform) = (&Plan::of_capture(inputs, color_index), queue.transforms.current());
         let mut start = 0;
         while start < draw.inputs.count {
             let positions = start..chunk_end(queue, plan, &draw, start, LARGEST_JOB);
@@ -259,19 +339,12 @@ impl Renderer {
     /// Empties the queue without drawing it.
     pub fn discard(&mut self) {
         self.queue.clear();
-        (self.pass_is_current, self.failure) = (false, None);
+        (self.pass_is_current, self.recorded_uniforms, self.failure) = (false, None, None);
     }
 
     pub fn statistics(&self) -> Statistics {
         self.statistics
     }
-}
-
-/// A bit for each attribute that the current state reads to meet `needs`.
-fn attributes(queue: &Queue, needs: Needs) -> u64 {
-    let edge_flag =
-        u64::from(queue.primitive_states.current().polygon.has_outlines()) << Attribute::EDGE_FLAG.index();
-    needs.attributes(queue.vertex_states.current()) | edge_flag
 }
 
 fn triangles(topology: Topology, elements: u32, runs: usize) -> u64 {

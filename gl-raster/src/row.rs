@@ -6,7 +6,8 @@ use crate::simd::{I, Isa, LANES, Lanes};
 pub const BATCH: usize = 16;
 
 /// The spare vector lets a whole one be stored at any fragment.
-#[derive(Clone, Copy, bytemuck::Zeroable)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 pub struct Row(pub [Lanes; BATCH + 1]);
 
 /// How many fragments a batch has.

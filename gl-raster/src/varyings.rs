@@ -2,6 +2,7 @@
 
 use crate::Attribute;
 use crate::limits::TEXTURE_UNITS;
+use crate::shader::{Code, Input, Varying};
 use crate::simd::set_bits;
 use crate::state::*;
 
@@ -13,10 +14,38 @@ pub struct Needs {
     pub fog: bool,
     /// A bit for each set.
     pub coordinates: u8,
+    /// Floats that only shaders know.
+    pub user_floats: u16,
+    pub point_coord: bool,
 }
 
 impl Needs {
-    pub const EVERYTHING: Self = Self { color: true, secondary_color: true, fog: true, coordinates: u8::MAX };
+    pub const EVERYTHING: Self = Self {
+        color: true,
+        secondary_color: true,
+        fog: true,
+        coordinates: u8::MAX,
+        user_floats: 0,
+        point_coord: false,
+    };
+
+    pub fn of_shader(fragment: &Code) -> Self {
+        let mut needs = Self::default();
+        for (input, _) in &fragment.inputs {
+            match *input {
+                Input::Varying(Varying::Color { secondary: false, .. }) => needs.color = true,
+                Input::Varying(Varying::Color { secondary: true, .. }) => needs.secondary_color = true,
+                Input::Varying(Varying::TexCoord { set, .. }) => needs.coordinates |= 1 << set,
+                Input::Varying(Varying::FogCoord) => needs.fog = true,
+                Input::Varying(Varying::User(number)) => {
+                    needs.user_floats = needs.user_floats.max(number + 1)
+                }
+                Input::PointCoord(_) => needs.point_coord = true,
+                _ => {}
+            }
+        }
+        needs
+    }
 
     pub fn of_fixed_function(state: &FragmentState) -> Self {
         if !state.uses_color() {
@@ -94,6 +123,9 @@ pub struct Layout {
     pub fog: Option<Slot>,
     /// s, t, r and q.
     pub coordinates: [Option<Slot>; TEXTURE_UNITS],
+    user_floats: [Slot; 2],
+    /// s and t.
+    pub point_coord: Option<Slot>,
     /// When it differs between vertices.
     pub point_size: Option<Slot>,
     pub edge_flag: Option<Slot>,
@@ -103,7 +135,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(needs: Needs, two_sided: bool, primitive: &PrimitiveState) -> Self {
+    pub fn new(needs: Needs, two_sided: bool, sizes_points: bool, primitive: &PrimitiveState) -> Self {
         let mut layout = Self { slots: FIRST_VARYING, ..Self::default() };
         layout.color = layout.allot(needs.color, 4);
         layout.secondary_color = layout.allot(needs.secondary_color, 4);
@@ -115,7 +147,10 @@ impl Layout {
         for set in set_bits(needs.coordinates) {
             layout.coordinates[set] = layout.allot(true, 4);
         }
-        layout.point_size = layout.allot(primitive.point.is_attenuated(), 1);
+        layout.user_floats = [layout.slots, layout.slots + usize::from(needs.user_floats)];
+        layout.slots = layout.user_floats[1];
+        layout.point_coord = layout.allot(needs.point_coord, 2);
+        layout.point_size = layout.allot(sizes_points, 1);
         layout.edge_flag = layout.allot(primitive.polygon.has_outlines(), 1);
         layout
     }
@@ -125,6 +160,29 @@ impl Layout {
             self.slots += slots;
             self.slots - slots
         })
+    }
+
+    /// The slots that nothing but a vertex shader or a sprite fills.
+    pub fn shader_only(&self) -> std::ops::Range<Slot> {
+        self.user_floats[0]..self.point_coord.map_or(self.user_floats[1], |slot| slot + 2)
+    }
+
+    /// `None` if the pass does not keep it.
+    pub fn slot(&self, varying: Varying) -> Option<Slot> {
+        match varying {
+            Varying::Color { back: true, .. } if self.back_offset == 0 => None,
+            Varying::Color { secondary, back, component } => {
+                let first = if secondary { self.secondary_color } else { self.color }?;
+                Some(first + usize::from(back) * self.back_offset + usize::from(component))
+            }
+            Varying::TexCoord { set, component } => {
+                Some(self.coordinates[usize::from(set)]? + usize::from(component))
+            }
+            Varying::FogCoord => self.fog,
+            Varying::User(number) => {
+                Some(self.user_floats[0] + usize::from(number)).filter(|slot| *slot < self.user_floats[1])
+            }
+        }
     }
 
     /// The first slot of every colour, front and back.

@@ -5,12 +5,12 @@ use super::cull::{Culler, Survivor};
 use super::topology::{self, Run};
 use super::window::Window;
 use super::{Binner, Bins, Form};
-use crate::color::Precision;
 use crate::plan::Plan;
 use crate::queue::{InputStore, Inputs};
+use crate::shader::Machine;
 use crate::simd::{Isa, LANES};
 use crate::state::Transform;
-use crate::vertex::{self, Block, ClipSpace, Fetcher, FixedFunction, Projection};
+use crate::vertex::{self, Block, ClipSpace, Fetcher, Projection, Stage};
 use crate::{OutOfMemory, Topology};
 use std::ops::Range;
 
@@ -23,6 +23,7 @@ pub struct Scratch {
     /// For each group of vertices, whether a primitive that may show uses it.
     used: Vec<bool>,
     polygons: PolygonScratch,
+    machine: Machine,
 }
 
 /// Some positions of a draw, and the primitives that end at them.
@@ -68,14 +69,9 @@ impl Chunk<'_> {
         if is_filled {
             self.cull(s, scratch)?;
         }
-        binner.is_projective = vertex::shade_vertices(
-            s,
-            &self.stage(&scratch.window),
-            bins.vertices.groups_mut(block),
-            &scratch.used,
-        );
+        binner.is_projective = self.shade(s, block, scratch, bins);
 
-        let Scratch { window, space, culler, used, polygons } = scratch;
+        let Scratch { window, space, culler, used, polygons, .. } = scratch;
         let vertices = Vertices {
             plan: self.plan,
             projection: &projection,
@@ -98,7 +94,7 @@ impl Chunk<'_> {
         } else {
             self.assemble(window, &mut assembler);
         }
-        if self.plan.precision == Precision::Fixed {
+        if self.plan.packs_colors() {
             bins.vertices.pack_colors(s, block, &self.plan.layout, used);
         }
         Ok(())
@@ -114,12 +110,7 @@ impl Chunk<'_> {
     ) -> Result<(), OutOfMemory> {
         let projection = Projection::new(self.plan, false);
         let block = self.place(s, &projection, scratch, bins)?;
-        vertex::shade_vertices(
-            s,
-            &self.stage(&scratch.window),
-            bins.vertices.groups_mut(block),
-            &scratch.used,
-        );
+        self.shade(s, block, scratch, bins);
         let count = (scratch.used.len() * LANES) as u32;
         let vertices = Vertices { plan: self.plan, projection: &projection, bins, block, count };
         self.assemble(
@@ -133,9 +124,9 @@ impl Chunk<'_> {
         topology::runs(self.store.run_ends(self.inputs), self.positions.clone())
     }
 
-    fn stage<'a>(&'a self, window: &'a Window) -> FixedFunction<'a> {
+    fn stage<'a>(&'a self, window: &'a Window) -> Stage<'a> {
         let fetcher = Fetcher { store: self.store, inputs: self.inputs, selection: window.selection() };
-        FixedFunction { plan: self.plan, transform: self.transform, fetcher }
+        Stage { plan: self.plan, transform: self.transform, fetcher }
     }
 
     /// Finds the chunk's vertices and their positions, and marks them all used.
@@ -155,9 +146,33 @@ impl Chunk<'_> {
         scratch.used.clear();
         scratch.used.resize(groups, true);
         let block = bins.vertices.add_groups(groups, self.plan.layout.slots)?;
-        let stage = self.stage(&scratch.window);
-        vertex::place_vertices(s, &stage, projection, bins.vertices.groups_mut(block), &mut scratch.space);
+        let (stage, groups) = (&self.stage(&scratch.window), bins.vertices.groups_mut(block));
+        match self.plan.vertex_code() {
+            Some(code) => {
+                scratch.machine.reserve(code)?;
+                vertex::run_shader(
+                    s,
+                    stage,
+                    (code, &mut scratch.machine),
+                    projection,
+                    groups,
+                    &mut scratch.space,
+                );
+            }
+            None => vertex::place_vertices(s, stage, projection, groups, &mut scratch.space),
+        }
         Ok(block)
+    }
+
+    /// Computes the other results, unless a shader has. Says whether some q coordinate may not be 1.
+    fn shade<S: Isa>(&self, s: S, block: Block, scratch: &Scratch, bins: &mut Bins) -> bool {
+        self.plan.vertex_code().is_some()
+            || vertex::shade_vertices(
+                s,
+                &self.stage(&scratch.window),
+                bins.vertices.groups_mut(block),
+                &scratch.used,
+            )
     }
 
     fn cull<S: Isa>(&self, s: S, scratch: &mut Scratch) -> Result<(), OutOfMemory> {

@@ -58,10 +58,13 @@ fn sprite_corners(vertices: &mut Vertices, vertex: Handle) -> Option<[Handle; 3]
     let (plan, mut corners) = (vertices.plan, [vertex; 3]);
     let replaced = plan.primitive.point.sprite.map_or(0, |sprite| sprite.replaced_coordinates);
     let slots = || set_bits(replaced).filter_map(|set| plan.layout.coordinates[set]);
-    if slots().next().is_some() {
+    if slots().next().is_some() || plan.layout.point_coord.is_some() {
         for (corner, [s, t]) in corners.iter_mut().zip([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]) {
             *corner = vertices.copy(vertex)?;
             slots().for_each(|slot| vertices.bins.vertices.set_floats(*corner, slot, &[s, t, 0.0, 1.0]));
+            plan.layout
+                .point_coord
+                .inspect(|slot| vertices.bins.vertices.set_floats(*corner, *slot, &[s, t]));
         }
     }
     Some(corners)

@@ -4,7 +4,7 @@ use super::Binner;
 use super::assembler::Origin;
 use super::bins::{Bins, Form, TileSpan};
 use crate::OutOfMemory;
-use crate::color::Precision;
+
 use crate::plan::Plan;
 use crate::queue::PixelDraw;
 use crate::simd::Isa;
@@ -29,8 +29,9 @@ pub fn bin_pixels<S: Isa>(
     for (slot, values) in colors.into_iter().chain(layout.coordinates.into_iter().zip(&source.tex_coords)) {
         slot.inspect(|slot| store.set_floats(vertex, *slot, values));
     }
+    layout.shader_only().for_each(|slot| store.set_word(vertex, slot, 0));
     layout.fog.inspect(|slot| store.set_floats(vertex, *slot, &[source.fog_distance]));
-    if plan.precision == Precision::Fixed {
+    if plan.packs_colors() {
         store.pack_colors(s, block, layout, &[]);
     }
     binner.is_projective = true;

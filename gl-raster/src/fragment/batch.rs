@@ -44,9 +44,10 @@ impl<'a> Batch<'a> {
         s: S,
         blocks: &mut &'b mut [Covered],
         shapes: &'a [Shape],
+        has_quads: bool,
         weights: &'a mut Weights,
     ) -> Self {
-        let (taken, count) = fill(s, blocks, shapes, weights);
+        let (taken, count) = fill(s, blocks, shapes, has_quads, weights);
         let (taken, rest) = std::mem::take(blocks).split_at_mut(taken);
         *blocks = rest;
         Self { blocks: taken, shapes, count, weights }
@@ -69,11 +70,24 @@ impl<'a> Batch<'a> {
     }
 }
 
+#[inline(always)]
+fn whole_quads(lanes: u16) -> u16 {
+    let pairs = lanes | lanes >> 1;
+    ((pairs | pairs >> 2) & 0x1111) * 15
+}
+
 #[simd]
-fn fill<S: Isa>(s: S, blocks: &mut [Covered], shapes: &[Shape], weights: &mut Weights) -> (usize, Count) {
+fn fill<S: Isa>(
+    s: S,
+    blocks: &mut [Covered],
+    shapes: &[Shape],
+    has_quads: bool,
+    weights: &mut Weights,
+) -> (usize, Count) {
     let (mut taken, mut fragments) = (0, 0);
     for (covered, weights) in blocks.iter_mut().zip(&mut weights.0) {
-        let lanes = covered.coverage.pixels();
+        let lanes =
+            if has_quads { whole_quads(covered.coverage.pixels()) } else { covered.coverage.pixels() };
         if fragments + lanes.count_ones() as usize > BATCH * LANES {
             break;
         }

@@ -7,20 +7,29 @@ use crate::color::{Color, ColorRows};
 use crate::compare::Comparison;
 use crate::limits::SAMPLES;
 use crate::queue::PixelDraw;
+use crate::row::{Count, Row};
 use crate::simd::{I, Isa, gather, simd};
 use crate::state::CoverageState;
 use crate::tile::{Coverage, TileBuffer, Trim, pixel_centers, sample_points};
+
+/// What a fragment shader decided, besides colours.
+#[derive(Clone, Copy, Default)]
+pub struct Verdicts<'a> {
+    pub discarded: Option<&'a Row>,
+    pub depths: Option<&'a Row>,
+}
 
 #[simd]
 pub fn apply<S: Isa, C: Color<S>>(
     s: S,
     shading: &Shading,
     samples: usize,
+    verdicts: Verdicts,
     batch: &mut Batch,
-    colors: &mut ColorRows,
+    colors: &ColorRows,
     buffer: &mut TileBuffer,
 ) {
-    let (plan, opaque) = (shading.plan, C::splat(s, [1.0; 4]));
+    let plan = shading.plan;
     let operations = if plan.multisampling { plan.fragment.coverage } else { CoverageState::default() };
     // Alpha and its reference are compared as the 8-bit values that a target would store.
     let alpha_test = plan.fragment.alpha_test.filter(|_| !plan.color_index);
@@ -30,6 +39,9 @@ pub fn apply<S: Isa, C: Color<S>>(
     for covered in batch.blocks.iter_mut() {
         let (shape, block) = (&batch.shapes[usize::from(covered.shape)], covered.block);
         let mut alpha = C::load_span(s, colors, covered.span).to_bgra8().shift_down(24);
+        if let Some(row) = verdicts.discarded {
+            covered.coverage.keep(row.load_span(s, covered.span).eq(0).bits());
+        }
         mask_samples(&operations, alpha, &mut covered.coverage);
         if operations.alpha_to_one {
             alpha = alpha.constant(255);
@@ -38,18 +50,24 @@ pub fn apply<S: Isa, C: Color<S>>(
             covered.coverage.keep(comparison.passes(alpha, alpha.constant(reference)).bits());
         }
         for (sample, lanes) in covered.coverage.0.iter_mut().enumerate().take(samples) {
-            let depth = match &shape.trim {
-                trim @ Trim::Pixels { draw: PixelDraw { source: PixelSource::Depth(image), .. }, .. } => {
-                    gather(bytemuck::cast_slice(image.bytes()), trim.source_pixels(pixel_centers(s, block)))
-                        .shift_down(8)
-                }
+            let depth = match (verdicts.depths, &shape.trim) {
+                (Some(row), _) => row.load_span(s, covered.span),
+                (
+                    _,
+                    trim @ Trim::Pixels { draw: PixelDraw { source: PixelSource::Depth(image), .. }, .. },
+                ) => gather(bytemuck::cast_slice(image.bytes()), trim.source_pixels(pixel_centers(s, block)))
+                    .shift_down(8),
                 _ => shape.depth_at(sample_points(s, plan, block, sample)),
             };
             *lanes = shading.tests.apply(buffer, (block, sample), depth, shape.is_back, *lanes);
         }
     }
-    for vector in batch.count.vectors().filter(|_| operations.alpha_to_one) {
-        C::load(s, colors, vector).with_alpha_of(opaque).store(colors, vector);
+}
+
+#[simd]
+pub fn alpha_to_one<S: Isa, C: Color<S>>(s: S, count: Count, colors: &mut ColorRows) {
+    for vector in count.vectors() {
+        C::load(s, colors, vector).with_alpha_of(C::splat(s, [1.0; 4])).store(colors, vector);
     }
 }
 

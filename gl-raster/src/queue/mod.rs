@@ -6,6 +6,8 @@ mod inputs;
 pub use history::History;
 pub use inputs::{Indices, InputStore, Inputs, Source};
 
+use crate::limits::{SAMPLERS, TEXTURE_UNITS};
+use crate::shader::Shaders;
 use crate::state::{FragmentState, PrimitiveState, Transform, VertexState};
 use crate::varyings::Needs;
 use crate::{Clear, OutOfMemory, PixelSource, ProcessedVertex, Rect, Texture, Topology};
@@ -25,6 +27,22 @@ pub struct Binding {
     pub lod_bias: f32,
 }
 
+impl Binding {
+    /// The fixed-function units, then a program's samplers.
+    pub const UNITS: usize = TEXTURE_UNITS + SAMPLERS;
+
+    pub fn unit_of_sampler(sampler: usize) -> usize {
+        TEXTURE_UNITS + sampler
+    }
+}
+
+#[derive(Clone)]
+pub struct ShaderState {
+    pub shaders: Arc<Shaders>,
+    /// Back faces show a vertex shader's back colours.
+    pub two_sided: bool,
+}
+
 /// All the state of a draw but its transform. Fragments of one pass are shaded in the same batches.
 #[derive(Clone)]
 pub struct Pass {
@@ -33,6 +51,8 @@ pub struct Pass {
     pub fragment: usize,
     pub bindings: Range<usize>,
     pub counter: Option<Arc<AtomicU64>>,
+    pub shader: Option<ShaderState>,
+    pub uniforms: Range<usize>,
     pub needs: Needs,
     /// What the pass's pixel rectangles take from their image. `None` for vertices.
     pub pixels: Option<PixelKind>,
@@ -71,6 +91,7 @@ pub struct Queue {
     pub primitive_states: History<PrimitiveState>,
     pub fragment_states: History<FragmentState>,
     pub bindings: Vec<Binding>,
+    pub uniforms: Vec<f32>,
     pub passes: Vec<Pass>,
     pub inputs: InputStore,
     pub pixel_draws: Vec<PixelDraw>,
@@ -87,7 +108,7 @@ impl Queue {
         self.commands.try_reserve(1)?;
         self.passes.try_reserve(1)?;
         self.pixel_draws.try_reserve(1)?;
-        self.bindings.try_reserve(crate::limits::IMAGE_UNITS)?;
+        self.bindings.try_reserve(Binding::UNITS)?;
         self.transforms.reserve()?;
         self.vertex_states.reserve()?;
         self.primitive_states.reserve()?;
@@ -121,7 +142,7 @@ impl Queue {
         let commands = size_of_val(&self.commands[..]) + size_of_val(&self.pixel_draws[..]);
         let passes =
             self.passes.len() * size_of::<(Pass, crate::plan::Plan)>() + size_of_val(&self.bindings[..]);
-        states + commands + passes + self.inputs.own_bytes() >= OWN_LIMIT
+        size_of_val(&self.uniforms[..]) + states + commands + passes + self.inputs.own_bytes() >= OWN_LIMIT
             || self.held + self.inputs.held_bytes() >= HELD_LIMIT
     }
 
@@ -132,6 +153,7 @@ impl Queue {
         self.primitive_states.forget_past();
         self.fragment_states.forget_past();
         self.bindings.clear();
+        self.uniforms.clear();
         self.passes.clear();
         self.inputs.clear();
         self.pixel_draws.clear();

@@ -1,7 +1,7 @@
 //! Elementary functions from exact operations alone, so that they are the same on every CPU.
 
 use super::{F, Isa};
-use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+use std::f32::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, PI};
 
 /// Coefficients from the highest power down.
 #[inline(always)]
@@ -47,4 +47,71 @@ pub fn coarse_log2<S: Isa>(x: F<S>) -> F<S> {
 #[inline(always)]
 pub fn pow<S: Isa>(x: F<S>, y: F<S>) -> F<S> {
     exp2(log2(x) * y).replace(x.le(0.0) & y.gt(0.0), 0.0)
+}
+
+/// `sin(x - turns π)`, where that argument is within a quarter turn of zero. π is split in three, so that the
+/// first two products are exact.
+#[inline(always)]
+fn reduced_sin<S: Isa>(x: F<S>, turns: F<S>) -> F<S> {
+    let r = (x - turns * 3.140_625 - turns * 9.675_026e-4 - turns * 1.509_958e-7).clamp(-2.0, 2.0);
+    let series = [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0];
+    (r + r * (r * r) * polynomial(r * r, series)).clamp(-1.0, 1.0)
+}
+
+#[inline(always)]
+pub fn sin<S: Isa>(x: F<S>) -> F<S> {
+    let turns = (x * FRAC_1_PI).round_to_int();
+    (reduced_sin(x, turns.to_float()).bits() ^ turns << 31).as_float()
+}
+
+#[inline(always)]
+pub fn cos<S: Isa>(x: F<S>) -> F<S> {
+    let turns = (x * FRAC_1_PI + 0.5).round_to_int();
+    (reduced_sin(x, turns.to_float() - 0.5).bits() ^ turns << 31).as_float().replace(x.eq(0.0), 1.0)
+}
+
+/// The angle of (`x`, `y`), and zero at the origin.
+#[inline(always)]
+pub fn atan2<S: Isa>(y: F<S>, x: F<S>) -> F<S> {
+    let (small, large) = (x.abs().min(y.abs()), x.abs().max(y.abs()));
+    let ratio = (small / large).replace(small.eq(large), 1.0).replace(large.eq(0.0), 0.0);
+    // Past tan(π/8) the series is taken about π/4, so that it converges quickly.
+    let is_far = ratio.gt(0.414_213_57);
+    let t = ratio.replace(is_far, (ratio - 1.0) / (ratio + 1.0));
+    let series = [1.0 / 13.0, -1.0 / 11.0, 1.0 / 9.0, -1.0 / 7.0, 0.2, -1.0 / 3.0, 1.0];
+    let angle = t * polynomial(t * t, series) + t.constant(0.0).replace(is_far, FRAC_PI_4);
+    let angle = angle.replace(y.abs().gt(x.abs()), -angle + FRAC_PI_2);
+    let angle = angle.replace(x.lt(0.0), -angle + PI);
+    angle.replace(y.lt(0.0), -angle)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::simd::dispatch;
+    use crate::system::SimdLevel;
+
+    fn all<S: Isa>(s: S, x: f32) -> [f32; 7] {
+        let (x, other) = (F::splat(s, x), F::splat(s, -1.5));
+        let results =
+            [exp2(x), log2(x), coarse_log2(x), pow(x.abs(), other), sin(x), cos(x), atan2(x, other)];
+        results.map(|result| f32::from_bits(result.lanes().0[0]))
+    }
+
+    #[test]
+    fn functions_are_close_to_the_exact_values() {
+        for x in (-4000..4000).map(|step| (step as f32 + 0.37) / 83.0) {
+            let (wide, actual) = (f64::from(x), dispatch!(SimdLevel::Baseline, s => all(s, x)));
+            let log = wide.abs().log2();
+            let exact =
+                [wide.exp2(), log, log, wide.abs().powf(-1.5), wide.sin(), wide.cos(), wide.atan2(-1.5)];
+            let tolerances = [4e-7, 4e-7, 2e-4, 2e-6, 4e-7, 4e-7, 4e-7];
+            for (function, ((actual, exact), tolerance)) in
+                actual.into_iter().zip(exact).zip(tolerances).enumerate()
+            {
+                let error = (f64::from(actual) - exact).abs() / exact.abs().max(1.0);
+                assert!(error <= tolerance, "function {function} at {x} is {actual}, not {exact}");
+            }
+        }
+    }
 }

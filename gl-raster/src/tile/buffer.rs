@@ -30,7 +30,7 @@ pub struct TileBuffer {
 impl TileBuffer {
     pub fn reserve(&mut self, planes: usize) -> Result<(), OutOfMemory> {
         while self.planes.len() < planes {
-            let words = bytemuck::try_zeroed_box().map_err(|()| OutOfMemory)?;
+            let words = crate::image::zeroed()?;
             self.planes.push(PlaneBuffer { words, state: State::Absent });
         }
         Ok(())

@@ -60,6 +60,7 @@ impl<'a, 'c> Painter<'a, 'c> {
         scratch: &'a mut TileScratch,
     ) -> Result<Self, OutOfMemory> {
         scratch.buffer.reserve(canvas.formats.len())?;
+        scratch.fragments.reserve(plans)?;
         scratch.covered.take();
         let mut shapes = Vec::new();
         shapes.try_reserve_exact(SHAPES)?;

@@ -1,25 +1,19 @@
 //! The fixed-function vertex pipeline.
 
 use super::lighting::{self, Surface};
-use super::{ClipSpace, Fetcher, Projection, coordinates};
+use super::{ClipSpace, Projection, Stage, coordinates};
 use crate::Attribute;
 use crate::limits::CLIP_PLANES;
-use crate::plan::Plan;
+
 use crate::simd::{F, Isa, Lanes, V3, V4, set_bits, simd};
 use crate::state::{NormalScaling, Transform};
 use glam::{Mat3, Mat4};
 use std::slice::ChunksExactMut;
 
-pub struct FixedFunction<'a> {
-    pub plan: &'a Plan<'a>,
-    pub transform: &'a Transform,
-    pub fetcher: Fetcher<'a>,
-}
-
 #[simd]
 pub fn place_vertices<S: Isa>(
     s: S,
-    stage: &FixedFunction,
+    stage: &Stage,
     projection: &Projection,
     groups: ChunksExactMut<Lanes>,
     space: &mut ClipSpace,
@@ -49,12 +43,7 @@ fn normal_matrix(model_view: &Mat4, scaling: NormalScaling) -> Mat3 {
 
 /// Fills in the other slots of the groups that are `used`. Says whether some q coordinate is not 1.
 #[simd]
-pub fn shade_vertices<S: Isa>(
-    s: S,
-    stage: &FixedFunction,
-    groups: ChunksExactMut<Lanes>,
-    used: &[bool],
-) -> bool {
+pub fn shade_vertices<S: Isa>(s: S, stage: &Stage, groups: ChunksExactMut<Lanes>, used: &[bool]) -> bool {
     let (plan, fetcher) = (stage.plan, &stage.fetcher);
     let (state, layout) = (plan.vertex, &plan.layout);
     let lighting = state.lighting.as_ref().filter(|_| plan.needs.color || plan.needs.secondary_color);
@@ -116,7 +105,9 @@ pub fn shade_vertices<S: Isa>(
             } else {
                 -surface.eye.0[2]
             };
-            slots[slot] = distance.lanes();
+            slots[slot] =
+                if from_attribute || plan.fragment_code().is_none() { distance } else { distance.abs() }
+                    .lanes();
         }
         if let Some(slot) = layout.point_size {
             let (point, squared) = (&plan.primitive.point, surface.eye.xyz().dot(surface.eye.xyz()));
@@ -124,6 +115,9 @@ pub fn shade_vertices<S: Isa>(
             slots[slot] = ((squared.sqrt() * linear + squared * quadratic + constant).sqrt().recip()
                 * point.size)
                 .lanes();
+        }
+        if plan.needs.user_floats > 0 || plan.needs.point_coord {
+            slots[layout.shader_only()].fill(Lanes::ZERO);
         }
         if let Some(slot) = layout.edge_flag {
             slots[slot] = fetcher.fetch(s, Attribute::EDGE_FLAG, elements).0[0].lanes();

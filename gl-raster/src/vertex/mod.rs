@@ -8,9 +8,18 @@ mod fetch;
 mod fixed_function;
 mod lighting;
 mod projection;
+mod shader;
 mod store;
 
 pub use fetch::{Fetcher, Selection};
-pub use fixed_function::{FixedFunction, place_vertices, shade_vertices};
+pub use fixed_function::{place_vertices, shade_vertices};
 pub use projection::{ClipSpace, Projection, outcode};
+pub use shader::run_shader;
 pub use store::{Block, Handle, VertexStore};
+
+/// What processing a chunk's vertices reads.
+pub struct Stage<'a> {
+    pub plan: &'a crate::plan::Plan<'a>,
+    pub transform: &'a crate::state::Transform,
+    pub fetcher: Fetcher<'a>,
+}

@@ -1,0 +1,113 @@
+//! Which pixels primitives cover.
+
+use crate::scene::{Scene, Vertex, plain_settings};
+use gl_raster::state::*;
+use gl_raster::{Bytes, Elements, Format, Scalar, Topology};
+use proptest::prelude::*;
+
+/// Each fragment adds one step to every channel.
+fn counting_scene(size: [u32; 3]) -> Scene {
+    let mut scene = Scene::new(plain_settings(), Format::Bgra8, size);
+    let rule =
+        BlendRule { equation: BlendEquation::Add, source: BlendFactor::One, destination: BlendFactor::One };
+    let merge = Merge::Blend(Blend { rgb: rule, alpha: rule, constant: [0.0; 4] });
+    scene.renderer.set_fragment_state(FragmentState { merge, ..Default::default() });
+    scene
+}
+
+fn at(x: f32, y: f32, w: f32) -> Vertex {
+    Vertex { position: [x * w, y * w, 0.0, w], color: [1.0 / 255.0; 4], ..Default::default() }
+}
+
+fn counts(scene: &mut Scene) -> Vec<([u32; 3], u32)> {
+    scene.flush();
+    scene.samples().map(|(place, color)| (place, (color[0] * 255.0).round() as u32)).collect()
+}
+
+fn assert_each_once(scene: &mut Scene) {
+    assert_eq!(counts(scene).into_iter().find(|(_, count)| *count != 1), None);
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(48))]
+
+    /// `snap` puts many corners exactly on pixel centres, and a large `reach` forces clipping.
+    #[test]
+    fn a_mesh_covers_each_sample_exactly_once(
+        (width, height) in (1u32..200, 1u32..200),
+        samples in prop::sample::select(vec![1, 4]),
+        cells in 1u32..60,
+        reach in prop::sample::select(vec![1.6f32, 3.0, 700.0]),
+        snap: bool,
+        jitter in prop::collection::vec((-0.2f32..0.2, -0.2f32..0.2, 0.5f32..4.0, any::<bool>()), 97),
+    ) {
+        let snap = snap && cells * 4 < width.min(height);
+        let coordinate = |cell: f32, pixels: u32| {
+            let (ndc, half) = (reach * (2.0 * cell / cells as f32 - 1.0), pixels as f32 / 2.0);
+            if snap { (((ndc + 1.0) * half).floor() + 0.5) / half - 1.0 } else { ndc }
+        };
+        let shake = |number: u32| jitter[number as usize % jitter.len()];
+        let vertices: Vec<_> = (0..(cells + 1).pow(2)).map(|number| {
+            let ((dx, dy, w, _), scale) = (shake(number), if cells == 1 { 0.5 } else { 1.0 });
+            let (x, y) = ((number % (cells + 1)) as f32 + dx * scale, (number / (cells + 1)) as f32 + dy * scale);
+            at(coordinate(x, width), coordinate(y, height), if snap { 1.0 } else { w })
+        }).collect();
+        let indices: Vec<u32> = (0..cells * cells).flat_map(|cell| {
+            let low = cell / cells * (cells + 1) + cell % cells;
+            let [a, b, c, d] = [low, low + 1, low + cells + 2, low + cells + 1];
+            if shake(cell).3 { [a, b, c, a, d, c] } else { [a, b, d, b, c, d] }
+        }).collect();
+
+        let mut scene = counting_scene([width, height, samples]);
+        let (bytes, count) = (Bytes::Borrowed(bytemuck::cast_slice(&indices)), indices.len() as u32);
+        scene.draw_elements(Topology::Triangles, &vertices, Elements::Indexed { bytes, offset: 0, count, scalar: Scalar::U32 });
+        assert_each_once(&mut scene);
+    }
+
+    #[test]
+    fn a_line_strip_draws_each_column_once(ys in prop::collection::vec(-0.04f32..0.04, 9), backwards: bool) {
+        let mut vertices: Vec<_> = ys.iter().enumerate().map(|(n, y)| at(n as f32 / 4.0 - 1.0, *y, 1.0)).collect();
+        if backwards {
+            vertices.reverse();
+        }
+        let mut scene = counting_scene([150, 150, 1]);
+        scene.draw(Topology::LineStrip, &vertices);
+        let mut columns = [0; 150];
+        counts(&mut scene).into_iter().for_each(|([x, _, _], count)| columns[x as usize] += count);
+        prop_assert_eq!(columns, [1; 150]);
+    }
+}
+
+#[test]
+fn fans_strips_and_polygons_stay_whole_across_chunks() {
+    const STEPS: usize = 20_000;
+    let rim = |step: usize| {
+        let angle = std::f32::consts::TAU * (step % STEPS) as f32 / STEPS as f32;
+        at(60.0 * angle.cos(), 60.0 * angle.sin(), 1.0)
+    };
+    let fan: Vec<_> = [at(0.1, 0.2, 1.0)].into_iter().chain((0..=STEPS).map(rim)).collect();
+    let strip: Vec<_> =
+        (0..=2 * STEPS + 1).map(|n| at((n / 2) as f32 / 1e4 - 1.0, [-1.0, 1.0][n % 2], 1.0)).collect();
+    let cases = [
+        (Topology::TriangleFan, &fan),
+        (Topology::Polygon, &fan),
+        (Topology::TriangleStrip, &strip),
+        (Topology::QuadStrip, &strip),
+    ];
+    for (topology, vertices) in cases {
+        let mut scene = counting_scene([70, 70, 1]);
+        scene.draw(topology, vertices);
+        assert_each_once(&mut scene);
+    }
+}
+
+#[test]
+fn vertices_that_are_not_finite_draw_nothing() {
+    for bad in [f32::NAN, f32::INFINITY, f32::NEG_INFINITY] {
+        let mut scene = counting_scene([70, 70, 1]);
+        scene.draw(Topology::Triangles, &[at(-1.0, -1.0, 1.0), at(1.0, -1.0, 1.0), at(0.0, bad, 1.0)]);
+        scene.draw(Topology::Lines, &[at(0.0, 0.0, 1.0), at(bad, 0.0, 1.0)]);
+        scene.draw(Topology::Points, &[at(0.0, 0.0, bad)]);
+        assert!(counts(&mut scene).iter().all(|(_, count)| *count == 0));
+    }
+}

@@ -1,0 +1,199 @@
+//! Sampling and combining as the specification writes them: one fragment at a time, in doubles.
+
+use gl_raster::state::*;
+use gl_raster::{Format, Shape, Texture};
+use std::array::from_fn;
+
+pub type Color = [f64; 4];
+
+/// A fragment's coordinates after division by q, and their derivatives along x and y.
+#[derive(Clone, Copy, Debug)]
+pub struct Lookup {
+    pub at: [f64; 4],
+    pub gradients: [[f64; 4]; 2],
+}
+
+/// Table 3.19: the face, and the coordinates on it.
+fn cube_face([x, y, z, _]: [f64; 4], face: Option<usize>) -> (usize, [f64; 4]) {
+    let axis = if x.abs() >= y.abs().max(z.abs()) {
+        0
+    } else if y.abs() >= z.abs() {
+        1
+    } else {
+        2
+    };
+    let face = face.unwrap_or(2 * axis + usize::from([x, y, z][axis] < 0.0));
+    let (sc, tc, major) = [(-z, -y, x), (z, -y, x), (x, z, y), (x, -z, y), (x, -y, z), (-x, -y, z)][face];
+    (face, [(sc / major.abs() + 1.0) / 2.0, (tc / major.abs() + 1.0) / 2.0, 0.0, 0.0])
+}
+
+/// `lod_offset` is added to the level of detail, as the unit's bias is.
+pub fn sample(texture: &Texture, Lookup { mut at, mut gradients }: Lookup, lod_offset: f64) -> Color {
+    let (mipmaps, sampler, mut face) = (texture.mipmaps(), texture.sampler(), 0);
+    if mipmaps.shape == Shape::Cube {
+        const STEP: f64 = 1e-6;
+        let direction = at;
+        (face, at) = cube_face(direction, None);
+        gradients = gradients.map(|gradient| {
+            let moved = cube_face(from_fn(|axis| direction[axis] + STEP * gradient[axis]), Some(face)).1;
+            from_fn(|axis| (moved[axis] - at[axis]) / STEP)
+        });
+    }
+    let scale =
+        |axis: usize| if mipmaps.shape == Shape::Rectangle { 1.0 } else { f64::from(mipmaps.size[axis]) };
+    let length = |gradient: [f64; 4]| {
+        (0..mipmaps.shape.axes()).map(|axis| (gradient[axis] * scale(axis)).powi(2)).sum::<f64>().sqrt()
+    };
+    let rho = length(gradients[0]).max(length(gradients[1]));
+    let lambda = (rho.log2() + f64::from(sampler.lod_bias) + lod_offset)
+        .clamp(sampler.lod_range[0].into(), sampler.lod_range[1].into());
+
+    let switches_late = sampler.magnify == Filter::Linear
+        && sampler.minify == Filter::Nearest
+        && sampler.mipmap != MipFilter::None;
+    let last = (mipmaps.images.len() / mipmaps.shape.faces() - 1) as f64;
+    let level = |level: f64, how| filter(texture, level.min(last) as usize, face, how, at);
+    match sampler.mipmap {
+        _ if lambda <= if switches_late { 0.5 } else { 0.0 } => level(0.0, sampler.magnify),
+        MipFilter::None => level(0.0, sampler.minify),
+        MipFilter::Nearest => level((lambda + 0.5).ceil() - 1.0, sampler.minify),
+        MipFilter::Linear => {
+            let (lower, upper) =
+                (level(lambda.floor(), sampler.minify), level(lambda.floor() + 1.0, sampler.minify));
+            from_fn(|c| (1.0 - lambda.fract()) * lower[c] + lambda.fract() * upper[c])
+        }
+    }
+}
+
+/// Sections 3.8.7 and 3.8.8: texel indices along one axis of `n` texels, with their weights.
+fn taps(sampler: &Sampler, wrap: Wrap, how: Filter, s: f64, n: i64) -> Vec<(i64, f64)> {
+    let half = 0.5 / n as f64;
+    let u = n as f64
+        * match wrap {
+            Wrap::Repeat => s - s.floor(),
+            Wrap::MirroredRepeat => {
+                if s.floor() % 2.0 == 0.0 {
+                    s - s.floor()
+                } else {
+                    1.0 - (s - s.floor())
+                }
+            }
+            Wrap::Clamp => s.clamp(0.0, 1.0),
+            Wrap::ClampToEdge => s.clamp(half, 1.0 - half),
+            Wrap::ClampToBorder => s.clamp(-half, 1.0 + half),
+        };
+    let (first, alpha) = ((u - 0.5).floor() as i64, (u - 0.5) - (u - 0.5).floor());
+    let weight = |distance: f64| {
+        f64::from(sampler.four_tap_weights.as_ref().unwrap()[(distance * 512.0).round() as usize])
+    };
+    let taps = match how {
+        Filter::Nearest if wrap == Wrap::Clamp => vec![((u as i64).min(n - 1), 1.0)],
+        Filter::Nearest => vec![(u.floor() as i64, 1.0)],
+        Filter::Linear => vec![(first, 1.0 - alpha), (first + 1, alpha)],
+        Filter::FourTap => (-1..3).map(|step| (first + step, weight((step as f64 - alpha).abs()))).collect(),
+    };
+    let wrapped = |index: i64| match wrap {
+        Wrap::Repeat => index.rem_euclid(n),
+        Wrap::MirroredRepeat => index.rem_euclid(2 * n).min((-1 - index).rem_euclid(2 * n)),
+        Wrap::ClampToEdge => index.clamp(0, n - 1),
+        Wrap::Clamp | Wrap::ClampToBorder => index.clamp(-1, n),
+    };
+    taps.into_iter().map(|(index, weight)| (wrapped(index), weight)).collect()
+}
+
+fn filter(texture: &Texture, level: usize, face: usize, how: Filter, at: [f64; 4]) -> Color {
+    let (mipmaps, sampler) = (texture.mipmaps(), texture.sampler());
+    let (image, border) = (&mipmaps.images[level * mipmaps.shape.faces() + face], i64::from(mipmaps.border));
+    // Each is an offset into the image, or `None` for the border colour, and a weight.
+    let mut texels = vec![(Some(0), 1.0)];
+    for axis in (0..mipmaps.shape.axes()).rev() {
+        let n = i64::from((mipmaps.size[axis] >> level).max(1));
+        let s = if mipmaps.shape == Shape::Rectangle { at[axis] / n as f64 } else { at[axis] };
+        let (taps, side) = (taps(sampler, sampler.wrap[axis], how, s, n), n + 2 * border);
+        let extend = |(offset, weight): (Option<i64>, f64), (index, share): (i64, f64)| {
+            (
+                offset
+                    .filter(|_| (0..side).contains(&(index + border)))
+                    .map(|offset| offset * side + index + border),
+                weight * share,
+            )
+        };
+        texels =
+            texels.into_iter().flat_map(|texel| taps.iter().map(move |tap| extend(texel, *tap))).collect();
+    }
+    let (format, mut border_texel) = (image.format(), [0; 8]);
+    format.encode(sampler.border_color, &mut border_texel);
+    let value = |offset: Option<i64>| {
+        let color = format
+            .decode(offset.map_or(&border_texel[..], |at| &image.bytes()[at as usize * format.bytes()..]))
+            .map(f64::from);
+        match format {
+            Format::Depth24Stencil8 => depth_color(sampler, color[0], at[2]),
+            _ if sampler.srgb && offset.is_some() => {
+                from_fn(|c| if c < 3 { decode_srgb(color[c]) } else { color[c] })
+            }
+            _ => color,
+        }
+    };
+    let sum = texels.into_iter().fold([0.0; 4], |sum: Color, (offset, weight)| {
+        let color = value(offset);
+        from_fn(|c| sum[c] + weight * color[c])
+    });
+    sum.map(|component| component.clamp(0.0, 1.0))
+}
+
+/// Equation 3.26.
+fn decode_srgb(c: f64) -> f64 {
+    if c <= 0.04045 { c / 12.92 } else { ((c + 0.055) / 1.055).powf(2.4) }
+}
+
+/// Section 3.8.14.
+fn depth_color(sampler: &Sampler, depth: f64, reference: f64) -> Color {
+    let order = reference.clamp(0.0, 1.0).partial_cmp(&depth).unwrap();
+    let r = sampler.compare.map_or(depth, |function| f64::from(function as u8 >> (order as i8 + 1) & 1));
+    match sampler.depth_mode {
+        DepthMode::Luminance => [r, r, r, 1.0],
+        DepthMode::Intensity => [r; 4],
+        DepthMode::Alpha => [0.0, 0.0, 0.0, r],
+    }
+}
+
+/// Tables 3.24 to 3.26.
+pub fn combine(combiner: &Combiner, textures: &[Color], primary: Color, previous: Color) -> Color {
+    let argument = |equation: &Equation, number: usize, c: usize| {
+        let color = match equation.arguments[number].source {
+            Source::Texture(unit) => textures[usize::from(unit)],
+            Source::Constant => combiner.constant.map(f64::from),
+            Source::Primary => primary,
+            Source::Previous => previous,
+        };
+        match equation.arguments[number].operand {
+            Operand::Color => color[c],
+            Operand::OneMinusColor => 1.0 - color[c],
+            Operand::Alpha => color[3],
+            Operand::OneMinusAlpha => 1.0 - color[3],
+        }
+    };
+    from_fn(|c| {
+        let equation = if c < 3 || combiner.rgb.function == CombineFunc::Dot3Rgba {
+            &combiner.rgb
+        } else {
+            &combiner.alpha
+        };
+        let [a, b, share] = from_fn(|number| argument(equation, number, c));
+        let result = match equation.function {
+            CombineFunc::Replace => a,
+            CombineFunc::Modulate => a * b,
+            CombineFunc::Add => a + b,
+            CombineFunc::AddSigned => a + b - 0.5,
+            CombineFunc::Interpolate => a * share + b * (1.0 - share),
+            CombineFunc::Subtract => a - b,
+            CombineFunc::Dot3Rgb | CombineFunc::Dot3Rgba => {
+                4.0 * (0..3)
+                    .map(|c| (argument(equation, 0, c) - 0.5) * (argument(equation, 1, c) - 0.5))
+                    .sum::<f64>()
+            }
+        };
+        (result * f64::from(1 << equation.scale_shift)).clamp(0.0, 1.0)
+    })
+}
