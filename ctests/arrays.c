@@ -46,6 +46,26 @@ TEST(a_draw_reads_only_the_elements_that_it_uses) {
     EXPECT_SQUARE(0, 0, WHITE);
 }
 
+/* With a copy of the range for each draw, this would move a terabyte. */
+TEST(scattered_indices_cost_only_their_own_elements) {
+    enum { APART = 1 << 21 };
+    static short positions[3 * APART + 1][2];
+    static GLubyte colors[3 * APART + 1][3];
+    for (int i = 0; i < 4; i++) {
+        memcpy(positions[i * APART], corners[i], sizeof corners[i]);
+        colors[i * APART][1] = 255;
+    }
+    use_corners(positions);
+    glColorPointer(3, GL_UNSIGNED_BYTE, 0, colors);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glNormalPointer(GL_FLOAT, 0, mmap(NULL, 12 * COUNT(positions), PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+    glEnableClientState(GL_NORMAL_ARRAY); /* Lighting is off, so nothing needs it. */
+    for (int i = 0; i < 25000; i++)
+        glDrawElements(GL_QUADS, 4, GL_UNSIGNED_INT, (GLuint[]){0, APART, 2 * APART, 3 * APART});
+    EXPECT_SQUARE(0, 0, GREEN);
+    EXPECT_SQUARE(8, 0, NOTHING);
+}
+
 TEST(an_array_element_is_a_vertex_with_its_attributes) {
     const struct {
         GLubyte color[4];

@@ -33,6 +33,8 @@ pub struct Context {
     pub(crate) matrices: transform::Matrices,
     pub(crate) arrays: arrays::ClientArrays,
     pub(crate) array_objects: arrays::ArrayObjects,
+    /// Scratch space for draws with scattered indices.
+    pub(crate) picked_elements: Vec<u8>,
     pub(crate) buffers: arrays::BufferBindings,
     pub(crate) lists: lists::Lists,
     pub(crate) maps: evaluator::Maps,
@@ -60,6 +62,7 @@ impl Context {
             matrices: Default::default(),
             arrays: Default::default(),
             array_objects: Default::default(),
+            picked_elements: Vec::new(),
             buffers: Default::default(),
             lists: Default::default(),
             maps: Default::default(),

@@ -1,6 +1,8 @@
 //! Drawing from the vertex arrays.
 
+use super::indices::{self, bounds, bytes_of};
 use super::pointer::LOWEST_ADDRESS;
+use super::sparse::is_sparse;
 use super::{Buffer, ClientMemory};
 use crate::base::require;
 use crate::consts::*;
@@ -34,49 +36,6 @@ impl Held {
     }
 }
 
-fn bytes_of<'a>(bytes: Bytes<'a>) -> &'a [u8] {
-    match bytes {
-        Bytes::Borrowed(bytes) => bytes,
-        Bytes::Shared(bytes) => bytes,
-    }
-}
-
-/// The least and the greatest element that a draw uses. It has at least one.
-fn bounds(elements: Elements) -> [u32; 2] {
-    fn scan<const N: usize, T: Ord + Copy + Into<u32>>(
-        bytes: &[u8],
-        read: impl Fn([u8; N]) -> T,
-    ) -> [u32; 2] {
-        let indices = bytes.as_chunks().0;
-        let first = read(indices[0]);
-        let widen = |[least, most]: [T; 2], &bytes| [least.min(read(bytes)), most.max(read(bytes))];
-        indices.iter().fold([first; 2], widen).map(Into::into)
-    }
-    match elements {
-        Elements::Range { first, count } => [first, first + (count - 1)],
-        Elements::Indexed { bytes, offset, count, scalar } => {
-            let bytes = &bytes_of(bytes)[offset..][..count as usize * scalar.bytes()];
-            match scalar {
-                Scalar::U8 => scan(bytes, u8::from_ne_bytes),
-                Scalar::U16 => scan(bytes, u16::from_ne_bytes),
-                _ => scan(bytes, u32::from_ne_bytes),
-            }
-        }
-    }
-}
-
-fn nth_element(elements: Elements, n: u32) -> u32 {
-    match elements {
-        Elements::Range { first, .. } => first + n,
-        Elements::Indexed { bytes, offset, scalar, .. } => bounds(Elements::Indexed {
-            bytes,
-            offset: offset + n as usize * scalar.bytes(),
-            count: 1,
-            scalar,
-        })[0],
-    }
-}
-
 fn index_type(raw: u32) -> GlResult<Scalar> {
     const RULE: &str = "must be GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT or GL_UNSIGNED_INT";
     require(
@@ -102,7 +61,7 @@ impl Context {
             count = count.min(room.div_ceil(array.layout.stride as usize).saturating_sub(first));
         }
         let (first, count) = (first as u32, count as u32);
-        self.draw_from_arrays(topology, Elements::Range { first, count }, count, memory)
+        self.draw_from_arrays(topology, Elements::Range { first, count }, memory)
     }
 
     /// `indices` is an address, or an offset into the bound element buffer.
@@ -124,24 +83,22 @@ impl Context {
             None => (Bytes::Borrowed(memory.read(indices, length)), 0),
         };
         let count = count.min(bytes_of(bytes).len().saturating_sub(offset) / scalar.bytes()) as u32;
-        self.draw_from_arrays(topology, Elements::Indexed { bytes, offset, count, scalar }, count, memory)
+        self.draw_from_arrays(topology, Elements::Indexed { bytes, offset, count, scalar }, memory)
     }
 
     fn draw_from_arrays(
         &mut self,
         topology: Topology,
         elements: Elements,
-        count: u32,
         memory: &impl ClientMemory,
     ) -> GlResult {
         if self.is_compiling() {
-            let count = if self.arrays.object.positions().is_some() { count } else { 0 };
-            let vertices = |gl: &mut Self| {
-                (0..count).try_for_each(|n| gl.array_element(nth_element(elements, n), memory))
-            };
-            return self.primitive(topology, vertices);
+            let has_positions = self.arrays.object.positions().is_some();
+            let mut indices = indices::each(elements).take_while(|_| has_positions);
+            return self
+                .primitive(topology, |gl| indices.try_for_each(|index| gl.array_element(index, memory)));
         }
-        self.direct(|gl| match count {
+        self.direct(|gl| match indices::count(elements) {
             0 => gl.draw_target().map(drop),
             _ => gl.queue_arrays(topology, elements, memory),
         })
@@ -188,6 +145,10 @@ impl Context {
             };
             arrays.push(Array { attribute, bytes, layout: ArrayLayout { offset, ..array.layout } });
         }
-        self.draw(Draw { topology, elements, runs: &[], arrays: &arrays })
+        let draw = Draw { topology, elements, runs: &[], arrays: &arrays };
+        match used {
+            Some(used) if is_sparse(elements, used) && self.render_mode.draws() => self.draw_sparse(draw),
+            _ => self.draw(draw),
+        }
     }
 }

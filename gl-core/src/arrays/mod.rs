@@ -4,9 +4,11 @@ mod binding;
 mod buffer;
 mod draw;
 mod element;
+mod indices;
 mod interleaved;
 mod object;
 mod pointer;
+mod sparse;
 
 pub use binding::{BufferBindings, BufferTarget, SharedBuffers};
 pub use buffer::{Access, Buffer, Storage, Usage};
