@@ -148,7 +148,7 @@ impl Context {
         let blit = Blit { axes, filter };
         // A buffer that either framebuffer lacks is skipped.
         let wanted = [
-            (GL_COLOR_BUFFER_BIT, self.color_aspect(), self.read_buffer() != GL_NONE),
+            (GL_COLOR_BUFFER_BIT, self.color_aspect(), self.has_read_color()),
             (GL_DEPTH_BUFFER_BIT, Aspect::Depth, from.has_depth && to.has_depth),
             (GL_STENCIL_BUFFER_BIT, Aspect::Stencil, from.has_stencil && to.has_stencil),
         ];

@@ -1,4 +1,7 @@
 //! Framebuffer completeness (section 4.4.4 of `ARB_framebuffer_object`).
+//!
+//! A draw or read buffer may lack its attachment. OpenGL 4.1 dropped the rules against that, and programs that
+//! draw only depth have come to rely on it.
 
 use super::object::{Attached, DEPTH, FramebufferState, FramebufferTarget, STENCIL};
 use super::renderbuffer::samples;
@@ -12,8 +15,6 @@ gl_enum! {
         Undefined = GL_FRAMEBUFFER_UNDEFINED,
         Attachment = GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
         MissingAttachment = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
-        DrawBuffer = GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER,
-        ReadBuffer = GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER,
         Multisample = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
         Unsupported = GL_FRAMEBUFFER_UNSUPPORTED,
     }
@@ -27,12 +28,6 @@ impl From<Incomplete> for GlError {
                 "an attached image is missing or empty, or its format does not suit its place"
             }
             Incomplete::MissingAttachment => "the framebuffer has no attachment",
-            Incomplete::DrawBuffer => {
-                "a draw buffer has no attachment: attach one, or call glDrawBuffer(GL_NONE)"
-            }
-            Incomplete::ReadBuffer => {
-                "the read buffer has no attachment: attach one, or call glReadBuffer(GL_NONE)"
-            }
             Incomplete::Multisample => "the attachments differ in their number of samples",
             Incomplete::Unsupported => "a colour-index context cannot use framebuffer objects",
         };
@@ -67,12 +62,9 @@ impl FramebufferState {
             size = [0, 1].map(|axis| size[axis].min(info.size[axis] as u32));
             sample_counts[usize::from(samples(&info) > 0)] = true;
         }
-        let is_missing = |buffer: u32| buffer != GL_NONE && self.color(buffer).is_none();
         match sample_counts {
             [false, false] => Err(Incomplete::MissingAttachment),
             [true, true] => Err(Incomplete::Multisample),
-            _ if self.draw_buffers.into_iter().any(is_missing) => Err(Incomplete::DrawBuffer),
-            _ if is_missing(self.read_buffer) => Err(Incomplete::ReadBuffer),
             [_, multisample] => {
                 let [has_depth, has_stencil] =
                     [DEPTH, STENCIL].map(|index| self.attachments[index].is_some());

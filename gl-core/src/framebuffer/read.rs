@@ -51,6 +51,17 @@ impl Context {
         Ok(self.check_binding(&self.framebuffers.read)?)
     }
 
+    /// Whether the read buffer names an image.
+    pub(super) fn has_read_color(&self) -> bool {
+        let buffer = self.read_buffer();
+        match (&self.framebuffers.read.object, &self.framebuffers.read.surface) {
+            (Some(object), _) => object.state.lock().color(buffer).is_some(),
+            (None, surface) => {
+                surface.iter().any(|surface| window_buffers(buffer, surface.config()).next().is_some())
+            }
+        }
+    }
+
     /// Gives `read` the part of a rectangle that lies inside the read framebuffer. It must not queue work.
     pub(crate) fn with_read_region<T>(
         &mut self,

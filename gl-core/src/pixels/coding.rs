@@ -1,8 +1,11 @@
 //! One face for rows in client memory and rows of stored images.
 
 use super::Rgba;
+use super::channel::Channel;
 use super::codec::Codec;
-use gl_raster::{DEPTH_MAX, Format, Swizzle, quantize_depth};
+use super::encoding::{Field, PixelType};
+use crate::base::clamp_unit;
+use gl_raster::{Format, Swizzle};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Coding {
@@ -12,16 +15,6 @@ pub enum Coding {
     Reported(Format),
 }
 
-fn word(row: &[u8], x: usize) -> u32 {
-    u32::from_ne_bytes(row.as_chunks().0[x])
-}
-
-pub fn replace_bits(row: &mut [u8], x: usize, mask: u32, bits: u32) {
-    row.as_chunks_mut().0[x] = (word(row, x) & !mask | bits & mask).to_ne_bytes();
-}
-
-/// The byte of a colour buffer's pixel that holds its index: the red of `Bgra8`.
-pub const INDEX_BYTE: usize = 2;
 pub const STENCIL_BITS: u32 = 0xff;
 pub const DEPTH_BITS: u32 = !STENCIL_BITS;
 
@@ -49,64 +42,83 @@ impl Coding {
     }
 
     pub fn read_colors(&self, row: &[u8], colors: &mut [Rgba]) {
-        let format = match self {
+        let (format, swizzle) = match *self {
             Self::Client(codec) => return codec.read_colors(row, colors),
-            Self::Stored(format) | Self::Reported(format) => *format,
+            Self::Stored(format) => (format, format.swizzle()),
+            Self::Reported(format) => (format, reported_swizzle(format)),
         };
-        for (color, texel) in colors.iter_mut().zip(row.chunks_exact(format.bytes())) {
-            *color = format.decode(texel);
-        }
-        if matches!(self, Self::Reported(_)) {
-            for (component, source) in reported_swizzle(format).into_iter().enumerate() {
-                if !matches!(source, Swizzle::Stored(_)) {
-                    colors.iter_mut().for_each(|color| color[component] = (source == Swizzle::One).into());
-                }
+        colors.fill(swizzle.map(|source| (source == Swizzle::One).into()));
+        for (component, source) in swizzle.into_iter().enumerate() {
+            if let Swizzle::Stored(index) = source {
+                Channel::of_format(format, index).read_component(row, colors, component);
             }
         }
     }
 
     pub fn write_colors(&self, colors: &[Rgba], row: &mut [u8]) {
-        match self {
+        match *self {
             Self::Client(codec) => codec.write_colors(colors, row),
             Self::Stored(format) | Self::Reported(format) => {
-                for (color, texel) in colors.iter().zip(row.chunks_exact_mut(format.bytes())) {
-                    format.encode(*color, texel);
+                for (component, source) in reported_swizzle(format).into_iter().enumerate() {
+                    if let Swizzle::Stored(index) = source {
+                        Channel::of_format(format, index).write_component(colors, row, component);
+                    }
                 }
             }
         }
     }
 
-    pub fn read_depth(&self, row: &[u8], x: usize) -> f64 {
-        match self {
-            Self::Client(codec) => codec.read_depth(row, x),
-            _ => f64::from(word(row, x) >> 8) / f64::from(DEPTH_MAX),
+    fn depth_channel(&self) -> Channel {
+        match *self {
+            Self::Client(codec) => codec.channel(0),
+            Self::Stored(format) | Self::Reported(format) => Channel::of_format(format, 0),
         }
     }
 
-    pub fn write_depth(&self, row: &mut [u8], x: usize, depth: f64) {
-        match self {
-            Self::Client(codec) => codec.write_depth(row, x, depth),
-            _ => replace_bits(row, x, DEPTH_BITS, quantize_depth(depth) << 8),
-        }
+    pub fn read_depths(&self, row: &[u8], depths: &mut [f64]) {
+        self.depth_channel().read_fractions(row, depths, |depth, value| *depth = value);
     }
 
-    /// The stencil index of a depth format, or the colour index of any other.
-    pub fn read_index(&self, row: &[u8], x: usize) -> f64 {
-        match self {
-            Self::Client(codec) => codec.read_index(row, x),
+    pub fn write_depths(&self, depths: &[f64], row: &mut [u8]) {
+        self.depth_channel().write_fractions(depths, row, |&depth| clamp_unit(depth));
+    }
+
+    /// The stencil index of a depth format, or the colour index of any other, which is in its red.
+    fn index_channel(&self) -> Channel {
+        match *self {
+            Self::Client(codec) => codec.channel(codec.encoding.format.components().len() - 1),
             Self::Stored(Format::Depth24Stencil8) | Self::Reported(Format::Depth24Stencil8) => {
-                (word(row, x) & STENCIL_BITS).into()
+                Channel { field: Field { shift: 0, bits: 8 }, ..self.depth_channel() }
             }
-            _ => row[4 * x + INDEX_BYTE].into(),
+            Self::Stored(format) | Self::Reported(format) => Channel::of_format(format, 2),
         }
     }
 
-    pub fn write_index(&self, row: &mut [u8], x: usize, index: f64) {
-        let low_bits = libm::floor(index) as i64 as u8;
+    fn bitmap(&self) -> Option<&Codec> {
         match self {
-            Self::Client(codec) => codec.write_index(row, x, index),
-            Self::Stored(Format::Depth24Stencil8) => replace_bits(row, x, STENCIL_BITS, low_bits.into()),
-            _ => row[4 * x + INDEX_BYTE] = low_bits,
+            Self::Client(codec) if codec.encoding.kind == PixelType::Bitmap => Some(codec),
+            _ => None,
+        }
+    }
+
+    pub fn read_indices(&self, row: &[u8], indices: &mut [f64]) {
+        match self.bitmap() {
+            Some(codec) => (0..).zip(indices).for_each(|(x, index)| *index = codec.read_bit(row, x).into()),
+            None => self.index_channel().read_numbers(row, indices, |index, number| *index = number),
+        }
+    }
+
+    /// An index is masked to fit an integer type (table 4.6).
+    pub fn write_indices(&self, indices: &[f64], row: &mut [u8]) {
+        let (channel, whole) = (self.index_channel(), |index: f64| libm::floor(index) as i64);
+        match self.bitmap() {
+            Some(codec) => {
+                (0..).zip(indices).for_each(|(x, &index)| codec.write_bit(row, x, whole(index) & 1 == 1))
+            }
+            None if channel.kind == PixelType::F32 => channel.write_numbers(indices, row, |&index| index),
+            None => {
+                channel.write_numbers(indices, row, |&index| (whole(index) & channel.largest() as i64) as f64)
+            }
         }
     }
 }

@@ -8,6 +8,8 @@ use gl_raster::system::Workers;
 
 /// Images are shared between threads in bands of about this many pixels.
 const BAND_PIXELS: usize = 1 << 16;
+/// Pixels that go through floats together. A run of a bitmap is whole bytes.
+const RUN: usize = 128;
 
 /// Copies what `source` and `destination` both hold. They must be the same size.
 pub fn convert(source: &Rows, destination: RowsMut) {
@@ -23,12 +25,11 @@ pub(super) fn convert_values(source: &Rows, destination: RowsMut) {
     let (from, to) = (source.layout, destination.layout);
     for_each_row(destination, |index, row| match from.aspect {
         Aspect::Color => convert_colors(&from, source.row(index), &to, row),
-        _ => convert_scalars(&from, source.row(index), &to, row),
+        _ => convert_scalars(&from, source.row(index), &to, row, |depth| depth, |index| index),
     });
 }
 
 fn convert_colors(from: &Layout, source: &[u8], to: &Layout, destination: &mut [u8]) {
-    const RUN: usize = 64;
     let mut colors: [Rgba; RUN] = [[0.0; 4]; RUN];
     let [source_bytes, destination_bytes] = [from, to].map(|layout| layout.coding.pixel_bits() / 8);
     let runs = source.chunks(RUN * source_bytes).zip(destination.chunks_mut(RUN * destination_bytes));
@@ -39,15 +40,30 @@ fn convert_colors(from: &Layout, source: &[u8], to: &Layout, destination: &mut [
     }
 }
 
-fn convert_scalars(from: &Layout, source: &[u8], to: &Layout, destination: &mut [u8]) {
-    let depths = from.aspect.has_depth() && to.aspect.has_depth();
-    let indices = from.aspect != Aspect::Depth && to.aspect != Aspect::Depth;
-    for x in 0..from.size[0] {
-        if depths {
-            to.coding.write_depth(destination, x, from.coding.read_depth(source, x).clamp(0.0, 1.0));
+/// Converts a row of depths, indices or both, each of which passes through its function.
+pub(super) fn convert_scalars(
+    from: &Layout,
+    source: &[u8],
+    to: &Layout,
+    destination: &mut [u8],
+    change_depth: impl Fn(f64) -> f64,
+    change_index: impl Fn(f64) -> f64,
+) {
+    let mut values = [0.0; RUN];
+    for start in (0..from.size[0]).step_by(RUN) {
+        let values = &mut values[..RUN.min(from.size[0] - start)];
+        let [source_start, destination_start] =
+            [from, to].map(|layout| start * layout.coding.pixel_bits() / 8);
+        let (source, destination) = (&source[source_start..], &mut destination[destination_start..]);
+        if from.aspect.has_depth() && to.aspect.has_depth() {
+            from.coding.read_depths(source, values);
+            values.iter_mut().for_each(|depth| *depth = change_depth(*depth));
+            to.coding.write_depths(values, destination);
         }
-        if indices {
-            to.coding.write_index(destination, x, from.coding.read_index(source, x));
+        if from.aspect != Aspect::Depth && to.aspect != Aspect::Depth {
+            from.coding.read_indices(source, values);
+            values.iter_mut().for_each(|index| *index = change_index(*index));
+            to.coding.write_indices(values, destination);
         }
     }
 }

@@ -113,10 +113,13 @@ impl Context {
             for (attachment, mask) in [(target.depth, depth_mask), (target.stencil, stencil_mask)] {
                 crate::framebuffer::for_each_sample(&mut target, attachment, aspect, |_, mut plane| {
                     for &(y, source_y) in &lines {
-                        let (source, row) =
-                            (image.row(source_y as u32, 0).as_chunks().0, plane.row([y, 0, 0]));
+                        let (source, row) = (
+                            image.row(source_y as u32, 0).as_chunks().0,
+                            plane.row([y, 0, 0]).as_chunks_mut().0,
+                        );
                         for &(x, source_x) in &columns {
-                            super::coding::replace_bits(row, x, mask, u32::from_ne_bytes(source[source_x]));
+                            let [new, old] = [source[source_x], row[x]].map(u32::from_ne_bytes);
+                            row[x] = (new & mask | old & !mask).to_ne_bytes();
                         }
                     }
                 });

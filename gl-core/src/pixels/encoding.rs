@@ -14,6 +14,7 @@ gl_enum! {
         Green = GL_GREEN,
         Blue = GL_BLUE,
         Alpha = GL_ALPHA,
+        RedGreen = GL_RG,
         Rgb = GL_RGB,
         Bgr = GL_BGR,
         Rgba = GL_RGBA,
@@ -82,7 +83,7 @@ impl PixelFormat {
     pub fn components(self) -> &'static [usize] {
         match self {
             Self::ColorIndex | Self::StencilIndex | Self::Depth | Self::Red => &[0],
-            Self::DepthStencil => &[0, 1],
+            Self::DepthStencil | Self::RedGreen => &[0, 1],
             Self::Green => &[1],
             Self::Blue => &[2],
             Self::Alpha => &[3],
@@ -116,7 +117,7 @@ pub struct Field {
 
 impl Field {
     pub fn max(self) -> u32 {
-        (1 << self.bits) - 1
+        u32::MAX >> (32 - self.bits)
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod base_format;
 mod bitmap;
+mod channel;
 mod client;
 mod codec;
 mod coding;

@@ -2,11 +2,12 @@
 
 use super::codec::Codec;
 use super::coding::Coding;
+use super::convert::{convert_scalars, for_each_row};
 use super::encoding::{Encoding, PixelFormat, PixelType};
 use super::maps::MapName;
 use super::mode::ScaleBias;
 use super::{Aspect, Extent, Pixels, Rgba, Rows, zeroed};
-use crate::base::{clamp_color, clamp_unit};
+use crate::base::clamp_color;
 use crate::{Context, GlResult};
 use glam::{Mat4, Vec4};
 
@@ -112,9 +113,11 @@ impl Pixels {
             return Ok(colors);
         }
         let mut colors = zeroed(layout.size.iter().product())?;
-        for (index, line) in layout.row_indices().zip(colors.chunks_mut(layout.size[0].max(1))) {
-            for (x, color) in line.iter_mut().enumerate() {
-                *color = self.maps.color_of_index(self.shift(layout.coding.read_index(rows.row(index), x)));
+        let mut indices = zeroed(layout.size[0])?;
+        for (place, line) in layout.row_indices().zip(colors.chunks_mut(layout.size[0].max(1))) {
+            layout.coding.read_indices(rows.row(place), &mut indices);
+            for (color, &index) in line.iter_mut().zip(&indices) {
+                *color = self.maps.color_of_index(self.shift(index));
             }
         }
         Ok(colors)
@@ -146,23 +149,14 @@ impl Pixels {
             return Ok(rows);
         }
         let mut result = staging(format, kind, from.size)?;
-        let to = result.layout.coding;
-        super::for_each_row(result.as_mut(), |index, row| {
-            let source = rows.row(index);
-            for x in 0..from.size[0] {
-                if from.aspect.has_depth() {
-                    let depth = from.coding.read_depth(source, x) * f64::from(mode.depth_scale);
-                    to.write_depth(row, x, clamp_unit(depth + f64::from(mode.depth_bias)));
-                }
-                if let Some(map) = map {
-                    let index = self.shift(from.coding.read_index(source, x));
-                    to.write_index(
-                        row,
-                        x,
-                        if is_mapped { self.maps.map_index(map, index).into() } else { index },
-                    );
-                }
-            }
+        let to = result.layout;
+        let change_depth = |depth| depth * f64::from(mode.depth_scale) + f64::from(mode.depth_bias);
+        let change_index = |index| match map.filter(|_| is_mapped) {
+            Some(map) => self.maps.map_index(map, self.shift(index)).into(),
+            None => self.shift(index),
+        };
+        for_each_row(result.as_mut(), |place, row| {
+            convert_scalars(&from, rows.row(place), &to, row, change_depth, change_index);
         });
         Ok(result)
     }

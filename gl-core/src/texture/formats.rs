@@ -18,8 +18,8 @@ pub struct InternalFormat {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Compression {
     None,
-    /// Stands for the first of these formats where S3TC is allowed, and for the second elsewhere.
-    Generic([u32; 2]),
+    /// Stands for this format where S3TC is allowed, and otherwise for the base format.
+    Generic(Option<u32>),
     Specific(S3tc),
 }
 
@@ -68,17 +68,18 @@ const SPECIFIC: [(u32, S3tc, u32); 8] = [
     (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, S3tc::Dxt5, GL_SRGB_ALPHA),
 ];
 
-const GENERIC: [(u32, [u32; 2]); 10] = [
-    (GL_COMPRESSED_RGB, [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_RGB]),
-    (GL_COMPRESSED_RGBA, [GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, GL_RGBA]),
-    (GL_COMPRESSED_SRGB, [GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, GL_SRGB]),
-    (GL_COMPRESSED_SRGB_ALPHA, [GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, GL_SRGB_ALPHA]),
-    (GL_COMPRESSED_ALPHA, [GL_ALPHA; 2]),
-    (GL_COMPRESSED_LUMINANCE, [GL_LUMINANCE; 2]),
-    (GL_COMPRESSED_LUMINANCE_ALPHA, [GL_LUMINANCE_ALPHA; 2]),
-    (GL_COMPRESSED_INTENSITY, [GL_INTENSITY; 2]),
-    (GL_COMPRESSED_SLUMINANCE, [GL_SLUMINANCE; 2]),
-    (GL_COMPRESSED_SLUMINANCE_ALPHA, [GL_SLUMINANCE_ALPHA; 2]),
+/// With the specific format that each becomes, and the one that it is otherwise stored like.
+const GENERIC: [(u32, Option<u32>, u32); 10] = [
+    (GL_COMPRESSED_RGB, Some(GL_COMPRESSED_RGB_S3TC_DXT1_EXT), GL_RGB),
+    (GL_COMPRESSED_RGBA, Some(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT), GL_RGBA),
+    (GL_COMPRESSED_SRGB, Some(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT), GL_SRGB),
+    (GL_COMPRESSED_SRGB_ALPHA, Some(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT), GL_SRGB_ALPHA),
+    (GL_COMPRESSED_ALPHA, None, GL_ALPHA),
+    (GL_COMPRESSED_LUMINANCE, None, GL_LUMINANCE),
+    (GL_COMPRESSED_LUMINANCE_ALPHA, None, GL_LUMINANCE_ALPHA),
+    (GL_COMPRESSED_INTENSITY, None, GL_INTENSITY),
+    (GL_COMPRESSED_SLUMINANCE, None, GL_SLUMINANCE),
+    (GL_COMPRESSED_SLUMINANCE_ALPHA, None, GL_SLUMINANCE_ALPHA),
 ];
 
 /// `GL_COMPRESSED_TEXTURE_FORMATS` lists only those fit for any image: not one-bit alpha, and not sRGB.
@@ -96,14 +97,17 @@ impl InternalFormat {
         if let Some(&(_, scheme, decoded)) = SPECIFIC.iter().find(|row| row.0 == name) {
             return Some(Self { name, compression: Compression::Specific(scheme), ..Self::find(decoded)? });
         }
-        let &(_, choices) = GENERIC.iter().find(|row| row.0 == name)?;
-        Some(Self { name, compression: Compression::Generic(choices), ..Self::find(choices[1])? })
+        let &(_, specific, plain) = GENERIC.iter().find(|row| row.0 == name)?;
+        Some(Self { name, compression: Compression::Generic(specific), ..Self::find(plain)? })
     }
 
     /// Replaces a generic compressed format by the one that an image really gets.
     pub(super) fn chosen(self, allows_s3tc: bool) -> Self {
         match self.compression {
-            Compression::Generic(choices) => Self::find(choices[usize::from(!allows_s3tc)]).unwrap_or(self),
+            Compression::Generic(specific) => {
+                let plain = Self { name: self.base.to_gl(), compression: Compression::None, ..self };
+                specific.filter(|_| allows_s3tc).and_then(Self::find).unwrap_or(plain)
+            }
             _ => self,
         }
     }

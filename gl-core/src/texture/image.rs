@@ -71,8 +71,8 @@ impl Definition {
             require(has_blocks, GlError::invalid_enum("internalformat", self.internal_format, RULE))?;
             require(!border, GlError::invalid_operation("an S3TC image cannot have a border"))?;
         }
-        let allows_depth = matches!(target, Target::D1 | Target::D2 | Target::Rectangle);
-        const DEPTH_RULE: &str = "depth formats are for 1D, 2D and rectangle textures only";
+        let allows_depth = dimensions <= 2;
+        const DEPTH_RULE: &str = "3D and 4D textures cannot have a depth format";
         require(allows_depth || format.base.is_color(), GlError::invalid_operation(DEPTH_RULE))?;
         Ok(NewImage { target: image_target, place, info: LevelInfo { format, size, dimensions, border } })
     }
@@ -91,12 +91,12 @@ impl NewImage {
 
 /// Depths go only into depth textures, and colours and indices only into colour ones.
 fn check_source(format: &InternalFormat, source: Aspect) -> GlResult {
+    const RULE: &str = "format and the internal format must both be depth formats, or neither";
+    require(source.has_depth() == format.base.has_depth(), GlError::invalid_operation(RULE))?;
     require(
         source != Aspect::Stencil,
         GlError::invalid_enum("format", GL_STENCIL_INDEX, "is not for textures"),
-    )?;
-    const RULE: &str = "format and the internal format must both be depth formats, or neither";
-    require(source.has_depth() == format.base.has_depth(), GlError::invalid_operation(RULE))
+    )
 }
 
 impl Context {

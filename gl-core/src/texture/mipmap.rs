@@ -1,10 +1,11 @@
 //! Mipmap generation (section 3.8.8). Each texel is the mean of the area that it covers in the level before.
 
-use super::{Level, LevelInfo, Place, Target, TextureState};
+use super::{InternalFormat, Level, LevelInfo, Place, Target, TextureState};
 use crate::base::require;
 use crate::consts::*;
 use crate::pixels::{Rows, RowsMut, for_each_row};
 use crate::{Context, GlError, GlResult};
+use gl_raster::DEPTH_MAX;
 use gl_raster::convert::halve_rows;
 
 impl Context {
@@ -79,7 +80,7 @@ fn halve_bytes(source: &Rows, bytes: usize, result: RowsMut) {
 
 /// The source texels under texel `index` along one axis, with their shares. A border texel covers only the
 /// border texel of the level before.
-fn taps(index: usize, inner: usize, border: usize) -> impl Iterator<Item = (usize, f64)> + Clone {
+fn taps(index: usize, inner: usize, border: usize) -> impl Iterator<Item = (usize, f64)> {
     let halved = (inner / 2).max(1);
     // Measured in units that make both a source texel and a result texel a whole number long.
     let (start, length) = match index.checked_sub(border) {
@@ -93,55 +94,95 @@ fn taps(index: usize, inner: usize, border: usize) -> impl Iterator<Item = (usiz
     })
 }
 
-fn average(source: &Rows, info: &LevelInfo, result: RowsMut) {
-    let (format, inner, borders) = (info.format.storage, info.inner_size(), info.borders());
-    let along = |axis: usize, index: usize| taps(index, inner[axis], borders[axis]);
-    let linear: Option<[f32; 256]> =
-        info.format.srgb.then(|| std::array::from_fn(|code| srgb_to_linear(code as u8)));
-    let decode = |texel: &[u8]| {
-        let mut color = format.decode(texel);
-        if let Some(linear) = &linear {
-            color[..3].iter_mut().for_each(|value| *value = linear[(*value * 255.0 + 0.5) as usize]);
+/// Turns stored channels into the numbers that are averaged, and back.
+struct Channels {
+    bits: u32,
+    /// In one texel.
+    count: usize,
+    /// For sRGB, the light at every half step of the codes, and the number of channels that are not alpha.
+    srgb: Option<(Vec<f32>, usize)>,
+}
+
+impl Channels {
+    fn of(format: &InternalFormat) -> Self {
+        let bits = format.storage.channel_bits();
+        let count = 8 * format.storage.bytes() / bits as usize;
+        let light = || (0..511).map(|half_steps| srgb_to_linear(f64::from(half_steps) / 510.0)).collect();
+        Self { bits, count, srgb: format.srgb.then(|| (light(), if count == 4 { 3 } else { 1 })) }
+    }
+
+    fn add(&self, line: &[u8], share: f32, sums: &mut [f32]) {
+        fn add_all(sums: &mut [f32], share: f32, values: impl Iterator<Item = f32>) {
+            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * share);
         }
-        color
-    };
+        match (&self.srgb, self.bits) {
+            (Some((light, colors)), _) => {
+                let value = |(channel, &code): (usize, &u8)| match channel < *colors {
+                    true => light[2 * usize::from(code)],
+                    false => code.into(),
+                };
+                add_all(sums, share, (0..self.count).cycle().zip(line).map(value));
+            }
+            (_, 8) => add_all(sums, share, line.iter().map(|&byte| byte.into())),
+            (_, 16) => {
+                add_all(sums, share, line.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair).into()))
+            }
+            _ => add_all(
+                sums,
+                share,
+                line.as_chunks().0.iter().map(|&word| (u32::from_ne_bytes(word) >> 8) as f32),
+            ),
+        }
+    }
+
+    #[inline]
+    fn store(&self, mean: f32, channel: usize, texel: &mut [u8]) {
+        match (&self.srgb, self.bits) {
+            (Some((light, colors)), _) if channel < *colors => {
+                texel[channel] = (light.partition_point(|&step| step <= mean) / 2) as u8;
+            }
+            (_, 8) => texel[channel] = (mean + 0.5) as u8,
+            (_, 16) => texel.as_chunks_mut().0[channel] = ((mean + 0.5) as u16).to_ne_bytes(),
+            _ => texel.copy_from_slice(&((mean as u32).min(DEPTH_MAX) << 8).to_ne_bytes()),
+        }
+    }
+}
+
+/// Sums the rows under each row of the result, and then along that sum.
+fn average(source: &Rows, info: &LevelInfo, result: RowsMut) {
+    let (channels, inner, borders) = (Channels::of(&info.format), info.inner_size(), info.borders());
+    let along = |axis: usize, index: usize| taps(index, inner[axis], borders[axis]);
+    let columns: Vec<Vec<_>> = (0..result.layout.size[0])
+        .map(|x| along(0, x).map(|(x, share)| (x * channels.count, share as f32)).collect())
+        .collect();
     for_each_row(result, |[y, z, w], row| {
-        let planes =
-            along(3, w).flat_map(|(w, outer)| along(2, z).map(move |(z, share)| ([z, w], outer * share)));
-        let lines: Vec<_> = planes
-            .flat_map(|([z, w], outer)| {
-                along(1, y).map(move |(y, share)| (source.row([y, z, w]), outer * share))
-            })
-            .collect();
-        for (x, texel) in row.chunks_exact_mut(format.bytes()).enumerate() {
-            let mut sum = [0.0; 4];
-            for (x, across) in along(0, x) {
-                for &(line, share) in &lines {
-                    let color = decode(&line[x * format.bytes()..]);
-                    sum = [0, 1, 2, 3].map(|index| sum[index] + f64::from(color[index]) * across * share);
+        let mut sums = vec![0.0; info.size[0] * channels.count];
+        for (w, outer) in along(3, w) {
+            for (z, middle) in along(2, z) {
+                for (y, share) in along(1, y) {
+                    channels.add(source.row([y, z, w]), (outer * middle * share) as f32, &mut sums);
                 }
             }
-            if info.format.srgb {
-                sum[..3].iter_mut().for_each(|value| *value = linear_to_srgb(*value));
+        }
+        for (texel, taps) in row.chunks_exact_mut(info.format.storage.bytes()).zip(&columns) {
+            for channel in 0..channels.count {
+                channels.store(
+                    taps.iter().map(|&(at, share)| sums[at + channel] * share).sum(),
+                    channel,
+                    texel,
+                );
             }
-            format.encode(sum.map(|value| value as f32), texel);
         }
     });
 }
 
-fn srgb_to_linear(code: u8) -> f32 {
-    let value = f64::from(code) / 255.0;
+fn srgb_to_linear(value: f64) -> f32 {
     (if value <= 0.04045 { value / 12.92 } else { libm::pow((value + 0.055) / 1.055, 2.4) }) as f32
-}
-
-fn linear_to_srgb(value: f64) -> f64 {
-    if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * libm::pow(value, 1.0 / 2.4) - 0.055 }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::texture::InternalFormat;
 
     #[test]
     fn the_shares_of_a_texel_sum_to_one_and_stay_inside_the_image() {

@@ -175,7 +175,7 @@ impl Parameters {
     fn suit_rectangle(&self, param: i32) -> GlResult {
         let refused = |rule| GlError::invalid_enum("param", param as u32, rule);
         let repeats =
-            self.given.wrap[..2].iter().any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat));
+            self.given.wrap[..3].iter().any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat));
         require(!repeats, refused("a rectangle texture cannot repeat"))?;
         require(self.min_filter.split().1 == MipFilter::None, refused("a rectangle texture has no mipmaps"))?;
         let has_one_level = GlError::invalid_operation("the base level of a rectangle texture must be 0");

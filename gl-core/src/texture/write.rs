@@ -7,7 +7,7 @@ use std::sync::Arc;
 /// An image of up to this size that queued draws hold is copied; for a larger one they are drawn first.
 const COPIED_BYTES: u128 = 256 << 10;
 /// The queue is drawn once it may be keeping this much of replaced and deleted images alive.
-const RETAINED_BYTES: usize = 64 << 20;
+const RETAINED_BYTES: usize = 32 << 20;
 
 pub(super) const UNDEFINED_IMAGE: GlError =
     GlError::invalid_operation("the texture has no image at this level");
