@@ -32,10 +32,12 @@ static GLXFBConfig choose_config(int flags) {
     int count = 0;
     GLXFBConfig *configs = glXChooseFBConfig(display, DefaultScreen(display), wanted, &count), chosen = NULL;
     for (int i = 0; i < count && !chosen; i++) {
-        int red_bits, alpha_bits;
+        int red_bits, alpha_bits, depth_bits;
+        glXGetFBConfigAttrib(display, configs[i], GLX_DEPTH_SIZE, &depth_bits);
         glXGetFBConfigAttrib(display, configs[i], GLX_RED_SIZE, &red_bits);
         glXGetFBConfigAttrib(display, configs[i], GLX_ALPHA_SIZE, &alpha_bits);
-        if (red_bits == (index ? 0 : 8) && alpha_bits == (alpha ? 8 : 0)) chosen = configs[i];
+        if (red_bits == (index ? 0 : 8) && alpha_bits == (alpha ? 8 : 0) && (depth_bits > 0) == depth)
+            chosen = configs[i];
     }
     require(chosen, "no config has the buffers that this case asks for");
     XFree(configs);
