@@ -22,7 +22,8 @@ TEST_WITH(each_draw_goes_to_the_buffers_chosen_at_the_time, DOUBLE_BUFFER) {
 }
 
 TEST(a_buffer_that_the_surface_lacks_is_refused) {
-    const GLenum calls[][2] = {{GL_RIGHT, GL_INVALID_OPERATION}, {GL_COLOR_ATTACHMENT0, GL_INVALID_OPERATION}, {GL_RED, GL_INVALID_ENUM}};
+    const GLenum calls[][2] = {
+        {GL_RIGHT, GL_INVALID_OPERATION}, {GL_COLOR_ATTACHMENT0, GL_INVALID_OPERATION}, {GL_RED, GL_INVALID_ENUM}};
     for (int i = 0; i < LENGTH(calls); i++) {
         glDrawBuffer(calls[i][0]);
         EXPECT_ERROR(calls[i][1]);

@@ -71,7 +71,8 @@ TEST(a_slice_a_face_and_a_level_can_be_drawn_to) {
     glTexImage3D(GL_TEXTURE_3D, 0, GL_RGBA, 1, 1, 3, 0, GL_RGBA, GL_UNSIGNED_BYTE, (GLubyte[12]){0});
     glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, 1, 0, 1);
     glBindTexture(GL_TEXTURE_CUBE_MAP, 2);
-    for (int level = 0; level < 2; level++) fill_level(GL_TEXTURE_CUBE_MAP, level, GL_RGB, 2 >> level, 2 >> level, BYTES(GREY(0)));
+    for (int level = 0; level < 2; level++)
+        fill_level(GL_TEXTURE_CUBE_MAP, level, GL_RGB, 2 >> level, 2 >> level, BYTES(GREY(0)));
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT3, GL_TEXTURE_CUBE_MAP_NEGATIVE_Y, 2, 1);
     glDrawBuffers(3, (GLenum[]){GL_COLOR_ATTACHMENT3, GL_NONE, GL_COLOR_ATTACHMENT0});
     paint(10);
@@ -79,7 +80,8 @@ TEST(a_slice_a_face_and_a_level_can_be_drawn_to) {
     EXPECT_TEXELS(GL_TEXTURE_CUBE_MAP_NEGATIVE_Y, 1, GL_RED, 10);
     EXPECT_TEXELS(GL_TEXTURE_CUBE_MAP_POSITIVE_Y, 1, GL_RED, 0);
     EXPECT_EQ(attachment_parameter(GL_COLOR_ATTACHMENT0, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER), 1);
-    EXPECT_EQ(attachment_parameter(GL_COLOR_ATTACHMENT3, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE), GL_TEXTURE_CUBE_MAP_NEGATIVE_Y);
+    EXPECT_EQ(attachment_parameter(GL_COLOR_ATTACHMENT3, GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE),
+              GL_TEXTURE_CUBE_MAP_NEGATIVE_Y);
 }
 
 TEST(packed_depth_and_stencil_serve_both_tests) {

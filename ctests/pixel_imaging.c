@@ -20,7 +20,8 @@ TEST(a_table_replaces_only_the_components_of_its_format) {
     };
     glEnable(GL_POST_CONVOLUTION_COLOR_TABLE);
     for (int i = 0; i < LENGTH(formats); i++) {
-        glColorTable(GL_POST_CONVOLUTION_COLOR_TABLE, formats[i].format, 2, GL_RGBA, GL_UNSIGNED_BYTE, BYTES(1, 2, 3, 4, 5, 6, 7, 8));
+        glColorTable(GL_POST_CONVOLUTION_COLOR_TABLE, formats[i].format, 2, GL_RGBA, GL_UNSIGNED_BYTE,
+                     BYTES(1, 2, 3, 4, 5, 6, 7, 8));
         send(1, BYTES(0, 255, 0, 255));
         EXPECT_BYTES(read_texels(GL_TEXTURE_2D, 0, GL_RGBA), formats[i].result, 4);
     }

@@ -40,7 +40,10 @@ TEST(packing_touches_only_the_bytes_of_the_image) {
 }
 
 TEST(rows_of_every_length_end_without_padding) {
-    const struct { GLenum format; int bytes; } formats[] = {{GL_ALPHA, 1}, {GL_LUMINANCE_ALPHA, 2}, {GL_RGB, 3}, {GL_RGBA, 4}};
+    const struct {
+        GLenum format;
+        int bytes;
+    } formats[] = {{GL_ALPHA, 1}, {GL_LUMINANCE_ALPHA, 2}, {GL_RGB, 3}, {GL_RGBA, 4}};
     for (int i = 0; i < LENGTH(formats); i++)
         for (int width = 1; width <= SIZE; width++) {
             int row = width * formats[i].bytes, size = (row + 3) / 4 * 4 + row;

@@ -17,7 +17,8 @@ TEST(without_border_texels_the_border_color_is_used_as_a_texel_of_the_format) {
 TEST(border_texels_are_stored_and_replace_the_border_color) {
     use_texture(GL_TEXTURE_2D, GL_LINEAR);
     glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR, FLOATS(1, 1, 1, 1));
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 3, 3, 1, GL_LUMINANCE, GL_UNSIGNED_BYTE, BYTES(4, 40, 8, 80, 100, 120, 12, 160, 16));
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 3, 3, 1, GL_LUMINANCE, GL_UNSIGNED_BYTE,
+                 BYTES(4, 40, 8, 80, 100, 120, 12, 160, 16));
     EXPECT_EQ(level_parameter(GL_TEXTURE_2D, 0, GL_TEXTURE_BORDER), 1);
     EXPECT_EQ(level_parameter(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH), 3);
     EXPECT_SAMPLE(0, 0, 0, GREY(100));

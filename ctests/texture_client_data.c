@@ -40,7 +40,8 @@ TEST(packed_types_hold_their_fields_in_the_order_of_tables_3_9_to_3_11) {
         load(format, types[i].type, &word);
         const GLubyte *texel = read_texels(GL_TEXTURE_2D, 0, GL_RGBA);
         for (int component = 0, before = 0; component < 4 && bits[component]; before += bits[component++]) {
-            int largest = (1 << bits[component]) - 1, shift = types[i].reversed ? before : total - before - bits[component];
+            int largest = (1 << bits[component]) - 1,
+                shift = types[i].reversed ? before : total - before - bits[component];
             EXPECT_NEAR(texel[component], 255.0 * (word >> shift & largest) / largest, 1);
         }
         glGetTexImage(GL_TEXTURE_2D, 0, format, types[i].type, &read);
@@ -85,9 +86,12 @@ TEST(indices_and_bitmaps_go_through_the_pixel_maps) {
 
 TEST(a_type_that_does_not_suit_the_format_is_refused) {
     const GLenum calls[][3] = {
-        {GL_RGBA, GL_UNSIGNED_SHORT_5_6_5, GL_INVALID_OPERATION}, {GL_RGB, GL_UNSIGNED_INT_8_8_8_8, GL_INVALID_OPERATION},
-        {GL_RGBA, GL_BITMAP, GL_INVALID_ENUM}, {GL_RGBA, GL_DOUBLE, GL_INVALID_ENUM},
-        {GL_INTENSITY, GL_UNSIGNED_BYTE, GL_INVALID_ENUM}, {GL_DEPTH_COMPONENT, GL_FLOAT, GL_INVALID_OPERATION},
+        {GL_RGBA, GL_UNSIGNED_SHORT_5_6_5, GL_INVALID_OPERATION},
+        {GL_RGB, GL_UNSIGNED_INT_8_8_8_8, GL_INVALID_OPERATION},
+        {GL_RGBA, GL_BITMAP, GL_INVALID_ENUM},
+        {GL_RGBA, GL_DOUBLE, GL_INVALID_ENUM},
+        {GL_INTENSITY, GL_UNSIGNED_BYTE, GL_INVALID_ENUM},
+        {GL_DEPTH_COMPONENT, GL_FLOAT, GL_INVALID_OPERATION},
     };
     load(GL_RGBA, GL_UNSIGNED_BYTE, BYTES(1, 2, 3, 4));
     for (int i = 0; i < LENGTH(calls); i++) {

@@ -6,7 +6,8 @@ static const GLenum sources[] = {GL_TEXTURE, GL_CONSTANT, GL_PRIMARY_COLOR, GL_P
 static const GLfloat colors[5][4] = {
     {0.6, 0.8, 0.2, 0.4}, {0.7, 0.1, 0.9, 0.3}, {0.5, 1, 0.25, 0.75}, {0.4, 0.2, 0.1, 0.6}, {0.8, 0.2, 0.4, 0.8},
 };
-static const GLenum functions[] = {GL_REPLACE, GL_MODULATE, GL_ADD, GL_ADD_SIGNED, GL_INTERPOLATE, GL_SUBTRACT, GL_DOT3_RGB, GL_DOT3_RGBA};
+static const GLenum functions[] = {GL_REPLACE,     GL_MODULATE, GL_ADD,      GL_ADD_SIGNED,
+                                   GL_INTERPOLATE, GL_SUBTRACT, GL_DOT3_RGB, GL_DOT3_RGBA};
 
 static void set(GLenum name, GLint value) { glTexEnvi(GL_TEXTURE_ENV, name, value); }
 
@@ -42,13 +43,15 @@ TEST(functions_sources_operands_and_scales_follow_the_tables) {
         GLenum rgb = functions[trial % 8], alpha = functions[trial / 8 % 6];
         int scales[2] = {1 << rand_r(&seed) % 3, 1 << rand_r(&seed) % 3};
         double arguments[3][4], color[4];
-        set(GL_COMBINE_RGB, rgb), set(GL_COMBINE_ALPHA, alpha), set(GL_RGB_SCALE, scales[0]), set(GL_ALPHA_SCALE, scales[1]);
+        set(GL_COMBINE_RGB, rgb), set(GL_COMBINE_ALPHA, alpha), set(GL_RGB_SCALE, scales[0]),
+            set(GL_ALPHA_SCALE, scales[1]);
         for (int n = 0; n < 3; n++)
             for (int side = 0; side < 2; side++) {
                 int source = rand_r(&seed) % 5, operand = rand_r(&seed) % 4 | 2 * side;
                 set((side ? GL_SRC0_ALPHA : GL_SRC0_RGB) + n, sources[source]);
                 set((side ? GL_OPERAND0_ALPHA : GL_OPERAND0_RGB) + n, GL_SRC_COLOR + operand);
-                for (int i = 3 * side; i < 3 + side; i++) arguments[n][i] = fabs(operand % 2 - colors[source][operand >= 2 ? 3 : i]);
+                for (int i = 3 * side; i < 3 + side; i++)
+                    arguments[n][i] = fabs(operand % 2 - colors[source][operand >= 2 ? 3 : i]);
             }
         for (int i = 0; i < 4; i++) {
             int side = i == 3 && rgb != GL_DOT3_RGBA;
@@ -86,7 +89,10 @@ TEST(settings_outside_the_tables_are_refused) {
     EXPECT_ERROR(GL_INVALID_ENUM);
     set(GL_RGB_SCALE, 3);
     EXPECT_ERROR(GL_INVALID_VALUE);
-    const GLint defaults[][2] = {{GL_COMBINE_ALPHA, GL_MODULATE}, {GL_OPERAND1_ALPHA, GL_SRC_ALPHA}, {GL_SRC2_RGB, GL_CONSTANT}, {GL_RGB_SCALE, 1}};
+    const GLint defaults[][2] = {{GL_COMBINE_ALPHA, GL_MODULATE},
+                                 {GL_OPERAND1_ALPHA, GL_SRC_ALPHA},
+                                 {GL_SRC2_RGB, GL_CONSTANT},
+                                 {GL_RGB_SCALE, 1}};
     for (int i = 0; i < LENGTH(defaults); i++) {
         GLint value;
         glGetTexEnviv(GL_TEXTURE_ENV, defaults[i][0], &value);

@@ -8,15 +8,31 @@ static const struct {
     GLubyte sampled[4], read[4];
 } families[] = {
     {{GL_ALPHA, GL_ALPHA4, GL_ALPHA8}, {GL_ALPHA12, GL_ALPHA16}, "A", {255, 255, 255, 204}, {0, 0, 0, 204}},
-    {{1, GL_LUMINANCE, GL_LUMINANCE4, GL_LUMINANCE8}, {GL_LUMINANCE12, GL_LUMINANCE16}, "L", {GREY(51)}, {51, 0, 0, 255}},
+    {{1, GL_LUMINANCE, GL_LUMINANCE4, GL_LUMINANCE8},
+     {GL_LUMINANCE12, GL_LUMINANCE16},
+     "L",
+     {GREY(51)},
+     {51, 0, 0, 255}},
     {{2, GL_LUMINANCE_ALPHA, GL_LUMINANCE4_ALPHA4, GL_LUMINANCE6_ALPHA2, GL_LUMINANCE8_ALPHA8},
      {GL_LUMINANCE12_ALPHA4, GL_LUMINANCE12_ALPHA12, GL_LUMINANCE16_ALPHA16},
-     "LA", {51, 51, 51, 204}, {51, 0, 0, 204}},
-    {{GL_INTENSITY, GL_INTENSITY4, GL_INTENSITY8}, {GL_INTENSITY12, GL_INTENSITY16}, "I", {51, 51, 51, 51}, {51, 0, 0, 255}},
-    {{3, GL_RGB, GL_R3_G3_B2, GL_RGB4, GL_RGB5, GL_RGB8}, {GL_RGB10, GL_RGB12, GL_RGB16},
-     "RGB", {51, 102, 153, 255}, {51, 102, 153, 255}},
-    {{4, GL_RGBA, GL_RGBA2, GL_RGBA4, GL_RGB5_A1, GL_RGBA8}, {GL_RGB10_A2, GL_RGBA12, GL_RGBA16},
-     "RGBA", {51, 102, 153, 204}, {51, 102, 153, 204}},
+     "LA",
+     {51, 51, 51, 204},
+     {51, 0, 0, 204}},
+    {{GL_INTENSITY, GL_INTENSITY4, GL_INTENSITY8},
+     {GL_INTENSITY12, GL_INTENSITY16},
+     "I",
+     {51, 51, 51, 51},
+     {51, 0, 0, 255}},
+    {{3, GL_RGB, GL_R3_G3_B2, GL_RGB4, GL_RGB5, GL_RGB8},
+     {GL_RGB10, GL_RGB12, GL_RGB16},
+     "RGB",
+     {51, 102, 153, 255},
+     {51, 102, 153, 255}},
+    {{4, GL_RGBA, GL_RGBA2, GL_RGBA4, GL_RGB5_A1, GL_RGBA8},
+     {GL_RGB10_A2, GL_RGBA12, GL_RGBA16},
+     "RGBA",
+     {51, 102, 153, 204},
+     {51, 102, 153, 204}},
 };
 
 #ifndef SYSTEM_GL /* Another GL may store fewer bits. */
@@ -68,7 +84,8 @@ TEST(bits_below_the_eighth_reach_the_combiners) {
 
 TEST(srgb_texels_are_decoded_before_filtering_and_read_back_encoded) {
     use_texture(GL_TEXTURE_2D, GL_LINEAR);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, 2, 1, 0, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, BYTES(0, 0, 188, 188));
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_SRGB8_ALPHA8, 2, 1, 0, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE,
+                 BYTES(0, 0, 188, 188));
     double linear = 255 * pow((188 / 255.0 + 0.055) / 1.055, 2.4);
     EXPECT_SAMPLE(0.75, 0, 0, linear, linear, linear, 188);
     EXPECT_SAMPLE(0.5, 0, 0, linear / 2, linear / 2, linear / 2, 94);

@@ -27,7 +27,8 @@ TEST(glu_scales_an_image_to_a_power_of_two_and_completes_the_texture) {
 
 TEST(glu_builds_only_the_levels_asked_for) {
     const GLubyte texels[16] = {160};
-    EXPECT_EQ(gluBuild2DMipmapLevels(GL_TEXTURE_2D, GL_LUMINANCE, 4, 4, GL_LUMINANCE, GL_UNSIGNED_BYTE, 0, 1, 2, texels), 0);
+    EXPECT_EQ(
+        gluBuild2DMipmapLevels(GL_TEXTURE_2D, GL_LUMINANCE, 4, 4, GL_LUMINANCE, GL_UNSIGNED_BYTE, 0, 1, 2, texels), 0);
     EXPECT_EQ(level_parameter(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH), 0);
     EXPECT_TEXELS(GL_TEXTURE_2D, 2, GL_LUMINANCE, 10);
 }
@@ -35,6 +36,8 @@ TEST(glu_builds_only_the_levels_asked_for) {
 TEST(glu_scales_images_under_our_storage_modes) {
     GLubyte scaled[2] = {0};
     glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1);
-    EXPECT_EQ(gluScaleImage(GL_LUMINANCE, 4, 1, GL_UNSIGNED_BYTE, BYTES(255, 10, 30, 50, 70), 2, 1, GL_UNSIGNED_BYTE, scaled), 0);
+    EXPECT_EQ(
+        gluScaleImage(GL_LUMINANCE, 4, 1, GL_UNSIGNED_BYTE, BYTES(255, 10, 30, 50, 70), 2, 1, GL_UNSIGNED_BYTE, scaled),
+        0);
     EXPECT_BYTES(scaled, BYTES(20, 60), 2);
 }

@@ -1,7 +1,8 @@
 /* The level of detail (section 3.8.8). */
 #include "texturing.h"
 
-#define EXPECT_LOD(width, height, lod) (draw_textured(width, height, 1), EXPECT_RECT(0, 0, width, height, GREY((lod) * LEVEL_STEP)))
+#define EXPECT_LOD(width, height, lod) \
+    (draw_textured(width, height, 1), EXPECT_RECT(0, 0, width, height, GREY((lod) * LEVEL_STEP)))
 
 TEST(the_level_is_log2_of_the_larger_scale) {
     use_level_ramp(64, 64);

@@ -51,7 +51,8 @@ TEST(mipmaps_follow_every_kind_of_change_to_the_base_level) {
     EXPECT_TEXELS(GL_TEXTURE_2D, 1, GL_LUMINANCE, 100, 204);
     glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 0, 0, 2, 8, 0);
     EXPECT_TEXELS(GL_TEXTURE_2D, 3, GL_RGB, 204, 0, 0);
-    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 4, 4, 0, 8, BYTES(0x1f, 0, 0, 0, 0, 0, 0, 0));
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 4, 4, 0, 8,
+                           BYTES(0x1f, 0, 0, 0, 0, 0, 0, 0));
     EXPECT_TEXELS(GL_TEXTURE_2D, 2, GL_RGB, 0, 0, 255);
 }
 

@@ -15,7 +15,8 @@ static void ask(int proxy, int level, int width) {
 }
 
 TEST(each_level_of_each_proxy_takes_up_to_its_limit_and_is_zero_beyond) {
-    const GLenum fields[] = {GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH, GL_TEXTURE_BORDER, GL_TEXTURE_ALPHA_SIZE};
+    const GLenum fields[] = {GL_TEXTURE_WIDTH, GL_TEXTURE_HEIGHT, GL_TEXTURE_DEPTH, GL_TEXTURE_BORDER,
+                             GL_TEXTURE_ALPHA_SIZE};
     for (int proxy = 0; proxy < LENGTH(proxies); proxy++) {
         GLenum target = proxies[proxy].target;
         for (int level = 0; level < (target == GL_PROXY_TEXTURE_RECTANGLE_ARB ? 1 : 12); level++) {

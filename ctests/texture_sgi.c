@@ -42,7 +42,8 @@ static void use_hypercube(GLenum filter) {
     glTexImage4DSGIS(GL_TEXTURE_4D_SGIS, 0, GL_LUMINANCE, 2, 2, 2, 2, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, texels);
 }
 
-#define EXPECT_SAMPLE_4D(s, t, r, q, value) (glTexCoord4f(s, t, r, q), glRectf(-1, -1, 1, 1), EXPECT_PIXEL(9, 9, GREY(value)))
+#define EXPECT_SAMPLE_4D(s, t, r, q, value) \
+    (glTexCoord4f(s, t, r, q), glRectf(-1, -1, 1, 1), EXPECT_PIXEL(9, 9, GREY(value)))
 
 TEST(q_is_the_fourth_coordinate_of_a_4d_texture_and_divides_nothing) {
     use_hypercube(GL_NEAREST);
@@ -60,8 +61,10 @@ TEST(a_4d_image_has_sub_images_mipmaps_volume_modes_and_a_proxy) {
     EXPECT_TEXELS(GL_TEXTURE_4D_SGIS, 1, GL_LUMINANCE, 75);
     glPixelStorei(GL_UNPACK_IMAGE_DEPTH_SGIS, 2);
     glPixelStorei(GL_UNPACK_SKIP_VOLUMES_SGIS, 1);
-    glTexSubImage4DSGIS(GL_TEXTURE_4D_SGIS, 0, 1, 0, 1, 0, 1, 1, 1, 2, GL_LUMINANCE, GL_UNSIGNED_BYTE, BYTES(0, 0, 1, 0, 2));
-    EXPECT_TEXELS(GL_TEXTURE_4D_SGIS, 0, GL_LUMINANCE, 0, 10, 20, 30, 40, 1, 60, 70, 80, 90, 100, 110, 120, 2, 140, 150);
+    glTexSubImage4DSGIS(GL_TEXTURE_4D_SGIS, 0, 1, 0, 1, 0, 1, 1, 1, 2, GL_LUMINANCE, GL_UNSIGNED_BYTE,
+                        BYTES(0, 0, 1, 0, 2));
+    EXPECT_TEXELS(GL_TEXTURE_4D_SGIS, 0, GL_LUMINANCE, 0, 10, 20, 30, 40, 1, 60, 70, 80, 90, 100, 110, 120, 2, 140,
+                  150);
     glTexImage4DSGIS(GL_PROXY_TEXTURE_4D_SGIS, 0, GL_RGB, 2, 2, 2, 8, 0, GL_RGB, GL_UNSIGNED_BYTE, NULL);
     EXPECT_EQ(level_parameter(GL_PROXY_TEXTURE_4D_SGIS, 0, GL_TEXTURE_4DSIZE_SGIS), 8);
 }

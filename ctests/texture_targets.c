@@ -2,7 +2,8 @@
 #include "texturing.h"
 
 TEST(the_enabled_target_of_highest_priority_is_applied) {
-    const GLenum rising[] = {GL_TEXTURE_1D, GL_TEXTURE_2D, GL_TEXTURE_RECTANGLE_ARB, GL_TEXTURE_3D, GL_TEXTURE_CUBE_MAP};
+    const GLenum rising[] = {GL_TEXTURE_1D, GL_TEXTURE_2D, GL_TEXTURE_RECTANGLE_ARB, GL_TEXTURE_3D,
+                             GL_TEXTURE_CUBE_MAP};
     for (int i = 0; i < LENGTH(rising); i++) {
         use_texture(rising[i], GL_NEAREST);
         fill_level(rising[i], 0, GL_RGB, 1, 1, BYTES(GREY(40 * i)));

@@ -43,7 +43,8 @@ static void check_axis(GLenum target, int axis, GLenum filter) {
         for (double s = -2.03; s < 3; s += 0.11) {
             float at[3] = {0.5, 0.5, 0.5};
             at[axis] = s;
-            if (fabs(s * SIDE - round(s * SIDE)) > 0.01) EXPECT_SAMPLE(at[0], at[1], at[2], GREY(expected(modes[mode], filter, s)));
+            if (fabs(s * SIDE - round(s * SIDE)) > 0.01)
+                EXPECT_SAMPLE(at[0], at[1], at[2], GREY(expected(modes[mode], filter, s)));
         }
     }
 }
