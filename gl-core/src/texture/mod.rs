@@ -32,6 +32,7 @@ pub use image::{Definition, Destination};
 pub use level::{Level, LevelInfo};
 pub use object::{Place, TextureObject, TextureState};
 pub use target::{ImageTarget, Target};
+pub use units::ShaderTextures;
 
 use crate::base::Names;
 use gl_raster::limits::{IMAGE_UNITS, TEXTURE_UNITS};
@@ -73,6 +74,10 @@ pub struct Texturing {
     coord_replace: u8,
     /// A bit for each unit whose texture the renderer may not have.
     stale_units: u32,
+    /// A bit for each unit that a draw can sample, and for each that it could before the program changed.
+    units_in_use: u32,
+    units_to_clear: u32,
+    shader: ShaderTextures,
     stale_combiners: bool,
     seen_epoch: u64,
     /// The base format of the texture that each unit applies.
@@ -91,6 +96,9 @@ impl Default for Texturing {
             proxies: BTreeMap::new(),
             coord_replace: 0,
             stale_units: 0,
+            units_in_use: units::FIXED_FUNCTION_UNITS,
+            units_to_clear: 0,
+            shader: ShaderTextures::default(),
             stale_combiners: false,
             seen_epoch: 0,
             applied: [None; TEXTURE_UNITS],

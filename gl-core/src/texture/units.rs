@@ -30,6 +30,27 @@ impl Unit {
     }
 }
 
+pub(super) const FIXED_FUNCTION_UNITS: u32 = (1 << TEXTURE_UNITS) - 1;
+
+/// What the current program asks of the units. The default is for no program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct ShaderTextures {
+    /// The target that is sampled on each unit.
+    pub targets: [Option<Target>; IMAGE_UNITS],
+    /// There is a fragment shader, so the enables and the environments do not apply.
+    pub colors_fragments: bool,
+}
+
+impl ShaderTextures {
+    #[inline]
+    fn texture<'a>(&self, index: usize, unit: &'a Unit) -> Option<&'a Arc<TextureObject>> {
+        match self.targets[index] {
+            Some(target) => Some(&unit.bound[target as usize]),
+            None => unit.enabled_texture().filter(|_| !self.colors_fragments),
+        }
+    }
+}
+
 impl Texturing {
     pub(super) fn active_unit(&self) -> &Unit {
         &self.units[self.active]
@@ -69,11 +90,6 @@ impl Context {
         &self.texturing.units[unit].bound[target as usize]
     }
 
-    /// The object that fixed-function texturing would apply on `unit`, complete or not.
-    pub fn enabled_texture(&self, unit: usize) -> Option<&Arc<TextureObject>> {
-        self.texturing.units[unit].enabled_texture()
-    }
-
     pub fn texture_capability(&self, name: u32) -> Option<bool> {
         let target = Target::from_gl(name, "cap").ok()?;
         Some(self.texturing.active_unit().enabled & 1 << target as u8 != 0)
@@ -108,16 +124,41 @@ impl Context {
         std::mem::take(&mut self.texturing.stale_combiners).then(|| self.texturing.combiners())
     }
 
+    /// Takes effect at the next [`Self::sync_textures`].
+    pub fn set_shader_textures(&mut self, wanted: ShaderTextures) {
+        let texturing = &mut self.texturing;
+        if wanted != texturing.shader {
+            let sampled = (0..).zip(wanted.targets).filter(|(_, target)| target.is_some());
+            let units = sampled.fold(FIXED_FUNCTION_UNITS, |units, (unit, _)| units | 1 << unit);
+            // The units that the last program sampled let go of their textures.
+            texturing.units_to_clear |= std::mem::replace(&mut texturing.units_in_use, units);
+            (texturing.shader, texturing.stale_units) = (wanted, u32::MAX);
+        }
+    }
+
+    /// The object that a draw samples on `unit`, complete or not.
+    pub fn sampled_texture(&self, unit: usize) -> Option<&Arc<TextureObject>> {
+        let Texturing { units, shader, .. } = &self.texturing;
+        shader.texture(unit, &units[unit]).filter(|_| !self.color_index)
+    }
+
     fn sync_stale_units(&mut self) {
-        let Texturing { units, applied, stale_units, stale_combiners, .. } = &mut self.texturing;
-        let stale = std::mem::take(stale_units);
-        for index in (0..TEXTURE_UNITS).filter(|index| stale & 1 << index != 0) {
-            let unit = &units[index];
-            let mut state = unit.enabled_texture().filter(|_| !self.color_index).map(|object| object.lock());
+        let texturing = &mut self.texturing;
+        let watched = texturing.units_in_use | std::mem::take(&mut texturing.units_to_clear);
+        let mut stale = std::mem::take(&mut texturing.stale_units) & watched;
+        while stale != 0 {
+            let index = stale.trailing_zeros() as usize;
+            stale &= stale - 1;
+            let (unit, shader) = (&texturing.units[index], &texturing.shader);
+            let mut state =
+                shader.texture(index, unit).filter(|_| !self.color_index).map(|object| object.lock());
             let snapshot = state.as_mut().and_then(|state| state.snapshot().as_ref().ok());
             self.renderer.set_texture(index, snapshot.map(|(texture, _)| texture), unit.lod_bias);
-            let base = snapshot.map(|&(_, base)| base);
-            *stale_combiners |= std::mem::replace(&mut applied[index], base) != base;
+            if let Some(applied) = texturing.applied.get_mut(index) {
+                let base =
+                    snapshot.filter(|_| !shader.colors_fragments && unit.enabled != 0).map(|&(_, base)| base);
+                texturing.stale_combiners |= std::mem::replace(applied, base) != base;
+            }
         }
     }
 }
