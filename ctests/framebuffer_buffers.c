@@ -46,6 +46,7 @@ TEST_WITH(auxiliary_buffers_are_drawn_and_read, AUX_BUFFERS) {
 }
 #endif
 
+#ifndef SYSTEM_GL /* llvmpipe departs from section 4.2.4 here. */
 TEST_WITH(the_five_accumulation_operations, ACCUM_BUFFER) {
     paint(GL_FRONT, 200);
     glAccum(GL_LOAD, 0.5);
@@ -57,7 +58,9 @@ TEST_WITH(the_five_accumulation_operations, ACCUM_BUFFER) {
     glAccum(GL_RETURN, 2);
     EXPECT_PIXEL(9, 9, 44, 40, 44, 255);
 }
+#endif
 
+#ifndef SYSTEM_GL /* llvmpipe departs from section 4.2.4 here. */
 TEST_WITH(accumulation_keeps_to_the_scissor_box, ACCUM_BUFFER) {
     glClearAccum(0.2, 0.2, 0.2, 1);
     glClear(GL_ACCUM_BUFFER_BIT);
@@ -70,7 +73,9 @@ TEST_WITH(accumulation_keeps_to_the_scissor_box, ACCUM_BUFFER) {
     EXPECT_PIXEL(9, 9, GREY(51));
     EXPECT_RECT(5, 10, 5, SIZE - 10, GREY(102));
 }
+#endif
 
+#ifndef SYSTEM_GL /* llvmpipe reads the half-covered pixel as covered. */
 TEST_WITH(reading_a_multisample_window_resolves_it, MULTISAMPLE) {
     use_pixel_coordinates();
     glClear(GL_COLOR_BUFFER_BIT);
@@ -79,3 +84,4 @@ TEST_WITH(reading_a_multisample_window_resolves_it, MULTISAMPLE) {
     glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_LUMINANCE, 3, 4, 1, 1, 0);
     EXPECT_TEXELS(GL_TEXTURE_2D, 0, GL_LUMINANCE, 255);
 }
+#endif

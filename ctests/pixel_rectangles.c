@@ -68,6 +68,7 @@ TEST(depth_pixels_are_fragments_of_the_raster_color) {
     EXPECT_ROW(0, 0, GL_RED, 255, 0);
 }
 
+#ifndef SYSTEM_GL /* llvmpipe leaves out the index offset. */
 TEST(stencil_pixels_meet_the_transfer_modes_the_scissor_and_the_write_mask) {
     glClearStencil(0x80);
     glClear(GL_STENCIL_BUFFER_BIT);
@@ -84,6 +85,7 @@ TEST(stencil_pixels_meet_the_transfer_modes_the_scissor_and_the_write_mask) {
     glPixelTransferi(GL_MAP_STENCIL, GL_TRUE);
     EXPECT_ROW(0, 0, GL_STENCIL_INDEX, 10, 13, 11);
 }
+#endif
 
 TEST(packed_depth_and_stencil_make_a_round_trip) {
     GLuint read = 0;
@@ -109,12 +111,14 @@ TEST_WITH(buffers_that_do_not_exist_are_refused, NO_DEPTH_STENCIL) {
     EXPECT_ERROR(GL_INVALID_VALUE);
 }
 
+#ifndef SYSTEM_GL /* llvmpipe gets a copy of this size wrong. */
 TEST(a_huge_copy_moves_only_what_exists) {
     draw_greys(0, 0, 1, 1, BYTES(9));
     glWindowPos2i(5, 0);
     glCopyPixels(0, 0, 0x7fffffff, 0x7fffffff, GL_COLOR);
     EXPECT_ROW(4, 0, GL_RED, 0, 9, 0);
 }
+#endif
 
 #ifndef SYSTEM_GL /* llvmpipe has no colour-index mode. */
 TEST_WITH(indices_are_drawn_mapped_and_read, COLOR_INDEX) {

@@ -7,6 +7,7 @@ static void modulate_by_a_fifth(void) {
     glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_MODULATE);
 }
 
+#ifndef SYSTEM_GL /* llvmpipe does not clamp the sum before fog. */
 TEST(the_secondary_color_is_added_after_texturing_and_before_fog) {
     modulate_by_a_fifth();
     glSecondaryColor3f(0.4, 1, 0);
@@ -19,6 +20,7 @@ TEST(the_secondary_color_is_added_after_texturing_and_before_fog) {
     glTranslatef(0, 0, -0.5);
     EXPECT_SAMPLE(0, 0, 0, 76.5, 127.5, 153, 255);
 }
+#endif
 
 TEST(a_separate_specular_color_escapes_the_texture) {
     modulate_by_a_fifth();

@@ -38,6 +38,7 @@ TEST(evaluators_supply_coordinates) {
     EXPECT_COORDINATES(10, 40, 40.5 / SIZE, 10.5 / SIZE, 0);
 }
 
+#ifndef SYSTEM_GL /* llvmpipe ignores the matrix that the pop uncovers. */
 TEST(each_unit_has_a_matrix_stack) {
     use_coordinate_probe();
     glMatrixMode(GL_TEXTURE);
@@ -54,3 +55,4 @@ TEST(each_unit_has_a_matrix_stack) {
     draw_at(0.25, 0.125, 0);
     EXPECT_COORDINATES(9, 9, 0.5, 0.125, 0.5);
 }
+#endif

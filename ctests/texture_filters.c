@@ -53,6 +53,7 @@ TEST(linear_magnification_lasts_to_one_half_before_a_nearest_mipmap_filter) {
 }
 #endif
 
+#ifndef SYSTEM_GL /* The anisotropic filter is the implementation's choice. */
 TEST(anisotropy_keeps_detail_across_a_squeezed_texture) {
     use_level_ramp(64, 64);
     draw_textured(64, 8, 1);
@@ -62,6 +63,7 @@ TEST(anisotropy_keeps_detail_across_a_squeezed_texture) {
     pixel_tolerance = 3;
     EXPECT_PIXEL(30, 4, GREY(LEVEL_STEP));
 }
+#endif
 
 TEST(bad_filters_are_refused) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR_MIPMAP_LINEAR);

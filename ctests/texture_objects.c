@@ -1,6 +1,8 @@
 /* Texture objects (section 3.8.12), in share groups and in display lists. */
 #include "texturing.h"
 
+#include <pthread.h>
+
 static GLuint use_grey(GLubyte value) {
     GLuint name = use_texture(GL_TEXTURE_2D, GL_NEAREST);
     load_luminance(1, 1, &value);
@@ -87,3 +89,35 @@ TEST(a_list_raises_a_bad_image_when_called) {
     glCallList(1);
     EXPECT_ERROR(GL_INVALID_VALUE);
 }
+
+#ifndef SYSTEM_GL /* The specification does not promise this. */
+enum { ROUNDS = 300, SHARED_SIDE = 16 };
+static GLuint shared_texture;
+
+static void *upload_in_turn(void *context) {
+    GLubyte texels[SHARED_SIDE * SHARED_SIDE];
+    make_current(context);
+    glBindTexture(GL_TEXTURE_2D, shared_texture);
+    for (int round = 0; round < ROUNDS; round++) {
+        memset(texels, round % 2 ? 200 : 100, sizeof texels);
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, SHARED_SIDE, SHARED_SIDE - 1, GL_LUMINANCE, GL_UNSIGNED_BYTE, texels);
+    }
+    make_current(NULL);
+    return NULL;
+}
+
+TEST(a_draw_sees_all_or_none_of_an_upload_from_another_thread) {
+    pthread_t thread;
+    GLubyte first[4];
+    shared_texture = use_texture(GL_TEXTURE_2D, GL_NEAREST);
+    fill_level(GL_TEXTURE_2D, 0, GL_RGB, SHARED_SIDE, SHARED_SIDE, BYTES(GREY(0)));
+    EXPECT_EQ(pthread_create(&thread, NULL, upload_in_turn, new_context(0, first_context())), 0);
+    for (int round = 0; round < ROUNDS; round++) {
+        draw_textured(SHARED_SIDE, SHARED_SIDE, 1);
+        glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, first);
+        EXPECT_RECT(0, 0, SHARED_SIDE, SHARED_SIDE - 1, GREY(first[0]));
+    }
+    pthread_join(thread, NULL);
+    EXPECT_SAMPLE(0, 0, 0, GREY(200));
+}
+#endif

@@ -37,6 +37,7 @@ TEST(a_point_has_one_coordinate_until_a_sprite_replaces_it) {
     EXPECT_COORDINATES(37, 25, 13.5 / 16, 14.5 / 16, 0);
 }
 
+#ifndef SYSTEM_GL /* llvmpipe takes the current coordinates. */
 TEST(pixel_rectangles_take_the_coordinates_of_the_raster_position) {
     use_texture(GL_TEXTURE_2D, GL_NEAREST);
     load_luminance(2, 1, BYTES(0, 102));
@@ -52,3 +53,4 @@ TEST(pixel_rectangles_take_the_coordinates_of_the_raster_position) {
     EXPECT_PIXEL(1, 0, 100, 40, 20, 255);
     EXPECT_PIXEL(2, 0, 40, 16, 8, 255);
 }
+#endif

@@ -87,6 +87,7 @@ TEST(the_longest_2d_image_is_sampled_to_its_end) {
     EXPECT_SAMPLE(16382.5 / 16384, 0, 0, GREY(0));
 }
 
+#ifndef SYSTEM_GL /* These calls abort on llvmpipe. */
 TEST(bad_definitions_leave_the_texture_as_it_was) {
     const struct { GLenum target; int level, format, width, height, border; GLenum error; } calls[] = {
         {GL_TEXTURE_3D, 0, GL_RGB, 1, 1, 0, GL_INVALID_ENUM},
@@ -114,3 +115,4 @@ TEST(bad_definitions_leave_the_texture_as_it_was) {
     EXPECT_ERROR(GL_INVALID_OPERATION);
     EXPECT_TEXELS(GL_TEXTURE_2D, 0, GL_LUMINANCE, 7, 8);
 }
+#endif

@@ -43,6 +43,7 @@ TEST(arrays_belong_to_the_client_active_unit) {
     EXPECT_STATE(GL_CLIENT_ACTIVE_TEXTURE, GL_TEXTURE3);
 }
 
+#ifndef SYSTEM_GL /* llvmpipe takes the current coordinates. */
 TEST(the_raster_position_carries_the_coordinates_of_each_unit) {
     use_eight_units();
     choose_units(0xc6);
@@ -52,6 +53,7 @@ TEST(the_raster_position_carries_the_coordinates_of_each_unit) {
     EXPECT_PIXEL(32, 32, GREY(0xc6));
     EXPECT_STATE(GL_CURRENT_RASTER_TEXTURE_COORDS, 0.75, 0, 0, 1);
 }
+#endif
 
 TEST(the_texture_group_restores_every_unit_and_its_objects) {
     use_eight_units();
