@@ -1,7 +1,7 @@
 //! Draws a queue: for each wave, its geometry on all workers, and then its tiles on all workers.
 
 use crate::OutOfMemory;
-use crate::assembly::{self, Binner, Bins, Chunk, bin_pixels};
+use crate::assembly::{self, Bins, Chunk, bin_pixels};
 use crate::jobs::{Job, Part, Wave, Waves};
 use crate::plan::Plan;
 use crate::queue::{Command, Queue};
@@ -87,7 +87,7 @@ impl Flush<'_, '_> {
                     let outcome = wave.parts[parts.clone()]
                         .iter()
                         .try_for_each(|part| self.bin(s, part, scratch, bins));
-                    bins.finish(outcome);
+                    bins.finish(s, outcome);
                 }
             }
         });
@@ -106,20 +106,16 @@ impl Flush<'_, '_> {
             Command::Clear(_) => Ok(()),
             Command::Pixels { pass, index } => bin_pixels(
                 s,
-                &self.plans[*pass],
-                Binner::new(*pass),
+                (*pass, &self.plans[*pass]),
                 (*index, &queue.pixel_draws[*index]),
+                scratch,
                 bins,
             ),
             Command::Draw { pass, draw } => {
                 let (plan, transform) = (&self.plans[*pass], &queue.transforms[draw.transform]);
                 let (store, inputs, positions) = (&queue.inputs, &draw.inputs, part.positions.clone());
-                Chunk { plan, transform, topology: draw.topology, store, inputs, positions }.bin(
-                    s,
-                    Binner::new(*pass),
-                    scratch,
-                    bins,
-                )
+                Chunk { plan, transform, topology: draw.topology, store, inputs, positions }
+                    .bin(s, *pass, scratch, bins)
             }
         }
     }

@@ -1,9 +1,10 @@
 //! Cuts the queue into jobs of about equal size for the workers, and the jobs into waves of bounded memory.
 
-use crate::Clear;
 use crate::assembly::must_stay_whole;
 use crate::plan::Plan;
 use crate::queue::{Command, Draw, Queue};
+use crate::record::{HEADER_WORDS, Varying};
+use crate::{Clear, Topology};
 use std::ops::Range;
 
 /// The most elements in a job, so that its vertices stay in the second-level cache.
@@ -11,8 +12,8 @@ pub const LARGEST_JOB: u32 = 6144;
 const SMALLEST_JOB: u32 = 768;
 /// What any draw costs, in elements.
 const DRAW_COST: u32 = 24;
-/// A wave's processed vertices take about this many bytes at most.
-const WAVE_BYTES: usize = 32 << 20;
+/// A wave's records take about this many bytes at most.
+const WAVE_BYTES: usize = 64 << 20;
 
 /// A command, or for a draw some of its positions.
 pub struct Part {
@@ -51,6 +52,13 @@ impl<'a> Waves<'a> {
         let job_size = share.clamp(SMALLEST_JOB.into(), LARGEST_JOB.into()) as u32;
         Self { queue, plans, job_size, command: 0, position: 0 }
     }
+}
+
+/// As if nothing were culled or clipped.
+fn bytes_per_element(plan: &Plan, draw: Option<&Draw>) -> usize {
+    let record = 4 * HEADER_WORDS + size_of::<Varying>() * plan.kept.count(true);
+    let is_triangle_list = draw.is_some_and(|draw| draw.topology == Topology::Triangles);
+    record * if plan.primitive.polygon.has_outlines() { 3 } else { 1 } / if is_triangle_list { 3 } else { 1 }
 }
 
 /// The end of the chunk of about `size` elements that starts at `start`.
@@ -92,7 +100,8 @@ impl<'a> Iterator for Waves<'a> {
             if let Some(Job::Geometry(parts)) = wave.jobs.last_mut() {
                 parts.end += 1;
             }
-            (room, bytes) = (room.saturating_sub(cost), bytes + 4 * cost as usize * plan.layout.slots);
+            (room, bytes) =
+                (room.saturating_sub(cost), bytes + cost as usize * bytes_per_element(plan, draw));
             let is_done = draw.is_none_or(|draw| end == draw.inputs.count);
             (self.command, self.position) = if is_done { (self.command + 1, 0) } else { (self.command, end) };
         }

@@ -2,6 +2,8 @@
 
 use crate::Rect;
 use crate::color::Precision;
+use crate::fragment::Combiners;
+use crate::kept::Kept;
 use crate::queue::{Binding, Pass, PixelKind, Queue, ShaderState};
 use crate::shader::{Code, Shaders};
 use crate::simd::set_bits;
@@ -33,6 +35,8 @@ pub struct Plan<'a> {
     pub pixels: Option<PixelKind>,
     pub needs: Needs,
     pub layout: Layout,
+    pub kept: Kept,
+    pub combiners: Combiners,
     /// Of fixed-function colours, and of blending.
     pub precision: Precision,
     pub color_index: bool,
@@ -94,6 +98,23 @@ impl<'a> Plan<'a> {
             bindings.iter().any(|bound| bound.unit == unit && bound.texture.detail_needed() != Detail::None)
         };
         let scissor = primitive.scissor.intersect(target.bounds);
+        let precision =
+            if target.deep_color || target.color_index { Precision::Float } else { Precision::Fixed };
+        let layout = Layout::new(needs, two_sided, sizes_points, primitive);
+        let kept = match shaders.and_then(|shaders| shaders.program.fragment.as_ref()) {
+            Some(code) => Kept::for_shader(&layout, code),
+            None => {
+                let texture =
+                    |unit| bindings.iter().find(|bound| bound.unit == unit).map(|bound| &bound.texture);
+                let coordinates = |unit| texture(unit).map_or(0, |texture| texture.coordinates());
+                Kept::for_fixed_function(
+                    &layout,
+                    if precision == Precision::Fixed { 2 } else { 4 },
+                    needs.coordinates,
+                    coordinates,
+                )
+            }
+        };
         Self {
             vertex,
             primitive,
@@ -107,12 +128,10 @@ impl<'a> Plan<'a> {
             counter: None,
             pixels: None,
             needs,
-            layout: Layout::new(needs, two_sided, sizes_points, primitive),
-            precision: if target.deep_color || target.color_index {
-                Precision::Float
-            } else {
-                Precision::Fixed
-            },
+            layout,
+            kept,
+            combiners: Combiners::new(fragment),
+            precision,
             color_index: target.color_index,
             multisampling: target.multisample && primitive.multisample,
             scissor,
@@ -145,8 +164,11 @@ impl<'a> Plan<'a> {
         self.bindings.iter().find(|binding| binding.unit == unit)
     }
 
-    pub fn smooths_anything(&self) -> bool {
-        self.primitive.point.smooth || self.primitive.line.smooth || self.primitive.polygon.smooth
+    pub fn may_antialias(&self) -> bool {
+        self.multisampling
+            || self.primitive.point.smooth
+            || self.primitive.line.smooth
+            || self.primitive.polygon.smooth
     }
 
     pub fn smooths_polygons(&self) -> bool {

@@ -27,6 +27,17 @@ impl Rect {
         }
     }
 
+    /// The blocks of 4 by 4 pixels that it touches.
+    #[inline]
+    pub(crate) fn in_blocks(self) -> Self {
+        Self {
+            left: self.left >> 2,
+            bottom: self.bottom >> 2,
+            right: (self.right + 3) >> 2,
+            top: (self.top + 3) >> 2,
+        }
+    }
+
     /// The same pixels, counted from the corner of `outer`, which contains them.
     #[inline]
     pub(crate) fn relative_to(self, outer: Self) -> Self {

@@ -1,6 +1,6 @@
 //! The rasterizer's front door: set state, queue work, flush it into a target.
 
-use crate::assembly::{self, Bins, Chunk, Feedback};
+use crate::assembly::{self, Chunk, Feedback};
 use crate::flush::{Resources, flush};
 use crate::jobs::{LARGEST_JOB, chunk_end};
 use crate::limits::TEXTURE_UNITS;
@@ -47,7 +47,7 @@ pub struct Renderer {
     /// The queue's last pass has the current state.
     pass_is_current: bool,
     resources: Resources,
-    capture: (assembly::Scratch, Bins),
+    capture: assembly::Scratch,
     /// A command was dropped for want of memory, which the next flush reports.
     failure: Option<OutOfMemory>,
     statistics: Statistics,
@@ -263,7 +263,7 @@ impl Renderer {
             topology: geometry.topology,
             inputs: self.queue.inputs.add(geometry, attributes)?,
         };
-        let (queue, (scratch, bins)) = (&self.queue, &mut self.capture);
+        let (queue, scratch) = (&self.queue, &mut self.capture);
         let inputs = Inputs {
             vertex: queue.vertex_states.current(),
             primitive: queue.primitive_states.current(),
@@ -277,7 +277,7 @@ impl Renderer {
         while start < draw.inputs.count {
             let positions = start..chunk_end(queue, plan, &draw, start, LARGEST_JOB);
             start = positions.end;
-            bins.reset(0);
+
             let chunk = Chunk {
                 plan,
                 transform,
@@ -286,7 +286,7 @@ impl Renderer {
                 inputs: &draw.inputs,
                 positions,
             };
-            dispatch!(self.settings.simd, s => chunk.capture(s, sink, scratch, bins))?;
+            dispatch!(self.settings.simd, s => chunk.capture(s, sink, scratch))?;
         }
         Ok(())
     }

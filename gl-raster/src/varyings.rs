@@ -185,6 +185,14 @@ impl Layout {
         }
     }
 
+    pub fn input_slot(&self, input: Input) -> Option<Slot> {
+        match input {
+            Input::Varying(varying) => self.slot(varying),
+            Input::PointCoord(axis) => Some(self.point_coord? + usize::from(axis)),
+            _ => None,
+        }
+    }
+
     /// The first slot of every colour, front and back.
     pub fn colors(&self) -> impl Iterator<Item = Slot> {
         let front = usize::from(self.color.is_some()) + usize::from(self.secondary_color.is_some());

@@ -1,14 +1,13 @@
 //! Takes primitives one at a time through clipping, culling and the polygon mode.
 
-use super::Bins;
 use super::clip::{self, ClipVertex};
 use super::topology::fan;
 use crate::plan::Plan;
-use crate::simd::LANES;
+
 use crate::state::PolygonMode;
 use crate::tile::polygon_offset;
 use crate::varyings::Z;
-use crate::vertex::{Block, ClipSpace, Handle, Projection, outcode};
+use crate::vertex::{ClipSpace, Handle, Projection, VertexStore, outcode};
 use crate::{DEPTH_MAX, OutOfMemory};
 
 #[derive(Clone, Copy)]
@@ -29,41 +28,34 @@ pub struct Origin {
 pub struct Vertices<'a> {
     pub plan: &'a Plan<'a>,
     pub projection: &'a Projection,
-    pub bins: &'a mut Bins,
-    pub block: Block,
-    /// How many the block has, in whole groups and added ones.
-    pub count: u32,
+    pub store: &'a mut VertexStore,
+    pub failure: Option<OutOfMemory>,
 }
 
 impl Vertices<'_> {
     pub fn add(&mut self) -> Option<Handle> {
-        if (self.count as usize).is_multiple_of(LANES)
-            && self.bins.vertices.add_groups(1, self.plan.layout.slots).is_err()
-        {
-            self.bins.failure = Some(OutOfMemory);
-            return None;
-        }
-        self.count += 1;
-        Some(self.block.handle(self.count - 1))
+        self.store.add().inspect_err(|failure| self.failure = Some(*failure)).ok()
     }
 
     pub fn copy(&mut self, original: Handle) -> Option<Handle> {
-        let (copy, store) = (self.add()?, &mut self.bins.vertices);
+        let (copy, store) = (self.add()?, &mut *self.store);
         (0..self.plan.layout.slots).for_each(|slot| store.set_word(copy, slot, store.word(original, slot)));
         Some(copy)
     }
 
     /// In subpixels, unless vertices are captured.
+    #[inline(always)]
     fn position(&self, vertex: Handle) -> [f64; 2] {
         match self.plan.layout.exact {
-            Some(exact) => self.bins.vertices.floats(vertex, exact).map(f64::from),
-            None => self.bins.vertices.position(vertex).map(f64::from),
+            Some(exact) => self.store.floats(vertex, exact).map(f64::from),
+            None => self.store.position(vertex).map(f64::from),
         }
     }
 
     /// Twice the area of a triangle, positive when its corners run anticlockwise. Exact for subpixels.
+    #[inline(always)]
     pub fn area(&self, corners: [Handle; 3]) -> f64 {
-        let [a, b, c] = corners.map(|corner| self.position(corner));
+        let [a, b, c] = [self.position(corners[0]), self.position(corners[1]), self.position(corners[2])];
         (b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])
     }
 }
@@ -82,7 +74,6 @@ pub struct PolygonScratch {
     clipped: [Vec<ClipVertex>; 2],
 }
 
-/// Vertices are given by the chunk's numbers for them.
 pub struct Assembler<'a, K> {
     pub vertices: Vertices<'a>,
     pub space: &'a ClipSpace,
@@ -101,14 +92,13 @@ pub fn planes_to_clip(space: &ClipSpace, vertices: &[u32]) -> Option<u32> {
 impl<K: Sink> Assembler<'_, K> {
     pub fn point(&mut self, vertex: u32) {
         if self.space.outcode(vertex) == 0 {
-            let handle = self.vertices.block.handle(vertex);
-            self.sink.point(&mut self.vertices, handle, Origin { provoking: handle, is_back: false });
+            self.sink.point(&mut self.vertices, vertex, Origin { provoking: vertex, is_back: false });
         }
     }
 
     pub fn line(&mut self, ends: [u32; 2], restarts_stipple: bool) {
         let Some(planes) = planes_to_clip(self.space, &ends) else { return };
-        let mut handles = ends.map(|end| self.vertices.block.handle(end));
+        let mut handles = ends;
         let origin = Origin { provoking: handles[1], is_back: false };
         if planes != 0 {
             let end = |at: usize| {
@@ -123,18 +113,29 @@ impl<K: Sink> Assembler<'_, K> {
     /// `provoking` is a place in `numbers`.
     pub fn polygon(&mut self, numbers: &[u32], provoking: usize, has_edge_flags: bool) {
         let Some(planes) = planes_to_clip(self.space, numbers) else { return };
-        let (plan, block) = (self.vertices.plan, self.vertices.block);
+        let (store, flag) =
+            (&*self.vertices.store, self.vertices.plan.layout.edge_flag.filter(|_| has_edge_flags));
+        let corner = |handle: &Handle| Corner {
+            handle: *handle,
+            is_boundary: flag.is_none_or(|slot| store.float(*handle, slot) != 0.0),
+        };
+        // The same steps as below, for the commonest polygons, with the number of corners a constant.
+        match (planes, numbers) {
+            (0, [a, b, c]) => {
+                return self.face(&mut [corner(a), corner(b), corner(c)], provoking, numbers[provoking]);
+            }
+            (0, [a, b, c, d]) => {
+                return self.face(
+                    &mut [corner(a), corner(b), corner(c), corner(d)],
+                    provoking,
+                    numbers[provoking],
+                );
+            }
+            _ => {}
+        }
         let mut corners = std::mem::take(&mut self.scratch.corners);
         corners.clear();
-        corners.extend(numbers.iter().map(|number| {
-            let handle = block.handle(*number);
-            let flag = plan.layout.edge_flag.filter(|_| has_edge_flags);
-            Corner {
-                handle,
-                is_boundary: flag.is_none_or(|slot| self.vertices.bins.vertices.float(handle, slot) != 0.0),
-            }
-        }));
-        let provoking_handle = corners[provoking].handle;
+        corners.extend(numbers.iter().map(corner));
         if planes != 0 {
             let [clipped, spare] = &mut self.scratch.clipped;
             clipped.clear();
@@ -149,17 +150,36 @@ impl<K: Sink> Assembler<'_, K> {
             corners.extend(clipped.iter().map(|vertex| vertex.corner));
         }
         if corners.len() >= 3 {
-            self.face(&mut corners, if planes == 0 { provoking } else { 0 }, provoking_handle);
+            self.face(&mut corners, if planes == 0 { provoking } else { 0 }, numbers[provoking]);
         }
         self.scratch.corners = corners;
     }
 
+    /// Replaces the corners by copies at the polygon's offset depth (section 3.5.5).
+    fn offset(&mut self, corners: &mut [Corner]) -> Option<()> {
+        let triangles = fan(corners.len(), 0).map(|triangle| triangle.map(|corner| corners[corner].handle));
+        let size = |triangle: &[Handle; 3]| self.vertices.area(*triangle).abs();
+        let (largest, store) = (triangles.max_by(|a, b| size(a).total_cmp(&size(b)))?, &*self.vertices.store);
+        let (positions, depths) =
+            (largest.map(|corner| store.position(corner)), largest.map(|corner| store.float(corner, Z)));
+        let offset =
+            polygon_offset(positions, depths, &self.vertices.plan.primitive.polygon) / f64::from(DEPTH_MAX);
+        for corner in corners {
+            corner.handle = self.vertices.copy(corner.handle)?;
+            let depth = f64::from(self.vertices.store.float(corner.handle, Z)) + offset;
+            self.vertices.store.set_floats(corner.handle, Z, &[depth as f32]);
+        }
+        Some(())
+    }
+
     /// Sections 3.5.1 and 3.5.4.
+    #[inline(always)]
     fn face(&mut self, corners: &mut [Corner], pivot: usize, provoking: Handle) {
         let state = &self.vertices.plan.primitive.polygon;
-        let triangles =
-            || fan(corners.len(), pivot).map(|triangle| triangle.map(|corner| corners[corner].handle));
-        let area: f64 = triangles().map(|triangle| self.vertices.area(triangle)).sum();
+        let mut area = 0.0;
+        for index in 2..corners.len() {
+            area += self.vertices.area([corners[0].handle, corners[index - 1].handle, corners[index].handle]);
+        }
         let is_back = if state.front_is_clockwise { area >= 0.0 } else { area <= 0.0 };
         let (origin, mode) = (Origin { provoking, is_back }, state.modes[usize::from(is_back)]);
         if state.culled[usize::from(is_back)] {
@@ -168,22 +188,14 @@ impl<K: Sink> Assembler<'_, K> {
         if mode == PolygonMode::Fill {
             return self.sink.polygon(&mut self.vertices, corners, pivot, origin);
         }
-        if state.offset_enabled[mode as usize] {
-            let size = |triangle: &[Handle; 3]| self.vertices.area(*triangle).abs();
-            let largest = triangles().max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or_default();
-            let offset = polygon_offset(&self.vertices.bins.vertices, largest, state) / f64::from(DEPTH_MAX);
-            for corner in corners.iter_mut() {
-                let Some(copy) = self.vertices.copy(corner.handle) else { return };
-                let store = &mut self.vertices.bins.vertices;
-                store.set_floats(copy, Z, &[(f64::from(store.float(copy, Z)) + offset) as f32]);
-                corner.handle = copy;
-            }
+        if state.offset_enabled[mode as usize] && self.offset(corners).is_none() {
+            return;
         }
         let mut is_first = true;
-        for (from, to) in
-            corners.iter().zip(corners[1..].iter().chain(&corners[..1])).filter(|(from, _)| from.is_boundary)
-        {
+        for index in 0..corners.len() {
+            let (from, to) = (corners[index], *corners.get(index + 1).unwrap_or(&corners[0]));
             match mode {
+                _ if !from.is_boundary => {}
                 PolygonMode::Point => self.sink.point(&mut self.vertices, from.handle, origin),
                 _ => self.sink.line(
                     &mut self.vertices,

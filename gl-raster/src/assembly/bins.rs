@@ -1,72 +1,27 @@
-//! Finished primitives, and the tiles that each may touch.
+//! A job's records, and the tiles that each may touch.
 //!
 //! There is a list for each row of tiles, not for each tile, so a primitive that fills the target costs a few
 //! entries. A tile finds its own by testing sixteen entries at a time.
 
-use crate::simd::{I, Isa, LANES};
-use crate::tile::TILE_SHIFT;
-use crate::vertex::{Handle, VertexStore};
-use crate::{OutOfMemory, Rect};
+use crate::OutOfMemory;
+use crate::record::{Record, Unit};
+use crate::simd::{I, Isa, LANES, Lanes, set_bits, simd};
 
-#[derive(Clone, Copy, Debug)]
-pub enum Form {
-    Triangle {
-        corners: [Handle; 3],
-        /// A bit for each edge, from the corner of that number, that is smoothed.
-        soft_edges: u8,
-    },
-    Line {
-        ends: [Handle; 2],
-        /// The stipple counter at the first end.
-        stipple: f32,
-    },
-    Point {
-        /// The same vertex, or for a sprite its copies at (s, t) of (0, 0), (1, 0) and (0, 1).
-        corners: [Handle; 3],
-    },
-    Pixels {
-        vertex: Handle,
-        draw: u32,
-    },
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Primitive {
-    pub form: Form,
-    /// Gives the colours under flat shading.
-    pub provoking: Handle,
-    pub pass: u32,
-    pub is_back: bool,
-    /// Some q coordinate may not be 1.
-    pub is_projective: bool,
-}
-
-/// The first and last column of tiles, then the first and last row, a byte each.
-#[derive(Clone, Copy, Debug)]
-pub struct TileSpan(pub u32);
-
-impl TileSpan {
-    /// `area` is inside the target and not empty.
-    pub fn of(area: Rect) -> Self {
-        let bounds = [area.left, area.right - 1, area.bottom, area.top - 1];
-        Self(u32::from_le_bytes(bounds.map(|bound| (bound >> TILE_SHIFT) as u8)))
-    }
-}
-
-/// The entries of one row of tiles. An entry's upper half numbers a primitive, and its lower half has the
-/// first and last column.
+/// The entries of one row of tiles. An entry's upper half is where a record starts in its sheet, and its lower
+/// half has the first and last column.
 #[derive(Default)]
 struct Band(Vec<u32>);
 
-/// Entries number primitives with 16 bits, so every so many primitives start a new set of bands.
+/// Every so many units of records start a new set of bands.
 const SHEET: usize = 1 << 16;
 /// Its first column is after its last.
-const PADDING: u32 = 0x0001;
+const PADDING: u32 = 0x00ff;
 
 #[derive(Default)]
 pub struct Bins {
-    pub vertices: VertexStore,
-    primitives: Vec<Primitive>,
+    /// Only grows, so that reuse costs no clearing.
+    records: Vec<Unit>,
+    used: usize,
     /// `rows` for each sheet.
     bands: Vec<Band>,
     rows: usize,
@@ -78,46 +33,70 @@ pub struct Bins {
 
 impl Bins {
     pub fn reset(&mut self, rows: usize) {
-        self.vertices.clear();
-        self.primitives.clear();
         self.bands.resize_with(rows, Band::default);
         self.bands.iter_mut().for_each(|band| band.0.clear());
         self.reach.clear();
         self.reach.resize(rows, [u8::MAX, 0]);
-        (self.rows, self.failure) = (rows, None);
+        (self.used, self.rows, self.failure) = (0, rows, None);
     }
 
     pub fn bytes(&self) -> usize {
-        let entries: usize = self.bands.iter().map(|band| band.0.capacity()).sum();
-        self.vertices.bytes() + self.primitives.capacity() * size_of::<Primitive>() + 4 * entries
+        size_of_val(&self.records[..]) + self.bands.iter().map(|band| 4 * band.0.capacity()).sum::<usize>()
     }
 
+    /// Adds `count` records of `stride` units, and returns room for sixteen. The lanes in `shown` are entered
+    /// under their `spans`: the first and last column of tiles, then the first and last row, a byte each.
     #[inline(always)]
-    pub fn push(&mut self, primitive: Primitive, span: TileSpan) {
-        let (sheet, number) = (self.primitives.len() / SHEET, self.primitives.len() % SHEET);
-        if self.bands.len() == sheet * self.rows {
-            self.bands.resize_with((sheet + 1) * self.rows, Band::default);
+    pub fn add_records(
+        &mut self,
+        stride: usize,
+        spans: &Lanes,
+        shown: u16,
+        count: usize,
+    ) -> Result<&mut [Unit], OutOfMemory> {
+        let mut start = self.used;
+        if start % SHEET + LANES * stride > SHEET {
+            start = start.next_multiple_of(SHEET);
         }
-        if !push_within_memory(&mut self.primitives, primitive) {
-            self.failure = Some(OutOfMemory);
-            return;
+        let (first_band, end) = (start / SHEET * self.rows, start + LANES * stride);
+        if self.records.len() < end || self.bands.len() == first_band {
+            self.grow(end, first_band + self.rows)?;
         }
-        let [_, _, first_row, last_row] = span.0.to_le_bytes().map(usize::from);
-        for band in &mut self.bands[sheet * self.rows..][first_row..last_row + 1] {
-            if !push_within_memory(&mut band.0, (number as u32) << 16 | span.0 & 0xffff) {
-                self.failure = Some(OutOfMemory);
+        let bands = &mut self.bands[first_band..];
+        for lane in set_bits(shown) {
+            let span = spans.0[lane % LANES];
+            let (entry, [_, _, first_row, last_row]) =
+                (((start % SHEET + lane * stride) as u32) << 16 | span & 0xffff, span.to_le_bytes());
+            for Band(entries) in &mut bands[first_row.into()..usize::from(last_row) + 1] {
+                // Room for the padding too.
+                if entries.capacity() - entries.len() < LANES && entries.try_reserve(LANES).is_err() {
+                    self.failure = Some(OutOfMemory);
+                } else {
+                    entries.push(entry);
+                }
             }
         }
+        self.used = start + count * stride;
+        Ok(&mut self.records[start..end])
+    }
+
+    #[cold]
+    fn grow(&mut self, units: usize, bands: usize) -> Result<(), OutOfMemory> {
+        self.records.try_reserve(units.saturating_sub(self.records.len()))?;
+        self.records.resize(self.records.len().max(units), [0; 4]);
+        self.bands.try_reserve(bands - self.bands.len())?;
+        self.bands.resize_with(bands, Band::default);
+        Ok(())
     }
 
     /// Pads each band to whole vectors.
-    pub fn finish(&mut self, outcome: Result<(), OutOfMemory>) {
+    pub fn finish<S: Isa>(&mut self, s: S, outcome: Result<(), OutOfMemory>) {
         self.failure = self.failure.or(outcome.err());
-        for (index, Band(entries)) in self.bands.iter_mut().enumerate() {
-            let columns = entries.iter().map(|entry| [*entry as u8, (entry >> 8) as u8]);
-            let reach = &mut self.reach[index % self.rows];
-            *reach = columns.fold(*reach, |[least, most], [first, last]| [least.min(first), most.max(last)]);
-            while !entries.len().is_multiple_of(LANES) && push_within_memory(entries, PADDING) {}
+        for (index, Band(entries)) in self.bands.iter_mut().enumerate().filter(|(_, band)| !band.0.is_empty())
+        {
+            entries.resize(entries.len().next_multiple_of(LANES), PADDING);
+            let ([first, last], reach) = (columns(s, entries), &mut self.reach[index % self.rows]);
+            *reach = [first.min(reach[0]), last.max(reach[1])];
         }
     }
 
@@ -134,33 +113,50 @@ impl Bins {
             .sum()
     }
 
-    /// Visits the primitives that may touch a tile, in order.
+    /// Visits the records that may touch a tile, in order.
     #[inline(always)]
     pub fn for_each_in<'a, S: Isa>(
         &'a self,
         s: S,
         [column, row]: [usize; 2],
-        mut visit: impl FnMut(&'a Primitive),
+        mut visit: impl FnMut(Record<'a>),
     ) {
-        for (band, primitives) in
-            self.bands[row..].iter().step_by(self.rows).zip(self.primitives.chunks(SHEET))
-        {
-            for entries in band.0.as_chunks::<LANES>().0 {
-                let spans = I::load(s, entries);
-                let touching = (spans & 0xff).le(column as i32) & (spans & 0xff00).ge((column as i32) << 8);
-                for lane in crate::simd::set_bits(touching.bits()) {
-                    visit(&primitives[entries[lane % LANES] as usize >> 16]);
+        const AHEAD: usize = 8 * LANES;
+        let mut found = [0; AHEAD + LANES];
+        for (sheet, band) in self.bands[row..].iter().step_by(self.rows).enumerate() {
+            let records = &self.records[(sheet * SHEET).min(self.records.len())..];
+            for entries in band.0.chunks(AHEAD) {
+                let mut count = 0;
+                for entries in entries.as_chunks::<LANES>().0 {
+                    let entries = I::load(s, entries);
+                    let touching = ((entries & 0xff).le(column as i32)
+                        & (entries & 0xff00).ge((column as i32) << 8))
+                    .bits();
+                    entries.shift_down(16).store_compressed(
+                        touching,
+                        found[count..].first_chunk_mut().expect("it has a spare vector"),
+                    );
+                    count += touching.count_ones() as usize;
+                }
+                // Another worker may have written them, so ask for them all before any is needed.
+                for start in &found[..count] {
+                    let record = records.as_ptr().wrapping_add(*start as usize);
+                    [0, 4, 8].into_iter().for_each(|unit| crate::simd::prefetch(record.wrapping_add(unit)));
+                }
+                for start in &found[..count] {
+                    visit(Record::new(&records[*start as usize..]));
                 }
             }
         }
     }
 }
 
-#[inline(always)]
-fn push_within_memory<T>(list: &mut Vec<T>, item: T) -> bool {
-    let has_room = list.len() < list.capacity() || list.try_reserve(LANES).is_ok();
-    if has_room {
-        list.push(item);
+/// The first and the last column that any entry has.
+#[simd]
+fn columns<S: Isa>(s: S, entries: &[u32]) -> [u8; 2] {
+    let (mut least, mut most) = (I::splat(s, 0xff), I::splat(s, 0));
+    for entries in entries.as_chunks::<LANES>().0 {
+        (least, most) = (least.min(I::load(s, entries) & 0xff), most.max(I::load(s, entries) & 0xff00));
     }
-    has_room
+    [!((!least).greatest() as u8), (most.greatest() >> 8) as u8]
 }

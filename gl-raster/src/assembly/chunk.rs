@@ -1,17 +1,20 @@
 //! Processes one chunk of a draw, from its elements to its primitives.
 
+use super::Bins;
 use super::assembler::{Assembler, Origin, PolygonScratch, Sink, Vertices, planes_to_clip};
 use super::cull::{Culler, Survivor};
+use super::pending::Pending;
 use super::topology::{self, Run};
 use super::window::Window;
-use super::{Binner, Bins, Form};
+use super::writer::Writer;
 use crate::plan::Plan;
 use crate::queue::{InputStore, Inputs};
+use crate::record::Kind;
 use crate::shader::Machine;
-use crate::simd::{Isa, LANES};
+use crate::simd::{Isa, LANES, Lanes};
 use crate::state::Transform;
-use crate::vertex::{self, Block, ClipSpace, Fetcher, Projection, Stage};
-use crate::{OutOfMemory, Topology};
+use crate::vertex::{self, ClipSpace, Fetcher, Projection, Stage, VertexStore};
+use crate::{OutOfMemory, Rect, Topology};
 use std::ops::Range;
 
 /// A worker's temporary storage.
@@ -24,6 +27,9 @@ pub struct Scratch {
     used: Vec<bool>,
     polygons: PolygonScratch,
     machine: Machine,
+    pub(super) store: VertexStore,
+    pub(super) pending: Pending,
+    pub(super) words: Vec<Lanes>,
 }
 
 /// Some positions of a draw, and the primitives that end at them.
@@ -59,65 +65,59 @@ impl Chunk<'_> {
     pub fn bin<S: Isa>(
         &self,
         s: S,
-        mut binner: Binner,
+        pass: usize,
         scratch: &mut Scratch,
         bins: &mut Bins,
     ) -> Result<(), OutOfMemory> {
-        let is_filled = fills_triangles(self.plan, self.topology);
-        let projection = Projection::new(self.plan, is_filled);
-        let block = self.place(s, &projection, scratch, bins)?;
-        if is_filled {
-            self.cull(s, scratch)?;
+        let (plan, is_filled) = (self.plan, fills_triangles(self.plan, self.topology));
+        let projection = &Projection::new(plan, is_filled);
+        self.place(s, projection, scratch)?;
+        if is_filled && !self.cull(s, scratch)? {
+            return Ok(());
         }
-        binner.is_projective = self.shade(s, block, scratch, bins);
+        let is_projective = self.shade(s, scratch);
 
-        let Scratch { window, space, culler, used, polygons, .. } = scratch;
-        let vertices = Vertices {
-            plan: self.plan,
-            projection: &projection,
-            bins,
-            block,
-            count: (used.len() * LANES) as u32,
-        };
-        let mut assembler = Assembler { vertices, space, scratch: polygons, sink: &mut binner };
+        let Scratch { window, space, culler, used, polygons, store, pending, words, .. } = scratch;
+        pending.clear();
+        let vertices = Vertices { plan, projection, store, failure: None };
+        let mut assembler = Assembler { vertices, space, scratch: polygons, sink: pending };
         if is_filled {
-            for Survivor { corners, placed } in culler.survivors() {
-                let Some((span, is_back)) = placed else {
-                    assembler.polygon(&corners, 2, false);
-                    continue;
-                };
-                let corners = corners.map(|corner| block.handle(corner));
-                let (form, origin) =
-                    (Form::Triangle { corners, soft_edges: 0 }, Origin { provoking: corners[2], is_back });
-                assembler.sink.push(assembler.vertices.bins, form, origin, span);
+            for Survivor { corners, is_back } in culler.survivors() {
+                match is_back {
+                    Some(is_back) => assembler.sink.push(
+                        Kind::Triangle,
+                        corners,
+                        Origin { provoking: corners[2], is_back },
+                        0,
+                    ),
+                    None => assembler.polygon(&corners, 2, false),
+                }
             }
         } else {
             self.assemble(window, &mut assembler);
         }
-        if self.plan.packs_colors() {
-            bins.vertices.pack_colors(s, block, &self.plan.layout, used);
+        pending.failure = assembler.vertices.failure.or(pending.failure);
+        if plan.packs_colors() {
+            store.pack_colors(s, &plan.layout, used);
         }
-        Ok(())
+        Writer { plan, pass, store, is_projective, pixel_area: Rect::default() }
+            .write(s, pending, words, bins)
     }
 
-    /// Gives the primitives to `sink`. `bins` only stores their vertices.
     pub fn capture<S: Isa>(
         &self,
         s: S,
         sink: &mut impl Sink,
         scratch: &mut Scratch,
-        bins: &mut Bins,
     ) -> Result<(), OutOfMemory> {
-        let projection = Projection::new(self.plan, false);
-        let block = self.place(s, &projection, scratch, bins)?;
-        self.shade(s, block, scratch, bins);
-        let count = (scratch.used.len() * LANES) as u32;
-        let vertices = Vertices { plan: self.plan, projection: &projection, bins, block, count };
-        self.assemble(
-            &scratch.window,
-            &mut Assembler { vertices, space: &scratch.space, scratch: &mut scratch.polygons, sink },
-        );
-        Ok(())
+        let projection = &Projection::new(self.plan, false);
+        self.place(s, projection, scratch)?;
+        self.shade(s, scratch);
+        let vertices = Vertices { plan: self.plan, projection, store: &mut scratch.store, failure: None };
+        let mut assembler =
+            Assembler { vertices, space: &scratch.space, scratch: &mut scratch.polygons, sink };
+        self.assemble(&scratch.window, &mut assembler);
+        assembler.vertices.failure.map_or(Ok(()), Err)
     }
 
     fn runs(&self) -> impl Iterator<Item = Run> {
@@ -130,13 +130,7 @@ impl Chunk<'_> {
     }
 
     /// Finds the chunk's vertices and their positions, and marks them all used.
-    fn place<S: Isa>(
-        &self,
-        s: S,
-        projection: &Projection,
-        scratch: &mut Scratch,
-        bins: &mut Bins,
-    ) -> Result<Block, OutOfMemory> {
+    fn place<S: Isa>(&self, s: S, projection: &Projection, scratch: &mut Scratch) -> Result<(), OutOfMemory> {
         let has_pivot =
             matches!(self.topology, Topology::TriangleFan | Topology::Polygon | Topology::LineLoop);
         let pivot = self.runs().next().filter(|_| has_pivot).map(|run| run.start());
@@ -145,8 +139,8 @@ impl Chunk<'_> {
         scratch.space.prepare(groups, self.plan.vertex.clip_planes.len())?;
         scratch.used.clear();
         scratch.used.resize(groups, true);
-        let block = bins.vertices.add_groups(groups, self.plan.layout.slots)?;
-        let (stage, groups) = (&self.stage(&scratch.window), bins.vertices.groups_mut(block));
+        scratch.store.reset(groups, self.plan.layout.slots)?;
+        let (stage, groups) = (&self.stage(&scratch.window), scratch.store.groups_mut());
         match self.plan.vertex_code() {
             Some(code) => {
                 scratch.machine.reserve(code)?;
@@ -161,33 +155,34 @@ impl Chunk<'_> {
             }
             None => vertex::place_vertices(s, stage, projection, groups, &mut scratch.space),
         }
-        Ok(block)
+        Ok(())
     }
 
     /// Computes the other results, unless a shader has. Says whether some q coordinate may not be 1.
-    fn shade<S: Isa>(&self, s: S, block: Block, scratch: &Scratch, bins: &mut Bins) -> bool {
+    fn shade<S: Isa>(&self, s: S, scratch: &mut Scratch) -> bool {
         self.plan.vertex_code().is_some()
             || vertex::shade_vertices(
                 s,
                 &self.stage(&scratch.window),
-                bins.vertices.groups_mut(block),
+                scratch.store.groups_mut(),
                 &scratch.used,
             )
     }
 
-    fn cull<S: Isa>(&self, s: S, scratch: &mut Scratch) -> Result<(), OutOfMemory> {
+    /// Says whether any triangle may show.
+    fn cull<S: Isa>(&self, s: S, scratch: &mut Scratch) -> Result<bool, OutOfMemory> {
         let Scratch { window, space, culler, used, .. } = scratch;
         culler.corners.clear();
         culler.corners.try_reserve(3 * (self.positions.len() + LANES))?;
         self.runs().for_each(|run| run.triangles(self.topology, window, &mut culler.corners));
         culler.cull(s, self.plan, space)?;
         used.fill(false);
-        for Survivor { corners, placed } in culler.survivors() {
-            if placed.is_some() || planes_to_clip(space, &corners).is_some() {
+        for Survivor { corners, is_back } in culler.survivors() {
+            if is_back.is_some() || planes_to_clip(space, &corners).is_some() {
                 corners.into_iter().for_each(|corner| used[corner as usize / LANES] = true);
             }
         }
-        Ok(())
+        Ok(used.contains(&true))
     }
 
     fn assemble(&self, window: &Window, assembler: &mut Assembler<impl Sink>) {

@@ -47,11 +47,11 @@ fn crossing(
         std::array::from_fn(|index| mix(inside.values[index], outside.values[index]));
     let handle = vertices.add()?;
     for slot in FIRST_VARYING..vertices.plan.layout.slots {
-        let store = &mut vertices.bins.vertices;
+        let store = &mut *vertices.store;
         let value = mix(store.float(inside.corner.handle, slot), store.float(outside.corner.handle, slot));
         store.set_floats(handle, slot, &[value]);
     }
-    vertices.projection.place(Vec4::from_slice(&values), handle, &mut vertices.bins.vertices);
+    vertices.projection.place(Vec4::from_slice(&values), handle, &mut *vertices.store);
     Some(ClipVertex { corner: Corner { handle, is_boundary: true }, values })
 }
 

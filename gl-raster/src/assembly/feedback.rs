@@ -8,17 +8,17 @@ use crate::{Captured, ProcessedVertex};
 pub struct Feedback<'a>(pub &'a mut dyn FnMut(Captured));
 
 fn processed(vertices: &Vertices, vertex: Handle, origin: Origin) -> ProcessedVertex {
-    let (plan, store) = (vertices.plan, &vertices.bins.vertices);
+    let (plan, store) = (vertices.plan, &*vertices.store);
     let layout = &plan.layout;
     let four =
         |vertex, slot: Option<Slot>| slot.map_or([0.0, 0.0, 0.0, 1.0], |slot| store.floats(vertex, slot));
     let colored = if plan.primitive.flat_shading { origin.provoking } else { vertex };
-    let colored = colored.offset(if origin.is_back { layout.back_offset } else { 0 });
+    let side = if origin.is_back { layout.back_offset } else { 0 };
     let [x, y, w] = layout.exact.map_or([0.0; 3], |slot| store.floats(vertex, slot));
     ProcessedVertex {
         window: [x, y, store.float(vertex, Z), w],
-        color: four(colored, layout.color),
-        secondary_color: four(colored, layout.secondary_color),
+        color: four(colored, layout.color.map(|slot| slot + side)),
+        secondary_color: four(colored, layout.secondary_color.map(|slot| slot + side)),
         tex_coords: layout.coordinates.map(|slot| four(vertex, slot)),
         fog_distance: layout.fog.map_or(0.0, |slot| store.float(vertex, slot).abs()),
     }

@@ -2,7 +2,7 @@
 
 use crate::row::{BATCH, Count, Span};
 use crate::simd::{F, Isa, LANES, Lanes, simd};
-use crate::tile::{Covered, Shape, pixel_centers};
+use crate::tile::{Covered, Shape, Shapes, pixel_centers};
 
 const MOST_BLOCKS: usize = 48;
 
@@ -12,7 +12,7 @@ pub struct Weights([[Lanes; 3]; MOST_BLOCKS]);
 
 pub struct Batch<'a> {
     pub blocks: &'a mut [Covered],
-    pub shapes: &'a [Shape<'a>],
+    pub shapes: &'a Shapes<'a>,
     pub count: Count,
     weights: &'a Weights,
 }
@@ -43,7 +43,7 @@ impl<'a> Batch<'a> {
     pub fn take<'b: 'a, S: Isa>(
         s: S,
         blocks: &mut &'b mut [Covered],
-        shapes: &'a [Shape],
+        shapes: &'a Shapes,
         has_quads: bool,
         weights: &'a mut Weights,
     ) -> Self {
@@ -58,7 +58,7 @@ impl<'a> Batch<'a> {
         self.blocks.iter().zip(&self.weights.0).map(|(covered, weights)| Piece {
             block: covered.block,
             span: covered.span,
-            shape: &self.shapes[usize::from(covered.shape)],
+            shape: &self.shapes[covered.shape],
             weights,
         })
     }
@@ -66,7 +66,7 @@ impl<'a> Batch<'a> {
     /// The shapes that have a block in this batch.
     pub fn own_shapes(&self) -> &[Shape<'a>] {
         let number = |block: Option<&Covered>| block.map_or(0, |block| usize::from(block.shape));
-        &self.shapes[number(self.blocks.first())..=number(self.blocks.last())]
+        &self.shapes.0[number(self.blocks.first())..=number(self.blocks.last())]
     }
 }
 
@@ -80,7 +80,7 @@ fn whole_quads(lanes: u16) -> u16 {
 fn fill<S: Isa>(
     s: S,
     blocks: &mut [Covered],
-    shapes: &[Shape],
+    shapes: &Shapes,
     has_quads: bool,
     weights: &mut Weights,
 ) -> (usize, Count) {
@@ -94,8 +94,9 @@ fn fill<S: Isa>(
         covered.span = Span { start: fragments as u8, lanes };
         (taken, fragments) = (taken + 1, fragments + lanes.count_ones() as usize);
 
-        let shape = &shapes[usize::from(covered.shape)];
-        let ([second, third, sum], at) = (&shape.weights, shape.offsets(pixel_centers(s, covered.block)));
+        let shape = &shapes[covered.shape];
+        let ([second, third, sum], at) =
+            (&shape.planes.weights, shape.offsets(pixel_centers(s, covered.block)));
         let w = sum.at(at).recip();
         *weights = [(second.at(at) * w).lanes(), (third.at(at) * w).lanes(), w.lanes()];
     }

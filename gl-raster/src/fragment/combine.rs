@@ -4,7 +4,7 @@ use crate::color::{Color, ColorRows};
 use crate::limits::TEXTURE_UNITS;
 use crate::row::Count;
 use crate::simd::{Isa, simd};
-use crate::state::{CombineFunc, Combiner, Equation, Operand, Source};
+use crate::state::{CombineFunc, Equation, FragmentState, Operand, Source};
 
 /// The colours that combiners read: each unit's texels, then those below.
 #[derive(bytemuck::Zeroable)]
@@ -39,7 +39,7 @@ struct Step {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Fetch {
-    place: usize,
+    place: u8,
     is_inverted: bool,
     spreads_alpha: bool,
 }
@@ -51,10 +51,10 @@ impl Step {
         for (fetch, argument) in arguments.iter_mut().zip(equation.used_arguments()) {
             *fetch = Fetch {
                 place: match argument.source {
-                    Source::Texture(unit) => unit.into(),
-                    Source::Constant => CONSTANT,
-                    Source::Primary => PRIMARY,
-                    Source::Previous => previous,
+                    Source::Texture(unit) => unit,
+                    Source::Constant => CONSTANT as u8,
+                    Source::Primary => PRIMARY as u8,
+                    Source::Previous => previous as u8,
                 },
                 is_inverted: matches!(argument.operand, Operand::OneMinusColor | Operand::OneMinusAlpha),
                 spreads_alpha: !is_alpha
@@ -64,18 +64,28 @@ impl Step {
         Self { function: equation.function, arguments, scale_shift: equation.scale_shift }
     }
 
+    /// The function, if it takes its arguments as they are and has no scale.
+    #[inline(always)]
+    fn plain_function(&self) -> Option<CombineFunc> {
+        (*self == self.as_plain(self.function)).then_some(self.function)
+    }
+
+    #[inline(always)]
+    fn as_plain(&self, function: CombineFunc) -> Self {
+        let plain = |number: usize| Fetch { place: self.arguments[number].place, ..Fetch::default() };
+        Self { function, arguments: [plain(0), plain(1), plain(2)], scale_shift: 0 }
+    }
+
     /// Where the result already is, if this step only copies.
     fn copied_place(&self) -> Option<usize> {
-        let Fetch { place, is_inverted, spreads_alpha } = self.arguments[0];
-        let copies =
-            self.function == CombineFunc::Replace && self.scale_shift == 0 && !is_inverted && !spreads_alpha;
-        (copies && place != CONSTANT).then_some(place)
+        let place = usize::from(self.arguments[0].place);
+        (self.plain_function() == Some(CombineFunc::Replace) && place != CONSTANT).then_some(place)
     }
 
     #[inline(always)]
     fn argument<S: Isa, C: Color<S>>(&self, s: S, number: usize, palette: &Palette, vector: usize) -> C {
         let fetch = self.arguments[number];
-        let color = C::load(s, &palette.0[fetch.place], vector);
+        let color = C::load(s, &palette.0[usize::from(fetch.place)], vector);
         let color = if fetch.spreads_alpha { color.alpha() } else { color };
         if fetch.is_inverted { color.one_minus() } else { color }
     }
@@ -103,30 +113,63 @@ impl Step {
     }
 }
 
-/// Runs the combiners in turn, and returns the last one's colours.
-pub fn run<'p, 'c, S: Isa, C: Color<S>>(
-    s: S,
-    combiners: impl Iterator<Item = &'c Combiner>,
-    count: Count,
-    palette: &'p mut Palette,
-) -> &'p mut ColorRows {
-    let mut previous = PRIMARY;
-    for combiner in combiners {
-        let (rgb, alpha) =
-            (Step::new(&combiner.rgb, previous, false), Step::new(&combiner.alpha, previous, true));
-        let gives_alpha_too =
-            rgb.function == CombineFunc::Dot3Rgba || Step::new(&combiner.rgb, previous, true) == alpha;
-        if let Some(place) = rgb.copied_place().filter(|_| gives_alpha_too) {
-            previous = place;
-            continue;
+#[derive(Clone, Copy)]
+struct Unit {
+    number: u8,
+    rgb: Step,
+    /// `None` when the RGB step gives the right alpha too.
+    alpha: Option<Step>,
+    reads_constant: bool,
+}
+
+/// The work that a pass's combiners come down to.
+pub struct Combiners {
+    units: [Option<Unit>; TEXTURE_UNITS],
+    result: usize,
+}
+
+impl Combiners {
+    pub fn new(state: &FragmentState) -> Self {
+        let (mut units, mut count, mut previous) = ([None; TEXTURE_UNITS], 0, PRIMARY);
+        for (number, combiner) in (0..).zip(&state.combiners).filter(|_| state.uses_color()) {
+            let Some(combiner) = combiner else { continue };
+            let (rgb, alpha) =
+                (Step::new(&combiner.rgb, previous, false), Step::new(&combiner.alpha, previous, true));
+            let gives_alpha_too =
+                rgb.function == CombineFunc::Dot3Rgba || Step::new(&combiner.rgb, previous, true) == alpha;
+            previous = rgb.copied_place().filter(|_| gives_alpha_too).unwrap_or_else(|| {
+                let reads_constant = rgb
+                    .arguments
+                    .iter()
+                    .chain(&alpha.arguments)
+                    .any(|fetch| usize::from(fetch.place) == CONSTANT);
+                units[count] =
+                    Some(Unit { number, rgb, alpha: (!gives_alpha_too).then_some(alpha), reads_constant });
+                count += 1;
+                RESULT
+            });
         }
-        if rgb.arguments.iter().chain(&alpha.arguments).any(|fetch| fetch.place == CONSTANT) {
-            fill::<S, C>(s, combiner.constant, count, &mut palette.0[CONSTANT]);
-        }
-        combine::<S, C>(s, &rgb, (!gives_alpha_too).then_some(&alpha), count, palette);
-        previous = RESULT;
+        Self { units, result: previous }
     }
-    &mut palette.0[previous]
+
+    /// Returns the last combiner's colours.
+    pub fn run<'p, S: Isa, C: Color<S>>(
+        &self,
+        s: S,
+        state: &FragmentState,
+        count: Count,
+        palette: &'p mut Palette,
+    ) -> &'p mut ColorRows {
+        for unit in self.units.iter().map_while(Option::as_ref) {
+            if let Some(combiner) =
+                state.combiners[usize::from(unit.number)].as_ref().filter(|_| unit.reads_constant)
+            {
+                fill::<S, C>(s, combiner.constant, count, &mut palette.0[CONSTANT]);
+            }
+            combine::<S, C>(s, unit, count, palette);
+        }
+        &mut palette.0[self.result]
+    }
 }
 
 #[simd]
@@ -137,11 +180,42 @@ fn fill<S: Isa, C: Color<S>>(s: S, color: [f32; 4], count: Count, rows: &mut Col
     }
 }
 
+/// Replacing and modulating, with or without the texture's alpha, get loops in which the steps are constants.
 #[simd]
-fn combine<S: Isa, C: Color<S>>(s: S, rgb: &Step, alpha: Option<&Step>, count: Count, palette: &mut Palette) {
+fn combine<S: Isa, C: Color<S>>(s: S, unit: &Unit, count: Count, palette: &mut Palette) {
+    use CombineFunc::{Modulate, Replace};
+    let Unit { rgb, alpha, .. } = unit;
+    match (rgb.plain_function(), alpha.as_ref().map(Step::plain_function)) {
+        (Some(Modulate), None) => combine_as::<S, C>(s, &rgb.as_plain(Modulate), None, count, palette),
+        (Some(Modulate), Some(Some(Replace))) => combine_as::<S, C>(
+            s,
+            &rgb.as_plain(Modulate),
+            alpha.map(|step| step.as_plain(Replace)),
+            count,
+            palette,
+        ),
+        (Some(Replace), Some(Some(Replace))) => combine_as::<S, C>(
+            s,
+            &rgb.as_plain(Replace),
+            alpha.map(|step| step.as_plain(Replace)),
+            count,
+            palette,
+        ),
+        _ => combine_as::<S, C>(s, rgb, *alpha, count, palette),
+    }
+}
+
+#[inline(always)]
+fn combine_as<S: Isa, C: Color<S>>(
+    s: S,
+    rgb: &Step,
+    alpha: Option<Step>,
+    count: Count,
+    palette: &mut Palette,
+) {
     for vector in count.vectors() {
         let color: C = rgb.evaluate(s, palette, vector);
-        match alpha {
+        match &alpha {
             Some(alpha) => color.with_alpha_of(alpha.evaluate(s, palette, vector)),
             None => color,
         }

@@ -41,8 +41,7 @@ pub fn fog<S: Isa, C: Color<S>>(s: S, fog: &Fog, distances: &Row, count: Count, 
 /// Leaves each fragment's coverage or fade in `row`, unless all are one.
 #[simd]
 fn coverages<S: Isa>(s: S, plan: &Plan, batch: &Batch, row: &mut Row) -> bool {
-    let may_be_smooth = plan.multisampling || plan.smooths_anything();
-    if !may_be_smooth || !batch.own_shapes().iter().any(|shape| shape.trim.is_smooth()) {
+    if !plan.may_antialias() || !batch.own_shapes().iter().any(|shape| shape.trim.is_smooth()) {
         return false;
     }
     for piece in batch.pieces() {

@@ -1,9 +1,9 @@
 //! The fixed-function fragment pipeline: colour, textures, colour sum, fog and antialiasing.
 
 use super::batch::Batch;
-use super::combine::{self, Palette};
+use super::combine::Palette;
 use super::finish;
-use super::interpolate::{self, Kind};
+use super::interpolate;
 use crate::color::{Color, ColorRows, Fixed, Float, Precision};
 use crate::plan::Plan;
 use crate::queue::{PixelDraw, PixelKind};
@@ -29,16 +29,17 @@ pub fn shade<'r, S: Isa, C: Color<S>>(
     rows: &'r mut Rows,
 ) -> &'r mut ColorRows {
     let (Rows { palette, secondary, scalar, sampling }, layout) = (rows, &plan.layout);
+    let place_of = |slot| plan.kept.place(slot);
     if plan.pixels == Some(PixelKind::Color) {
         image_colors::<S, C>(s, batch, plan.color_index, palette.primary());
-    } else if let Some(slot) = layout.color {
+    } else if let Some(place) = layout.color.map(place_of) {
         match plan.color_index {
-            true => interpolate::float(s, batch, Kind::Color, slot, &mut palette.primary()[0]),
-            false => interpolate::color::<S, C>(s, batch, slot, palette.primary()),
+            true => interpolate::float(s, batch, place, &mut palette.primary()[0]),
+            false => interpolate::color::<S, C>(s, batch, place, palette.primary()),
         }
     }
     if let Some(slot) = layout.fog {
-        interpolate::float(s, batch, Kind::Plain, slot, scalar);
+        interpolate::float(s, batch, place_of(slot), scalar);
     }
     if plan.color_index {
         finish::color_index(s, plan, batch, scalar, palette.primary());
@@ -51,24 +52,31 @@ pub fn shade<'r, S: Isa, C: Color<S>>(
             continue;
         };
         let texture = &*binding.texture;
-        interpolate::coordinates(s, batch, slot, texture, &mut sampling.lookup);
+        interpolate::coordinates(
+            s,
+            batch,
+            [place_of(slot), place_of(slot + 3)],
+            texture,
+            &mut sampling.lookup,
+        );
         let request =
             Request { texture, detail: texture.detail_needed(), unit_bias: binding.lod_bias, biased: false };
         if texture::sample(s, request, sampling, batch.count, palette.texels(unit)) != C::PRECISION {
             change_precision::<S, C>(s, batch.count, palette.texels(unit));
         }
     }
-    let combiners = plan.fragment.combiners.iter().flatten().filter(|_| plan.fragment.uses_color());
-    let colors = combine::run::<S, C>(s, combiners, batch.count, palette);
+    let colors = plan.combiners.run::<S, C>(s, plan.fragment, batch.count, palette);
 
     if let Some(slot) = layout.secondary_color {
-        interpolate::color::<S, C>(s, batch, slot, secondary);
+        interpolate::color::<S, C>(s, batch, place_of(slot), secondary);
         finish::add_secondary::<S, C>(s, secondary, batch.count, colors);
     }
     if let Some(fog) = plan.fragment.fog.as_ref().filter(|_| layout.fog.is_some()) {
         finish::fog::<S, C>(s, fog, scalar, batch.count, colors);
     }
-    finish::antialias::<S, C>(s, plan, batch, scalar, colors);
+    if plan.may_antialias() {
+        finish::antialias::<S, C>(s, plan, batch, scalar, colors);
+    }
     colors
 }
 

@@ -1,85 +1,85 @@
-//! Interpolates vertex results into rows (equation 3.8).
+//! Interpolates a record's varyings into rows (equation 3.8). A `place` is an index into those varyings.
 
 use super::batch::{Batch, Piece};
 use crate::color::{Color, ColorRows, Fixed, Precision};
+use crate::record::{Tag, Varying};
 use crate::row::Row;
 use crate::simd::{F, H, I, Isa, V4, simd};
 use crate::texture::{Detail, Lookup, Texture};
-use crate::varyings::Slot;
-use crate::vertex::Handle;
 
-/// One float of a block's primitive.
+/// One float at each pixel of a block.
 #[derive(Clone, Copy)]
-struct Varying<S: Isa> {
-    first: F<S>,
-    /// From the first vertex to the other two.
-    differences: [F<S>; 2],
+struct Interpolated<S: Isa> {
+    varying: [f32; 3],
     /// From the first vertex to each pixel.
     change: F<S>,
 }
 
-impl<S: Isa> Varying<S> {
+impl<S: Isa> Interpolated<S> {
     #[inline(always)]
-    fn new(s: S, piece: Piece, vertices: &[Handle; 3], slot: Slot) -> Self {
-        let (store, weights) = (piece.shape.store, piece.weights(s));
-        let first = F::splat(s, store.float(vertices[0], slot));
-        let differences = [
-            F::splat(s, store.float(vertices[1], slot)) - first,
-            F::splat(s, store.float(vertices[2], slot)) - first,
-        ];
-        Self { first, differences, change: differences[0] * weights[0] + differences[1] * weights[1] }
+    fn new(s: S, piece: Piece, varying: Varying) -> Self {
+        let (varying, weights): ([f32; 3], _) = (bytemuck::must_cast(varying), piece.weights(s));
+        Self { varying, change: weights[0] * varying[1] + weights[1] * varying[2] }
     }
 
     #[inline(always)]
     fn value(self) -> F<S> {
-        self.first + self.change
+        self.change + self.varying[0]
     }
 
-    /// The exact derivatives along x and y at each pixel, by the quotient rule.
+    /// The exact derivatives along x and y at each pixel, by the quotient rule, times clip w's reciprocal.
     #[inline(always)]
-    fn gradient(self, piece: Piece) -> [F<S>; 2] {
-        let ([second, third, sum], [to_second, to_third]) = (&piece.shape.weights, self.differences);
-        let w = piece.clip_w(self.first.isa());
+    fn gradient_over_w(self, piece: Piece) -> [F<S>; 2] {
+        let [second, third, sum] = &piece.shape.planes.weights;
+        let (to_second, to_third) =
+            (self.change.constant(self.varying[1]), self.change.constant(self.varying[2]));
         [
-            (to_second * second.per_x + to_third * third.per_x - self.change * sum.per_x) * w,
-            (to_second * second.per_y + to_third * third.per_y - self.change * sum.per_y) * w,
+            to_second * second.per_x + to_third * third.per_x - self.change * sum.per_x,
+            to_second * second.per_y + to_third * third.per_y - self.change * sum.per_y,
         ]
     }
 }
 
-/// Which of a primitive's vertices give a value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Plain,
-    /// Follows flat shading and two-sided lighting.
-    Color,
-}
-
 #[simd]
-pub fn float<S: Isa>(s: S, batch: &Batch, kind: Kind, slot: Slot, row: &mut Row) {
+pub fn float<S: Isa>(s: S, batch: &Batch, place: usize, row: &mut Row) {
     for piece in batch.pieces() {
-        let vertices = if kind == Kind::Color { &piece.shape.color_vertices } else { &piece.shape.vertices };
-        row.store_span(piece.span, Varying::new(s, piece, vertices, slot).value().bits());
+        row.store_span(piece.span, Interpolated::new(s, piece, piece.shape.varyings[place]).value().bits());
     }
 }
 
 #[simd]
-pub fn color<S: Isa, C: Color<S>>(s: S, batch: &Batch, slot: Slot, rows: &mut ColorRows) {
-    for piece in batch.pieces() {
-        let vertices = &piece.shape.color_vertices;
-        if C::PRECISION == Precision::Fixed {
-            let [second, third] = piece.weights(s);
-            let weights = [q15(second), q15(third)];
-            Fixed([halves(piece, slot, weights), halves(piece, slot + 1, weights)])
-                .store_span(rows, piece.span);
-        } else {
+pub fn color<S: Isa, C: Color<S>>(s: S, batch: &Batch, place: usize, rows: &mut ColorRows) {
+    if C::PRECISION == Precision::Float {
+        for piece in batch.pieces() {
             let mut components = [F::splat(s, 0.0); 4];
-            for (slot, component) in (slot..).zip(&mut components) {
-                *component = Varying::new(s, piece, vertices, slot).value();
+            for (component, varying) in components.iter_mut().zip(&piece.shape.varyings[place..]) {
+                *component = Interpolated::new(s, piece, *varying).value();
             }
             C::from_floats(V4(components)).store_span(rows, piece.span);
         }
+    } else if let Some([even, odd]) = only_color(batch, place) {
+        let color = Fixed([I::word(s, even).halves(), I::word(s, odd).halves()]);
+        for vector in batch.count.vectors() {
+            color.store(rows, vector);
+        }
+    } else {
+        for piece in batch.pieces() {
+            let ([second, third], varyings) = (piece.weights(s), &piece.shape.varyings[place..][..2]);
+            let weights = [q15(second), q15(third)];
+            Fixed([halves(varyings[0], weights), halves(varyings[1], weights)]).store_span(rows, piece.span);
+        }
     }
+}
+
+/// The fixed-point colour of every vertex in the batch, if they all have the same.
+#[inline(always)]
+fn only_color(batch: &Batch, place: usize) -> Option<[u32; 2]> {
+    let shapes = batch.own_shapes();
+    let [[even, 0, 0], [odd, 0, 0]] = shapes[0].varyings[place..][..2] else { return None };
+    shapes[1..]
+        .iter()
+        .all(|shape| matches!(shape.varyings[place..][..2], [[a, 0, 0], [b, 0, 0]] if [a, b] == [even, odd]))
+        .then_some([even, odd])
 }
 
 /// Samples of a multisampled or smoothed edge can lie outside the primitive, where weights leave `[0, 1]`.
@@ -89,68 +89,84 @@ fn q15<S: Isa>(weight: F<S>) -> H<S> {
 }
 
 #[inline(always)]
-fn halves<S: Isa>(piece: Piece, slot: Slot, weights: [H<S>; 2]) -> H<S> {
-    let (s, [a, b, c]) =
-        (weights[0].isa(), piece.shape.color_vertices.map(|vertex| piece.shape.store.word(vertex, slot)));
-    let (first, second, third) = (I::word(s, a).halves(), I::word(s, b).halves(), I::word(s, c).halves());
-    let change = (second - first).mul_q15(weights[0]).saturating_add((third - first).mul_q15(weights[1]));
-    first.saturating_add(change).max(0)
+fn halves<S: Isa>([first, to_second, to_third]: Varying, weights: [H<S>; 2]) -> H<S> {
+    let s = weights[0].isa();
+    let change = weights[0]
+        .mul_q15(I::word(s, to_second).halves())
+        .saturating_add(weights[1].mul_q15(I::word(s, to_third).halves()));
+    change.saturating_add(I::word(s, first).halves()).max(0)
 }
 
-/// Fills in `lookup` for `texture` from the coordinates at `slot`.
-pub fn coordinates<S: Isa>(s: S, batch: &Batch, slot: Slot, texture: &Texture, lookup: &mut Lookup) {
+/// Fills in `lookup` for `texture`, from the places of s and of q.
+pub fn coordinates<S: Isa>(
+    s: S,
+    batch: &Batch,
+    [place, q_place]: [usize; 2],
+    texture: &Texture,
+    lookup: &mut Lookup,
+) {
     use crate::Shape::{Cube, D4};
-    let divides =
-        !matches!(texture.shape(), Cube | D4) && batch.own_shapes().iter().any(|shape| shape.is_projective);
-    let job = &Job { batch, slot, texture, divides };
-    match texture.coordinates() {
-        1 => texture_coordinates::<S, 1>(s, job, lookup),
-        2 => texture_coordinates::<S, 2>(s, job, lookup),
-        3 => texture_coordinates::<S, 3>(s, job, lookup),
-        _ => texture_coordinates::<S, 4>(s, job, lookup),
-    }
+    // Dividing by a q of 1 changes no bit, so this may depend on the batch.
+    let divides = !matches!(texture.shape(), Cube | D4)
+        && batch.own_shapes().iter().any(|shape| shape.tag.has(Tag::PROJECTIVE));
+    texture_coordinates(s, &Job { batch, place, q_place, texture }, divides, lookup);
 }
 
 struct Job<'a> {
     batch: &'a Batch<'a>,
-    slot: Slot,
+    place: usize,
+    q_place: usize,
     texture: &'a Texture,
-    /// Dividing by a q of 1 changes no bit, so this may depend on the batch.
-    divides: bool,
 }
 
+/// The common cases get a loop of their own, in which the choices are constants.
 #[simd]
-fn texture_coordinates<S: Isa, const N: usize>(s: S, job: &Job, lookup: &mut Lookup) {
-    let (detail, scale, axes) =
-        (job.texture.detail_needed(), job.texture.scale(), job.texture.shape().axes());
-    let zero = F::splat(s, 0.0);
+fn texture_coordinates<S: Isa>(s: S, job: &Job, divides: bool, lookup: &mut Lookup) {
+    match (job.texture.coordinates(), divides, job.texture.detail_needed()) {
+        (2, false, Detail::None) => fill_lookup(s, job, 2, false, Detail::None, lookup),
+        (2, false, Detail::ScaleSquared) => fill_lookup(s, job, 2, false, Detail::ScaleSquared, lookup),
+        (3, false, Detail::None) => fill_lookup(s, job, 3, false, Detail::None, lookup),
+        (3, true, Detail::None) => fill_lookup(s, job, 3, true, Detail::None, lookup),
+        (count, _, detail) => fill_lookup(s, job, count, divides, detail, lookup),
+    }
+}
+
+#[inline(always)]
+fn fill_lookup<S: Isa>(s: S, job: &Job, count: usize, divides: bool, detail: Detail, lookup: &mut Lookup) {
+    const ONE: Varying = [1f32.to_bits(), 0, 0];
+    let (scale, zero) = (job.texture.scale(), F::splat(s, 0.0));
     for piece in job.batch.pieces() {
-        let (vertices, mut lengths) = (&piece.shape.vertices, [zero; 2]);
-        let (mut inverse_q, mut q_gradient) = (zero, [zero; 2]);
-        if job.divides {
-            let q = Varying::new(s, piece, vertices, job.slot + 3);
-            (inverse_q, q_gradient) = (q.value().recip(), q.gradient(piece));
+        let (varyings, mut lengths) = (&piece.shape.varyings[job.place..][..count], [zero; 2]);
+        // What turns a gradient over w into the derivative of the final coordinate.
+        let (mut factor, mut inverse_q, mut q_gradient) = (piece.clip_w(s), zero, [zero; 2]);
+        if divides {
+            let q =
+                Interpolated::new(s, piece, piece.shape.varyings.get(job.q_place).copied().unwrap_or(ONE));
+            (inverse_q, q_gradient) = (q.value().recip(), q.gradient_over_w(piece));
+            factor = factor * inverse_q;
         }
-        for (axis, scale) in scale.into_iter().enumerate().take(N) {
-            let varying = Varying::new(s, piece, vertices, job.slot + axis);
-            let value = if job.divides { varying.value() * inverse_q } else { varying.value() };
+        for axis in 0..count.min(4) {
+            let coordinate = Interpolated::new(s, piece, varyings[axis]);
+            let value = if divides { coordinate.value() * inverse_q } else { coordinate.value() };
             lookup.coordinates[axis].store_span(piece.span, value.bits());
             if detail == Detail::None {
                 continue;
             }
-            for (direction, mut change) in varying.gradient(piece).into_iter().enumerate() {
-                if job.divides {
-                    change = (change - value * q_gradient[direction]) * inverse_q;
+            for (direction, mut change) in coordinate.gradient_over_w(piece).into_iter().enumerate() {
+                if divides {
+                    change = change
+                        .replace(!q_gradient[direction].eq(0.0), change - value * q_gradient[direction]);
                 }
                 if detail == Detail::Gradients {
-                    lookup.gradients[direction][axis].store_span(piece.span, change.bits());
-                } else if axis < axes {
-                    lengths[direction] = lengths[direction] + (change * scale) * (change * scale);
+                    lookup.gradients[direction][axis].store_span(piece.span, (change * factor).bits());
+                } else {
+                    let squared = (change * scale[axis]) * (change * scale[axis]);
+                    lengths[direction] = if axis == 0 { squared } else { lengths[direction] + squared };
                 }
             }
         }
         if detail == Detail::ScaleSquared {
-            lookup.detail.store_span(piece.span, lengths[0].max(lengths[1]).bits());
+            lookup.detail.store_span(piece.span, (lengths[0].max(lengths[1]) * (factor * factor)).bits());
         }
     }
 }

@@ -37,7 +37,7 @@ pub fn apply<S: Isa, C: Color<S>>(
         .map(|test| (Comparison::new(test.function), (test.reference.clamp(0.0, 1.0) * 255.0 + 0.5) as i32));
 
     for covered in batch.blocks.iter_mut() {
-        let (shape, block) = (&batch.shapes[usize::from(covered.shape)], covered.block);
+        let (shape, block) = (&batch.shapes[covered.shape], covered.block);
         let mut alpha = C::load_span(s, colors, covered.span).to_bgra8().shift_down(24);
         if let Some(row) = verdicts.discarded {
             covered.coverage.keep(row.load_span(s, covered.span).eq(0).bits());
@@ -59,7 +59,7 @@ pub fn apply<S: Isa, C: Color<S>>(
                     .shift_down(8),
                 _ => shape.depth_at(sample_points(s, plan, block, sample)),
             };
-            *lanes = shading.tests.apply(buffer, (block, sample), depth, shape.is_back, *lanes);
+            *lanes = shading.tests.apply(buffer, (block, sample), depth, shape.is_back(), *lanes);
         }
     }
 }

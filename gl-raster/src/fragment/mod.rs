@@ -15,6 +15,8 @@ mod late_tests;
 mod output;
 mod shader;
 
+pub use combine::Combiners;
+
 use crate::OutOfMemory;
 use crate::color::{Color, ColorRows, Fixed, Float, Precision};
 use crate::image::zeroed;
@@ -23,7 +25,7 @@ use crate::queue::PixelKind;
 use crate::shader::{Code, Machine};
 use crate::simd::Isa;
 use crate::state::CoverageState;
-use crate::tile::{Canvas, Covered, Plane, Shape, Tests, TileBuffer};
+use crate::tile::{Canvas, Covered, Plane, Shapes, Tests, TileBuffer};
 use batch::{Batch, Weights};
 use late_tests::Verdicts;
 
@@ -86,7 +88,7 @@ impl<'a> Shading<'a> {
         &self,
         s: S,
         canvas: &Canvas,
-        shapes: &[Shape],
+        shapes: &Shapes,
         mut blocks: &mut [Covered],
         scratch: &mut Scratch,
         buffer: &mut TileBuffer,

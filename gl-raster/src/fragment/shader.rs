@@ -2,7 +2,7 @@
 
 use super::batch::Batch;
 use super::fixed_function::image_colors;
-use super::interpolate::{self, Kind};
+use super::interpolate;
 use crate::color::{Color, ColorRows, Float};
 use crate::plan::Plan;
 use crate::queue::PixelKind;
@@ -38,21 +38,12 @@ pub fn run<S: Isa>(
     }
     for (input, register) in &code.inputs {
         let row = machine.row(*register);
-        let (kind, slot) = match *input {
-            Input::Varying(Varying::Color { secondary: false, component, .. }) if has_image => {
-                *row = rows.colors[usize::from(component)];
-                continue;
+        match (*input, plan.layout.input_slot(*input)) {
+            (Input::Varying(Varying::Color { secondary: false, component, .. }), _) if has_image => {
+                *row = rows.colors[usize::from(component)]
             }
-            Input::Varying(varying @ Varying::Color { .. }) => (Kind::Color, plan.layout.slot(varying)),
-            Input::Varying(varying) => (Kind::Plain, plan.layout.slot(varying)),
-            Input::PointCoord(axis) => {
-                (Kind::Plain, plan.layout.point_coord.map(|slot| slot + usize::from(axis)))
-            }
-            _ => (Kind::Plain, None),
-        };
-        match slot {
-            Some(slot) => interpolate::float(s, batch, kind, slot, row),
-            None => window_input(s, *input, batch, tile, row),
+            (_, Some(slot)) => interpolate::float(s, batch, plan.kept.place(slot), row),
+            _ => window_input(s, *input, batch, tile, row),
         }
     }
     machine.run(
@@ -83,7 +74,7 @@ fn window_input<S: Isa>(s: S, input: Input, batch: &Batch, tile: Rect, row: &mut
             Input::FragCoord(1) => centers[1] + tile.bottom as f32,
             Input::FragCoord(2) => piece.shape.depth_at(centers).to_float() / DEPTH_MAX as f32,
             Input::FragCoord(_) => piece.clip_w(s).recip(),
-            Input::FrontFacing => F::splat(s, f32::from(!piece.shape.is_back)),
+            Input::FrontFacing => F::splat(s, f32::from(!piece.shape.is_back())),
             _ => F::splat(s, 0.0),
         };
         row.store_span(piece.span, value.bits());

@@ -74,3 +74,29 @@ pub fn transpose<S: Isa>(s: S, record: impl Fn(usize) -> [u8; 16]) -> [I<S>; 4] 
     let ([x, z], [y, w]) = (evens_low.unzip_fours(evens_high), odds_low.unzip_fours(odds_high));
     [x, y, z, w]
 }
+
+/// Undoes [`transpose`].
+#[inline(always)]
+pub fn untranspose<S: Isa>([x, y, z, w]: [I<S>; 4], mut record: impl FnMut(usize, [u32; 4])) {
+    let ([xy_even, xy_odd], [zw_even, zw_odd]) = (x.unzip_fours(y), z.unzip_fours(w));
+    let ([first, third], [second, fourth]) = (xy_even.unzip_fours(zw_even), xy_odd.unzip_fours(zw_odd));
+    for (first, row) in [first, second, third, fourth].into_iter().enumerate() {
+        let [a, b, c, d]: [[u32; 4]; 4] = bytemuck::must_cast(row.lanes());
+        record(first, a);
+        record(first + 4, b);
+        record(first + 8, c);
+        record(first + 12, d);
+    }
+}
+
+/// Hints that `address`, which need not be valid, will soon be read.
+#[inline(always)]
+pub fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: a prefetch never faults, and every x86-64 CPU has it.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}

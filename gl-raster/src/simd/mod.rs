@@ -14,7 +14,9 @@ mod space;
 mod vector;
 
 pub use fearless_simd_macros::simd;
-pub use gather::{gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, transpose};
+pub use gather::{
+    gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, prefetch, transpose, untranspose,
+};
 pub use isa::Isa;
 #[cfg(not(target_arch = "x86_64"))]
 pub use isa::Portable;

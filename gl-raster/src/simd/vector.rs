@@ -45,7 +45,7 @@ macro_rules! operators {
 }
 operators!(F: Add add add_f, Sub sub sub_f, Mul mul mul_f, Div div div_f);
 operators!(I: Add add add, Sub sub sub, Mul mul mul, BitAnd bitand and, BitOr bitor or, BitXor bitxor xor);
-operators!(H: Add add add_h, Sub sub sub_h, BitAnd bitand and);
+operators!(H: Add add add_h, Sub sub sub_h, BitAnd bitand and, BitXor bitxor xor);
 operators!(M: BitAnd bitand and_k, BitOr bitor or_k, BitXor bitxor xor_k);
 
 macro_rules! unary_operators {
@@ -122,6 +122,10 @@ methods! { H:
     mul_high(other) -> H = mul_high_h;
     /// `a * b / 32768` rounded, signed.
     mul_q15(other) -> H = mul_q15_h;
+    /// The sum of the products of the two halves.
+    dot(other) -> I = dot_h;
+    /// All ones in each half that is negative.
+    negative_halves -> H = negative_h;
 }
 
 macro_rules! splats {
@@ -255,6 +259,24 @@ impl<S: Isa> I<S> {
     #[inline(always)]
     pub fn shift_down(self, count: u32) -> Self {
         Self(self.1.shift_down(self.0, count), self.1)
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        self.max(self.constant(0) - self)
+    }
+
+    /// Faster than `*`, for factors from 0 to 32767.
+    #[inline(always)]
+    pub fn small_product(self, other: Self) -> Self {
+        self.halves().dot(other.halves())
+    }
+
+    #[inline(always)]
+    pub fn greatest(self) -> i32 {
+        let fours = self.max(self.swap_neighbors());
+        let words: [i32; LANES] = must_cast(fours.max(fours.swap_opposites()).0);
+        words[0].max(words[4]).max(words[8].max(words[12]))
     }
 
     /// A bit for each lane that is not negative.

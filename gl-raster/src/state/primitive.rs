@@ -105,6 +105,12 @@ impl PointState {
 }
 
 impl PolygonState {
+    /// The part of the polygon offset that does not depend on the slope, in depth steps. The smallest resolvable
+    /// difference is two steps, as rounding a vertex's depth to a float may cost one.
+    pub(crate) fn constant_offset(&self) -> f32 {
+        2.0 * self.offset_units
+    }
+
     /// Some polygons may be drawn as their edges or corners.
     pub(crate) fn has_outlines(&self) -> bool {
         self.modes != [PolygonMode::Fill; 2]

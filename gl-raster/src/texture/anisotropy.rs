@@ -62,7 +62,7 @@ fn place<S: Isa>(s: S, probes: &mut Probes, texture: &Texture, lookup: &mut Look
             .lanes();
         }
     }
-    probes.most = most.truncate_to_int().lanes().0.into_iter().fold(1, u32::max);
+    probes.most = most.truncate_to_int().greatest() as u32;
 }
 
 #[simd]

@@ -32,14 +32,16 @@ pub struct Tap<S: Isa> {
 }
 
 impl<S: Isa> Axis<S> {
+    /// `only_wrap` is the texture's or `None`. As a constant, it lets the compiler drop the other cases.
     #[inline(always)]
-    pub fn new(texture: &Texture, axis: usize, level: I<S>) -> Self {
+    pub fn new(texture: &Texture, axis: usize, level: I<S>, only_wrap: Option<Wrap>) -> Self {
         let side = texture.texels.side(axis, level);
         let (scale, tie_break) = match texture.shape() {
             Shape::Rectangle => (side.constant(TEXEL), TIE_BREAK * texture.mipmaps().size[axis] as f32),
             _ => (side << 16, TIE_BREAK),
         };
-        let (wrap, has_border) = (texture.sampler.wrap[axis], texture.mipmaps().border);
+        let (wrap, has_border) =
+            only_wrap.map_or((texture.sampler.wrap[axis], texture.mipmaps().border), |wrap| (wrap, false));
         Self { wrap, has_border, side, scale: scale.to_float(), tie_break }
     }
 

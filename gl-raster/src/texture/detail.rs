@@ -2,7 +2,7 @@
 
 use super::{Detail, Lookup, Request, Shape, Texture};
 use crate::limits::LOD_BIAS;
-use crate::row::{BATCH, Count, Row};
+use crate::row::{Count, Row};
 use crate::simd::{F, I, Isa, M, math, simd};
 use crate::state::{Filter, MipFilter};
 
@@ -57,6 +57,10 @@ impl Pass<'_> {
         }
     }
 
+    pub fn has_only_level(&self) -> bool {
+        self.levels.is_none()
+    }
+
     /// The image that the whole batch reads, if it is one.
     pub fn only_image(&self) -> Option<u32> {
         (self.levels.is_none() && self.faces.is_none()).then_some(self.base.min(self.last) as u32)
@@ -65,7 +69,7 @@ impl Pass<'_> {
     #[inline(always)]
     pub fn image<S: Isa>(&self, level: I<S>, vector: usize) -> I<S> {
         match self.faces {
-            Some(faces) => level * 6 + faces[vector].int(level.isa()),
+            Some(faces) => level.small_product(level.constant(6)) + faces[vector].int(level.isa()),
             None => level,
         }
     }
@@ -78,25 +82,25 @@ impl Pass<'_> {
         }
     }
 
-    /// False when every weight of the vector is zero, so that skipping it changes nothing.
+    /// A bit for each vector with a weight that is not zero. Skipping the others changes nothing.
     #[inline(always)]
-    pub fn reaches(&self, vector: usize) -> bool {
-        self.weights.is_none_or(|weights| weights.nonzero[vector] != 0)
+    pub fn reached(&self) -> u16 {
+        self.weights.map_or(u16::MAX, |weights| weights.reached)
     }
 }
 
 #[derive(bytemuck::Zeroable)]
 struct Weights {
     row: Row,
-    nonzero: [u16; BATCH],
+    reached: u16,
 }
 
 impl Weights {
+    /// Returns the vector's bit of `reached`.
     #[inline(always)]
-    fn set<S: Isa>(&mut self, vector: usize, weights: I<S>, live: u16) -> bool {
+    fn set<S: Isa>(&mut self, vector: usize, weights: I<S>, live: u16) -> u16 {
         self.row[vector] = weights.lanes();
-        self.nonzero[vector] = weights.gt(0).bits() & live;
-        self.nonzero[vector] != 0
+        u16::from(weights.gt(0).bits() & live != 0) << vector
     }
 }
 
@@ -123,7 +127,7 @@ impl Levels {
 
     pub fn passes<'a>(&'a self, texture: &Texture) -> impl Iterator<Item = Pass<'a>> {
         let is_only_pass = self.used.iter().filter(|used| **used).count() == 1;
-        let (magnify, minify, last) = (texture.sampler.magnify, texture.sampler.minify, texture.last_level());
+        let (magnify, minify, last) = (texture.sampler.magnify, texture.sampler.minify, texture.last_level);
         let faces = (texture.shape() == Shape::Cube).then_some(&self.faces);
         (0..3).filter(|index| self.used[*index]).map(move |index| {
             let weights = (!is_only_pass).then_some(&self.weights[index]);
@@ -142,14 +146,14 @@ fn select_levels<S: Isa>(s: S, levels: &mut Levels, request: Request, lookup: &L
     let sampler = &request.texture.sampler;
     let bias = (sampler.lod_bias + request.unit_bias).clamp(-LOD_BIAS, LOD_BIAS);
     let [least, most] = sampler.lod_range.map(|lod| lod.clamp(-1.0, 32.0));
-    let last = request.texture.last_level() << FRACTION_BITS;
+    let last = request.texture.last_level << FRACTION_BITS;
     // Section 3.8.9: otherwise a minified texture would look sharper than a magnified one.
     let switches_late = sampler.magnify == Filter::Linear
         && sampler.minify == Filter::Nearest
         && sampler.mipmap != MipFilter::None;
     let threshold = if switches_late { HALF_LEVEL } else { 0 };
 
-    let (mut used, mut first_level, mut differing) = ([false; 3], I::splat(s, 0), 0);
+    let (mut used, mut first_level, mut differing) = ([0; 3], I::splat(s, 0), 0);
     for vector in count.vectors() {
         let mut lod = lookup.detail[vector].float(s);
         if request.detail == Detail::ScaleSquared {
@@ -183,6 +187,7 @@ fn select_levels<S: Isa>(s: S, levels: &mut Levels, request: Request, lookup: &L
         }
         differing |= !level.eq(first_level).bits() & live;
     }
-    levels.used = used;
+    levels.used = used.map(|vectors| vectors != 0);
+    levels.weights.iter_mut().zip(used).for_each(|(weights, reached)| weights.reached = reached);
     (levels.first, levels.is_shared) = (levels.lower[0].0[0] as i32, differing == 0);
 }

@@ -64,13 +64,13 @@ fn decode_srgb<S: Isa>(encoded: F<S>) -> F<S> {
 #[inline(always)]
 fn decode<S: Isa>(texture: &Texture, words: [I<S>; 2], outside: M<S>, reference: F<S>) -> [F<S>; 4] {
     let (sampler, bits) = (&texture.sampler, texture.texels.format().channel_bits());
-    let border = texture.border_texel();
+    let border = texture.border_texel;
     let words = [
         words[0].replace(outside, border[0].cast_signed()),
         words[1].replace(outside, border[1].cast_signed()),
     ];
     let mut color = [reference.constant(0.0); 4];
-    for (index, (component, source)) in color.iter_mut().zip(texture.swizzle()).enumerate() {
+    for (index, (component, source)) in color.iter_mut().zip(texture.swizzle).enumerate() {
         let Swizzle::Stored(channel) = source else { continue };
         let (offset, largest) = (if bits == 24 { 8 } else { u32::from(channel) * bits }, (1 << bits) - 1);
         let stored = words[offset as usize / 32].shift_down(offset % 32) & largest;
@@ -98,12 +98,13 @@ pub fn filter<S: Isa>(
     let (axes, bytes) = (texture.shape().axes(), texture.texels.format().bytes());
     for vector in count.vectors() {
         let mut sum = [F::splat(s, 0.0); 4];
-        for pass in levels.passes(texture).filter(|pass| pass.reaches(vector)) {
+        for pass in levels.passes(texture).filter(|pass| pass.reached() >> vector & 1 != 0) {
             let level = pass.level(s, vector);
             let mut kernels = [None; 4];
             for (number, slot) in kernels.iter_mut().enumerate().take(axes) {
                 let coordinate = coordinates[number][vector].float(s);
-                *slot = Some(kernel(texture, pass.filter, Axis::new(texture, number, level), coordinate));
+                *slot =
+                    Some(kernel(texture, pass.filter, Axis::new(texture, number, level, None), coordinate));
             }
             let width: usize = match pass.filter {
                 Filter::Nearest => 1,
@@ -132,7 +133,7 @@ pub fn filter<S: Isa>(
                 }
             }
         }
-        if texture.swizzle()[3] == Swizzle::One {
+        if texture.swizzle[3] == Swizzle::One {
             sum[3] = F::splat(s, 1.0);
         }
         Float::from_floats(V4(sum)).store(colors, vector);

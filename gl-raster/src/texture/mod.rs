@@ -10,12 +10,13 @@ mod cube;
 mod detail;
 mod fixed_filter;
 mod float_filter;
+mod footprint;
 mod sample;
 mod texels;
 
 pub(crate) use sample::{Detail, Lookup, Request, SampleScratch, sample};
 
-use crate::state::{DepthMode, Filter, MipFilter, Sampler};
+use crate::state::{DepthMode, Filter, MipFilter, Sampler, Wrap};
 use crate::{Format, Image, Swizzle};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -66,6 +67,15 @@ impl Shape {
 pub struct Texture {
     texels: Texels,
     sampler: Sampler,
+    /// How filtered channels become a colour.
+    swizzle: [Swizzle; 4],
+    /// The border colour as a texel of the texture's format.
+    border_texel: [u32; 2],
+    /// Set when every axis has the same, and there are no border texels.
+    only_wrap: Option<Wrap>,
+    detail_needed: Detail,
+    scale: [f32; 4],
+    last_level: i32,
     /// The last queue that counted this texture's memory against its bound.
     pub(crate) counted_by: AtomicU64,
 }
@@ -83,7 +93,25 @@ impl Texture {
             }
         }
         sampler.compare = sampler.compare.filter(|_| texels.format() == Format::Depth24Stencil8);
-        Self { texels, sampler, counted_by: AtomicU64::new(0) }
+        let (format, Mipmaps { shape, size, border, .. }) = (texels.format(), texels.mipmaps());
+        let mut border_texel = [0; 2];
+        format.encode(sampler.border_color, bytemuck::cast_slice_mut(&mut border_texel));
+        let has_one_wrap =
+            !border && sampler.wrap[..shape.axes()].iter().all(|wrap| *wrap == sampler.wrap[0]);
+        let side = |axis: usize| if *shape == Shape::Rectangle { 1.0 } else { size[axis] as f32 };
+        let mut texture = Self {
+            swizzle: swizzle(format, sampler.depth_mode),
+            border_texel,
+            only_wrap: has_one_wrap.then_some(sampler.wrap[0]),
+            detail_needed: Detail::None,
+            scale: std::array::from_fn(|axis| if axis < shape.axes() { side(axis) } else { 0.0 }),
+            last_level: if sampler.mipmap == MipFilter::None { 0 } else { texels.levels() as i32 - 1 },
+            counted_by: AtomicU64::new(0),
+            texels,
+            sampler,
+        };
+        texture.detail_needed = texture.least_detail();
+        texture
     }
 
     pub fn mipmaps(&self) -> &Mipmaps {
@@ -106,12 +134,16 @@ impl Texture {
 
     /// Texels for each unit of each coordinate, at the base level.
     pub(crate) fn scale(&self) -> [f32; 4] {
-        if self.shape() == Shape::Rectangle { [1.0; 4] } else { self.mipmaps().size.map(|side| side as f32) }
+        self.scale
     }
 
     /// The least that a lookup must say about the size of its footprint.
     pub(crate) fn detail_needed(&self) -> Detail {
-        let has_levels = self.last_level() > 0;
+        self.detail_needed
+    }
+
+    fn least_detail(&self) -> Detail {
+        let has_levels = self.last_level > 0;
         if self.is_anisotropic() {
             Detail::Gradients
         } else if !has_levels && self.sampler.magnify == self.sampler.minify {
@@ -123,30 +155,17 @@ impl Texture {
         }
     }
 
-    fn last_level(&self) -> i32 {
-        if self.sampler.mipmap == MipFilter::None { 0 } else { self.texels.levels() as i32 - 1 }
-    }
-
     fn is_anisotropic(&self) -> bool {
         let is_point_sampled =
             self.sampler.minify == Filter::Nearest && self.sampler.mipmap == MipFilter::None;
         self.sampler.max_anisotropy > 1.0 && !is_point_sampled && self.shape().axes() <= 3
     }
+}
 
-    /// How filtered channels become a colour.
-    fn swizzle(&self) -> [Swizzle; 4] {
-        match (self.texels.format(), self.sampler.depth_mode) {
-            (Format::Depth24Stencil8, DepthMode::Intensity) => Format::Intensity8,
-            (Format::Depth24Stencil8, DepthMode::Alpha) => Format::Alpha8,
-            (format, _) => format,
-        }
-        .swizzle()
-    }
-
-    /// The border colour as a texel of the texture's format.
-    fn border_texel(&self) -> [u32; 2] {
-        let mut bytes = [0; 8];
-        self.texels.format().encode(self.sampler.border_color, &mut bytes);
-        bytemuck::cast(bytes)
+fn swizzle(format: Format, depth_mode: DepthMode) -> [Swizzle; 4] {
+    match (format, depth_mode) {
+        (Format::Depth24Stencil8, DepthMode::Intensity) => Format::Intensity8.swizzle(),
+        (Format::Depth24Stencil8, DepthMode::Alpha) => Format::Alpha8.swizzle(),
+        _ => format.swizzle(),
     }
 }

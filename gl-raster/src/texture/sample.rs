@@ -43,7 +43,7 @@ pub struct Lookup {
 pub struct SampleScratch {
     pub lookup: Lookup,
     pub(super) levels: Levels,
-    pub(super) footprints: fixed_filter::Footprints,
+    pub(super) footprints: super::footprint::Footprints,
     pub(super) probes: anisotropy::Probes,
 }
 

@@ -8,7 +8,7 @@ use crate::simd::{I, Isa};
 pub struct Texels {
     mipmaps: Mipmaps,
     format: Format,
-    /// Of each image's first texel. `mipmaps` keeps them alive and unchanged.
+    /// Of each image's first texel, repeated to a power of two. `mipmaps` keeps them alive and unchanged.
     addresses: Vec<usize>,
 }
 
@@ -25,8 +25,8 @@ impl Texels {
             assert_eq!((image.format(), image.size()), (format, [side(0), side(1), side(2) * side(3)]));
             assert!(image.external_memory().is_none(), "only owned images are tightly packed and padded");
         }
-        let addresses =
-            mipmaps.images.iter().map(|image| image.bytes().as_ptr().expose_provenance()).collect();
+        let images = mipmaps.images.iter().cycle().take(mipmaps.images.len().next_power_of_two());
+        let addresses = images.map(|image| image.bytes().as_ptr().expose_provenance()).collect();
         Self { mipmaps, format, addresses }
     }
 
@@ -39,7 +39,7 @@ impl Texels {
     }
 
     pub fn levels(&self) -> usize {
-        self.addresses.len() / self.mipmaps.shape.faces()
+        self.mipmaps.images.len() / self.mipmaps.shape.faces()
     }
 
     /// The length of `axis` at each lane's level, without the border.
@@ -51,6 +51,9 @@ impl Texels {
     /// The first texel of an image. Eight bytes can be read at each of its texels, as images are padded.
     #[inline(always)]
     pub fn start(&self, image: u32) -> *const u8 {
-        std::ptr::with_exposed_provenance(self.addresses[image as usize])
+        // SAFETY: there is at least one address, so the masked index is below their number.
+        std::ptr::with_exposed_provenance(*unsafe {
+            self.addresses.get_unchecked(image as usize & (self.addresses.len() - 1))
+        })
     }
 }

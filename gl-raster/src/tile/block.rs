@@ -66,7 +66,8 @@ pub fn pixel_centers<S: Isa>(s: S, block: u8) -> [F<S>; 2] {
 }
 
 /// For each sample, the lanes of a block that are covered.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(transparent)]
 pub struct Coverage(pub [u16; SAMPLES]);
 
 impl Coverage {

@@ -15,13 +15,13 @@ pub struct DepthRule {
 impl DepthRule {
     /// The `lanes` that pass, which are also written.
     #[inline(always)]
-    pub fn apply<S: Isa>(&self, stored: &mut Lanes, depth: I<S>, lanes: u16) -> u16 {
+    pub fn apply<S: Isa>(&self, stored: &mut Lanes, depth: I<S>, lanes: M<S>) -> M<S> {
         let old = stored.int(depth.isa());
-        let passed = self.comparison.passes(depth, old.shift_down(8)) & M::from_bits(depth.isa(), lanes);
+        let passed = self.comparison.passes(depth, old.shift_down(8)) & lanes;
         if self.writes {
             *stored = old.replace(passed, depth << 8 | old & 0xff).lanes();
         }
-        passed.bits()
+        passed
     }
 }
 
@@ -83,7 +83,13 @@ impl Tests {
                 Comparison::new(face.function).passes(reference, stored & i32::from(face.value_mask)).bits();
         }
         let passed = match &self.depth {
-            Some(rule) => rule.apply(&mut buffer.words(rule.plane + sample)[0][block], depth, passed_stencil),
+            Some(rule) => rule
+                .apply(
+                    &mut buffer.words(rule.plane + sample)[0][block],
+                    depth,
+                    M::from_bits(s, passed_stencil),
+                )
+                .bits(),
             None => passed_stencil,
         };
         if let Some((plane, faces)) = &self.stencil {

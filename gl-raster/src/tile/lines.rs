@@ -1,11 +1,11 @@
 //! Sets up a line segment (section 3.4).
 
 use super::Trim;
-use super::shape::{Edge, Linear, Outline, PIXEL, Setup, Shape, Variation, bounds};
+use super::shape::{Edge, Outline, Setup, Shape, Variation, bounds};
 use super::trim::Band;
 use crate::limits::{LINE_WIDTH, SUBPIXEL_BITS};
 use crate::plan::Plan;
-use crate::vertex::Handle;
+use crate::record::{Linear, PIXEL};
 
 /// The segment is a true rectangle, and not a run of whole pixels.
 fn is_rectangle(plan: &Plan) -> bool {
@@ -52,10 +52,10 @@ pub fn stipple_steps(plan: &Plan, [from, to]: [[i32; 2]; 2]) -> f32 {
     (high - low).max(0) as f32
 }
 
-impl<'a> Setup<'a, '_> {
-    #[inline(always)]
-    pub(super) fn line(self, ends: [Handle; 2], stipple: f32) -> Option<(Outline, Shape<'a>)> {
-        let ([from, to], state) = (ends.map(|end| self.position(end)), &self.plan.primitive.line);
+impl Setup<'_> {
+    pub(super) fn line(self, shape: &mut Shape) -> Option<Outline> {
+        let (from, to, state) = (self.position(0), self.position(1), &self.plan.primitive.line);
+        let stipple = f32::from_bits(self.raw.detail);
         let direction = [to[0] - from[0], to[1] - from[1]];
         let ([dx, dy], pixel) = (direction.map(f64::from), f64::from(PIXEL));
         let squared = dx * dx + dy * dy;
@@ -103,9 +103,11 @@ impl<'a> Setup<'a, '_> {
             Edge::new(from, direction.map(|along| -along), slack),
             Edge::default(),
         ];
-        let vertices = [ends[0], ends[1], ends[0]];
-        let variation =
-            Variation { vertices, origin: from, gradients: [gradient, [0.0; 2]], depth_offset: 0.0 };
-        Some((Outline { edges, area }, self.shape(variation, trim)))
+        self.fit_planes(
+            Variation { origin: from, gradients: [gradient, [0.0; 2]], depth_offset: 0.0 },
+            shape,
+        );
+        shape.trim = trim;
+        Some(Outline { edges, area })
     }
 }

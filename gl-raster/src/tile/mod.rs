@@ -13,6 +13,7 @@ mod lines;
 mod painter;
 mod points;
 mod shape;
+mod small;
 mod traverse;
 mod triangles;
 mod trim;
@@ -23,8 +24,8 @@ pub use canvas::{Canvas, Plane};
 pub use depth_stencil::Tests;
 pub use lines::stipple_steps;
 pub use painter::{Painter, TileScratch};
-pub use points::PointSize;
-pub use shape::Shape;
+
+pub use shape::{Shape, Shapes};
 pub use traverse::{Covered, sample_points};
 pub use triangles::polygon_offset;
 pub use trim::Trim;

@@ -1,43 +1,37 @@
 //! Plays a tile's clears and primitives in order.
 
 use super::clear::clear;
-use super::shape::{Setup, Shape};
+use super::shape::{Outline, Setup, Shapes};
+use super::small::{Candidates, test_candidates};
 use super::traverse::{CoveredList, Traversal, traverse, traverse_plain};
-use super::{Canvas, TILE, Tests, TileBuffer, Trim};
-use crate::assembly::{Bins, Form};
+use super::{BLOCKS, Canvas, TILE, Tests, TileBuffer, Trim};
+use crate::assembly::Bins;
 use crate::fragment::{self, Shading};
 use crate::plan::Plan;
 use crate::queue::PixelDraw;
+use crate::record::{Kind, PIXEL, Prepared, Record, Tag};
 use crate::simd::{Isa, simd};
 use crate::{Clear, OutOfMemory, Rect};
 use std::sync::atomic::Ordering;
 
-/// The most shapes that wait for shading.
-const SHAPES: usize = 64;
-
 /// A worker's storage, which lasts from one flush to the next.
 pub struct TileScratch {
     buffer: TileBuffer,
+    candidates: Box<Candidates>,
     covered: Box<CoveredList>,
     fragments: fragment::Scratch,
 }
 
 impl TileScratch {
     pub fn new() -> Result<Self, OutOfMemory> {
+        let fragments = fragment::Scratch::new()?;
         Ok(Self {
             buffer: TileBuffer::default(),
+            candidates: Box::default(),
             covered: Box::default(),
-            fragments: fragment::Scratch::new()?,
+            fragments,
         })
     }
-}
-
-/// The pass whose fragments are being gathered.
-struct Open<'a> {
-    number: u32,
-    shading: Shading<'a>,
-    /// What runs before shading.
-    early: Tests,
 }
 
 pub struct Painter<'a, 'c> {
@@ -45,12 +39,21 @@ pub struct Painter<'a, 'c> {
     plans: &'a [Plan<'a>],
     pixel_draws: &'a [PixelDraw],
     scratch: &'a mut TileScratch,
-    shapes: Vec<Shape<'a>>,
-    open: Option<Open<'a>>,
+    shapes: Box<Shapes<'a>>,
+    shape_count: usize,
     tile: [usize; 2],
+    /// The pass whose fragments are being gathered, or [`NO_PASS`].
+    pass: u32,
+    shading: Option<Shading<'a>>,
+    /// What runs before shading.
+    early: Tests,
+    /// One sample, no stencil and no polygon stipple.
+    is_plain: bool,
     /// How many have been shaded.
     pub fragments: u64,
 }
+
+const NO_PASS: u32 = u32::MAX;
 
 impl<'a, 'c> Painter<'a, 'c> {
     pub fn new(
@@ -62,9 +65,21 @@ impl<'a, 'c> Painter<'a, 'c> {
         scratch.buffer.reserve(canvas.formats.len())?;
         scratch.fragments.reserve(plans)?;
         scratch.covered.take();
-        let mut shapes = Vec::new();
-        shapes.try_reserve_exact(SHAPES)?;
-        Ok(Self { canvas, plans, pixel_draws, scratch, shapes, open: None, tile: [0; 2], fragments: 0 })
+        scratch.candidates.length = 0;
+        Ok(Self {
+            canvas,
+            plans,
+            pixel_draws,
+            scratch,
+            shapes: Box::default(),
+            shape_count: 0,
+            tile: [0; 2],
+            pass: NO_PASS,
+            shading: None,
+            early: Tests::default(),
+            is_plain: false,
+            fragments: 0,
+        })
     }
 
     pub fn begin(&mut self, tile: [usize; 2]) {
@@ -72,7 +87,7 @@ impl<'a, 'c> Painter<'a, 'c> {
         self.scratch
             .buffer
             .begin(Rect::new(x, y, TILE as i32, TILE as i32).intersect(self.canvas.kind.bounds));
-        (self.tile, self.open) = (tile, None);
+        (self.tile, self.pass) = (tile, NO_PASS);
     }
 
     pub fn clear<S: Isa>(&mut self, s: S, command: &Clear) {
@@ -90,19 +105,56 @@ impl<'a, 'c> Painter<'a, 'c> {
     }
 
     #[inline(never)]
-    fn open_pass<S: Isa>(&mut self, s: S, number: u32) {
+    fn open_pass<S: Isa>(&mut self, s: S, pass: u32) {
         self.shade(s);
-        let shading = Shading::new(&self.plans[number as usize], self.canvas);
+        let shading = self.shading.insert(Shading::new(&self.plans[pass as usize], self.canvas));
         shading.tests.open(s, self.canvas, &mut self.scratch.buffer);
-        self.open = Some(Open { number, early: shading.early_tests(), shading });
+        (self.pass, self.early) = (pass, shading.early_tests());
+        let has_stipple = shading.plan.primitive.polygon.stipple.is_some();
+        self.is_plain = self.canvas.samples == 1 && self.early.stencil.is_none() && !has_stipple;
+    }
+
+    fn test_candidates<S: Isa>(&mut self, s: S) {
+        let TileScratch { buffer, candidates, covered, .. } = &mut *self.scratch;
+        if candidates.length > 0 {
+            test_candidates(
+                s,
+                candidates,
+                &self.shapes,
+                self.early.depth.map(|rule| (rule, &mut buffer.words(rule.plane)[0])),
+                covered,
+            );
+        }
+    }
+
+    /// For a primitive that cannot join the candidates. Its shape has its varyings.
+    #[inline(never)]
+    fn traverse<S: Isa>(&mut self, s: S, record: Record<'a>) {
+        self.test_candidates(s);
+        let (plan, number, tag) = (&self.plans[self.pass as usize], self.shape_count as u8, record.tag());
+        let (TileScratch { buffer, covered, .. }, shape) = (&mut *self.scratch, &mut self.shapes[number]);
+        let outline: Option<Outline> = match tag.has(Tag::PREPARED) {
+            true => Some(shape.small.widen()),
+            false => Setup { plan, raw: record.header(), tile: buffer.area() }.run(self.pixel_draws, shape),
+        };
+        let Some(outline) = &outline else { return };
+        if self.is_plain && matches!(shape.trim, Trim::None) {
+            let depth = self.early.depth.map(|rule| (rule, &mut buffer.words(rule.plane)[0]));
+            traverse_plain(s, (outline, shape, number), depth, covered);
+        } else {
+            let stipple = plan.primitive.polygon.stipple.as_ref().filter(|_| tag.kind() == Kind::Triangle);
+            let how = &Traversal { plan, samples: self.canvas.samples, tests: &self.early, stipple };
+            traverse(s, how, (outline, shape, number), buffer, covered);
+        }
     }
 
     /// Finishes the fragments that are waiting.
     #[inline(never)]
     fn shade<S: Isa>(&mut self, s: S) {
-        let TileScratch { buffer, covered, fragments } = &mut *self.scratch;
+        self.test_candidates(s);
+        let TileScratch { buffer, covered, fragments, .. } = &mut *self.scratch;
         let blocks = covered.take();
-        if let Some(Open { shading, .. }) = self.open.as_ref().filter(|_| !blocks.is_empty()) {
+        if let Some(shading) = self.shading.as_ref().filter(|_| !blocks.is_empty()) {
             self.fragments += shading.run(s, self.canvas, &self.shapes, blocks, fragments, buffer);
             if let Some(counter) = shading.plan.counter {
                 let samples = blocks
@@ -112,48 +164,44 @@ impl<'a, 'c> Painter<'a, 'c> {
                 counter.fetch_add(samples.sum(), Ordering::Relaxed);
             }
         }
-        self.shapes.clear();
+        self.shape_count = 0;
     }
 }
 
 #[simd]
 fn draw<'a, S: Isa>(s: S, painter: &mut Painter<'a, '_>, bins: &'a Bins) {
-    let (tile, samples) = (painter.scratch.buffer.area(), painter.canvas.samples);
+    let tile = painter.scratch.buffer.area();
     bins.for_each_in(
         s,
         painter.tile,
         #[inline(always)]
-        |primitive| {
-            if painter.open.as_ref().is_none_or(|open| open.number != primitive.pass) {
-                painter.open_pass(s, primitive.pass);
+        |record| {
+            let tag = record.tag();
+            if tag.pass() != painter.pass {
+                painter.open_pass(s, tag.pass());
             }
-            let Some(Open { shading: Shading { plan, .. }, early, .. }) = &painter.open else { return };
-            let setup = Setup { plan, store: &bins.vertices, primitive, tile };
-            let Some((outline, shape)) = setup.run(painter.pixel_draws) else { return };
-
-            let TileScratch { buffer, covered, .. } = &mut *painter.scratch;
-            let (subject, before) = ((&outline, &shape, painter.shapes.len() as u8), covered.len());
-            let is_triangle = matches!(primitive.form, Form::Triangle { .. });
-            let stipple = plan.primitive.polygon.stipple.as_ref().filter(|_| is_triangle);
-            if samples == 1
-                && early.stencil.is_none()
-                && stipple.is_none()
-                && matches!(shape.trim, Trim::None)
-            {
-                traverse_plain(
-                    s,
-                    subject,
-                    early.depth.map(|rule| (rule, &mut buffer.words(rule.plane)[0])),
-                    covered,
-                );
-            } else {
-                traverse(s, &Traversal { plan, samples, tests: early, stipple }, subject, buffer, covered);
-            }
-            if covered.len() > before {
-                painter.shapes.push(shape);
-                if covered.is_full() || painter.shapes.len() == SHAPES {
-                    painter.shade(s);
+            let (shape, kept) =
+                (&mut painter.shapes[painter.shape_count as u8], &painter.plans[tag.pass() as usize].kept);
+            (shape.tag, shape.varyings, shape.trim) =
+                (tag, record.varyings(kept.count(tag.has(Tag::PROJECTIVE))), Trim::None);
+            if tag.has(Tag::PREPARED) {
+                let Prepared { mut outline, planes, .. } = *record.header();
+                outline.enter(tile);
+                let anchor =
+                    |axis: usize| (PIXEL / 2 - i32::from(outline.anchor[axis])) as f32 / PIXEL as f32;
+                (shape.anchor, shape.planes, shape.small) = ([anchor(0), anchor(1)], planes, outline);
+                if painter.is_plain {
+                    painter.scratch.candidates.add(s, &outline, painter.shape_count);
                 }
+            }
+            if !(tag.has(Tag::PREPARED) && painter.is_plain) {
+                painter.traverse(s, record);
+            }
+            painter.shape_count += 1;
+            if painter.scratch.candidates.length + painter.scratch.covered.len() >= BLOCKS
+                || painter.shape_count == Shapes::CAPACITY
+            {
+                painter.shade(s);
             }
         },
     );

@@ -1,23 +1,23 @@
 //! Sets up a point (section 3.3).
 
 use super::Trim;
-use super::shape::{Outline, PIXEL, Setup, Shape, Variation, bounds};
+use super::shape::{Outline, Setup, Shape, Variation, bounds};
 use super::trim::Band;
 use crate::Rect;
 use crate::limits::{POINT_SIZE, SUBPIXEL_BITS};
 use crate::plan::Plan;
-use crate::vertex::{Handle, VertexStore};
+use crate::record::PIXEL;
 
-pub struct PointSize {
-    pub diameter: f32,
+struct PointSize {
+    diameter: f32,
     /// While multisampling, a point smaller than the threshold fades and does not shrink.
     fade: f32,
 }
 
 impl PointSize {
-    pub fn of(plan: &Plan, store: &VertexStore, vertex: Handle) -> Self {
+    fn of(plan: &Plan, derived: f32) -> Self {
         let state = &plan.primitive.point;
-        let derived = plan.layout.point_size.map_or(state.size, |slot| store.float(vertex, slot));
+
         let size = derived.min(state.size_range[1]).max(state.size_range[0]).clamp(0.0, POINT_SIZE);
         if plan.multisampling && size < state.fade_threshold {
             let share = size / state.fade_threshold;
@@ -27,10 +27,10 @@ impl PointSize {
     }
 }
 
-impl<'a> Setup<'a, '_> {
-    pub(super) fn point(self, vertices: [Handle; 3]) -> Option<(Outline, Shape<'a>)> {
-        let (state, center) = (&self.plan.primitive.point, self.position(vertices[0]));
-        let PointSize { mut diameter, fade } = PointSize::of(self.plan, self.store, vertices[0]);
+impl Setup<'_> {
+    pub(super) fn point(self, shape: &mut Shape) -> Option<Outline> {
+        let (state, center) = (&self.plan.primitive.point, self.position(0));
+        let PointSize { mut diameter, fade } = PointSize::of(self.plan, f32::from_bits(self.raw.detail));
         let [x, y] = center.map(|coordinate| coordinate as f32 / PIXEL as f32);
         let is_round = state.sprite.is_none() && (state.smooth || self.plan.multisampling);
         if !is_round && !self.plan.multisampling {
@@ -56,11 +56,12 @@ impl<'a> Setup<'a, '_> {
         let upwards = if state.sprite.is_none_or(|sprite| sprite.origin_upper_left) { -1 } else { 1 };
         let step = f64::from(PIXEL) / f64::from(2 * radius.max(1));
         let variation = Variation {
-            vertices,
             origin: [center[0] - radius, center[1] - radius * upwards],
             gradients: [[step, 0.0], [0.0, step * f64::from(upwards)]],
             depth_offset: 0.0,
         };
-        Some((Outline { edges: Default::default(), area }, self.shape(variation, trim)))
+        self.fit_planes(variation, shape);
+        shape.trim = trim;
+        Some(Outline { edges: Default::default(), area })
     }
 }

@@ -2,17 +2,14 @@
 //! an outline of up to three edges and a rectangle, a depth plane, and weights for three vertices.
 
 use super::Trim;
-use crate::assembly::{Form, Primitive};
 use crate::limits::SUBPIXEL_BITS;
 use crate::plan::Plan;
 use crate::queue::PixelDraw;
+use crate::record::{Kind, Linear, PIXEL, Planes, Raw, SmallOutline, Tag, Varying};
 use crate::simd::{F, I, Isa};
-use crate::varyings::{INVERSE_W, Z};
-use crate::vertex::{Handle, VertexStore};
-use crate::{DEPTH_MAX, Rect};
 
-/// Subpixels in a pixel.
-pub const PIXEL: i32 = 1 << SUBPIXEL_BITS;
+use crate::{DEPTH_MAX, Rect};
+use glam::{DVec3, Vec3};
 
 /// The half plane `a x + b y + c >= 0`, in subpixels from the centre of the tile's first pixel.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,56 +47,61 @@ pub struct Outline {
     pub area: Rect,
 }
 
-/// A linear function of the distance in pixels from a shape's anchor.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Linear {
-    pub at_anchor: f32,
-    pub per_x: f32,
-    pub per_y: f32,
-}
-
-impl Linear {
-    #[inline(always)]
-    pub fn at<S: Isa>(&self, [x, y]: [F<S>; 2]) -> F<S> {
-        x * self.per_x + y * self.per_y + self.at_anchor
-    }
-
-    #[inline(always)]
-    fn new([at_anchor, per_x, per_y]: [f64; 3]) -> Self {
-        Self { at_anchor: at_anchor as f32, per_x: per_x as f32, per_y: per_y as f32 }
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Shape<'a> {
-    /// A point of the tile near the primitive, from which floats lose little.
-    anchor: [f32; 2],
-    /// Depth is a whole number of steps and a small float part, which together keep all 24 bits.
-    depth_base: i32,
-    depth: Linear,
-    /// The weights of the second and third vertex over their w, then the sum of all three over their w.
-    pub weights: [Linear; 3],
-    pub store: &'a VertexStore,
-    pub vertices: [Handle; 3],
-    /// The vertices that give the colours, turned to the side that shows.
-    pub color_vertices: [Handle; 3],
-    pub is_back: bool,
-    pub is_projective: bool,
+    /// A point near the primitive, from which floats lose little, in the tile's pixels.
+    pub anchor: [f32; 2],
+    pub planes: Planes,
+    pub tag: Tag,
+    pub varyings: &'a [Varying],
+    /// Only for a prepared primitive.
+    pub small: SmallOutline,
     pub trim: Trim<'a>,
 }
 
-/// A primitive in a tile, about to be set up.
+/// The shapes whose fragments wait for shading.
+pub struct Shapes<'a>(pub [Shape<'a>; Shapes::CAPACITY]);
+
+impl Shapes<'_> {
+    pub const CAPACITY: usize = 64;
+}
+
+impl Default for Shapes<'_> {
+    fn default() -> Self {
+        let (planes, small) = Default::default();
+        Self(
+            [Shape { anchor: [0.0; 2], planes, tag: Tag(0), varyings: &[], small, trim: Trim::None };
+                Shapes::CAPACITY],
+        )
+    }
+}
+
+impl<'a> std::ops::Index<u8> for Shapes<'a> {
+    type Output = Shape<'a>;
+
+    #[inline(always)]
+    fn index(&self, number: u8) -> &Shape<'a> {
+        &self.0[usize::from(number) % Shapes::CAPACITY]
+    }
+}
+
+impl std::ops::IndexMut<u8> for Shapes<'_> {
+    #[inline(always)]
+    fn index_mut(&mut self, number: u8) -> &mut Self::Output {
+        &mut self.0[usize::from(number) % Shapes::CAPACITY]
+    }
+}
+
+/// A raw primitive in a tile, about to be set up.
 #[derive(Clone, Copy)]
-pub struct Setup<'a, 'p> {
+pub struct Setup<'p> {
     pub plan: &'p Plan<'p>,
-    pub store: &'a VertexStore,
-    pub primitive: &'a Primitive,
+    pub raw: &'p Raw,
     pub tile: Rect,
 }
 
 /// How a primitive's values vary over the window.
 pub struct Variation {
-    pub vertices: [Handle; 3],
     /// Where the first vertex's values hold, in subpixels from the tile's corner.
     pub origin: [i32; 2],
     /// The change, for each pixel along x and y, in the weights of the second and the third vertex.
@@ -108,22 +110,21 @@ pub struct Variation {
     pub depth_offset: f64,
 }
 
-impl<'a> Setup<'a, '_> {
-    /// `None` if it cannot touch the tile.
-    #[inline(always)]
-    pub fn run(self, pixel_draws: &'a [PixelDraw]) -> Option<(Outline, Shape<'a>)> {
-        match self.primitive.form {
-            Form::Triangle { corners, soft_edges } => self.triangle(corners, soft_edges),
-            Form::Line { ends, stipple } => self.line(ends, stipple),
-            Form::Point { corners } => self.point(corners),
-            Form::Pixels { vertex, draw } => self.pixels(vertex, &pixel_draws[draw as usize]),
+impl Setup<'_> {
+    /// Fills in the anchor, the planes and any trim of `shape`. `None` if it cannot touch the tile.
+    pub fn run<'a>(self, pixel_draws: &'a [PixelDraw], shape: &mut Shape<'a>) -> Option<Outline> {
+        match self.raw.tag.kind() {
+            Kind::Triangle => self.triangle(shape),
+            Kind::Line => self.line(shape),
+            Kind::Point => self.point(shape),
+            Kind::Pixels => self.pixels(&pixel_draws[self.raw.detail as usize], shape),
         }
     }
 
     /// In subpixels from the tile's corner.
     #[inline(always)]
-    pub fn position(self, vertex: Handle) -> [i32; 2] {
-        let [x, y] = self.store.position(vertex);
+    pub fn position(self, vertex: usize) -> [i32; 2] {
+        let [x, y] = self.raw.positions[vertex];
         [x - self.tile.left * PIXEL, y - self.tile.bottom * PIXEL]
     }
 
@@ -136,49 +137,32 @@ impl<'a> Setup<'a, '_> {
     }
 
     #[inline(always)]
-    pub fn shape(self, variation: Variation, trim: Trim<'a>) -> Shape<'a> {
-        let Variation { vertices, origin, gradients, depth_offset } = variation;
+    pub fn fit_planes(self, Variation { origin, gradients, depth_offset }: Variation, shape: &mut Shape) {
         let anchor = origin.map(|coordinate| coordinate.clamp(0, super::TILE as i32 * PIXEL));
         let [x, y] = [0, 1].map(|axis| f64::from(anchor[axis] - origin[axis]) / f64::from(PIXEL));
-        let [second, third] = gradients.map(|[per_x, per_y]| [per_x * x + per_y * y, per_x, per_y]);
-        let plane = |[a, b, c]: [f64; 3]| {
-            let [at_anchor, per_x, per_y] =
-                [0, 1, 2].map(|term| second[term] * (b - a) + third[term] * (c - a));
-            [at_anchor + a, per_x, per_y]
+        let [second, third] = gradients.map(|[per_x, per_y]| DVec3::new(per_x * x + per_y * y, per_x, per_y));
+        let plane = |values: DVec3| {
+            second * (values.y - values.x) + third * (values.z - values.x) + DVec3::X * values.x
         };
-        let values = |slot| vertices.map(|vertex| f64::from(self.store.float(vertex, slot)));
+        let linear =
+            |plane: DVec3| Linear { at_anchor: plane.x as f32, per_x: plane.y as f32, per_y: plane.z as f32 };
 
-        let [depth, per_x, per_y] = plane(values(Z).map(|z| z * f64::from(DEPTH_MAX)));
-        let depth_base = (depth + depth_offset + 0.5) as i32;
-        let inverse_w = values(INVERSE_W);
-        let side = if self.primitive.is_back { self.plan.layout.back_offset } else { 0 };
-        let color_vertices =
-            if self.plan.primitive.flat_shading { [self.primitive.provoking; 3] } else { vertices };
-        Shape {
-            anchor: anchor.map(|coordinate| coordinate as f32 / PIXEL as f32),
+        let depth =
+            plane(Vec3::from(self.raw.depths).as_dvec3() * f64::from(DEPTH_MAX)) + DVec3::X * depth_offset;
+        let (depth_base, inverse_w) = ((depth.x + 0.5) as i32, Vec3::from(self.raw.inverse_w).as_dvec3());
+        shape.anchor = anchor.map(|coordinate| coordinate as f32 / PIXEL as f32);
+        shape.planes = Planes {
             depth_base,
-            depth: Linear::new([depth + depth_offset - f64::from(depth_base), per_x, per_y]),
-            weights: [
-                Linear::new(second.map(|term| term * inverse_w[1])),
-                Linear::new(third.map(|term| term * inverse_w[2])),
-                Linear::new(plane(inverse_w)),
-            ],
-            store: self.store,
-            vertices,
-            color_vertices: color_vertices.map(|vertex| vertex.offset(side)),
-            is_back: self.primitive.is_back,
-            is_projective: self.primitive.is_projective,
-            trim,
-        }
+            depth: linear(depth - DVec3::X * f64::from(depth_base)),
+            weights: [linear(second * inverse_w.y), linear(third * inverse_w.z), linear(plane(inverse_w))],
+        };
     }
 
-    fn pixels(self, vertex: Handle, draw: &'a PixelDraw) -> Option<(Outline, Shape<'a>)> {
+    fn pixels<'a>(self, draw: &'a PixelDraw, shape: &mut Shape<'a>) -> Option<Outline> {
         let area = draw.area().intersect(self.plan.scissor).intersect(self.tile);
-        let variation =
-            Variation { vertices: [vertex; 3], origin: [0; 2], gradients: [[0.0; 2]; 2], depth_offset: 0.0 };
-        let trim = Trim::Pixels { draw, tile: [self.tile.left as f32, self.tile.bottom as f32] };
-        let outline = || Outline { edges: Default::default(), area: area.relative_to(self.tile) };
-        (!area.is_empty()).then(|| (outline(), self.shape(variation, trim)))
+        self.fit_planes(Variation { origin: [0; 2], gradients: [[0.0; 2]; 2], depth_offset: 0.0 }, shape);
+        shape.trim = Trim::Pixels { draw, tile: [self.tile.left as f32, self.tile.bottom as f32] };
+        (!area.is_empty()).then(|| Outline { edges: Default::default(), area: area.relative_to(self.tile) })
     }
 }
 
@@ -194,6 +178,10 @@ pub fn bounds<const N: usize>(points: [[i32; 2]; N], margin: i32) -> Rect {
 }
 
 impl Shape<'_> {
+    pub fn is_back(&self) -> bool {
+        self.tag.has(Tag::BACK)
+    }
+
     /// From the anchor to points of the tile.
     #[inline(always)]
     pub fn offsets<S: Isa>(&self, [x, y]: [F<S>; 2]) -> [F<S>; 2] {
@@ -203,6 +191,7 @@ impl Shape<'_> {
     /// In steps, at points of the tile.
     #[inline(always)]
     pub fn depth_at<S: Isa>(&self, points: [F<S>; 2]) -> I<S> {
-        (self.depth.at(self.offsets(points)).round_to_int() + self.depth_base).clamp(0, DEPTH_MAX as i32)
+        (self.planes.depth.at(self.offsets(points)).round_to_int() + self.planes.depth_base)
+            .clamp(0, DEPTH_MAX as i32)
     }
 }

@@ -2,15 +2,17 @@
 
 use super::block::{Coverage, Grid, LANE_X, LANE_Y, SAMPLE_OFFSETS, pixel_centers};
 use super::depth_stencil::DepthRule;
-use super::shape::{Outline, PIXEL, Shape};
+use super::shape::{Outline, Shape};
 use super::{BLOCKS, Tests, TileBuffer};
-use crate::Rect;
+use crate::record::PIXEL;
+
 use crate::plan::Plan;
 use crate::row::Span;
-use crate::simd::{F, I, Isa, Lanes, set_bits, simd};
+use crate::simd::{F, I, Isa, Lanes, M, set_bits, simd};
 
 /// A block with fragments to shade.
 #[derive(Clone, Copy, Default)]
+#[repr(align(16))]
 pub struct Covered {
     pub coverage: Coverage,
     /// Set when the block joins a batch.
@@ -36,14 +38,39 @@ impl CoveredList {
         self.length
     }
 
-    /// There is always room for one more shape until this is true.
-    pub fn is_full(&self) -> bool {
-        self.length >= BLOCKS
+    /// There is room for a tile's worth of blocks while the list has less than that.
+    #[inline(always)]
+    pub fn appender(&mut self) -> Appender<'_> {
+        Appender { length: self.length, list: self }
     }
 
     /// Empties the list.
     pub fn take(&mut self) -> &mut [Covered] {
         &mut self.entries[..std::mem::take(&mut self.length)]
+    }
+}
+
+/// Adds blocks of one sample to a list, with its length in a register.
+pub struct Appender<'a> {
+    list: &'a mut CoveredList,
+    length: usize,
+}
+
+impl Appender<'_> {
+    /// An empty block is written too, since a branch here could not be predicted, but is not counted.
+    #[inline(always)]
+    pub fn push(&mut self, block: u8, shape: u8, lanes: u16) {
+        let entry = &mut self.list.entries[self.length % (2 * BLOCKS)];
+        (entry.coverage, entry.block, entry.shape) =
+            (bytemuck::must_cast(u64::from(lanes).to_le()), block, shape);
+        self.length += usize::from(lanes != 0);
+    }
+}
+
+impl Drop for Appender<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.list.length = self.length;
     }
 }
 
@@ -59,12 +86,7 @@ fn for_each_block<S: Isa>(
     mut visit: impl FnMut(u8, u16, [I<S>; 3]),
 ) {
     let (area, edges) = (outline.area, &outline.edges);
-    let blocks = Rect {
-        left: area.left >> 2,
-        bottom: area.bottom >> 2,
-        right: (area.right + 3) >> 2,
-        top: (area.top + 3) >> 2,
-    };
+    let blocks = area.in_blocks();
     let (pixel_grid, block_grid) = (Grid::of(area), Grid::of(blocks));
     let mut steps = [I::splat(s, 0); 3];
     for (steps, edge) in steps.iter_mut().zip(edges) {
@@ -93,21 +115,21 @@ fn for_each_block<S: Isa>(
 }
 
 /// The common case: one sample, no trim, no stipple and no stencil. It is [`traverse`] less those steps.
-#[inline(always)]
+#[simd]
 pub fn traverse_plain<S: Isa>(
     s: S,
-    (outline, shape, number): (&Outline, &Shape, u8),
-    mut depth: Option<(DepthRule, &mut [Lanes; BLOCKS])>,
+    subject: (&Outline, &Shape, u8),
+    depth: Option<(DepthRule, &mut [Lanes; BLOCKS])>,
     list: &mut CoveredList,
 ) {
-    let mut length = list.length;
+    let ((outline, shape, number), mut appender, mut depth) = (subject, list.appender(), depth);
     for_each_block(
         s,
         outline,
         outline.edges.map(|edge| edge.in_pixels([0; 2])),
         #[inline(always)]
-        |block, mut lanes, [a, b, c]| {
-            lanes &= (a | b | c).non_negative_bits();
+        |block, lanes, [a, b, c]| {
+            let mut lanes = M::from_bits(s, lanes) & (a | b | c).gt(-1);
             if let Some((rule, stored)) = &mut depth {
                 lanes = rule.apply(
                     &mut stored[usize::from(block)],
@@ -115,14 +137,9 @@ pub fn traverse_plain<S: Isa>(
                     lanes,
                 );
             }
-            // Written even when empty, since a branch here could not be predicted.
-            let coverage = Coverage([lanes, 0, 0, 0]);
-            list.entries[length % (2 * BLOCKS)] =
-                Covered { coverage, span: Span::default(), block, shape: number };
-            length += usize::from(lanes != 0);
+            appender.push(block, number, lanes.bits());
         },
     );
-    list.length = length;
 }
 
 /// What varies between passes in [`traverse`].
@@ -183,7 +200,7 @@ pub fn traverse<S: Isa>(
                     *lanes &= shape.trim.contains(points);
                 }
                 *lanes =
-                    how.tests.apply(buffer, (block, sample), shape.depth_at(points), shape.is_back, *lanes);
+                    how.tests.apply(buffer, (block, sample), shape.depth_at(points), shape.is_back(), *lanes);
             }
             list.entries[list.length] = Covered { coverage, span: Span::default(), block, shape: number };
             list.length += usize::from(coverage.pixels() != 0);

@@ -1,9 +1,10 @@
 //! What an outline of straight edges cannot say: round and smoothed shapes, stipples and bitmaps.
 
 use super::block::{LANE_X, LANE_Y, pixel_centers};
-use super::shape::{Edge, Linear};
+use super::shape::Edge;
 use crate::PixelSource;
 use crate::queue::PixelDraw;
+use crate::record::Linear;
 use crate::simd::{F, I, Isa, M, gather};
 use crate::state::LineStipple;
 

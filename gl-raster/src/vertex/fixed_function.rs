@@ -98,16 +98,12 @@ pub fn shade_vertices<S: Isa>(s: S, stage: &Stage, groups: ChunksExactMut<Lanes>
             coordinates.store(&mut slots[slot..]);
         }
         if let Some(slot) = layout.fog {
-            // The sign is dropped after interpolation, which is right for a primitive that passes the eye.
-            let from_attribute = state.fog_from_attribute;
-            let distance = if from_attribute {
-                fetcher.fetch(s, Attribute::FOG_COORD, elements).0[0]
-            } else {
-                -surface.eye.0[2]
-            };
-            slots[slot] =
-                if from_attribute || plan.fragment_code().is_none() { distance } else { distance.abs() }
-                    .lanes();
+            // Section 3.10 lets |z| at each vertex stand for the distance, and programs are tuned to that.
+            slots[slot] = match state.fog_from_attribute {
+                true => fetcher.fetch(s, Attribute::FOG_COORD, elements).0[0],
+                false => surface.eye.0[2].abs(),
+            }
+            .lanes();
         }
         if let Some(slot) = layout.point_size {
             let (point, squared) = (&plan.primitive.point, surface.eye.xyz().dot(surface.eye.xyz()));

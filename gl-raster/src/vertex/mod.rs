@@ -15,7 +15,7 @@ pub use fetch::{Fetcher, Selection};
 pub use fixed_function::{place_vertices, shade_vertices};
 pub use projection::{ClipSpace, Projection, outcode};
 pub use shader::run_shader;
-pub use store::{Block, Handle, VertexStore};
+pub use store::{Handle, Picked, VertexStore};
 
 /// What processing a chunk's vertices reads.
 pub struct Stage<'a> {

@@ -1,73 +1,51 @@
-//! Processed vertices, kept from vertex processing until their tiles are drawn.
+//! A chunk's processed vertices.
 
 use crate::OutOfMemory;
 use crate::color::{Color, Fixed};
-use crate::simd::{Isa, LANES, Lanes, V4, simd};
+use crate::simd::{I, Isa, LANES, Lanes, V4, gather_unchecked, simd};
 use crate::varyings::{Layout, Slot, X, Y};
 
-/// A vertex in a store: the index of its first word.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Handle(u32);
+/// The chunk's number for a vertex.
+pub type Handle = u32;
 
-impl Handle {
-    /// The same vertex, with its slots renumbered to start at `slot`.
-    #[inline(always)]
-    pub fn offset(self, slot: Slot) -> Self {
-        Self(self.0 + (slot * LANES) as u32)
-    }
-}
-
-/// Consecutive groups of sixteen vertices with one layout.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Block {
-    first: usize,
-    slots: usize,
-}
-
-impl Block {
-    #[inline(always)]
-    pub fn handle(self, vertex: u32) -> Handle {
-        const GROUP: u32 = LANES as u32;
-        Handle((self.first as u32 + vertex / GROUP * self.slots as u32) * GROUP + vertex % GROUP)
-    }
-}
-
+/// Groups of sixteen vertices, each with a vector for every slot.
 #[derive(Default)]
 pub struct VertexStore {
     /// Only grows, so that reuse costs no clearing.
     vectors: Vec<Lanes>,
-    used: usize,
+    slots: usize,
+    count: usize,
 }
 
 impl VertexStore {
-    pub fn clear(&mut self) {
-        self.used = 0;
+    /// Starts again with whole groups of vertices that hold anything.
+    pub fn reset(&mut self, groups: usize, slots: usize) -> Result<(), OutOfMemory> {
+        self.slots = slots;
+        self.resize(groups * LANES)
     }
 
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.vectors[..])
+    pub fn add(&mut self) -> Result<Handle, OutOfMemory> {
+        self.resize(self.count + 1).map(|()| self.count as Handle - 1)
     }
 
-    /// The new vertices hold anything.
-    pub fn add_groups(&mut self, groups: usize, slots: usize) -> Result<Block, OutOfMemory> {
-        let (first, end) = (self.used, self.used + groups * slots);
-        if end > self.vectors.len() {
-            u32::try_from(end * LANES).map_err(|_| OutOfMemory)?;
-            self.vectors.try_reserve(end - self.vectors.len())?;
-            self.vectors.resize(end, Lanes::ZERO);
+    fn resize(&mut self, count: usize) -> Result<(), OutOfMemory> {
+        let length = count.div_ceil(LANES) * self.slots;
+        if length > self.vectors.len() {
+            i32::try_from(length * LANES).map_err(|_| OutOfMemory)?;
+            self.vectors.try_reserve(length - self.vectors.len())?;
+            self.vectors.resize(length, Lanes::ZERO);
         }
-        self.used = end;
-        Ok(Block { first, slots })
+        self.count = count;
+        Ok(())
     }
 
-    /// The groups from the start of `block` to the end of the store.
-    pub fn groups_mut(&mut self, block: Block) -> std::slice::ChunksExactMut<'_, Lanes> {
-        self.vectors[block.first..self.used].chunks_exact_mut(block.slots)
+    pub fn groups_mut(&mut self) -> std::slice::ChunksExactMut<'_, Lanes> {
+        self.vectors[..self.count.div_ceil(LANES) * self.slots].chunks_exact_mut(self.slots)
     }
 
     #[inline(always)]
     pub fn word(&self, vertex: Handle, slot: Slot) -> u32 {
-        bytemuck::cast_slice::<_, u32>(&self.vectors)[vertex.0 as usize + slot * LANES]
+        self.vectors[vertex as usize / LANES * self.slots + slot].0[vertex as usize % LANES]
     }
 
     #[inline(always)]
@@ -86,7 +64,7 @@ impl VertexStore {
     }
 
     pub fn set_word(&mut self, vertex: Handle, slot: Slot, word: u32) {
-        bytemuck::cast_slice_mut::<_, u32>(&mut self.vectors)[vertex.0 as usize + slot * LANES] = word;
+        self.vectors[vertex as usize / LANES * self.slots + slot].0[vertex as usize % LANES] = word;
     }
 
     pub fn set_floats(&mut self, vertex: Handle, first: Slot, values: &[f32]) {
@@ -95,15 +73,41 @@ impl VertexStore {
         }
     }
 
-    /// Converts the colours of `block` and of later groups to [`Fixed`], but for groups that are not `used`.
-    pub fn pack_colors<S: Isa>(&mut self, s: S, block: Block, layout: &Layout, used: &[bool]) {
-        pack_colors(s, self, block, layout, used);
+    /// A vertex for each lane, with its slots moved down by `slot_offsets`.
+    #[inline(always)]
+    pub fn pick<S: Isa>(&self, vertices: I<S>, slot_offsets: I<S>) -> Picked<'_> {
+        let words = (((vertices >> 4) * self.slots as i32 + slot_offsets) << 4) + (vertices & 15);
+        Picked {
+            words: bytemuck::cast_slice(&self.vectors),
+            starts: words.max(0).lanes(),
+            greatest: words.max(0).greatest() as usize,
+        }
+    }
+
+    /// Converts the colours to [`Fixed`], but for groups that are not `used`.
+    pub fn pack_colors<S: Isa>(&mut self, s: S, layout: &Layout, used: &[bool]) {
+        pack_colors(s, self, layout, used);
+    }
+}
+
+pub struct Picked<'a> {
+    words: &'a [u32],
+    starts: Lanes,
+    greatest: usize,
+}
+
+impl Picked<'_> {
+    #[inline(always)]
+    pub fn read<S: Isa>(&self, s: S, slot: Slot) -> I<S> {
+        let words = &self.words[slot * LANES..][..=self.greatest];
+        // SAFETY: no start is above the greatest, which is inside `words`.
+        unsafe { gather_unchecked(s, |lane| words.as_ptr().add(self.starts.0[lane] as usize).cast()) }
     }
 }
 
 #[simd]
-fn pack_colors<S: Isa>(s: S, store: &mut VertexStore, block: Block, layout: &Layout, used: &[bool]) {
-    for (index, group) in store.groups_mut(block).enumerate() {
+fn pack_colors<S: Isa>(s: S, store: &mut VertexStore, layout: &Layout, used: &[bool]) {
+    for (index, group) in store.groups_mut().enumerate() {
         for slot in layout.colors().filter(|_| used.get(index) != Some(&false)) {
             let Fixed([even, odd]) = Fixed::from_floats(V4::load(s, &group[slot..]));
             (group[slot], group[slot + 1]) = (even.words().lanes(), odd.words().lanes());

@@ -48,10 +48,12 @@ impl Isa for Avx2 {
         saturating_add_h(a: V, b: V) -> V = _mm256_adds_epi16(a, b);
         min_h(a: V, b: V) -> V = _mm256_min_epi16(a, b);
         max_h(a: V, b: V) -> V = _mm256_max_epi16(a, b);
-        mul_high_h(a: V, b: V) -> V = _mm256_mulhi_epu16(a, b);
+        mul_high_h(a: V, b: V) -> V = mul_high(a, b);
+        dot_h(a: V, b: V) -> V = _mm256_madd_epi16(a, b);
+        negative_h(a: V) -> V = _mm256_srai_epi16::<15>(a);
         mul_q15_h(a: V, b: V) -> V = _mm256_mulhrs_epi16(a, b);
-        low_half_twice(a: V) -> V = _mm256_shufflehi_epi16::<EVENS_TWICE>(_mm256_shufflelo_epi16::<EVENS_TWICE>(a));
-        high_half_twice(a: V) -> V = _mm256_shufflehi_epi16::<ODDS_TWICE>(_mm256_shufflelo_epi16::<ODDS_TWICE>(a));
+        low_half_twice(a: V) -> V = _mm256_shuffle_epi8(a, must_cast([LOW_HALVES; 2]));
+        high_half_twice(a: V) -> V = _mm256_shuffle_epi8(a, must_cast([HIGH_HALVES; 2]));
         swap_neighbors(a: V) -> V = _mm256_shuffle_epi32::<NEIGHBORS>(a);
         swap_opposites(a: V) -> V = _mm256_shuffle_epi32::<OPPOSITES>(a);
         evens_in_fours(a: V, b: V) -> V = _mm256_shuffle_ps::<EVENS>(a, b);
@@ -151,3 +153,15 @@ static PERMUTATIONS: [[[u8; 8]; 2]; 256] = {
     }
     table
 };
+
+/// Given the intrinsic, the compiler turns a chain of these into 32-bit multiplications.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mul_high(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: the instruction touches only these registers.
+    unsafe {
+        std::arch::asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    product
+}

@@ -48,10 +48,12 @@ impl Isa for Avx512 {
         saturating_add_h(a: V, b: V) -> V = _mm512_adds_epi16(a, b);
         min_h(a: V, b: V) -> V = _mm512_min_epi16(a, b);
         max_h(a: V, b: V) -> V = _mm512_max_epi16(a, b);
-        mul_high_h(a: V, b: V) -> V = _mm512_mulhi_epu16(a, b);
+        mul_high_h(a: V, b: V) -> V = mul_high(a, b);
+        dot_h(a: V, b: V) -> V = _mm512_madd_epi16(a, b);
+        negative_h(a: V) -> V = _mm512_srai_epi16::<15>(a);
         mul_q15_h(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
-        low_half_twice(a: V) -> V = _mm512_shufflehi_epi16::<EVENS_TWICE>(_mm512_shufflelo_epi16::<EVENS_TWICE>(a));
-        high_half_twice(a: V) -> V = _mm512_shufflehi_epi16::<ODDS_TWICE>(_mm512_shufflelo_epi16::<ODDS_TWICE>(a));
+        low_half_twice(a: V) -> V = _mm512_shuffle_epi8(a, must_cast([LOW_HALVES; 4]));
+        high_half_twice(a: V) -> V = _mm512_shuffle_epi8(a, must_cast([HIGH_HALVES; 4]));
         swap_neighbors(a: V) -> V = _mm512_shuffle_epi32::<NEIGHBORS>(a);
         swap_opposites(a: V) -> V = _mm512_shuffle_epi32::<OPPOSITES>(a);
         evens_in_fours(a: V, b: V) -> V = _mm512_shuffle_ps::<EVENS>(a, b);
@@ -119,4 +121,16 @@ fn permute(_: Avx512, [a]: [__m512i; 1], [b]: [__m512i; 1], order: [u32; 2 * LAN
     let [low, high]: [__m512i; 2] = must_cast(order);
     // SAFETY: the token proves that the CPU has AVX-512.
     unsafe { [[_mm512_permutex2var_epi32(a, low, b)], [_mm512_permutex2var_epi32(a, high, b)]] }
+}
+
+/// Given the intrinsic, the compiler turns a chain of these into 32-bit multiplications.
+#[inline]
+#[target_feature(enable = "avx512bw")]
+fn mul_high(a: __m512i, b: __m512i) -> __m512i {
+    let product;
+    // SAFETY: the instruction touches only these registers.
+    unsafe {
+        std::arch::asm!("vpmulhuw {}, {}, {}", lateout(zmm_reg) product, in(zmm_reg) a, in(zmm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    product
 }

@@ -45,6 +45,8 @@ mod pattern {
     pub const ODDS: i32 = 0b11_01_11_01;
     pub const EVENS_TWICE: i32 = 0b10_10_00_00;
     pub const ODDS_TWICE: i32 = 0b11_11_01_01;
+    pub const LOW_HALVES: [u8; 16] = [0, 1, 0, 1, 4, 5, 4, 5, 8, 9, 8, 9, 12, 13, 12, 13];
+    pub const HIGH_HALVES: [u8; 16] = [2, 3, 2, 3, 6, 7, 6, 7, 10, 11, 10, 11, 14, 15, 14, 15];
     pub const NEIGHBORS: i32 = 0b10_11_00_01;
     pub const OPPOSITES: i32 = 0b01_00_11_10;
 }
@@ -76,8 +78,8 @@ pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
         shift_up, shift_down, shift_signed, shift_up_h: (a: Self::V, count: u32) -> V;
         eq, lt: (a: Self::V, b: Self::V) -> K;
 
-        add_h, sub_h, saturating_add_h, min_h, max_h, mul_high_h, mul_q15_h: (a: Self::V, b: Self::V) -> V;
-        low_half_twice, high_half_twice, swap_neighbors, swap_opposites: (a: Self::V) -> V;
+        add_h, sub_h, saturating_add_h, min_h, max_h, mul_high_h, mul_q15_h, dot_h: (a: Self::V, b: Self::V) -> V;
+        negative_h, low_half_twice, high_half_twice, swap_neighbors, swap_opposites: (a: Self::V) -> V;
         evens_in_fours, odds_in_fours: (a: Self::V, b: Self::V) -> V;
 
         and_k, or_k, xor_k: (a: Self::K, b: Self::K) -> K;

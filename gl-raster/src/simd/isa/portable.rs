@@ -60,6 +60,7 @@ impl<S: Simd> Isa for Portable<S> {
 
     per_element! { i32:
         to_float(a) = a as f32;
+        dot_h(a, b) = ((a >> 16) * (b >> 16)).wrapping_add(i32::from(a as i16) * i32::from(b as i16));
         splat(; word: i32) = word;
         add(a, b) = a.wrapping_add(b);
         sub(a, b) = a.wrapping_sub(b);
@@ -91,6 +92,7 @@ impl<S: Simd> Isa for Portable<S> {
         add_h(a, b) = a.wrapping_add(b);
         sub_h(a, b) = a.wrapping_sub(b);
         saturating_add_h(a, b) = a.saturating_add(b);
+        negative_h(a) = a >> 15;
         min_h(a, b) = a.min(b);
         max_h(a, b) = a.max(b);
         shift_up_h(a; count: u32) = a << count;

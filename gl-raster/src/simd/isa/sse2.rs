@@ -45,7 +45,9 @@ impl Isa for Sse2 {
         saturating_add_h(a: V, b: V) -> V = _mm_adds_epi16(a, b);
         min_h(a: V, b: V) -> V = _mm_min_epi16(a, b);
         max_h(a: V, b: V) -> V = _mm_max_epi16(a, b);
-        mul_high_h(a: V, b: V) -> V = _mm_mulhi_epu16(a, b);
+        mul_high_h(a: V, b: V) -> V = mul_high(a, b);
+        dot_h(a: V, b: V) -> V = _mm_madd_epi16(a, b);
+        negative_h(a: V) -> V = _mm_srai_epi16::<15>(a);
         mul_q15_h(a: V, b: V) -> V = _mm_add_epi16(
             _mm_slli_epi16::<1>(_mm_mulhi_epi16(a, b)),
             _mm_avg_epu16(_mm_srli_epi16::<14>(_mm_mullo_epi16(a, b)), _mm_setzero_si128()),
@@ -127,4 +129,16 @@ impl Isa for Sse2 {
         let [[a, b, c, d], [e, f, g, h]] = self.zip::<2>([a[0], a[2], b[0], b[2]], [a[1], a[3], b[1], b[3]]);
         [[a, c, e, g], [b, d, f, h]]
     }
+}
+
+/// Given the intrinsic, the compiler turns a chain of these into 32-bit multiplications.
+#[inline]
+#[target_feature(enable = "sse2")]
+fn mul_high(a: __m128i, b: __m128i) -> __m128i {
+    let product;
+    // SAFETY: the instruction touches only these registers.
+    unsafe {
+        std::arch::asm!("pmulhuw {0}, {1}", inout(xmm_reg) a => product, in(xmm_reg) b, options(pure, nomem, nostack, preserves_flags))
+    };
+    product
 }

@@ -22,9 +22,9 @@ fn results<S: Isa>(s: S, a: Words, b: Words, bits: u16) -> Vec<(&'static str, Wo
     record! {
         float: add_f sub_f mul_f div_f min_f max_f => (a, b);
         float: sqrt floor => (a);
-        exact: round_to_int truncate_to_int to_float low_half_twice high_half_twice swap_neighbors swap_opposites => (a);
+        exact: negative_h round_to_int truncate_to_int to_float low_half_twice high_half_twice swap_neighbors swap_opposites => (a);
         exact: add sub mul and or xor min max min_unsigned evens_in_fours odds_in_fours => (a, b);
-        exact: add_h sub_h saturating_add_h min_h max_h mul_high_h mul_q15_h => (a, b);
+        exact: add_h sub_h saturating_add_h min_h max_h mul_high_h mul_q15_h dot_h => (a, b);
         exact: shift_up shift_down shift_signed shift_up_h => (a, count);
         exact: shift_down_each => (a, counts);
         exact: select => (mask, a, b);
