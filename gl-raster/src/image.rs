@@ -45,6 +45,8 @@ pub struct Image {
     size: [u32; 3],
     layout: RowLayout,
     memory: Memory,
+    /// Known to hold, so that clearing depth need not read the image to keep its stencil values.
+    pub(crate) stencil_is_zero: bool,
 }
 
 /// The sampler loads neighbouring texels as one word, which may reach this far past the last one.
@@ -57,7 +59,7 @@ impl Image {
         let words = bytes.and_then(|bytes| bytes.checked_add(PADDING)).ok_or(OutOfMemory)?.div_ceil(8);
         let words = bytemuck::try_zeroed_slice_box(words).map_err(|()| OutOfMemory)?;
         let layout = RowLayout { pitch: size[0] as usize * format.bytes(), top_down: false };
-        Ok(Self { format, size, layout, memory: Memory::Owned(words) })
+        Ok(Self { format, size, layout, memory: Memory::Owned(words), stencil_is_zero: true })
     }
 
     /// A one-layer image over `memory`, or `None` if that is too small. It can be drawn to but not sampled.
@@ -70,7 +72,13 @@ impl Image {
         let row = width as usize * format.bytes();
         let needed = layout.pitch.checked_mul(height.saturating_sub(1) as usize)?.checked_add(row)?;
         let fits = row <= layout.pitch && (height == 0 || needed <= memory.bytes().len());
-        fits.then(|| Self { format, size: [width, height, 1], layout, memory: Memory::External(memory) })
+        fits.then(|| Self {
+            format,
+            size: [width, height, 1],
+            layout,
+            memory: Memory::External(memory),
+            stencil_is_zero: false,
+        })
     }
 
     /// A copy in memory of its own.
@@ -121,6 +129,11 @@ impl Image {
     }
 
     pub fn bytes_mut(&mut self) -> &mut [u8] {
+        self.stencil_is_zero = false;
+        self.bytes_keeping_stencil()
+    }
+
+    pub(crate) fn bytes_keeping_stencil(&mut self) -> &mut [u8] {
         match &mut self.memory {
             Memory::Owned(words) => bytemuck::cast_slice_mut(words),
             Memory::External(memory) => memory.bytes_mut(),

@@ -13,7 +13,7 @@ const SMALLEST_JOB: u32 = 768;
 /// What any draw costs, in elements.
 const DRAW_COST: u32 = 24;
 /// A wave's records take about this many bytes at most.
-const WAVE_BYTES: usize = 64 << 20;
+const WAVE_BYTES: usize = 24 << 20;
 
 /// A command, or for a draw some of its positions.
 pub struct Part {

@@ -98,8 +98,8 @@ impl<'a> Plan<'a> {
             bindings.iter().any(|bound| bound.unit == unit && bound.texture.detail_needed() != Detail::None)
         };
         let scissor = primitive.scissor.intersect(target.bounds);
-        let precision =
-            if target.deep_color || target.color_index { Precision::Float } else { Precision::Fixed };
+        let needs_floats = target.deep_color || target.color_index || fragment.magnifies_errors();
+        let precision = if needs_floats { Precision::Float } else { Precision::Fixed };
         let layout = Layout::new(needs, two_sided, sizes_points, primitive);
         let kept = match shaders.and_then(|shaders| shaders.program.fragment.as_ref()) {
             Some(code) => Kept::for_shader(&layout, code),

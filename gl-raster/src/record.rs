@@ -88,8 +88,7 @@ pub struct Planes {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct SmallOutline {
-    /// The first vertex's window position, modulo 2¹⁶. In a tile, the other way round: the centre of the
-    /// tile's first pixel.
+    /// The first vertex's window position, modulo 2¹⁶.
     pub anchor: [i16; 2],
     /// The centres of the first and the last pixel that may be covered.
     pub bounds: [[i16; 2]; 2],

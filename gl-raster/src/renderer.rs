@@ -329,7 +329,8 @@ impl Renderer {
         let _mode = StandardFloatMode::enter();
         let Emptied(Self { settings, queue, resources, statistics, failure, .. }) = &mut Emptied(self);
         if !target.size.contains(&0) {
-            let (canvas, workers) = (Canvas::new(target), Workers::new(settings.threads));
+            let (canvas, workers) =
+                (Canvas::new(target, queue.may_set_stencil()), Workers::new(settings.threads));
             statistics.fragments +=
                 dispatch!(settings.simd, s => flush(s, queue, &canvas, workers, resources))?;
         }

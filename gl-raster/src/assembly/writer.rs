@@ -135,13 +135,13 @@ fn write_group<S: Isa>(
     if let Some(geometry) = &geometry {
         let polygon = (kind == Kind::Triangle).then_some(&plan.primitive.polygon);
         for (word, values) in
-            words.iter_mut().zip(corners.header(tag | Tag::PREPARED as i32, geometry, &bounds, polygon))
+            words.iter_mut().zip(&corners.header(tag | Tag::PREPARED as i32, geometry, &bounds, polygon))
         {
             *word = values.lanes();
         }
     }
     if is_small.bits() != u16::MAX {
-        for (word, values) in words.iter_mut().zip(corners.raw_header(tag, detail)) {
+        for (word, values) in words.iter_mut().zip(&corners.raw_header(tag, detail)) {
             *word = values.replace(is_small, word.int(s)).lanes();
         }
     }

@@ -4,7 +4,7 @@ use super::batch::Batch;
 use super::combine::Palette;
 use super::finish;
 use super::interpolate;
-use crate::color::{Color, ColorRows, Fixed, Float, Precision};
+use crate::color::{Color, ColorRows, Fixed, Float};
 use crate::plan::Plan;
 use crate::queue::{PixelDraw, PixelKind};
 use crate::row::{Count, Row};
@@ -59,10 +59,15 @@ pub fn shade<'r, S: Isa, C: Color<S>>(
             texture,
             &mut sampling.lookup,
         );
-        let request =
-            Request { texture, detail: texture.detail_needed(), unit_bias: binding.lod_bias, biased: false };
+        let request = Request {
+            texture,
+            detail: texture.detail_needed(),
+            unit_bias: binding.lod_bias,
+            precision: C::PRECISION,
+            biased: false,
+        };
         if texture::sample(s, request, sampling, batch.count, palette.texels(unit)) != C::PRECISION {
-            change_precision::<S, C>(s, batch.count, palette.texels(unit));
+            to_fixed_point(s, batch.count, palette.texels(unit));
         }
     }
     let colors = plan.combiners.run::<S, C>(s, plan.fragment, batch.count, palette);
@@ -80,16 +85,10 @@ pub fn shade<'r, S: Isa, C: Color<S>>(
     colors
 }
 
-/// From the other precision to `C`.
 #[simd]
-pub fn change_precision<S: Isa, C: Color<S>>(s: S, count: Count, rows: &mut ColorRows) {
+fn to_fixed_point<S: Isa>(s: S, count: Count, rows: &mut ColorRows) {
     for vector in count.vectors() {
-        match C::PRECISION {
-            Precision::Fixed => {
-                Fixed::from_floats(Float::load(s, rows, vector).to_floats()).store(rows, vector)
-            }
-            Precision::Float => Fixed::load(s, rows, vector).settle().store(rows, vector),
-        }
+        Fixed::from_floats(Float::load(s, rows, vector).to_floats()).store(rows, vector);
     }
 }
 

@@ -134,6 +134,13 @@ impl Queue {
         self.pixel_draws.push(draw);
     }
 
+    pub fn may_set_stencil(&self) -> bool {
+        let sets =
+            |command: &Command| matches!(command, Command::Clear(Clear { stencil: Some((1.., _)), .. }));
+        self.passes.iter().any(|pass| self.fragment_states[pass.fragment].stencil.is_some())
+            || self.commands.iter().any(sets)
+    }
+
     pub fn is_full(&self) -> bool {
         let states = self.transforms.bytes()
             + self.vertex_states.bytes()

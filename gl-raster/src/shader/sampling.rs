@@ -72,8 +72,13 @@ fn describe<'a, S: Isa>(
     count: Count,
 ) -> Request<'a> {
     let (texture, axes) = (&*binding.texture, binding.texture.coordinates());
-    let mut request =
-        Request { texture, detail: Detail::Gradients, unit_bias: binding.lod_bias, biased: false };
+    let mut request = Request {
+        texture,
+        detail: Detail::Gradients,
+        unit_bias: binding.lod_bias,
+        precision: Precision::Fixed,
+        biased: false,
+    };
     for (value, row) in sample.coordinates.iter().zip(&mut lookup.coordinates).take(axes) {
         copy(s, registers, *value, count, row);
     }

@@ -1,6 +1,6 @@
 //! Fragment colouring and the per-fragment operations.
 
-use super::{Combiner, CompareFunc};
+use super::{CombineFunc, Combiner, CompareFunc};
 use crate::limits::TEXTURE_UNITS;
 
 /// Tests and writes for a buffer that the target lacks are skipped.
@@ -176,6 +176,15 @@ impl Default for FragmentState {
 impl FragmentState {
     pub(crate) fn writes_color(&self) -> bool {
         !matches!(self.color_mask, ColorMask::Rgba([false, false, false, false]) | ColorMask::Index(0))
+    }
+
+    /// A scaled dot product multiplies the error in its arguments by up to 24, too much for fixed point.
+    pub(crate) fn magnifies_errors(&self) -> bool {
+        let is_dot = |function| matches!(function, CombineFunc::Dot3Rgb | CombineFunc::Dot3Rgba);
+        self.combiners
+            .iter()
+            .flatten()
+            .any(|combiner| is_dot(combiner.rgb.function) && combiner.rgb.scale_shift > 0)
     }
 
     pub(crate) fn uses_color(&self) -> bool {

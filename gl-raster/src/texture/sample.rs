@@ -24,6 +24,8 @@ pub struct Request<'a> {
     pub texture: &'a Texture,
     pub detail: Detail,
     pub unit_bias: f32,
+    /// Floats make the filter use floats, whatever the format.
+    pub precision: Precision,
     /// [`Lookup::bias`] adds to the level of detail.
     pub biased: bool,
 }
@@ -73,7 +75,7 @@ pub fn sample<S: Isa>(
     levels.select(s, request, lookup, count);
 
     let mut filter = |coordinates: &[Row; 4], colors: &mut ColorRows| {
-        if filters_in_fixed_point(texture) {
+        if request.precision == Precision::Fixed && filters_in_fixed_point(texture) {
             fixed_filter::filter(s, texture, levels, coordinates, footprints, count, colors);
             Precision::Fixed
         } else {

@@ -31,13 +31,21 @@ pub struct Canvas<'a> {
     pub colors: [Option<Plane>; DRAW_BUFFERS],
     pub depth: Option<Plane>,
     pub stencil: Option<Plane>,
+    /// The depth image's stencil values are all zero, and stay so.
+    pub stencil_is_zero: bool,
     pub formats: Vec<Format>,
     /// Row of tiles by row, a strip for each plane. Each is locked only while a tile is copied in or out.
     strips: Vec<Mutex<Strip<'a>>>,
 }
 
 impl<'a> Canvas<'a> {
-    pub fn new(target: Target<'a>) -> Self {
+    /// `may_set_stencil` says that the work may write a stencil value other than zero.
+    pub fn new(mut target: Target<'a>, may_set_stencil: bool) -> Self {
+        if let Some(attachment) = target.stencil.filter(|_| may_set_stencil) {
+            target.images[attachment.image].stencil_is_zero = false;
+        }
+        let stencil_is_zero =
+            target.depth.is_some_and(|attachment| target.images[attachment.image].stencil_is_zero);
         let samples = if target.multisample { SAMPLES } else { 1 };
         let mut attachments: Vec<_> =
             target.colors.iter().chain([&target.depth, &target.stencil]).flatten().copied().collect();
@@ -51,7 +59,9 @@ impl<'a> Canvas<'a> {
         let (mut formats, mut planes) = (Vec::new(), Vec::new());
         for (index, image) in target.images.into_iter().enumerate() {
             let (format, layout, height) = (image.format(), image.layout(), image.size()[1] as usize);
-            for (layer, bytes) in image.bytes_mut().chunks_mut((layout.pitch * height).max(1)).enumerate() {
+            for (layer, bytes) in
+                image.bytes_keeping_stencil().chunks_mut((layout.pitch * height).max(1)).enumerate()
+            {
                 let uses = |used: &Attachment| {
                     used.image == index && layer.wrapping_sub(used.layer as usize) < samples
                 };
@@ -79,6 +89,7 @@ impl<'a> Canvas<'a> {
             colors,
             depth: plane(target.depth),
             stencil: plane(target.stencil),
+            stencil_is_zero,
             formats,
             strips,
         }

@@ -22,7 +22,9 @@ pub fn clear<S: Isa>(s: S, clear: &Clear, canvas: &Canvas, buffer: &mut TileBuff
     for (plane, (color, mask)) in canvas.colors.iter().flatten().zip(clear.color.iter().cycle()) {
         fill(s, canvas, buffer, *plane, area, color_fill(*color, *mask, canvas.formats[*plane]));
     }
-    let depth = clear.depth.map_or([0, 0], |depth| [quantize_depth(depth) << 8, !0xff]);
+    let depth = clear.depth.map_or([0, 0], |depth| {
+        [quantize_depth(depth) << 8, if canvas.stencil_is_zero { !0 } else { !0xff }]
+    });
     let stencil = clear.stencil.map_or([0, 0], |(value, mask)| [value & mask, mask].map(u32::from));
     let parts = match canvas.depth == canvas.stencil {
         true => [(canvas.depth, [depth[0] | stencil[0], depth[1] | stencil[1]]), (None, [0, 0])],

@@ -134,7 +134,7 @@ impl<'a, 'c> Painter<'a, 'c> {
         let (plan, number, tag) = (&self.plans[self.pass as usize], self.shape_count as u8, record.tag());
         let (TileScratch { buffer, covered, .. }, shape) = (&mut *self.scratch, &mut self.shapes[number]);
         let outline: Option<Outline> = match tag.has(Tag::PREPARED) {
-            true => Some(shape.small.widen()),
+            true => Some(shape.small.widen(shape.start)),
             false => Setup { plan, raw: record.header(), tile: buffer.area() }.run(self.pixel_draws, shape),
         };
         let Some(outline) = &outline else { return };
@@ -185,13 +185,14 @@ fn draw<'a, S: Isa>(s: S, painter: &mut Painter<'a, '_>, bins: &'a Bins) {
             (shape.tag, shape.varyings, shape.trim) =
                 (tag, record.varyings(kept.count(tag.has(Tag::PROJECTIVE))), Trim::None);
             if tag.has(Tag::PREPARED) {
-                let Prepared { mut outline, planes, .. } = *record.header();
-                outline.enter(tile);
-                let anchor =
-                    |axis: usize| (PIXEL / 2 - i32::from(outline.anchor[axis])) as f32 / PIXEL as f32;
-                (shape.anchor, shape.planes, shape.small) = ([anchor(0), anchor(1)], planes, outline);
+                let prepared: &Prepared = record.header();
+                shape.planes = prepared.planes;
+                shape.small = prepared.outline;
+                let start = prepared.outline.start_of(tile);
+                let anchor = |axis: usize| (PIXEL / 2 - i32::from(start[axis])) as f32 / PIXEL as f32;
+                (shape.anchor, shape.start) = ([anchor(0), anchor(1)], start);
                 if painter.is_plain {
-                    painter.scratch.candidates.add(s, &outline, painter.shape_count);
+                    painter.scratch.candidates.add(s, &prepared.outline, start, painter.shape_count);
                 }
             }
             if !(tag.has(Tag::PREPARED) && painter.is_plain) {

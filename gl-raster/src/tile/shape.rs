@@ -54,8 +54,9 @@ pub struct Shape<'a> {
     pub planes: Planes,
     pub tag: Tag,
     pub varyings: &'a [Varying],
-    /// Only for a prepared primitive.
+    /// Only for a prepared primitive: its outline, and the centre of the tile's first pixel in its terms.
     pub small: SmallOutline,
+    pub start: [i16; 2],
     pub trim: Trim<'a>,
 }
 
@@ -70,8 +71,15 @@ impl Default for Shapes<'_> {
     fn default() -> Self {
         let (planes, small) = Default::default();
         Self(
-            [Shape { anchor: [0.0; 2], planes, tag: Tag(0), varyings: &[], small, trim: Trim::None };
-                Shapes::CAPACITY],
+            [Shape {
+                anchor: [0.0; 2],
+                planes,
+                tag: Tag(0),
+                varyings: &[],
+                small,
+                start: [0; 2],
+                trim: Trim::None,
+            }; Shapes::CAPACITY],
         )
     }
 }

@@ -23,18 +23,18 @@ fn lane_offsets<S: Isa>(s: S) -> I<S> {
 }
 
 impl SmallOutline {
-    /// Measures `anchor` the way that a tile does.
+    /// The centre of the tile's first pixel.
     #[inline(always)]
-    pub fn enter(&mut self, tile: Rect) {
+    pub fn start_of(&self, tile: Rect) -> [i16; 2] {
         let center = |start: i32, anchor: i16| ((start * PIXEL + PIXEL / 2) as i16).wrapping_sub(anchor);
-        self.anchor = [center(tile.left, self.anchor[0]), center(tile.bottom, self.anchor[1])];
+        [center(tile.left, self.anchor[0]), center(tile.bottom, self.anchor[1])]
     }
 
     /// In the tile's pixels.
     #[inline(always)]
-    fn area(&self) -> Rect {
+    fn area(&self, start: [i16; 2]) -> Rect {
         let pixel = |end: usize, axis: usize| {
-            (i32::from(self.bounds[end][axis]) - i32::from(self.anchor[axis])) >> SUBPIXEL_BITS
+            (i32::from(self.bounds[end][axis]) - i32::from(start[axis])) >> SUBPIXEL_BITS
         };
         let area =
             Rect { left: pixel(0, 0), bottom: pixel(0, 1), right: pixel(1, 0) + 1, top: pixel(1, 1) + 1 };
@@ -42,12 +42,12 @@ impl SmallOutline {
     }
 
     /// For the general traversal.
-    pub fn widen(&self) -> Outline {
+    pub fn widen(&self, start: [i16; 2]) -> Outline {
         let edges = [0, 1, 2].map(|number| {
-            let ([a, b], [x, y]) = (self.normals[number].map(i32::from), self.anchor.map(i32::from));
+            let ([a, b], [x, y]) = (self.normals[number].map(i32::from), start.map(i32::from));
             Edge { a, b, c: i64::from(a * x + b * y) - i64::from(self.thresholds[number]) - 1 }
         });
-        Outline { edges, area: self.area() }
+        Outline { edges, area: self.area(start) }
     }
 }
 
@@ -66,13 +66,13 @@ impl Default for Candidates {
 impl Candidates {
     /// The lanes stand for 4 by 4 blocks, each tested at its corner that is furthest inside each edge.
     #[inline(always)]
-    pub fn add<S: Isa>(&mut self, s: S, outline: &SmallOutline, shape: usize) {
-        let blocks = outline.area().in_blocks();
+    pub fn add<S: Isa>(&mut self, s: S, outline: &SmallOutline, start: [i16; 2], shape: usize) {
+        let blocks = outline.area(start).in_blocks();
         let (grid, numbers) = (Grid::of(blocks), LANE_Y.int(s) << 4 | LANE_X.int(s));
         let (mut x, mut y) = (blocks.left, blocks.bottom);
         while y < blocks.top {
-            let corners = ((lane_offsets(s) + ((x | y << 16) << SUBPIXEL_BITS)) << 2).halves()
-                + splat(s, outline.anchor);
+            let corners =
+                ((lane_offsets(s) + ((x | y << 16) << SUBPIXEL_BITS)) << 2).halves() + splat(s, start);
             let mut is_touched = M::from_bits(s, grid.lanes(x as u32, y as u32));
             for (normal, threshold) in outline.normals.into_iter().zip(outline.thresholds) {
                 let normal = splat(s, normal);
@@ -116,7 +116,7 @@ pub fn test_candidates<S: Isa>(
                 let [$block, number, ..] = entry.to_le_bytes();
                 let ($shape, offset) = (&shapes[number], BLOCK_OFFSETS[usize::from($block)]);
                 let outline = &$shape.small;
-                let points = lane_offsets(s).halves() + splat(s, offset) + splat(s, outline.anchor);
+                let points = lane_offsets(s).halves() + splat(s, offset) + splat(s, $shape.start);
                 let mut $covered = points
                     .max(splat(s, outline.bounds[0]))
                     .min(splat(s, outline.bounds[1]))
