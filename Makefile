@@ -1,5 +1,6 @@
 # make              the library, the launcher and the headers, in target/dist (PROFILE=dev builds quickly)
-# make demo         draws an example and leaves a PNG
+# make demo         draws an example and leaves a PNG (DEMO=name picks one of examples/)
+# make gallery      redraws the pictures in docs/images
 # make test         the Rust tests and the C tests
 # make ctest        the C tests: T="topic ..." picks files, CASE=word picks cases, GL=system tries the system's GL
 # make lint         rustfmt, clippy and the C compiler's warnings
@@ -23,7 +24,7 @@ X_PACKAGES := xvfb libx11-dev libx11-xcb1
 GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
 TEST_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libclang-dev xfonts-base
 
-.PHONY: all demo test ctest lint conformance bench headers clean test-packages
+.PHONY: all demo gallery glut-packages test ctest lint conformance bench headers clean test-packages
 
 # The launcher finds the library beside it, so it need not carry a copy: see build.rs.
 all:
@@ -34,16 +35,28 @@ all:
 	@cp -Ru include $(DIST)/
 	@for name in $(LINK_NAMES); do ln -sf libGL.so.1 $(DIST)/lib/$$name; done
 
-DEMO ?= $(firstword $(basename $(notdir $(wildcard examples/*.c))))
+DEMO ?= demo
+EXAMPLES := $(basename $(notdir $(wildcard examples/*.c)))
+EXAMPLE_OBJECTS := $(patsubst %.c,target/%.o,$(wildcard examples/common/*.c))
 
-demo: all
-	@$(NEED) $(GLUT_PACKAGES)
-	@$(MAKE) --no-print-directory target/examples/$(DEMO)
+demo: all target/examples/$(DEMO)
 	$(TESSERA) run --screenshot target/$(DEMO).png target/examples/$(DEMO)
+	@echo 'To watch it move, on a display: $(TESSERA) run target/examples/$(DEMO)'
 
-target/examples/%: examples/%.c $(wildcard examples/*.h)
+gallery: all $(EXAMPLES:%=target/examples/%)
+	for name in $(EXAMPLES); do \
+	    env -u DISPLAY $(TESSERA) run --screenshot docs/images/$$name.png target/examples/$$name || exit; \
+	done
+
+$(EXAMPLES:%=target/examples/%): %: %.o $(EXAMPLE_OBJECTS)
+	$(CC) -o $@ $^ -lglut -lGLU -lGL -lm
+
+target/examples/%.o: examples/%.c $(wildcard examples/common/*.h) | glut-packages
 	@mkdir -p $(@D)
-	$(CC) $(CFLAGS) $(WARNINGS) -o $@ $< -lglut -lGLU -lGL -lm
+	@$(CC) $(CFLAGS) -O2 $(WARNINGS) -c -o $@ $<
+
+glut-packages:
+	@$(NEED) $(GLUT_PACKAGES)
 
 test-packages:
 	@$(NEED) $(TEST_PACKAGES)
@@ -83,7 +96,7 @@ lint: test-packages
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c)
-	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c)
 
 PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt)
 
