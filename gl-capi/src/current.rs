@@ -1,6 +1,8 @@
 //! The calling thread's current context.
 
-use crate::platform::{ContextHandle, contain, frames};
+use crate::gl::debug::is_in_callback;
+use crate::gl::entry::enter_if_current;
+use crate::platform::{ContextHandle, contain, frames, settings};
 use gl_core::Context;
 use gl_core::surface::Surface;
 use std::cell::Cell;
@@ -77,11 +79,11 @@ pub fn is_ending() -> bool {
 }
 
 pub fn flush() {
-    crate::gl::entry::enter("glFlush", Context::flush);
+    enter_if_current("glFlush", Context::flush);
 }
 
 pub fn finish() {
-    crate::gl::entry::enter("glFinish", Context::finish);
+    enter_if_current("glFinish", Context::finish);
 }
 
 /// Lets later GL calls see what the window system has drawn to the current surface.
@@ -98,12 +100,17 @@ pub fn wait_for_native_drawing() {
 /// Swaps a surface whose drawing has been flushed.
 pub fn swap(surface: &Surface) {
     let swapped = surface.lock().swap();
-    crate::gl::entry::enter("SwapBuffers", |_| Ok(swapped?));
+    enter_if_current("SwapBuffers", |gl| {
+        if surface.config().double_buffered {
+            gl.restart_overdraw();
+        }
+        Ok(swapped?)
+    });
 }
 
 /// Flushes the current context and puts `next` in its place. On failure nothing changes.
 pub fn make_current(next: Option<Binding>) -> Result<(), Busy> {
-    if !BINDING.get().is_null() && CONTEXT.get().is_null() {
+    if is_in_callback() || (!BINDING.get().is_null() && CONTEXT.get().is_null()) {
         return Err(Busy);
     }
     let stays = |next: &Binding| inspect(|now| Arc::ptr_eq(&now.context, &next.context)) == Some(true);
@@ -146,7 +153,7 @@ fn inspect<T>(look: impl FnOnce(&Binding) -> T) -> Option<T> {
 }
 
 fn bind_surfaces(surfaces: Option<[Arc<Surface>; 2]>) {
-    crate::gl::entry::enter("MakeCurrent", |gl| {
+    enter_if_current("MakeCurrent", |gl| {
         let Some([draw, read]) = surfaces else { return gl.bind_surfaces(None, None) };
         let size = draw.fresh_size();
         if !Arc::ptr_eq(&draw, &read) {
@@ -185,7 +192,7 @@ fn release_when_the_thread_ends() {
         {
             if KEY.compare_exchange(NO_KEY, key, Ordering::AcqRel, Ordering::Acquire).is_err() {
                 libc::pthread_key_delete(key);
-            } else if frames::is_capturing() {
+            } else if frames::is_capturing() || settings::diagnostics().records() {
                 libc::atexit(at_exit);
             }
         }

@@ -2,7 +2,8 @@
 
 use crate::{ErrorCode, GlError, GlResult};
 use crate::{
-    arrays, draw, evaluator, fragment, framebuffer, lists, pixels, program, state, texture, transform, vertex,
+    arrays, debug, draw, evaluator, fragment, framebuffer, lists, pixels, program, state, texture, transform,
+    vertex,
 };
 use gl_raster::Renderer;
 use gl_raster::system::Settings;
@@ -27,6 +28,7 @@ pub struct Context {
     pub pixels: pixels::Pixels,
     pub framebuffers: framebuffer::Framebuffers,
     pub programs: program::Programs,
+    pub debug: debug::DebugOutput,
     /// Colours are indices, not RGBA.
     pub color_index: bool,
     pub(crate) vertices: vertex::Assembler,
@@ -57,6 +59,7 @@ impl Context {
             pixels: Default::default(),
             framebuffers: Default::default(),
             programs: Default::default(),
+            debug: debug::DebugOutput::new(),
             color_index,
             vertices: vertex::Assembler::new(color_index),
             matrices: Default::default(),
@@ -97,8 +100,11 @@ impl Context {
     }
 
     #[cold]
-    pub fn record_error(&mut self, _call: &'static str, error: GlError) {
+    pub fn record_error(&mut self, call: &'static str, error: GlError) {
         self.error.get_or_insert(error.code);
+        if self.debug.is_listening() {
+            self.debug.report(error.message(call));
+        }
     }
 
     /// Leaves gathered vertices waiting, because some programs ask after every primitive.

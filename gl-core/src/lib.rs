@@ -6,6 +6,7 @@
 pub mod base;
 pub mod arrays;
 mod context;
+pub mod debug;
 pub mod draw;
 pub mod evaluator;
 pub mod fragment;

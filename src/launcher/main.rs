@@ -1,6 +1,7 @@
 //! `tessera`: runs programs on the library, and saves or checks what they draw.
 
 mod capture;
+mod diagnostics;
 mod golden;
 mod info;
 mod library;

@@ -1,6 +1,7 @@
 //! `tessera run`.
 
 use crate::capture::Capture;
+use crate::diagnostics::Diagnostics;
 use crate::library::Library;
 use crate::picture::Picture;
 use crate::program::{self, Ending};
@@ -40,6 +41,8 @@ pub struct Options {
     /// Start no X server, for programs that use EGL or OSMesa off screen
     #[arg(long, conflicts_with = "depth")]
     headless: bool,
+    #[command(flatten)]
+    diagnostics: Diagnostics,
     /// The program and its arguments
     #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
     command: Vec<OsString>,
@@ -61,10 +64,13 @@ pub fn run(options: &Options) -> Result<Ending> {
     server.iter().for_each(|server| server.serve(&mut command));
     let wants_picture = options.screenshot.is_some() || options.expect.is_some();
     let mut capture = wants_picture.then(|| Capture::new(&mut command, scratch.path(), options.frame));
+    options.diagnostics.prepare(&mut command, scratch.path())?;
 
+    let start = Instant::now();
     let mut child = program::spawn(&mut command).map_err(|error| options.cannot_start(&error))?;
     let ending = options.wait(&mut child, capture.as_mut());
     program::stop(&mut child);
+    options.diagnostics.report(scratch.path(), start.elapsed())?;
     let ending = ending?;
     let Some(capture) = capture else { return Ok(ending) };
     if ending != Ending::Status(0) {

@@ -99,8 +99,16 @@ pub unsafe extern "C" fn eglCreateContext(
         require(BOUND_API.get() == EGL_OPENGL_API, EGL_BAD_MATCH)?;
         let share = (share != 0).then(|| egl.context(share)).transpose()?;
         // SAFETY: the caller's list.
-        check_attributes(&unsafe { Attributes::read(list, EGL_NONE) })?;
+        let wanted = unsafe { Attributes::read(list, EGL_NONE) };
+        check_attributes(&wanted)?;
         let (handle, gl) = (new_handle(), ContextHandle::new(share.as_ref().map(|share| &*share.gl), false));
+        // Debugging is the only flag that the check lets through.
+        if [EGL_CONTEXT_OPENGL_DEBUG, EGL_CONTEXT_FLAGS_KHR]
+            .iter()
+            .any(|&name| wanted.get(name).unwrap_or(0) != 0)
+        {
+            gl.make_debug_context();
+        }
         egl.contexts.insert(handle, EglContext { config_id, gl });
         Ok(handle)
     })

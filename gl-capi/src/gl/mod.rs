@@ -3,6 +3,7 @@
 mod arguments;
 mod arrays;
 mod buffers;
+pub mod debug;
 pub mod entry;
 mod framebuffer;
 mod pixels;

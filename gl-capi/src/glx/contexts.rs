@@ -189,8 +189,13 @@ pub unsafe extern "C" fn glXCreateContextAttribsARB(
     unsafe {
         request(display, Request::CreateContextAttribs, 0, |glx| {
             let config = glx.config(config).ok_or(Error::GLX_FBCONFIG)?;
-            check_attributes(config, &Attributes::read(list, 0))?;
-            create(glx, config, share)
+            let wanted = Attributes::read(list, 0);
+            check_attributes(config, &wanted)?;
+            let handle = create(glx, config, share)?;
+            if wanted.get(GLX_CONTEXT_FLAGS_ARB).unwrap_or(0) & GLX_CONTEXT_DEBUG_BIT_ARB != 0 {
+                find(handle)?.gl.make_debug_context();
+            }
+            Ok(handle)
         })
     }
 }

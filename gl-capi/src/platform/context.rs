@@ -17,9 +17,15 @@ unsafe impl Sync for ContextHandle where Context: Send {}
 
 impl ContextHandle {
     pub fn new(share_with: Option<&Self>, color_index: bool) -> Arc<Self> {
+        super::settings::diagnostics();
         let shared = share_with.map_or_else(Arc::default, |other| other.shared.clone());
         let gl = UnsafeCell::new(Context::new(shared.clone(), color_index));
         Arc::new(Self { gl, shared, claimed: AtomicBool::new(false) })
+    }
+
+    /// For a new context that was asked for with the debug flag.
+    pub fn make_debug_context(&self) {
+        self.while_idle(|gl| gl.debug.make_debug_context());
     }
 
     /// The context, for this thread alone until [`Self::release`]; `None` if it is claimed already.

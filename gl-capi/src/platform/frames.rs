@@ -4,7 +4,7 @@
 //! the one that `TESSERA_CAPTURE_FRAME` numbers (by default, the first swap) becomes `final.ppm` and ends
 //! the process.
 
-use super::warn;
+use super::{settings, warn};
 use gl_core::raster::Image;
 use gl_core::surface::Config;
 use once_cell::race::OnceBox;
@@ -31,16 +31,12 @@ pub fn is_capturing() -> bool {
     capture().is_some()
 }
 
-/// A setting that names a file. A setuid program must not write where its caller says.
-pub fn path_setting(name: &str) -> Option<PathBuf> {
-    // SAFETY: reading the auxiliary vector has no precondition.
-    let is_privileged = unsafe { libc::getauxval(libc::AT_SECURE) } != 0;
-    std::env::var_os(name).filter(|path| !path.is_empty() && !is_privileged).map(PathBuf::from)
-}
-
 /// Every drawable reports here what it shows. Without a palette, colour indices are saved as greys.
 pub fn presented(image: &Image, config: Config, palette: impl FnOnce() -> Option<Palette>) {
     let number = PRESENTED.fetch_add(1, Ordering::Relaxed) + 1;
+    if let Some(totals) = settings::diagnostics().totals {
+        totals.frames.fetch_add(1, Ordering::Relaxed);
+    }
     let Some(capture) = capture().filter(|_| !image.size().contains(&0)) else { return };
     let is_final = capture.frame.map_or(config.double_buffered, |wanted| number >= wanted);
     let greys = || (0..=u8::MAX).map(|grey| [grey; 3]).collect();
@@ -62,8 +58,8 @@ pub fn presented(image: &Image, config: Config, palette: impl FnOnce() -> Option
 fn capture() -> Option<&'static Capture> {
     static CAPTURE: OnceBox<Option<Capture>> = OnceBox::new();
     let read = || {
-        let frame = std::env::var("TESSERA_CAPTURE_FRAME").ok().and_then(|text| text.parse().ok());
-        Box::new(path_setting("TESSERA_CAPTURE").map(|folder| Capture { folder, frame }))
+        let frame = settings::parsed("TESSERA_CAPTURE_FRAME", "a frame number", |text| text.parse().ok());
+        Box::new(settings::path("TESSERA_CAPTURE").map(|folder| Capture { folder, frame }))
     };
     CAPTURE.get_or_init(read).as_ref()
 }

@@ -4,6 +4,7 @@ pub mod attributes;
 pub mod configs;
 mod context;
 pub mod frames;
+pub mod settings;
 mod table;
 
 pub use context::{ContextHandle, supports_version};

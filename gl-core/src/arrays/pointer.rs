@@ -267,7 +267,8 @@ impl Context {
     pub fn get_pointer(&mut self, name: u32) -> GlResult<usize> {
         let array = self.array_property(name).filter(|(_, property)| *property == Property::Pointer);
         let pointer = array.map(|(id, _)| self.arrays.object.arrays[id.0].pointer);
-        let pointer = pointer.or_else(|| self.render_mode.query_pointer(name));
+        let pointer =
+            pointer.or_else(|| self.render_mode.query_pointer(name)).or(self.debug.query_pointer(name));
         pointer.ok_or(GlError::invalid_enum("pname", name, "must name a pointer"))
     }
 

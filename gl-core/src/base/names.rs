@@ -1,48 +1,63 @@
 //! A name space of objects.
 
 use super::{GlError, GlResult};
+use crate::debug::Label;
 use std::collections::BTreeMap;
 
 /// A name can be reserved before it has an object. Zero is never given out.
-pub struct Names<T>(BTreeMap<u32, Option<T>>);
+pub struct Names<T> {
+    objects: BTreeMap<u32, Option<T>>,
+    labels: BTreeMap<u32, Label>,
+}
 
 impl<T> Default for Names<T> {
     fn default() -> Self {
-        Self(BTreeMap::new())
+        Self { objects: BTreeMap::new(), labels: BTreeMap::new() }
     }
 }
 
 impl<T> Names<T> {
     pub fn get(&self, name: u32) -> Option<&T> {
-        self.0.get(&name)?.as_ref()
+        self.objects.get(&name)?.as_ref()
     }
 
     pub fn get_or_insert_with(&mut self, name: u32, create: impl FnOnce() -> T) -> &mut T {
-        self.0.entry(name).or_default().get_or_insert_with(create)
+        self.objects.entry(name).or_default().get_or_insert_with(create)
     }
 
     pub fn is_reserved(&self, name: u32) -> bool {
-        self.0.contains_key(&name)
+        self.objects.contains_key(&name)
     }
 
     /// Takes the object out, and leaves its name reserved.
     pub fn take(&mut self, name: u32) -> Option<T> {
-        self.0.get_mut(&name)?.take()
+        self.objects.get_mut(&name)?.take()
     }
 
     pub fn remove(&mut self, name: u32) -> Option<T> {
-        self.0.remove(&name)?
+        self.labels.remove(&name);
+        self.objects.remove(&name)?
+    }
+
+    /// `name` must be reserved.
+    pub fn label(&mut self, name: u32) -> &mut Label {
+        self.labels.entry(name).or_default()
+    }
+
+    /// `None` unless `name` has an object.
+    pub fn object_label(&mut self, name: u32) -> Option<&mut Label> {
+        self.get(name).is_some().then(|| self.label(name))
     }
 
     /// Fills `names` with unused names, and reserves them.
     pub fn generate(&mut self, names: &mut [u32]) -> GlResult {
-        let highest = self.0.last_key_value().map_or(0, |(name, _)| *name);
+        let highest = self.objects.last_key_value().map_or(0, |(name, _)| *name);
         let mut candidates = (highest..=u32::MAX).chain(1..highest);
         for name in names {
             *name = candidates
                 .find(|&name| name != 0 && !self.is_reserved(name))
                 .ok_or(GlError::OUT_OF_MEMORY)?;
-            self.0.insert(*name, None);
+            self.objects.insert(*name, None);
         }
         Ok(())
     }

@@ -3,17 +3,26 @@
 #[derive(Clone, Debug, PartialEq)]
 pub struct Values {
     numbers: Vec<f64>,
-    /// As integers, these span the whole range: colours, normals and depths.
-    normalized: bool,
+    kind: Kind,
+}
+
+/// How numbers become integers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Kind {
+    Rounded,
+    /// Colours, normals and depths span the whole range.
+    Normalized,
+    /// Names, enums and masks keep their bits.
+    Bits,
 }
 
 impl Values {
     pub fn new(numbers: impl IntoIterator<Item = impl Into<f64>>) -> Self {
-        Self { numbers: numbers.into_iter().map(Into::into).collect(), normalized: false }
+        Self { numbers: numbers.into_iter().map(Into::into).collect(), kind: Kind::Rounded }
     }
 
     pub fn normalized(self) -> Self {
-        Self { normalized: true, ..self }
+        Self { kind: Kind::Normalized, ..self }
     }
 
     pub fn doubles(&self) -> impl Iterator<Item = f64> {
@@ -21,9 +30,10 @@ impl Values {
     }
 
     pub fn integers(&self) -> impl Iterator<Item = i32> {
-        self.doubles().map(|number| match self.normalized {
-            true => (number * f64::from(i32::MAX)) as i32,
-            false => libm::round(number) as i32,
+        self.doubles().map(|number| match self.kind {
+            Kind::Bits => (number as u32).cast_signed(),
+            Kind::Normalized => (number * f64::from(i32::MAX)) as i32,
+            Kind::Rounded => libm::round(number) as i32,
         })
     }
 }
@@ -43,10 +53,9 @@ macro_rules! scalar_values {
 }
 scalar_values!(bool, u8, u16, i32, f32, f64);
 
-/// Names, enums and masks keep their bits as integers.
 impl ToValues for u32 {
     fn to_values(&self) -> Values {
-        Values::new([*self as i32])
+        Values { kind: Kind::Bits, ..Values::new([*self]) }
     }
 }
 

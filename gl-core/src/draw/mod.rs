@@ -40,6 +40,9 @@ impl Context {
             Geometry { topology, elements, runs, arrays, current: self.vertices.current.attributes() };
         if self.render_mode.draws() {
             self.renderer.draw(&geometry)?;
+            if self.debug.is_listening() {
+                self.explain_textures();
+            }
             return self.flush_if_full();
         }
         let color_index = self.color_index;
@@ -72,10 +75,17 @@ impl Context {
         if self.renderer.is_full() { self.flush_rendering() } else { Ok(()) }
     }
 
-    /// Draws everything so far, and shows it if it went to a front buffer.
-    pub fn flush(&mut self) -> GlResult {
+    pub fn draw_finished_primitives(&mut self) {
         if !self.is_inside_begin_end() {
             self.draw_gathered();
+        }
+    }
+
+    /// Draws everything so far, and shows it if it went to a front buffer.
+    pub fn flush(&mut self) -> GlResult {
+        self.draw_finished_primitives();
+        if crate::debug::Options::of_process().records() {
+            self.record_progress()?;
         }
         self.present_front()
     }

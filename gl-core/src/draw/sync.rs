@@ -110,7 +110,7 @@ impl Context {
             alpha_test: state.color.alpha_test(self.color_index),
             stencil: state.stencil.test(),
             depth: state.depth.test(),
-            merge: state.color.merge(self.color_index),
+            merge: self.shown_merge(state.color.merge(self.color_index)),
             color_mask: self.color_write_mask(),
         }
     }

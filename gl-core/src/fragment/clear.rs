@@ -34,7 +34,7 @@ impl Context {
         }
         let (color, depth, stencil) = (&self.state.color, &self.state.depth, &self.state.stencil);
         let index = [(libm::roundf(color.clear_index) as i32 & 0xff) as f32, 0.0, 0.0, 0.0];
-        let color = if self.color_index { index } else { color.clear_color };
+        let color = if self.color_index { index } else { self.shown_clear_color(color.clear_color) };
         let clears_depth = mask & GL_DEPTH_BUFFER_BIT != 0 && target.has_depth && depth.write;
         let clears_stencil = mask & GL_STENCIL_BUFFER_BIT != 0 && target.has_stencil;
         self.renderer.clear(Clear {

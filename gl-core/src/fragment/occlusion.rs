@@ -14,7 +14,7 @@ gl_enum! {
 
 #[derive(Default)]
 pub struct Queries {
-    counters: Names<Arc<AtomicU64>>,
+    pub(crate) counters: Names<Arc<AtomicU64>>,
     active: Option<u32>,
 }
 

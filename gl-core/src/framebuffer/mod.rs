@@ -28,8 +28,8 @@ use std::sync::Arc;
 
 #[derive(Default)]
 pub struct SharedFramebuffers {
-    framebuffers: Mutex<Names<Arc<Framebuffer>>>,
-    renderbuffers: Mutex<Names<Arc<Renderbuffer>>>,
+    pub(crate) framebuffers: Mutex<Names<Arc<Framebuffer>>>,
+    pub(crate) renderbuffers: Mutex<Names<Arc<Renderbuffer>>>,
 }
 
 /// The framebuffer for drawing, or the one for reading.

@@ -134,6 +134,7 @@ impl Context {
             self.release_textures();
             let result = with_attachments(&state, |target| draw(&mut self.renderer, target));
             self.shared.textures.advance_epoch();
+            state.attachments.iter().flatten().for_each(|attached| self.note_for_dump(&attached.object));
             return result;
         }
         let Some(surface) = self.draw_surface().cloned() else { return self.draw_target().map(drop) };

@@ -3,6 +3,7 @@
 use super::Node;
 use crate::base::clamp_unit;
 use crate::consts::*;
+use crate::debug::Label;
 use crate::{Context, GlError, GlResult, Parameter, Params, ToValues, Values};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -17,6 +18,7 @@ struct Entry {
     end: u64,
     nodes: Option<Arc<Vec<Node>>>,
     priority: f32,
+    label: Label,
 }
 
 impl ListTable {
@@ -45,6 +47,10 @@ impl ListTable {
         self.split_at(name);
         self.split_at(name + 1);
         self.0.entry(name).or_insert(Entry { end: name + 1, ..Entry::default() })
+    }
+
+    pub(crate) fn label(&mut self, name: u32) -> Option<&mut Label> {
+        self.entry(name).is_some().then(|| &mut self.isolate(name).label)
     }
 
     pub(super) fn define(&mut self, name: u32, nodes: Vec<Node>) {

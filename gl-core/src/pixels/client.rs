@@ -147,6 +147,13 @@ impl Context {
         }
         let (range, layout) = self.pixels.store.unpack.locate(encoding, size, dimensions)?;
         self.read_client(image.memory, range, encoding.kind.bytes(), |gl, bytes| {
+            if gl.debug.is_listening()
+                && bytes.is_some()
+                && size[1..] != [1; 3]
+                && let Some((row_bytes, alignment)) = gl.pixels.store.unpack.row_padding(encoding, size[0])
+            {
+                gl.hint_at_row_padding([size[0], size[1]], row_bytes, alignment);
+            }
             read(gl, &Unpacked { rows: bytes.map(|bytes| Rows { layout, bytes: bytes.into() }), ..described })
         })
     }

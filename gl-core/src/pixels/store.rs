@@ -82,6 +82,14 @@ impl Storage {
         self.0[mode as usize]
     }
 
+    /// The length of a row in bytes and the alignment, if that leaves a gap after each row. Bitmaps are
+    /// left out, as programs pad those on purpose.
+    pub(super) fn row_padding(&self, encoding: Encoding, width: usize) -> Option<(usize, usize)> {
+        let pixels = Some(self.get(Mode::RowLength)).filter(|&length| length > 0).unwrap_or(width);
+        let (row_bytes, alignment) = (pixels * (encoding.pixel_bits() / 8), self.get(Mode::Alignment));
+        (!row_bytes.is_multiple_of(alignment)).then_some((row_bytes, alignment))
+    }
+
     /// The bytes that an image occupies, counted from the caller's pointer, and its layout inside them.
     pub fn locate(
         &self,

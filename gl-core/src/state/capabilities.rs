@@ -33,6 +33,8 @@ impl Context {
             *flag = enabled;
         } else if let Some(result) = self.set_texture_capability(name, enabled) {
             result?;
+        } else if self.debug.capability(name).is_some() {
+            self.debug.set_capability(name, enabled);
         } else {
             // `EXT_vertex_array` enables arrays with these calls too.
             let id = self.array_named(name).ok_or(unknown(name))?;
@@ -45,7 +47,7 @@ impl Context {
         let of_array = || self.array_named(name).map(|id| self.arrays.object.is_enabled(id));
         match self.state.capability(name).or_else(|| self.texture_capability(name)).or_else(of_array) {
             Some(enabled) => Ok(enabled),
-            None => self.flag(name)?.map(|flag| *flag).ok_or(unknown(name)),
+            None => self.flag(name)?.map(|flag| *flag).or(self.debug.capability(name)).ok_or(unknown(name)),
         }
     }
 

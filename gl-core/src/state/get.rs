@@ -67,6 +67,7 @@ impl Context {
             .or_else(|| self.query_arrays(name))
             .or_else(|| self.query_buffer_bindings(name))
             .or_else(|| self.lists.query(name))
+            .or_else(|| self.debug.query(name))
             .or_else(|| self.render_mode.query(name))
             .or_else(|| self.query_texturing(name))
             .or_else(|| self.query_pixels(name))

@@ -29,6 +29,7 @@ const EXTENSIONS: &str = "
     GL_NV_texture_rectangle GL_ARB_framebuffer_object GL_ARB_pixel_buffer_object GL_ARB_texture_rectangle
     GL_EXT_framebuffer_blit GL_EXT_framebuffer_multisample GL_EXT_framebuffer_object
     GL_EXT_packed_depth_stencil GL_EXT_pixel_buffer_object GL_EXT_texture_rectangle GL_EXT_texture_sRGB
+    GL_ARB_debug_output GL_KHR_debug
 ";
 
 /// The names of the advertised extensions.

@@ -1,7 +1,9 @@
 //! Texture completeness (section 3.8.10).
 
 use super::object::Snapshot;
+use super::tint::tint_levels;
 use super::{Level, LevelInfo, Place, Target, TextureState};
+use crate::debug::{Options, Show};
 use crate::pixels::BaseFormat;
 use gl_raster::state::{DepthMode, MipFilter};
 use gl_raster::{Mipmaps, Texture};
@@ -97,7 +99,7 @@ impl TextureState {
         }
         let levels = self.mipmap_chain(base).take(if uses_mipmaps { usize::MAX } else { 1 });
         let faces = levels.flat_map(|(level, expected)| self.faces(level, expected));
-        let mipmaps = Mipmaps {
+        let mut mipmaps = Mipmaps {
             shape: self.target.facts().shape,
             size: Outline::from(base).size,
             border: base.border,
@@ -109,6 +111,8 @@ impl TextureState {
             DepthMode::Intensity => BaseFormat::Intensity,
             DepthMode::Alpha => BaseFormat::Alpha,
         };
-        Ok((Arc::new(Texture::new(mipmaps, sampler)), seen_as))
+        let tinted = (Options::of_process().show == Some(Show::MipLevels))
+            .then(|| tint_levels(&mut mipmaps, parameters.base_level, base.format.base));
+        Ok((Arc::new(Texture::new(mipmaps, sampler)), tinted.flatten().unwrap_or(seen_as)))
     }
 }

@@ -46,7 +46,7 @@ impl Texturing {
         std::array::from_fn(|unit| self.combiner(unit as u8, self.applied[unit]?))
     }
 
-    fn combiner(&self, unit: u8, base: BaseFormat) -> Option<Combiner> {
+    pub(super) fn combiner(&self, unit: u8, base: BaseFormat) -> Option<Combiner> {
         let Environment { mode, color: constant, combine } = self.units[usize::from(unit)].environment;
         if mode != Mode::Combine {
             let [rgb, alpha] =

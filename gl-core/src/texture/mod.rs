@@ -4,10 +4,12 @@
 //! samples, and every change to any object of a share group advances the group's epoch, which is how the other
 //! contexts learn to look again.
 
+mod advice;
 mod attributes;
 mod completeness;
 mod compressed;
 mod copy;
+mod dump;
 mod env;
 mod filter4;
 mod formats;
@@ -21,9 +23,11 @@ mod parameters;
 mod query;
 mod s3tc;
 mod target;
+mod tint;
 mod units;
 mod write;
 
+pub(crate) use advice::Findings;
 pub use attributes::{SavedTextureEnables, SavedTexturing};
 pub use completeness::{Incomplete, Outline};
 pub use compressed::CompressedImage;
@@ -43,7 +47,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 #[derive(Default)]
 pub struct SharedTextures {
-    names: Mutex<Names<Arc<TextureObject>>>,
+    pub(crate) names: Mutex<Names<Arc<TextureObject>>>,
     epoch: AtomicU64,
 }
 

@@ -25,6 +25,8 @@ pub struct TextureState {
     pub(super) target: Target,
     pub(super) parameters: Parameters,
     pub levels: BTreeMap<Place, Level>,
+    /// Where `--dump-textures` keeps its images, once it has any.
+    pub(super) dump_folder: Option<std::path::PathBuf>,
     snapshot: Option<Result<Snapshot, Incomplete>>,
 }
 
@@ -37,6 +39,7 @@ impl TextureObject {
             target,
             parameters: Parameters::new(target),
             levels: BTreeMap::new(),
+            dump_folder: None,
             snapshot: None,
         };
         Self { name, target, state: Mutex::new(state) }

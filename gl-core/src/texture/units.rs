@@ -142,6 +142,10 @@ impl Context {
         shader.texture(unit, &units[unit]).filter(|_| !self.color_index)
     }
 
+    pub(super) fn is_sampled_by_shader(&self, unit: usize) -> bool {
+        self.texturing.shader.targets[unit].is_some()
+    }
+
     fn sync_stale_units(&mut self) {
         let texturing = &mut self.texturing;
         let watched = texturing.units_in_use | std::mem::take(&mut texturing.units_to_clear);

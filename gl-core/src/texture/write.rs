@@ -27,6 +27,7 @@ impl Context {
             self.flush_rendering()?;
         }
         self.release_textures();
+        self.note_for_dump(object);
         let mut state = object.lock();
         state.drop_snapshot();
         let result = change(&mut state);

@@ -41,6 +41,7 @@ impl Context {
             let [width, height] = size.map(|side| side.min(TARGET_SIZE) as i32);
             self.state.viewport.area = [0, 0, width, height];
             self.state.scissor.area = [0, 0, width, height];
+            self.restart_overdraw();
         }
     }
 }

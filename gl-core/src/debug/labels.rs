@@ -1,0 +1,47 @@
+//! Object labels (`KHR_debug`, section 5.5.6). Each is kept with its object's name, and goes when that does.
+
+use crate::base::require;
+use crate::consts::*;
+use crate::{Context, GlError, GlResult};
+
+/// With the terminator.
+pub const MAX_LABEL_LENGTH: usize = 256;
+
+/// Empty for an object that has none.
+pub type Label = Vec<u8>;
+
+gl_enum! {
+    pub enum ObjectKind {
+        Texture = GL_TEXTURE,
+        Buffer = GL_BUFFER,
+        DisplayList = GL_DISPLAY_LIST,
+        Query = GL_QUERY,
+        VertexArray = GL_VERTEX_ARRAY,
+        Framebuffer = GL_FRAMEBUFFER,
+        Renderbuffer = GL_RENDERBUFFER,
+        Shader = GL_SHADER,
+        Program = GL_PROGRAM,
+    }
+}
+
+impl Context {
+    /// Lets `visit` read or change the label of an object.
+    pub fn with_label(&mut self, kind: ObjectKind, name: u32, visit: &mut dyn FnMut(&mut Label)) -> GlResult {
+        let is_array = kind == ObjectKind::VertexArray && self.is_vertex_array(name)?;
+        let shared = &self.shared;
+        let visited = match kind {
+            ObjectKind::Texture => shared.textures.names.lock().object_label(name).map(visit),
+            ObjectKind::Buffer => shared.buffers.lock().object_label(name).map(visit),
+            ObjectKind::DisplayList => shared.lists.lock().label(name).map(visit),
+            ObjectKind::Query => self.queries.counters.object_label(name).map(visit),
+            // The bound one is out of the table, where only its name stays.
+            ObjectKind::VertexArray => is_array.then(|| visit(self.array_objects.label(name))),
+            ObjectKind::Framebuffer => shared.framebuffers.framebuffers.lock().object_label(name).map(visit),
+            ObjectKind::Renderbuffer => {
+                shared.framebuffers.renderbuffers.lock().object_label(name).map(visit)
+            }
+            ObjectKind::Shader | ObjectKind::Program => None,
+        };
+        require(visited.is_some(), GlError::invalid_value("name", name, "must name an object of that kind"))
+    }
+}

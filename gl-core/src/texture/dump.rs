@@ -1,0 +1,86 @@
+//! `--dump-textures`: keeps a folder for each texture, with a PAM file for each image. The launcher makes PNGs of them.
+
+use super::{Place, Target, TextureObject};
+use crate::Context;
+use crate::debug::{Options, print_once};
+use gl_raster::Image;
+use std::fs::File;
+use std::io::{BufWriter, ErrorKind, Result, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Textures wait for a flush, so that an atlas is not written once for each glyph; but only so many are kept alive.
+const MAX_WAITING: usize = 64;
+const FACES: [&str; 6] =
+    ["-positive-x", "-negative-x", "-positive-y", "-negative-y", "-positive-z", "-negative-z"];
+
+impl Context {
+    /// No texture may be locked.
+    #[inline]
+    pub(crate) fn note_for_dump(&mut self, object: &Arc<TextureObject>) {
+        if Options::of_process().texture_folder.is_none() {
+            return;
+        }
+        let is_it = |other: &Arc<TextureObject>| Arc::ptr_eq(other, object);
+        let is_renderbuffer =
+            self.shared.framebuffers.renderbuffers.lock().get(object.name).is_some_and(is_it);
+        if !is_renderbuffer && !self.debug.textures_to_dump.iter().any(is_it) {
+            if self.debug.textures_to_dump.len() == MAX_WAITING {
+                self.dump_changed_textures();
+            }
+            self.debug.textures_to_dump.push(object.clone());
+        }
+    }
+
+    pub(crate) fn dump_changed_textures(&mut self) {
+        let Some(root) = &Options::of_process().texture_folder else { return };
+        for object in self.debug.textures_to_dump.drain(..) {
+            if let Err(error) = dump(&object, root) {
+                print_once(&format!("cannot dump textures in {}: {error}", root.display()));
+            }
+        }
+    }
+}
+
+fn dump(object: &TextureObject, root: &Path) -> Result<()> {
+    let mut state = object.lock();
+    let folder = state.dump_folder.clone().map_or_else(|| new_folder(root, object.name), Ok)?;
+    state.dump_folder = Some(folder.clone());
+    for (&Place { level, face }, stored) in state.levels.iter().filter(|(_, level)| level.info.bytes() > 0) {
+        let face = if object.target == Target::Cube { FACES[face] } else { "" };
+        let partial = folder.join("partial");
+        write_pam(&partial, &stored.image)?;
+        std::fs::rename(partial, folder.join(format!("level-{level}{face}.pam")))?;
+    }
+    Ok(())
+}
+
+/// Later textures with the same name, in any context or process, get `.2`, `.3` and so on.
+fn new_folder(root: &Path, name: u32) -> Result<PathBuf> {
+    let mut folder = root.join(format!("texture-{name}"));
+    let mut number = 1u64;
+    loop {
+        match std::fs::create_dir(&folder) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
+            result => return result.map(|()| folder),
+        }
+        folder.set_extension(number.to_string());
+    }
+}
+
+/// As on the screen, t runs upwards. So do the slices of a 3D or 4D image.
+fn write_pam(path: &Path, image: &Image) -> Result<()> {
+    let (format, [width, height, layers]) = (image.format(), image.size());
+    let mut file = BufWriter::new(File::create(path)?);
+    write!(
+        file,
+        "P7\nWIDTH {width}\nHEIGHT {}\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n",
+        height * layers
+    )?;
+    for row in (0..height * layers).rev() {
+        for texel in image.row(row % height, row / height).chunks_exact(format.bytes()) {
+            file.write_all(&format.decode(texel).map(|value| (value * 255.0 + 0.5) as u8))?;
+        }
+    }
+    file.flush()
+}
