@@ -3,9 +3,13 @@
 # make gallery      redraws the pictures in docs/images
 # make test         the Rust tests and the C tests
 # make ctest        the C tests: T="topic ..." picks files, CASE=word picks cases, GL=system tries the system's GL
-# make lint         rustfmt, clippy and the C compiler's warnings
-# make conformance  piglit, against the list of known failures (MATCH=regex picks tests)
+# make lint         rustfmt, clippy, the C compiler's warnings, ruff and mypy
+# make conformance  both of the next two
+# make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa and PyOpenGL
+# make piglit       piglit, against the list of known failures (MATCH=regex picks tests)
 # make bench        timings beside the system's GL (SCENES="trilinear startup" picks scenes)
+# make install      under PREFIX (/usr/local) and DESTDIR, beside the system's GL; make uninstall undoes it
+# make deb          two Debian packages, in target
 # make headers      regenerates include/
 
 PROFILE ?= release
@@ -23,8 +27,10 @@ LINK_NAMES := $(shell cat src/launcher/link-names.txt)
 X_PACKAGES := xvfb libx11-dev libx11-xcb1
 GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
 TEST_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libclang-dev xfonts-base
+CLIENT_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libsdl2-dev libglfw3-dev libglew-dev libepoxy-dev python3-opengl
 
-.PHONY: all demo gallery glut-packages test ctest lint conformance bench headers clean test-packages
+.PHONY: all demo gallery test ctest lint conformance piglit clients bench install uninstall deb headers clean
+.PHONY: glut-packages test-packages client-packages
 
 # The launcher finds the library beside it, so it need not carry a copy: see build.rs.
 all:
@@ -92,23 +98,71 @@ $(CTESTS)/clients/%: ctests/clients/%.c | all test-packages
 
 -include $(CTEST_OBJECTS:.o=.d)
 
-lint: test-packages
+LINTERS := target/linters
+
+lint: test-packages client-packages $(LINTERS)/bin/mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c)
-	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
+	$(LINTERS)/bin/ruff check .
+	$(LINTERS)/bin/ruff format --check .
+	$(LINTERS)/bin/mypy --strict --cache-dir target/mypy tools
+
+$(LINTERS)/bin/mypy: tools/linters.txt
+	@$(NEED) python3-venv
+	python3 -m venv --clear $(LINTERS)
+	$(LINTERS)/bin/pip install --quiet --disable-pip-version-check -r $<
+
+conformance: clients piglit
 
 PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt)
 
-conformance: all
+piglit: all
 	@$(NEED) $(X_PACKAGES) piglit python3
 	tools/piglit_run.py --lib $(DIST)/lib --known conformance/known-failures.txt --match '$(MATCH)' $(PIGLIT_LISTS)
+
+CLIENTS := $(addprefix target/clients/,sdl2 glfw glew epoxy egl osmesa)
+LIBRARIES_sdl2 := -lSDL2 -lGL
+LIBRARIES_glfw := -lglfw -lGL
+LIBRARIES_glew := -lGLEW -lglut -lGL
+LIBRARIES_epoxy := -lepoxy -lglut
+LIBRARIES_egl := -lEGL -lOpenGL
+LIBRARIES_osmesa := -lOSMesa
+RUN_CLIENT := env -u DISPLAY $(TESSERA) run --timeout 60
+
+# Debian's own Python is the one that sees Debian's PyOpenGL.
+clients: all $(CLIENTS)
+	for client in $(CLIENTS); do $(RUN_CLIENT) $$client || exit; done
+	PYOPENGL_PLATFORM=glx $(RUN_CLIENT) /usr/bin/python3 conformance/clients/pyopengl.py
+	PYOPENGL_PLATFORM=egl $(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/pyopengl.py
+	PYOPENGL_PLATFORM=osmesa $(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/pyopengl.py
+
+target/clients/%: conformance/clients/%.c conformance/clients/round_trip.h | client-packages
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) $(WARNINGS) -o $@ $< $(LIBRARIES_$*)
+
+client-packages:
+	@$(NEED) $(CLIENT_PACKAGES)
 
 SCENES ?= fixed
 
 bench: all
 	@$(NEED) $(X_PACKAGES) libgl-dev libgl1-mesa-dri python3
 	tools/bench.py --lib $(DIST)/lib $(SCENES)
+
+PREFIX ?= /usr/local
+
+# Under sudo there is often no cargo, so what was built before is installed.
+install: $(if $(and $(SUDO_USER),$(wildcard $(TESSERA))),,all)
+	packaging/install $(DIST) "$(PREFIX)" "$(DESTDIR)"
+
+uninstall:
+	cd "$(DESTDIR)$(PREFIX)" && rm -rf bin/tessera lib/tessera include/tessera lib/pkgconfig/tessera.pc share/man/man1/tessera.1
+
+deb: all
+	@$(NEED) dpkg-dev
+	packaging/make-debs $(DIST) target
 
 headers:
 	$(CARGO) run --locked -p gl-headers

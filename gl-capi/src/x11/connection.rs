@@ -5,7 +5,7 @@ use super::xlib::{Display, XErrorEvent, XVisualInfo, Xid, Xlib};
 use crate::platform::{Table, contain};
 use once_cell::race::OnceBox;
 use parking_lot::RwLock;
-use std::ffi::c_int;
+use std::ffi::{CStr, c_int};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use x11rb::connection::Connection as _;
@@ -39,8 +39,12 @@ impl Connection {
             let xlib = Xlib::get()?;
             // SAFETY: the display is open, and `closed` drops our use of its XCB connection before Xlib ends it.
             let (xcb, default_screen) = unsafe {
-                let xcb =
-                    XCBConnection::from_raw_xcb_connection((xlib.XGetXCBConnection)(display), false).ok()?;
+                let xcb = match xlib.XGetXCBConnection {
+                    Some(shared) => XCBConnection::from_raw_xcb_connection(shared(display), false).ok()?,
+                    None => {
+                        XCBConnection::connect(Some(CStr::from_ptr((xlib.XDisplayString)(display)))).ok()?.0
+                    }
+                };
                 (xlib.XESetCloseDisplay)(display, *(xlib.XAddExtension)(display).as_ref()?, closed);
                 (xcb, (xlib.XDefaultScreen)(display) as usize)
             };
@@ -74,7 +78,17 @@ impl Connection {
 
     /// Runs `requests`, which must not call this again, unless the display is closed.
     pub fn with<T>(&self, requests: impl FnOnce(&XCBConnection) -> Option<T>) -> Option<T> {
-        requests(self.xcb.read().as_ref()?)
+        let xcb = self.xcb.read();
+        let xcb = xcb.as_ref()?;
+        if self.xlib.XGetXCBConnection.is_some() {
+            return requests(xcb);
+        }
+        // The connection is our own, so a round trip on each keeps our requests in order with the program's.
+        // SAFETY: the display is open while we hold its connection.
+        unsafe { (self.xlib.XSync)(self.display as _, 0) };
+        let result = requests(xcb);
+        let _ = xcb.get_input_focus().map(|cookie| cookie.reply());
+        result
     }
 
     /// Returns once the server has carried out every request so far.

@@ -33,20 +33,23 @@ pub struct XErrorEvent {
 }
 
 type ErrorHandler = Option<unsafe extern "C" fn(*mut Display, *mut XErrorEvent) -> c_int>;
+type GetXcbConnection = unsafe extern "C" fn(*mut Display) -> *mut c_void;
 type CloseHandler = extern "C" fn(*mut Display, *mut c_int) -> c_int;
 
 macro_rules! functions {
     ($($name:ident($($argument:ty),*) -> $result:ty;)*) => {
         pub struct Xlib {
             $(pub $name: unsafe extern "C" fn($($argument),*) -> $result,)*
+            /// From libX11-xcb, which a system without Mesa often lacks.
+            pub XGetXCBConnection: Option<GetXcbConnection>,
         }
 
         impl Xlib {
-            fn load(libraries: &[*mut c_void]) -> Option<Self> {
-                Some(Self {$(
+            fn load(library: *mut c_void) -> Option<Self> {
+                Some(Self { XGetXCBConnection: find_get_xcb_connection(), $(
                     // SAFETY: this is the function's signature in Xlib's headers.
                     $name: unsafe {
-                        let address = find(libraries, concat!(stringify!($name), "\0"))?;
+                        let address = find(library, concat!(stringify!($name), "\0"))?;
                         std::mem::transmute::<*mut c_void, unsafe extern "C" fn($($argument),*) -> $result>(address)
                     },
                 )*})
@@ -59,13 +62,14 @@ functions! {
     // The extension's number is the first field of what this returns.
     XAddExtension(*mut Display) -> *const c_int;
     XDefaultScreen(*mut Display) -> c_int;
+    XDisplayString(*mut Display) -> *const c_char;
     XESetCloseDisplay(*mut Display, c_int, CloseHandler) -> *mut c_void;
     XGetVisualInfo(*mut Display, c_long, *const XVisualInfo, *mut c_int) -> *mut XVisualInfo;
-    XGetXCBConnection(*mut Display) -> *mut c_void;
     XNextRequest(*mut Display) -> c_ulong;
     XNoOp(*mut Display) -> c_int;
     XOpenDisplay(*const c_char) -> *mut Display;
     XSetErrorHandler(ErrorHandler) -> ErrorHandler;
+    XSync(*mut Display, c_int) -> c_int;
 }
 
 impl Xlib {
@@ -73,25 +77,32 @@ impl Xlib {
     pub fn get() -> Option<&'static Self> {
         static XLIB: OnceBox<Option<Xlib>> = OnceBox::new();
         let load = || {
-            let libraries = [open(c"libX11.so.6")?, open(c"libX11-xcb.so.1")?];
-            x11rb::xcb_ffi::load_libxcb().ok()?;
-            Self::load(&libraries)
+            let library = open(c"libX11.so.6").filter(|_| x11rb::xcb_ffi::load_libxcb().is_ok());
+            if library.is_none() {
+                warn(format_args!(
+                    "X windows need libX11.so.6 and libxcb.so.1 (on Debian, install libx11-6)"
+                ));
+            }
+            Self::load(library?)
         };
         XLIB.get_or_init(|| Box::new(load())).as_ref()
     }
 }
 
+fn find_get_xcb_connection() -> Option<GetXcbConnection> {
+    let address = find(open(c"libX11-xcb.so.1")?, "XGetXCBConnection\0")?;
+    // SAFETY: this is the function's signature in Xlib-xcb.h.
+    Some(unsafe { std::mem::transmute::<*mut c_void, GetXcbConnection>(address) })
+}
+
 fn open(name: &CStr) -> Option<*mut c_void> {
     // SAFETY: `name` is a C string. The library stays open for good.
     let library = unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_LAZY) };
-    if library.is_null() {
-        warn(format_args!("X windows need {}: install it (on Debian, libx11-xcb1)", name.to_string_lossy()));
-    }
     (!library.is_null()).then_some(library)
 }
 
-fn find(libraries: &[*mut c_void], name_with_nul: &str) -> Option<*mut c_void> {
-    // SAFETY: the libraries are open, and the name ends in a zero byte.
-    let look_in = |&library| unsafe { libc::dlsym(library, name_with_nul.as_ptr().cast()) };
-    libraries.iter().map(look_in).find(|address| !address.is_null())
+fn find(library: *mut c_void, name_with_nul: &str) -> Option<*mut c_void> {
+    // SAFETY: the library is open, and the name ends in a zero byte.
+    let address = unsafe { libc::dlsym(library, name_with_nul.as_ptr().cast()) };
+    (!address.is_null()).then_some(address)
 }
