@@ -96,8 +96,8 @@ fn write_group<S: Isa>(
     if matches!(kind, Kind::Line | Kind::Pixels) {
         c = a;
     }
-    let vertices = [store.pick(a, zero), store.pick(b, zero), store.pick(c, zero)];
-    let vertices = std::hint::black_box(&vertices);
+    let vertices = &[store.pick(a, zero), store.pick(b, zero), store.pick(c, zero)];
+
     if kind == Kind::Point {
         detail = match plan.layout.point_size {
             Some(slot) => vertices[0].read(s, slot),

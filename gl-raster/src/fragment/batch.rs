@@ -86,8 +86,7 @@ fn fill<S: Isa>(
 ) -> (usize, Count) {
     let (mut taken, mut fragments) = (0, 0);
     for (covered, weights) in blocks.iter_mut().zip(&mut weights.0) {
-        let lanes =
-            if has_quads { whole_quads(covered.coverage.pixels()) } else { covered.coverage.pixels() };
+        let lanes = if has_quads { whole_quads(covered.span.lanes) } else { covered.span.lanes };
         if fragments + lanes.count_ones() as usize > BATCH * LANES {
             break;
         }
@@ -97,7 +96,9 @@ fn fill<S: Isa>(
         let shape = &shapes[covered.shape];
         let ([second, third, sum], at) =
             (&shape.planes.weights, shape.offsets(pixel_centers(s, covered.block)));
-        let w = sum.at(at).recip();
+        // Without perspective one division serves the block, and gives the same bits.
+        let is_affine = (sum.per_x.to_bits() | sum.per_y.to_bits()) << 1 == 0;
+        let w = if is_affine { F::splat(s, sum.at_anchor.recip()) } else { sum.at(at).recip() };
         *weights = [(second.at(at) * w).lanes(), (third.at(at) * w).lanes(), w.lanes()];
     }
     (taken, Count(fragments))

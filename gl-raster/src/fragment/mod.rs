@@ -101,6 +101,7 @@ impl<'a> Shading<'a> {
             let Scratch { weights, fixed_function, shader, machine } = scratch;
             let batch = &mut Batch::take(s, &mut blocks, shapes, self.plan.has_quads, weights);
             fragments += batch.count.0 as u64;
+            buffer.prefetch_next(canvas);
             let to = &mut Destination { canvas, buffer };
             match (self.plan.fragment_code(), self.plan.precision) {
                 (None, Precision::Fixed) => {

@@ -36,13 +36,11 @@ pub unsafe fn gather_pairs_unchecked<S: Isa>(s: S, address: impl Fn(usize) -> *c
     I::load(s, &pairs[0]).unzip_fours(I::load(s, &pairs[1]))
 }
 
-/// Indices in memory, each below `length`. A scalar load of one is cheaper than taking it from a register.
+/// Each below `length`.
 #[inline(always)]
 fn clamped<S: Isa>(indices: I<S>, length: usize) -> Lanes {
     let last = length.checked_sub(1).expect("a table has entries").min(i32::MAX as usize);
-    let mut lanes = indices.min_unsigned(last as i32).lanes();
-    std::hint::black_box(&mut lanes);
-    lanes
+    indices.min_unsigned(last as i32).lanes()
 }
 
 /// Looks each lane up in `table`. An index out of range takes the last entry.
@@ -50,7 +48,7 @@ fn clamped<S: Isa>(indices: I<S>, length: usize) -> Lanes {
 pub fn gather<S: Isa>(table: &[u32], indices: I<S>) -> I<S> {
     let at = clamped(indices, table.len());
     // SAFETY: every index is inside the table.
-    unsafe { gather_unchecked(indices.isa(), |lane| table.as_ptr().add(at.0[lane] as usize).cast()) }
+    unsafe { gather_unchecked(indices.isa(), |lane| table.as_ptr().add(at.load(lane) as usize).cast()) }
 }
 
 /// Like [`gather`], for a table of pairs.
@@ -58,7 +56,7 @@ pub fn gather<S: Isa>(table: &[u32], indices: I<S>) -> I<S> {
 pub fn gather_pairs<S: Isa>(table: &[[u32; 2]], indices: I<S>) -> [I<S>; 2] {
     let at = clamped(indices, table.len());
     // SAFETY: every index is inside the table.
-    unsafe { gather_pairs_unchecked(indices.isa(), |lane| table.as_ptr().add(at.0[lane] as usize).cast()) }
+    unsafe { gather_pairs_unchecked(indices.isa(), |lane| table.as_ptr().add(at.load(lane) as usize).cast()) }
 }
 
 /// Four vectors from a record of four words for each lane.
@@ -89,13 +87,13 @@ pub fn untranspose<S: Isa>([x, y, z, w]: [I<S>; 4], mut record: impl FnMut(usize
     }
 }
 
-/// Hints that `address`, which need not be valid, will soon be read.
+/// Hints that `address`, which need not be valid, will soon be needed. It goes to the second cache.
 #[inline(always)]
 pub fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: a prefetch never faults, and every x86-64 CPU has it.
     unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;

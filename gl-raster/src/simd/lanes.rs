@@ -13,6 +13,14 @@ impl Lanes {
     pub const ZERO: Self = Self([0; LANES]);
     pub const NUMBERS: Self = Self([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
 
+    /// One lane, by a load of its own. Left to itself, the compiler would load the vector and pick it apart,
+    /// which takes twice as long in a gather.
+    #[inline(always)]
+    pub fn load(&self, lane: usize) -> u32 {
+        // SAFETY: the pointer comes from a reference.
+        unsafe { (&raw const self.0[lane]).read_volatile() }
+    }
+
     #[inline(always)]
     pub fn int<S: Isa>(&self, s: S) -> I<S> {
         I::load(s, self)

@@ -9,7 +9,7 @@ use crate::state::{Filter, MipFilter};
 /// The weights of a sample's passes add up to this, which the fixed-point filter can use as it is.
 pub const FULL_WEIGHT: i32 = 32896;
 /// The level of detail is rounded to this many fractional bits, which also hides rounding in the derivatives.
-const FRACTION_BITS: u32 = 10;
+const FRACTION_BITS: u32 = 12;
 const HALF_LEVEL: i32 = 1 << (FRACTION_BITS - 1);
 
 /// The squared length, in texels, of a fragment's footprint along x and along y.
@@ -141,46 +141,111 @@ impl Levels {
     }
 }
 
+/// The rules of section 3.8.8, for one texture and bias.
+#[derive(Clone, Copy)]
+struct Rules {
+    is_squared: bool,
+    range: [f32; 2],
+    last: i32,
+    mipmap: MipFilter,
+    /// Where magnification ends, if its filter differs.
+    threshold: Option<i32>,
+}
+
+impl Rules {
+    fn new(request: &Request) -> Self {
+        let sampler = &request.texture.sampler;
+        // Section 3.8.9: otherwise a minified texture would look sharper than a magnified one.
+        let switches_late = sampler.magnify == Filter::Linear
+            && sampler.minify == Filter::Nearest
+            && sampler.mipmap != MipFilter::None;
+        Self {
+            is_squared: request.detail == Detail::ScaleSquared,
+            range: [sampler.lod_range[0].clamp(-1.0, 32.0), sampler.lod_range[1].clamp(-1.0, 32.0)],
+            last: request.texture.last_level << FRACTION_BITS,
+            mipmap: sampler.mipmap,
+            threshold: (sampler.magnify != sampler.minify).then_some(if switches_late {
+                HALF_LEVEL
+            } else {
+                0
+            }),
+        }
+    }
+
+    /// The lower level, and the weights of the three passes.
+    #[inline(always)]
+    fn apply<S: Isa>(self, detail: F<S>, bias: F<S>) -> (I<S>, [I<S>; 3]) {
+        let lod = if self.is_squared { math::coarse_log2(detail) * 0.5 } else { detail };
+        let lod =
+            ((lod + bias).clamp(self.range[0], self.range[1]) * (1 << FRACTION_BITS) as f32).round_to_int();
+        let (in_range, zero) = (lod.clamp(0, self.last), lod.constant(0));
+        let (level, fraction) = match self.mipmap {
+            MipFilter::Linear => (in_range >> FRACTION_BITS, in_range & (2 * HALF_LEVEL - 1)),
+            _ => ((in_range + (HALF_LEVEL - 1)) >> FRACTION_BITS, zero),
+        };
+        let upper = (fraction << 3) + (fraction >> 5);
+        let lower = zero + FULL_WEIGHT - upper;
+        let Some(threshold) = self.threshold else { return (level, [zero, lower, upper]) };
+        let magnified = lod.le(threshold);
+        (
+            level,
+            [zero.replace(magnified, FULL_WEIGHT), lower.replace(magnified, 0), upper.replace(magnified, 0)],
+        )
+    }
+
+    /// The one pass and level that serve the whole batch, if its least and greatest scale factors agree on them.
+    #[inline(always)]
+    fn only_choice<S: Isa>(self, lookup: &Lookup, bias: F<S>, count: Count) -> Option<(usize, i32)> {
+        // Far more than the logarithm's rounding, which could otherwise put a value between them outside.
+        const MARGIN: f32 = 1e-3;
+        let (s, last) = (bias.isa(), count.vectors().end - 1);
+        // As integers, floats that are not negative keep their order, and NaN comes last.
+        let tail = I::word(s, lookup.detail[0].0[0])
+            .replace(M::from_bits(s, count.live(last)), lookup.detail[last].int(s));
+        let (mut least, mut most) = (tail & i32::MAX, tail & i32::MAX);
+        for vector in 0..last {
+            let bits = lookup.detail[vector].int(s) & i32::MAX;
+            (least, most) = (least.min(bits), most.max(bits));
+        }
+        let [least, most] =
+            [!(!least).greatest(), most.greatest()].map(|bits| f32::from_bits(bits.cast_unsigned()));
+        let (level, weights) = self.apply(
+            F::splat(s, most * (1.0 + MARGIN)).replace(M::from_bits(s, 1), least * (1.0 - MARGIN)),
+            bias,
+        );
+        let is_whole =
+            [weights[0].eq(FULL_WEIGHT).bits() == u16::MAX, weights[1].eq(FULL_WEIGHT).bits() == u16::MAX];
+        let [low, high, ..] = level.lanes().0;
+        is_whole.iter().position(|is_whole| *is_whole).filter(|_| low == high).map(|pass| (pass, low as i32))
+    }
+}
+
 #[simd]
 fn select_levels<S: Isa>(s: S, levels: &mut Levels, request: Request, lookup: &Lookup, count: Count) {
-    let sampler = &request.texture.sampler;
-    let bias = (sampler.lod_bias + request.unit_bias).clamp(-LOD_BIAS, LOD_BIAS);
-    let [least, most] = sampler.lod_range.map(|lod| lod.clamp(-1.0, 32.0));
-    let last = request.texture.last_level << FRACTION_BITS;
-    // Section 3.8.9: otherwise a minified texture would look sharper than a magnified one.
-    let switches_late = sampler.magnify == Filter::Linear
-        && sampler.minify == Filter::Nearest
-        && sampler.mipmap != MipFilter::None;
-    let threshold = if switches_late { HALF_LEVEL } else { 0 };
-
+    let (rules, bias) =
+        (Rules::new(&request), F::splat(s, request.texture.sampler.lod_bias + request.unit_bias));
+    let common_bias = bias.clamp(-LOD_BIAS, LOD_BIAS);
+    if rules.is_squared
+        && !request.biased
+        && let Some((pass, level)) = rules.only_choice(lookup, common_bias, count)
+    {
+        (levels.first, levels.is_shared, levels.used) = (level, true, [pass == 0, pass == 1, false]);
+        return;
+    }
     let (mut used, mut first_level, mut differing) = ([0; 3], I::splat(s, 0), 0);
     for vector in count.vectors() {
-        let mut lod = lookup.detail[vector].float(s);
-        if request.detail == Detail::ScaleSquared {
-            lod = math::coarse_log2(lod) * 0.5;
-        }
-        if request.biased {
-            let total = lookup.bias[vector].float(s) + (sampler.lod_bias + request.unit_bias);
-            lod = lod + total.clamp(-LOD_BIAS, LOD_BIAS);
+        let bias = if request.biased {
+            (lookup.bias[vector].float(s) + bias).clamp(-LOD_BIAS, LOD_BIAS)
         } else {
-            lod = lod + bias;
-        }
-        let lod = (lod.clamp(least, most) * (1 << FRACTION_BITS) as f32).round_to_int();
-        let in_range = lod.clamp(0, last);
-        let (level, fraction) = match sampler.mipmap {
-            MipFilter::Linear => (in_range >> FRACTION_BITS, in_range & (2 * HALF_LEVEL - 1)),
-            _ => ((in_range + (HALF_LEVEL - 1)) >> FRACTION_BITS, I::splat(s, 0)),
+            common_bias
         };
-        let live = count.live(vector);
-        let mut upper = (fraction << 5) + (fraction >> 3);
-        let mut lower = I::splat(s, FULL_WEIGHT) - upper;
-        if sampler.magnify != sampler.minify {
-            let magnified: M<S> = lod.le(threshold);
-            used[0] |= levels.weights[0].set(vector, I::splat(s, 0).replace(magnified, FULL_WEIGHT), live);
-            (lower, upper) = (lower.replace(magnified, 0), upper.replace(magnified, 0));
+        let ((level, weights), live) =
+            (rules.apply(lookup.detail[vector].float(s), bias), count.live(vector));
+        if rules.threshold.is_some() {
+            used[0] |= levels.weights[0].set(vector, weights[0], live);
         }
-        used[1] |= levels.weights[1].set(vector, lower, live);
-        used[2] |= levels.weights[2].set(vector, upper, live);
+        used[1] |= levels.weights[1].set(vector, weights[1], live);
+        used[2] |= levels.weights[2].set(vector, weights[2], live);
         levels.lower[vector] = level.lanes();
         if vector == 0 {
             first_level = I::word(s, levels.lower[0].0[0]);

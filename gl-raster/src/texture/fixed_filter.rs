@@ -70,8 +70,8 @@ struct Reader<'a, S: Isa, const BYTES: usize, const COMPARES: bool> {
 impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMPARES> {
     #[inline(always)]
     fn address(self, indices: &Lanes, lane: usize) -> *const u8 {
-        let start = self.only_start.unwrap_or_else(|| self.texels.start(self.footprint.images.0[lane]));
-        start.wrapping_add(indices.0[lane] as usize * BYTES)
+        let start = self.only_start.unwrap_or_else(|| self.texels.start(self.footprint.images.load(lane)));
+        start.wrapping_add(indices.load(lane) as usize * BYTES)
     }
 
     #[inline(always)]
@@ -86,7 +86,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
         let s = self.reference.isa();
         if self.border.is_some() {
             let right = (indices.int(s) + self.footprint.step.int(s)).lanes();
-            [self.words(indices), self.words(std::hint::black_box(&right))]
+            [self.words(indices), self.words(&right)]
         } else if BYTES < 4 {
             let words = self.words(indices);
             [words, words.shift_down(8 * BYTES as u32)]

@@ -123,7 +123,7 @@ pub fn filter<S: Isa>(
                 }
                 let index = index.lanes();
                 let address = |lane: usize| {
-                    texture.texels.start(images.0[lane]).wrapping_add(index.0[lane] as usize * bytes)
+                    texture.texels.start(images.load(lane)).wrapping_add(index.load(lane) as usize * bytes)
                 };
                 // SAFETY: the taps are inside each lane's image, which is padded.
                 let words = unsafe { gather_pairs_unchecked(s, address) };

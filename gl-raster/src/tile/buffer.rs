@@ -2,7 +2,7 @@
 
 use super::canvas::{Canvas, Plane, Strip};
 use super::{BLOCKS, TILE};
-use crate::simd::{I, Isa, Lanes, simd};
+use crate::simd::{I, Isa, Lanes, prefetch, simd};
 use crate::state::ColorMask;
 use crate::{Format, OutOfMemory, Rect, Swizzle};
 use bytemuck::Zeroable;
@@ -25,6 +25,8 @@ pub struct TileBuffer {
     planes: Vec<PlaneBuffer>,
     /// The tile's pixels that are inside the target.
     area: Rect,
+    /// How many rows of the next tile have been asked for.
+    prefetched: usize,
 }
 
 impl TileBuffer {
@@ -37,7 +39,7 @@ impl TileBuffer {
     }
 
     pub fn begin(&mut self, area: Rect) {
-        self.area = area;
+        (self.area, self.prefetched) = (area, 0);
         self.planes.iter_mut().for_each(|plane| plane.state = State::Absent);
     }
 
@@ -64,6 +66,25 @@ impl TileBuffer {
     #[inline(always)]
     pub fn words(&mut self, plane: Plane) -> &mut [[Lanes; BLOCKS]; 2] {
         &mut self.planes[plane].words
+    }
+
+    /// Asks for some more rows of the tile to the right, which is likely to come next and to use the same
+    /// planes. A few with each batch hide the wait for memory behind shading.
+    pub fn prefetch_next(&mut self, canvas: &Canvas) {
+        const ROWS: usize = 4;
+        let rows = self.prefetched..(self.prefetched + ROWS).min(self.area.height() as usize);
+        self.prefetched = rows.end;
+        for (plane, _) in self.planes.iter().enumerate().filter(|(_, buffer)| buffer.state != State::Absent) {
+            let (addresses, bytes) = (
+                canvas.row_addresses(self.area.bottom as usize / TILE, plane),
+                canvas.formats[plane].bytes(),
+            );
+            for row in rows.clone() {
+                let start = addresses.bottom.wrapping_add(addresses.step.wrapping_mul(row))
+                    + self.area.right as usize * bytes;
+                (0..bytes).for_each(|line| prefetch(std::ptr::without_provenance::<u8>(start + line * TILE)));
+            }
+        }
     }
 
     pub fn end<S: Isa>(&mut self, s: S, canvas: &Canvas) {

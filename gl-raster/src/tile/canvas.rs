@@ -9,6 +9,13 @@ use parking_lot::Mutex;
 /// One sample of one attachment. An attachment's samples are consecutive.
 pub type Plane = usize;
 
+#[derive(Clone, Copy)]
+pub struct RowAddresses {
+    pub bottom: usize,
+    /// Wraps, for rows that run down through memory.
+    pub step: usize,
+}
+
 /// One plane's pixels in one row of tiles.
 pub struct Strip<'a> {
     bytes: &'a mut [u8],
@@ -17,6 +24,15 @@ pub struct Strip<'a> {
 }
 
 impl Strip<'_> {
+    /// The addresses of its rows, from the bottom, for prefetching.
+    fn row_addresses(&self) -> RowAddresses {
+        let (first, pitch) = (self.bytes.as_ptr().addr(), self.layout.pitch);
+        match self.layout.top_down {
+            true => RowAddresses { bottom: first + (self.rows - 1) * pitch, step: pitch.wrapping_neg() },
+            false => RowAddresses { bottom: first, step: pitch },
+        }
+    }
+
     /// From the start of the row `y` places above the strip's bottom.
     #[inline(always)]
     pub fn row(&mut self, y: usize) -> &mut [u8] {
@@ -36,6 +52,7 @@ pub struct Canvas<'a> {
     pub formats: Vec<Format>,
     /// Row of tiles by row, a strip for each plane. Each is locked only while a tile is copied in or out.
     strips: Vec<Mutex<Strip<'a>>>,
+    addresses: Vec<RowAddresses>,
 }
 
 impl<'a> Canvas<'a> {
@@ -76,6 +93,8 @@ impl<'a> Canvas<'a> {
             strips.extend(planes.iter_mut().filter_map(Iterator::next).map(Mutex::new));
         }
 
+        let addresses = strips.iter_mut().map(|strip| strip.get_mut().row_addresses()).collect();
+
         let colors = std::array::from_fn(|buffer| plane(*target.colors.get(buffer)?));
         let kind = TargetKind {
             bounds: Rect::new(0, 0, target.size[0] as i32, target.size[1] as i32),
@@ -92,12 +111,17 @@ impl<'a> Canvas<'a> {
             stencil_is_zero,
             formats,
             strips,
+            addresses,
         }
     }
 
     /// Columns and rows.
     pub fn tiles(&self) -> [usize; 2] {
         [self.kind.bounds.width(), self.kind.bounds.height()].map(|side| (side as usize).div_ceil(TILE))
+    }
+
+    pub fn row_addresses(&self, row: usize, plane: Plane) -> RowAddresses {
+        self.addresses[row * self.formats.len() + plane]
     }
 
     pub fn strip(&self, row: usize, plane: Plane) -> &Mutex<Strip<'a>> {

@@ -1,13 +1,14 @@
 //! Draws one tile of the target at a time, in a buffer that stays in the cache.
 //!
-//! A tile is 16 by 16 blocks, and a block is 4 by 4 pixels: one vector. `shape` sets a primitive up, `traverse`
-//! finds the blocks that it covers and runs the depth and stencil tests, and the blocks that remain gather in
-//! a list until there are enough for `crate::fragment` to shade.
+//! A tile is 16 by 16 blocks, and a block is 4 by 4 pixels: one vector. `small` and `traverse` find the blocks
+//! that a primitive covers and run the depth and stencil tests. The blocks that remain gather in a list until
+//! there are enough for `crate::fragment` to shade.
 
 mod block;
 mod buffer;
 mod canvas;
 mod clear;
+mod covered;
 mod depth_stencil;
 mod lines;
 mod painter;
@@ -25,8 +26,9 @@ pub use depth_stencil::Tests;
 pub use lines::stipple_steps;
 pub use painter::{Painter, TileScratch};
 
+pub use covered::Covered;
 pub use shape::{Shape, Shapes};
-pub use traverse::{Covered, sample_points};
+pub use traverse::sample_points;
 pub use triangles::polygon_offset;
 pub use trim::Trim;
 

@@ -1,9 +1,10 @@
 //! Plays a tile's clears and primitives in order.
 
 use super::clear::clear;
+use super::covered::CoveredList;
 use super::shape::{Outline, Setup, Shapes};
 use super::small::{Candidates, test_candidates};
-use super::traverse::{CoveredList, Traversal, traverse, traverse_plain};
+use super::traverse::{BlockList, Traversal, traverse, traverse_plain};
 use super::{BLOCKS, Canvas, TILE, Tests, TileBuffer, Trim};
 use crate::assembly::Bins;
 use crate::fragment::{self, Shading};
@@ -18,6 +19,7 @@ use std::sync::atomic::Ordering;
 pub struct TileScratch {
     buffer: TileBuffer,
     candidates: Box<Candidates>,
+    lists: Box<[BlockList; 2]>,
     covered: Box<CoveredList>,
     fragments: fragment::Scratch,
 }
@@ -28,6 +30,7 @@ impl TileScratch {
         Ok(Self {
             buffer: TileBuffer::default(),
             candidates: Box::default(),
+            lists: Box::default(),
             covered: Box::default(),
             fragments,
         })
@@ -132,7 +135,8 @@ impl<'a, 'c> Painter<'a, 'c> {
     fn traverse<S: Isa>(&mut self, s: S, record: Record<'a>) {
         self.test_candidates(s);
         let (plan, number, tag) = (&self.plans[self.pass as usize], self.shape_count as u8, record.tag());
-        let (TileScratch { buffer, covered, .. }, shape) = (&mut *self.scratch, &mut self.shapes[number]);
+        let (TileScratch { buffer, lists, covered, .. }, shape) =
+            (&mut *self.scratch, &mut self.shapes[number]);
         let outline: Option<Outline> = match tag.has(Tag::PREPARED) {
             true => Some(shape.small.widen(shape.start)),
             false => Setup { plan, raw: record.header(), tile: buffer.area() }.run(self.pixel_draws, shape),
@@ -140,11 +144,11 @@ impl<'a, 'c> Painter<'a, 'c> {
         let Some(outline) = &outline else { return };
         if self.is_plain && matches!(shape.trim, Trim::None) {
             let depth = self.early.depth.map(|rule| (rule, &mut buffer.words(rule.plane)[0]));
-            traverse_plain(s, (outline, shape, number), depth, covered);
+            traverse_plain(s, (outline, shape, number), depth, lists, covered);
         } else {
             let stipple = plan.primitive.polygon.stipple.as_ref().filter(|_| tag.kind() == Kind::Triangle);
             let how = &Traversal { plan, samples: self.canvas.samples, tests: &self.early, stipple };
-            traverse(s, how, (outline, shape, number), buffer, covered);
+            traverse(s, how, (outline, shape, number), buffer, lists, covered);
         }
     }
 

@@ -196,10 +196,29 @@ impl Shape<'_> {
         [x - self.anchor[0], y - self.anchor[1]]
     }
 
-    /// In steps, at points of the tile.
+    #[inline(always)]
+    pub fn depth_plane(&self) -> DepthPlane {
+        DepthPlane { anchor: self.anchor, base: self.planes.depth_base, rest: self.planes.depth }
+    }
+
     #[inline(always)]
     pub fn depth_at<S: Isa>(&self, points: [F<S>; 2]) -> I<S> {
-        (self.planes.depth.at(self.offsets(points)).round_to_int() + self.planes.depth_base)
+        self.depth_plane().at(points)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct DepthPlane {
+    anchor: [f32; 2],
+    base: i32,
+    rest: Linear,
+}
+
+impl DepthPlane {
+    /// In steps, at points of the tile.
+    #[inline(always)]
+    pub fn at<S: Isa>(&self, [x, y]: [F<S>; 2]) -> I<S> {
+        (self.rest.at([x - self.anchor[0], y - self.anchor[1]]).round_to_int() + self.base)
             .clamp(0, DEPTH_MAX as i32)
     }
 }

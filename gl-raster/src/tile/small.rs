@@ -2,9 +2,9 @@
 //! second tests them all, so no branch depends on a primitive's size.
 
 use super::block::{Grid, LANE_X, LANE_Y, pixel_centers};
+use super::covered::CoveredList;
 use super::depth_stencil::DepthRule;
 use super::shape::{Edge, Outline, Shapes};
-use super::traverse::CoveredList;
 use super::{BLOCKS, TILE};
 use crate::Rect;
 use crate::limits::SUBPIXEL_BITS;

@@ -1,145 +1,141 @@
 //! Finds the pixels of a tile that a shape covers, and runs the early tests on them.
 
 use super::block::{Coverage, Grid, LANE_X, LANE_Y, SAMPLE_OFFSETS, pixel_centers};
+use super::covered::CoveredList;
 use super::depth_stencil::DepthRule;
 use super::shape::{Outline, Shape};
 use super::{BLOCKS, Tests, TileBuffer};
-use crate::record::PIXEL;
-
 use crate::plan::Plan;
-use crate::row::Span;
-use crate::simd::{F, I, Isa, Lanes, M, set_bits, simd};
+use crate::record::PIXEL;
+use crate::simd::{F, I, Isa, LANES, Lanes, M, simd};
 
-/// A block with fragments to shade.
-#[derive(Clone, Copy, Default)]
-#[repr(align(16))]
-pub struct Covered {
-    pub coverage: Coverage,
-    /// Set when the block joins a batch.
-    pub span: Span,
-    pub block: u8,
-    pub shape: u8,
+/// The blocks that an outline may touch, found a row at a time, and its edge functions over them.
+struct Sweep<S: Isa> {
+    grid: Grid,
+    /// For each edge: its change over a block's pixels, and its parts from each column and each row of blocks.
+    steps: [I<S>; 3],
+    columns: [Lanes; 3],
+    rows: [Lanes; 3],
 }
 
-/// Blocks in the order of their primitives.
-pub struct CoveredList {
-    entries: [Covered; 2 * BLOCKS],
+/// Numbers of blocks.
+pub struct BlockList {
+    entries: [u32; BLOCKS + LANES],
     length: usize,
 }
 
-impl Default for CoveredList {
+impl Default for BlockList {
     fn default() -> Self {
-        Self { entries: [Covered::default(); 2 * BLOCKS], length: 0 }
+        Self { entries: [0; BLOCKS + LANES], length: 0 }
     }
 }
 
-impl CoveredList {
-    pub fn len(&self) -> usize {
-        self.length
-    }
-
-    /// There is room for a tile's worth of blocks while the list has less than that.
+impl BlockList {
     #[inline(always)]
-    pub fn appender(&mut self) -> Appender<'_> {
-        Appender { length: self.length, list: self }
-    }
-
-    /// Empties the list.
-    pub fn take(&mut self) -> &mut [Covered] {
-        &mut self.entries[..std::mem::take(&mut self.length)]
+    fn blocks(&self) -> impl Iterator<Item = u8> {
+        self.entries[..self.length].iter().map(|block| *block as u8)
     }
 }
 
-/// Adds blocks of one sample to a list, with its length in a register.
-pub struct Appender<'a> {
-    list: &'a mut CoveredList,
-    length: usize,
-}
-
-impl Appender<'_> {
-    /// An empty block is written too, since a branch here could not be predicted, but is not counted.
+impl<S: Isa> Sweep<S> {
+    /// `constants` are the edges' constant terms. Leaves in `lists` the blocks that the outline cuts, then
+    /// those wholly inside it. Unless it `finds_whole`, all count as cut.
     #[inline(always)]
-    pub fn push(&mut self, block: u8, shape: u8, lanes: u16) {
-        let entry = &mut self.list.entries[self.length % (2 * BLOCKS)];
-        (entry.coverage, entry.block, entry.shape) =
-            (bytemuck::must_cast(u64::from(lanes).to_le()), block, shape);
-        self.length += usize::from(lanes != 0);
-    }
-}
-
-impl Drop for Appender<'_> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.list.length = self.length;
-    }
-}
-
-/// Calls `visit` for each block that may hold part of the outline. It gets the block, the lanes inside the
-/// outline's rectangle, and the edge functions at the pixels, given `constants` as their constant terms.
-///
-/// The lanes first stand for 4 by 4 blocks, each tested at the corner that is furthest inside each edge.
-#[inline(always)]
-fn for_each_block<S: Isa>(
-    s: S,
-    outline: &Outline,
-    constants: [i32; 3],
-    mut visit: impl FnMut(u8, u16, [I<S>; 3]),
-) {
-    let (area, edges) = (outline.area, &outline.edges);
-    let blocks = area.in_blocks();
-    let (pixel_grid, block_grid) = (Grid::of(area), Grid::of(blocks));
-    let mut steps = [I::splat(s, 0); 3];
-    for (steps, edge) in steps.iter_mut().zip(edges) {
-        *steps = LANE_X.int(s) * edge.a + LANE_Y.int(s) * edge.b;
-    }
-    let (mut x, mut y) = (blocks.left, blocks.bottom);
-    while y < blocks.top {
-        let (mut corners, mut signs) = ([Lanes::ZERO; 3], I::splat(s, 0));
-        for (number, edge) in edges.iter().enumerate() {
-            let at_corners = (steps[number] << 2) + (constants[number] + 4 * (edge.a * x + edge.b * y));
-            signs = signs | (at_corners + 3 * (edge.a.max(0) + edge.b.max(0)));
-            corners[number] = at_corners.lanes();
+    fn new(
+        s: S,
+        outline: &Outline,
+        constants: [i32; 3],
+        finds_whole: bool,
+        lists: &mut [BlockList; 2],
+    ) -> Self {
+        let (area, numbers, zero) = (outline.area, Lanes::NUMBERS.int(s), I::splat(s, 0));
+        let mut sweep = Self {
+            grid: Grid::of(area),
+            steps: [zero; 3],
+            columns: [Lanes::ZERO; 3],
+            rows: [Lanes::ZERO; 3],
+        };
+        // At each block's corner that is furthest inside the edge, and furthest outside it.
+        let (mut best, mut worst) = ([zero; 3], [zero; 3]);
+        for (number, edge) in outline.edges.iter().enumerate() {
+            let columns = (numbers << 2) * edge.a + constants[number];
+            sweep.steps[number] = LANE_X.int(s) * edge.a + LANE_Y.int(s) * edge.b;
+            (sweep.columns[number], sweep.rows[number]) =
+                (columns.lanes(), ((numbers << 2) * edge.b).lanes());
+            best[number] = columns + 3 * (edge.a.max(0) + edge.b.max(0));
+            worst[number] = columns + 3 * (edge.a.min(0) + edge.b.min(0));
         }
-        for lane in set_bits(signs.non_negative_bits() & block_grid.lanes(x as u32, y as u32)) {
-            let lane = lane % 16;
-            let (column, row) = (x as u32 + LANE_X.0[lane], y as u32 + LANE_Y.0[lane]);
-            let [a, b, c] = [0, 1, 2].map(|number| corners[number].0[lane].cast_signed());
-            visit(
-                (row * 16 + column) as u8,
-                pixel_grid.lanes(4 * column, 4 * row),
-                [steps[0] + a, steps[1] + b, steps[2] + c],
-            );
+        let (blocks, left) = (area.in_blocks(), numbers << 2);
+        let touches_area = numbers.ge(blocks.left) & numbers.lt(blocks.right);
+        let is_within_area = left.ge(area.left) & left.le(area.right - 4) & M::splat(s, finds_whole);
+        let mut lengths = [0; 2];
+        for row in blocks.bottom..blocks.top {
+            let [a, b, c] = [0, 1, 2].map(|number| sweep.rows[number].0[row as usize % LANES].cast_signed());
+            let touched = (((best[0] + a) | (best[1] + b) | (best[2] + c)).gt(-1) & touches_area).bits();
+            let whole = (((worst[0] + a) | (worst[1] + b) | (worst[2] + c)).gt(-1) & is_within_area).bits();
+            let whole = if 4 * row >= area.bottom && 4 * row + 4 <= area.top { whole } else { 0 };
+            for (kind, chosen) in [touched & !whole, whole].into_iter().enumerate() {
+                let room =
+                    lists[kind].entries[lengths[kind]..].first_chunk_mut().expect("it has a spare vector");
+                (numbers + (row << 4)).store_compressed(chosen, room);
+                lengths[kind] += chosen.count_ones() as usize;
+            }
         }
-        (x, y) = if x + 4 < blocks.right { (x + 4, y) } else { (blocks.left, y + 4) };
+        (lists[0].length, lists[1].length) = (lengths[0], lengths[1]);
+        sweep
+    }
+
+    /// The lanes inside the outline's rectangle, and the edge functions at the pixels.
+    #[inline(always)]
+    fn at(&self, block: u8) -> (u16, [I<S>; 3]) {
+        let (column, row) = (usize::from(block & 15), usize::from(block >> 4));
+        let mut edges = self.steps;
+        for (number, edge) in edges.iter_mut().enumerate() {
+            *edge =
+                *edge + self.columns[number].0[column].cast_signed() + self.rows[number].0[row].cast_signed();
+        }
+        (self.grid.lanes(4 * column as u32, 4 * row as u32), edges)
     }
 }
+
+/// A shape, its outline and its number.
+pub type Subject<'a> = (&'a Outline, &'a Shape<'a>, u8);
 
 /// The common case: one sample, no trim, no stipple and no stencil. It is [`traverse`] less those steps.
 #[simd]
 pub fn traverse_plain<S: Isa>(
     s: S,
-    subject: (&Outline, &Shape, u8),
+    subject: Subject,
     depth: Option<(DepthRule, &mut [Lanes; BLOCKS])>,
-    list: &mut CoveredList,
+    lists: &mut [BlockList; 2],
+    covered: &mut CoveredList,
 ) {
-    let ((outline, shape, number), mut appender, mut depth) = (subject, list.appender(), depth);
-    for_each_block(
-        s,
-        outline,
-        outline.edges.map(|edge| edge.in_pixels([0; 2])),
-        #[inline(always)]
-        |block, lanes, [a, b, c]| {
-            let mut lanes = M::from_bits(s, lanes) & (a | b | c).gt(-1);
-            if let Some((rule, stored)) = &mut depth {
-                lanes = rule.apply(
-                    &mut stored[usize::from(block)],
-                    shape.depth_at(pixel_centers(s, block)),
-                    lanes,
-                );
+    let ((outline, shape, number), mut appender) = (subject, covered.appender());
+    let [a, b, c] = &outline.edges;
+    let sweep =
+        Sweep::new(s, outline, [a.in_pixels([0; 2]), b.in_pixels([0; 2]), c.in_pixels([0; 2])], true, lists);
+    macro_rules! each_block {
+        (|$block:ident, $lanes:ident| $passed:expr) => {{
+            for $block in lists[0].blocks() {
+                let (in_area, [a, b, c]) = sweep.at($block);
+                let $lanes = M::from_bits(s, in_area) & (a | b | c).gt(-1);
+                appender.push($block, number, $passed.bits());
             }
-            appender.push(block, number, lanes.bits());
-        },
-    );
+            for $block in lists[1].blocks() {
+                let $lanes = M::splat(s, true);
+                appender.push($block, number, $passed.bits());
+            }
+        }};
+    }
+    let plane = shape.depth_plane();
+    match depth {
+        Some((rule, stored)) => each_block!(|block, lanes| rule.apply(
+            &mut stored[usize::from(block)],
+            plane.at(pixel_centers(s, block)),
+            lanes
+        )),
+        None => each_block!(|block, lanes| lanes),
+    }
 }
 
 /// What varies between passes in [`traverse`].
@@ -167,9 +163,10 @@ pub fn sample_points<S: Isa>(s: S, plan: &Plan, block: u8, sample: usize) -> [F<
 pub fn traverse<S: Isa>(
     s: S,
     how: &Traversal,
-    subject: (&Outline, &Shape, u8),
+    subject: Subject,
     buffer: &mut TileBuffer,
-    list: &mut CoveredList,
+    lists: &mut [BlockList; 2],
+    covered: &mut CoveredList,
 ) {
     let ((outline, shape, number), plan) = (subject, how.plan);
     let constants: [_; 4] =
@@ -177,33 +174,28 @@ pub fn traverse<S: Isa>(
     let furthest =
         [0, 1, 2].map(|edge| constants.iter().fold(i32::MIN, |most, sample| most.max(sample[edge])));
     let is_smooth = shape.trim.is_smooth() && !plan.multisampling;
-    for_each_block(
-        s,
-        outline,
-        furthest,
-        #[inline(always)]
-        |block, mut pixels, edges| {
-            if let Some(pattern) = how.stipple {
-                let (x, y) = (u32::from(block & 7) * 4, usize::from(block >> 4 & 7) * 4);
-                let rows = I::load(s, &LANE_Y.0.map(|row| pattern[y + row as usize] >> x));
-                pixels &= (rows.shift_down_each(LANE_X.int(s)) & 1).eq(1).bits();
+    let sweep = Sweep::new(s, outline, furthest, false, lists);
+    for block in lists[0].blocks() {
+        let (mut pixels, edges) = sweep.at(block);
+        if let Some(pattern) = how.stipple {
+            let (x, y) = (u32::from(block & 7) * 4, usize::from(block >> 4 & 7) * 4);
+            let rows = I::load(s, &LANE_Y.0.map(|row| pattern[y + row as usize] >> x));
+            pixels &= (rows.shift_down_each(LANE_X.int(s)) & 1).eq(1).bits();
+        }
+        if is_smooth {
+            pixels &= shape.trim.coverage(s, block).gt(0.0).bits();
+        }
+        let mut coverage = Coverage::default();
+        for (sample, lanes) in coverage.0.iter_mut().enumerate().take(how.samples) {
+            let [a, b, c] = [0, 1, 2].map(|edge| constants[sample][edge] - furthest[edge]);
+            let points = sample_points(s, plan, block, sample);
+            *lanes = pixels & ((edges[0] + a) | (edges[1] + b) | (edges[2] + c)).non_negative_bits();
+            if !is_smooth {
+                *lanes &= shape.trim.contains(points);
             }
-            if is_smooth {
-                pixels &= shape.trim.coverage(s, block).gt(0.0).bits();
-            }
-            let mut coverage = Coverage::default();
-            for (sample, lanes) in coverage.0.iter_mut().enumerate().take(how.samples) {
-                let [a, b, c] = [0, 1, 2].map(|edge| constants[sample][edge] - furthest[edge]);
-                let points = sample_points(s, plan, block, sample);
-                *lanes = pixels & ((edges[0] + a) | (edges[1] + b) | (edges[2] + c)).non_negative_bits();
-                if !is_smooth {
-                    *lanes &= shape.trim.contains(points);
-                }
-                *lanes =
-                    how.tests.apply(buffer, (block, sample), shape.depth_at(points), shape.is_back(), *lanes);
-            }
-            list.entries[list.length] = Covered { coverage, span: Span::default(), block, shape: number };
-            list.length += usize::from(coverage.pixels() != 0);
-        },
-    );
+            *lanes =
+                how.tests.apply(buffer, (block, sample), shape.depth_at(points), shape.is_back(), *lanes);
+        }
+        covered.appender().push_samples(block, number, coverage);
+    }
 }

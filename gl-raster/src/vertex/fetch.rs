@@ -96,7 +96,7 @@ fn read_array<S: Isa>(
     let words = if elements.0.iter().fold(true, |all, element| all & is_whole(element)) {
         // SAFETY: sixteen bytes follow each of these starts, as was just checked.
         transpose(s, |lane| unsafe {
-            bytes.as_ptr().add(start(layout, elements.0[lane])).cast::<[u8; 16]>().read()
+            bytes.as_ptr().add(start(layout, elements.load(lane))).cast::<[u8; 16]>().read()
         })
     } else {
         let mut records = [[0; 16]; LANES];

@@ -101,7 +101,7 @@ impl Picked<'_> {
     pub fn read<S: Isa>(&self, s: S, slot: Slot) -> I<S> {
         let words = &self.words[slot * LANES..][..=self.greatest];
         // SAFETY: no start is above the greatest, which is inside `words`.
-        unsafe { gather_unchecked(s, |lane| words.as_ptr().add(self.starts.0[lane] as usize).cast()) }
+        unsafe { gather_unchecked(s, |lane| words.as_ptr().add(self.starts.load(lane) as usize).cast()) }
     }
 }
 

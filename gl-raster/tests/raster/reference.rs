@@ -84,7 +84,9 @@ fn taps(sampler: &Sampler, wrap: Wrap, how: Filter, s: f64, n: i64) -> Vec<(i64,
         };
     let (first, alpha) = ((u - 0.5).floor() as i64, (u - 0.5) - (u - 0.5).floor());
     let weight = |distance: f64| {
-        f64::from(sampler.four_tap_weights.as_ref().unwrap()[(distance * 512.0).round() as usize])
+        let (table, place) = (sampler.four_tap_weights.as_ref().unwrap(), distance * 512.0);
+        f64::from(table[place as usize]) * (1.0 - place.fract())
+            + f64::from(table[place.ceil() as usize]) * place.fract()
     };
     let taps = match how {
         Filter::Nearest if wrap == Wrap::Clamp => vec![((u as i64).min(n - 1), 1.0)],
