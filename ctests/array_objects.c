@@ -1,29 +1,6 @@
 /* Generic attributes, vertex array objects and mapped ranges. */
 #include "scene.h"
 
-/* The header declares only what is advertised. */
-#ifndef GL_VERSION_2_0
-enum { GL_CURRENT_VERTEX_ATTRIB = 0x8626 };
-void glVertexAttribPointer(GLuint, GLint, GLenum, GLboolean, GLsizei, const void *);
-void glEnableVertexAttribArray(GLuint);
-void glVertexAttrib1f(GLuint, GLfloat);
-void glVertexAttrib2f(GLuint, GLfloat, GLfloat);
-void glVertexAttrib4Nub(GLuint, GLubyte, GLubyte, GLubyte, GLubyte);
-void glVertexAttrib4ubv(GLuint, const GLubyte *);
-void glGetVertexAttribfv(GLuint, GLenum, GLfloat *);
-#endif
-#ifndef GL_ARB_vertex_array_object
-void glGenVertexArrays(GLsizei, GLuint *);
-void glDeleteVertexArrays(GLsizei, const GLuint *);
-void glBindVertexArray(GLuint);
-GLboolean glIsVertexArray(GLuint);
-#endif
-#ifndef GL_ARB_map_buffer_range
-enum { GL_MAP_WRITE_BIT = 0x02, GL_MAP_FLUSH_EXPLICIT_BIT = 0x10 };
-void *glMapBufferRange(GLenum, GLintptr, GLsizeiptr, GLbitfield);
-void glFlushMappedBufferRange(GLenum, GLintptr, GLsizeiptr);
-#endif
-
 static const short corners[] = {0, 0, 8, 0, 8, 8, 0, 8};
 
 TEST(generic_attribute_zero_is_the_position) {

@@ -7,6 +7,7 @@ pub mod debug;
 pub mod entry;
 mod framebuffer;
 mod pixels;
+mod program;
 mod state;
 #[cfg(test)]
 mod tests;

@@ -35,7 +35,7 @@ fn pick(array: &Array, elements: Elements, picked: &mut Vec<u8>) -> GlResult {
 impl Context {
     pub(super) fn draw_sparse(&mut self, draw: Draw) -> GlResult {
         // An array that the state does not read may be left enabled with a stale pointer.
-        self.sync_renderer(0);
+        self.sync_renderer(0)?;
         let read = self.renderer.attributes_read();
         let wanted = draw.arrays.iter().filter(|array| read >> array.attribute.index() & 1 != 0);
 

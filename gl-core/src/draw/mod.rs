@@ -35,7 +35,7 @@ impl Context {
     pub(crate) fn draw(&mut self, Draw { topology, elements, runs, arrays }: Draw) -> GlResult {
         self.draw_target()?;
         let materials = arrays.iter().filter_map(|array| Slot::of(array.attribute).material_property());
-        self.sync_renderer(materials.map(|property| 1 << property).sum());
+        self.sync_renderer(materials.map(|property| 1 << property).sum())?;
         let geometry =
             Geometry { topology, elements, runs, arrays, current: self.vertices.current.attributes() };
         if self.render_mode.draws() {
@@ -61,7 +61,7 @@ impl Context {
 
     pub fn draw_pixel_rect(&mut self, origin: [f32; 2], zoom: [f32; 2], source: PixelSource) -> GlResult {
         self.draw_target()?;
-        self.sync_renderer(0);
+        self.sync_renderer(0)?;
         self.renderer.draw_pixels(PixelRect {
             raster_position: &self.state.raster.vertex,
             origin,

@@ -1,7 +1,7 @@
 //! Tells the renderer about the state that has changed since the last draw.
 
-use crate::Context;
 use crate::lighting::{ColorControl, ShadeModel};
+use crate::{Context, GlResult};
 use gl_raster::limits::TEXTURE_UNITS;
 use gl_raster::state::{Combiner, CoordinateState, FragmentState, PrimitiveState, Transform, VertexState};
 
@@ -12,6 +12,7 @@ pub struct Synced {
     varying_materials: u16,
     color_sum: bool,
     flat_shading: bool,
+    size_from_shader: bool,
     replaced_coordinates: u8,
 }
 
@@ -22,7 +23,8 @@ fn update<T: PartialEq + Copy>(stored: &mut T, value: T) -> bool {
 
 impl Context {
     /// `varying_materials` has a bit for each material property that the vertices carry.
-    pub(crate) fn sync_renderer(&mut self, varying_materials: u16) {
+    pub(crate) fn sync_renderer(&mut self, varying_materials: u16) -> GlResult {
+        self.refresh_program()?;
         let combiners = self.sync_textures().filter(|_| !self.color_index);
         let replaced_coordinates = if self.state.point.sprite { self.coord_replace_mask() } else { 0 };
         let (state, matrices, synced) = (&mut self.state, &mut self.matrices, &mut self.synced);
@@ -48,6 +50,7 @@ impl Context {
             | state.polygon.take_changed()
             | state.polygon_stipple.take_changed()
             | update(&mut synced.flat_shading, state.lighting.shade_model == ShadeModel::Flat)
+            | update(&mut synced.size_from_shader, state.vertex_program.point_size)
             | update(&mut synced.replaced_coordinates, replaced_coordinates);
         let fragment = fog
             | multisample
@@ -70,6 +73,7 @@ impl Context {
         if fragment {
             self.renderer.set_fragment_state(self.fragment_state());
         }
+        self.sync_program(transform || vertex)
     }
 
     fn vertex_state(&self) -> VertexState {
@@ -94,7 +98,7 @@ impl Context {
             scissor: self.scissor_rect(),
             flat_shading: self.synced.flat_shading,
             multisample: state.multisample.enabled,
-            point: state.point.for_renderer(self.synced.replaced_coordinates),
+            point: state.point.for_renderer(self.synced.replaced_coordinates, self.synced.size_from_shader),
             line: state.line.for_renderer(),
             polygon: state.polygon.for_renderer(&state.polygon_stipple),
         }

@@ -118,6 +118,15 @@ impl Context {
         self.state.lighting.materials[property] = value.value;
     }
 
+    /// One side's emission, ambient, diffuse, specular and shininess, with the current colour where that is tracked.
+    pub(crate) fn current_material(&self, side: usize) -> [glam::Vec4; 5] {
+        let (lighting, color) = (&self.state.lighting, self.vertices.current[self.color_slot()]);
+        std::array::from_fn(|index| match side * PER_SIDE + index {
+            property if lighting.tracked_properties() & 1 << property != 0 => color.into(),
+            property => lighting.materials[property].into(),
+        })
+    }
+
     /// Draws read a tracked property from the colour, so its stored value is only brought up to date before
     /// something else may see it.
     pub(crate) fn settle_color_material(&mut self) {

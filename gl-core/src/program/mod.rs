@@ -1,7 +1,13 @@
 //! Shaders and programs (sections 2.15 and 3.11).
 
-#[derive(Default)]
-pub struct SharedPrograms {}
+mod built_in;
+mod current;
+mod executable;
+mod objects;
+mod query;
+mod uniforms;
 
-#[derive(Default)]
-pub struct Programs {}
+pub use current::{Programs, VertexProgram};
+pub use objects::SharedPrograms;
+pub use query::{Active, Kind};
+pub use uniforms::{UniformData, UniformShape, UniformValue};

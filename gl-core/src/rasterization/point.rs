@@ -43,7 +43,7 @@ state_group! {
 }
 
 impl Points {
-    pub fn for_renderer(&self, replaced_coordinates: u8) -> PointState {
+    pub fn for_renderer(&self, replaced_coordinates: u8, size_from_shader: bool) -> PointState {
         let origin_upper_left = self.origin == SpriteOrigin::UpperLeft;
         PointState {
             size: self.size,
@@ -52,7 +52,7 @@ impl Points {
             fade_threshold: self.fade_threshold,
             smooth: self.smooth,
             sprite: self.sprite.then_some(Sprite { replaced_coordinates, origin_upper_left }),
-            size_from_shader: false,
+            size_from_shader,
         }
     }
 }

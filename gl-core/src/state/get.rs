@@ -69,6 +69,7 @@ impl Context {
             .or_else(|| self.lists.query(name))
             .or_else(|| self.debug.query(name))
             .or_else(|| self.render_mode.query(name))
+            .or_else(|| self.query_programs(name))
             .or_else(|| self.query_texturing(name))
             .or_else(|| self.query_pixels(name))
             .or_else(|| self.pixels.mode.query(name))

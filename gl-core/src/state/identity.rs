@@ -3,11 +3,12 @@
 use crate::consts::*;
 use crate::{GlError, GlResult};
 use gl_raster::system::Settings;
+use gl_shader::GLSL_VERSION;
 use once_cell::race::OnceBox;
 use std::ffi::{CStr, CString};
 
 /// The OpenGL version: major, then minor.
-pub const VERSION: (u32, u32) = (1, 5);
+pub const VERSION: (u32, u32) = (2, 1);
 
 /// The oldest come first, for programs that copy only the start of the string into a small buffer.
 const EXTENSIONS: &str = "
@@ -29,6 +30,8 @@ const EXTENSIONS: &str = "
     GL_NV_texture_rectangle GL_ARB_framebuffer_object GL_ARB_pixel_buffer_object GL_ARB_texture_rectangle
     GL_EXT_framebuffer_blit GL_EXT_framebuffer_multisample GL_EXT_framebuffer_object
     GL_EXT_packed_depth_stencil GL_EXT_pixel_buffer_object GL_EXT_texture_rectangle GL_EXT_texture_sRGB
+    GL_ARB_draw_buffers GL_ARB_fragment_shader GL_ARB_shader_objects GL_ARB_shading_language_100
+    GL_ARB_vertex_shader GL_ARB_shader_texture_lod GL_ARB_map_buffer_range GL_ARB_vertex_array_object
     GL_ARB_debug_output GL_KHR_debug
 ";
 
@@ -45,6 +48,7 @@ pub fn string(name: u32) -> GlResult<&'static CStr> {
             (GL_VENDOR, "Tessera".to_owned()),
             (GL_RENDERER, format!("Tessera ({})", Settings::of_process().simd.name())),
             (GL_VERSION, format!("{}.{} Tessera {}", VERSION.0, VERSION.1, env!("CARGO_PKG_VERSION"))),
+            (GL_SHADING_LANGUAGE_VERSION, format!("{}.{}", GLSL_VERSION / 100, GLSL_VERSION % 100)),
             // Some programs look for a name with a space after it, so the last has one too.
             (GL_EXTENSIONS, extensions().flat_map(|name| [name, " "]).collect()),
         ];

@@ -16,6 +16,7 @@ use crate::base::{StateGroup, Tracked};
 use crate::evaluator::Evaluation;
 use crate::fragment::{AccumulationBuffer, ColorBuffer, DepthBuffer, Scissor, StencilBuffer};
 use crate::lighting::LightingState;
+use crate::program::VertexProgram;
 use crate::rasterization::{FogState, Lines, Multisample, Points, Polygons};
 use crate::transform::{TexGenUnit, Transformation, Viewport};
 use crate::vertex::RasterPosition;
@@ -93,4 +94,5 @@ state! {
     evaluation: Evaluation = GL_EVAL_BIT,
     accumulation: AccumulationBuffer = GL_ACCUM_BUFFER_BIT,
     hints: Hints = GL_HINT_BIT,
+    vertex_program: VertexProgram = GL_ENABLE_BIT,
 }

@@ -78,9 +78,6 @@ pub struct Texturing {
     coord_replace: u8,
     /// A bit for each unit whose texture the renderer may not have.
     stale_units: u32,
-    /// A bit for each unit that a draw can sample, and for each that it could before the program changed.
-    units_in_use: u32,
-    units_to_clear: u32,
     shader: ShaderTextures,
     stale_combiners: bool,
     seen_epoch: u64,
@@ -100,8 +97,6 @@ impl Default for Texturing {
             proxies: BTreeMap::new(),
             coord_replace: 0,
             stale_units: 0,
-            units_in_use: units::FIXED_FUNCTION_UNITS,
-            units_to_clear: 0,
             shader: ShaderTextures::default(),
             stale_combiners: false,
             seen_epoch: 0,

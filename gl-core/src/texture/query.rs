@@ -89,9 +89,7 @@ impl Context {
         Some(match name {
             GL_ACTIVE_TEXTURE => (GL_TEXTURE0 + self.texturing.active as u32).to_values(),
             GL_MAX_TEXTURE_UNITS | GL_MAX_TEXTURE_COORDS => limits::TEXTURE_UNITS.to_values(),
-            GL_MAX_TEXTURE_IMAGE_UNITS | GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS => {
-                limits::IMAGE_UNITS.to_values()
-            }
+            GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS => limits::IMAGE_UNITS.to_values(),
             GL_MAX_TEXTURE_LOD_BIAS => limits::LOD_BIAS.to_values(),
             GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT => limits::ANISOTROPY.to_values(),
             GL_NUM_COMPRESSED_TEXTURE_FORMATS => GENERAL_PURPOSE.len().to_values(),

@@ -5,7 +5,7 @@ use super::{Target, TextureObject, Texturing};
 use crate::base::require;
 use crate::consts::*;
 use crate::{Context, FromGl, GlError, GlResult};
-use gl_raster::limits::{IMAGE_UNITS, TEXTURE_UNITS};
+use gl_raster::limits::{IMAGE_UNITS, SAMPLERS, TEXTURE_UNITS};
 use gl_raster::state::Combiner;
 use std::sync::Arc;
 
@@ -30,28 +30,24 @@ impl Unit {
     }
 }
 
-pub(super) const FIXED_FUNCTION_UNITS: u32 = (1 << TEXTURE_UNITS) - 1;
-
 /// What the current program asks of the units. The default is for no program.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ShaderTextures {
-    /// The target that is sampled on each unit.
-    pub targets: [Option<Target>; IMAGE_UNITS],
+    /// The unit and the target that each sampler reads.
+    pub samplers: arrayvec::ArrayVec<(u8, Target), SAMPLERS>,
     /// There is a fragment shader, so the enables and the environments do not apply.
     pub colors_fragments: bool,
 }
 
-impl ShaderTextures {
-    #[inline]
-    fn texture<'a>(&self, index: usize, unit: &'a Unit) -> Option<&'a Arc<TextureObject>> {
-        match self.targets[index] {
-            Some(target) => Some(&unit.bound[target as usize]),
-            None => unit.enabled_texture().filter(|_| !self.colors_fragments),
-        }
-    }
-}
-
 impl Texturing {
+    pub(crate) fn environment_color(&self, unit: usize) -> [f32; 4] {
+        self.units[unit].environment.color
+    }
+
+    fn fixed_function_texture(&self, unit: usize) -> Option<&Arc<TextureObject>> {
+        self.units[unit].enabled_texture().filter(|_| !self.shader.colors_fragments)
+    }
+
     pub(super) fn active_unit(&self) -> &Unit {
         &self.units[self.active]
     }
@@ -125,44 +121,45 @@ impl Context {
     }
 
     /// Takes effect at the next [`Self::sync_textures`].
-    pub fn set_shader_textures(&mut self, wanted: ShaderTextures) {
+    pub(crate) fn set_shader_textures(&mut self, wanted: ShaderTextures) {
         let texturing = &mut self.texturing;
         if wanted != texturing.shader {
-            let sampled = (0..).zip(wanted.targets).filter(|(_, target)| target.is_some());
-            let units = sampled.fold(FIXED_FUNCTION_UNITS, |units, (unit, _)| units | 1 << unit);
-            // The units that the last program sampled let go of their textures.
-            texturing.units_to_clear |= std::mem::replace(&mut texturing.units_in_use, units);
+            for sampler in wanted.samplers.len()..texturing.shader.samplers.len() {
+                self.renderer.set_sampler(sampler, None, 0.0);
+            }
             (texturing.shader, texturing.stale_units) = (wanted, u32::MAX);
         }
     }
 
     /// The object that a draw samples on `unit`, complete or not.
     pub fn sampled_texture(&self, unit: usize) -> Option<&Arc<TextureObject>> {
-        let Texturing { units, shader, .. } = &self.texturing;
-        shader.texture(unit, &units[unit]).filter(|_| !self.color_index)
+        let sampler = self.texturing.shader.samplers.iter().find(|(read, _)| usize::from(*read) == unit);
+        let of_shader = sampler.map(|(_, target)| self.texture_on_unit(unit, *target));
+        of_shader.or_else(|| self.texturing.fixed_function_texture(unit)).filter(|_| !self.color_index)
     }
 
     pub(super) fn is_sampled_by_shader(&self, unit: usize) -> bool {
-        self.texturing.shader.targets[unit].is_some()
+        self.texturing.shader.samplers.iter().any(|(read, _)| usize::from(*read) == unit)
     }
 
     fn sync_stale_units(&mut self) {
         let texturing = &mut self.texturing;
-        let watched = texturing.units_in_use | std::mem::take(&mut texturing.units_to_clear);
-        let mut stale = std::mem::take(&mut texturing.stale_units) & watched;
-        while stale != 0 {
-            let index = stale.trailing_zeros() as usize;
-            stale &= stale - 1;
-            let (unit, shader) = (&texturing.units[index], &texturing.shader);
-            let mut state =
-                shader.texture(index, unit).filter(|_| !self.color_index).map(|object| object.lock());
-            let snapshot = state.as_mut().and_then(|state| state.snapshot().as_ref().ok());
-            self.renderer.set_texture(index, snapshot.map(|(texture, _)| texture), unit.lod_bias);
-            if let Some(applied) = texturing.applied.get_mut(index) {
-                let base =
-                    snapshot.filter(|_| !shader.colors_fragments && unit.enabled != 0).map(|&(_, base)| base);
-                texturing.stale_combiners |= std::mem::replace(applied, base) != base;
-            }
+        let stale = std::mem::take(&mut texturing.stale_units);
+        let snapshot = |object: &Arc<TextureObject>| object.lock().snapshot().as_ref().ok().cloned();
+        for index in (0..TEXTURE_UNITS).filter(|index| stale & 1 << index != 0) {
+            let object = texturing.fixed_function_texture(index).filter(|_| !self.color_index);
+            let (texture, base) = object.and_then(snapshot).unzip();
+            self.renderer.set_texture(index, texture.as_ref(), texturing.units[index].lod_bias);
+            texturing.stale_combiners |= std::mem::replace(&mut texturing.applied[index], base) != base;
+        }
+        let samplers = texturing.shader.samplers.iter().enumerate();
+        for (sampler, &(index, target)) in samplers.filter(|(_, (index, _))| stale & 1 << index != 0) {
+            let unit = &texturing.units[usize::from(index)];
+            self.renderer.set_sampler(
+                sampler,
+                unit.bound[target as usize].snapshot().ok().as_ref(),
+                unit.lod_bias,
+            );
         }
     }
 }

@@ -36,8 +36,8 @@ impl Parameter for TexGenParameter {
 pub struct TexGenUnit {
     pub enabled: [bool; 4],
     modes: [Mode; 4],
-    object_planes: [[f32; 4]; 4],
-    eye_planes: [[f32; 4]; 4],
+    pub object_planes: [[f32; 4]; 4],
+    pub eye_planes: [[f32; 4]; 4],
 }
 
 impl Default for TexGenUnit {

@@ -93,6 +93,7 @@ impl Context {
         // While vertices are waiting, no command has run that could have changed the target.
         if self.vertices.count() == 0 {
             self.draw_target()?;
+            self.refresh_program()?;
         }
         self.vertices.begin(topology);
         Ok(())

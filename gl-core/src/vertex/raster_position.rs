@@ -41,7 +41,7 @@ impl Context {
     }
 
     pub fn raster_pos(&mut self, position: Vector) -> GlResult {
-        self.sync_renderer(0);
+        self.sync_renderer(0)?;
         let bytes = Bytes::Borrowed(bytemuck::bytes_of(&position.value));
         let geometry = Geometry {
             topology: Topology::Points,

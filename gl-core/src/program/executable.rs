@@ -1,0 +1,89 @@
+//! What a link makes: code, tables, and the values of the uniforms.
+
+use super::built_in::BuiltIn;
+use crate::texture::{ShaderTextures, Target};
+use crate::{GlError, GlResult};
+use gl_raster::limits::IMAGE_UNITS;
+use gl_raster::shader::Shaders;
+use gl_shader::ir::{Dimensions, Type};
+use gl_shader::{ActiveAttribute, Linked, SamplerUse, Uniform};
+use parking_lot::Mutex;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+pub struct Executable {
+    pub shaders: Arc<Shaders>,
+    pub uniforms: Vec<Uniform>,
+    pub attributes: Vec<ActiveAttribute>,
+    pub built_ins: Vec<BuiltIn>,
+    pub values: Mutex<Vec<f32>>,
+    /// Advances when the values change, which any context that shares the program may cause.
+    pub revision: AtomicU64,
+    samplers: Vec<SamplerUse>,
+    /// For each location, a uniform and one of its elements.
+    locations: Vec<(usize, usize)>,
+}
+
+pub fn length(ty: &Type) -> usize {
+    if let Type::Array(_, length) = ty { *length } else { 1 }
+}
+
+impl Executable {
+    pub fn new(Linked { program, uniforms, values, state, samplers, attributes }: Linked) -> Self {
+        let own = uniforms.iter().enumerate().filter(|(_, uniform)| !uniform.name.starts_with("gl_"));
+        let elements =
+            own.flat_map(|(index, uniform)| (0..length(&uniform.ty)).map(move |element| (index, element)));
+        Self {
+            shaders: Arc::new(Shaders::new(program)),
+            locations: elements.collect(),
+            uniforms,
+            attributes,
+            built_ins: state.into_iter().map(BuiltIn::new).collect(),
+            values: Mutex::new(values),
+            revision: AtomicU64::new(0),
+            samplers,
+        }
+    }
+
+    /// `name` may end in an index.
+    pub fn location(&self, name: &str) -> Option<usize> {
+        let indexed = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
+        let (name, digits) = indexed.unwrap_or((name, "0"));
+        let element = digits.parse::<usize>().ok().filter(|element| element.to_string() == digits)?;
+        let is_named =
+            |uniform: &Uniform| uniform.name == name && (indexed.is_none() || uniform.ty.is_array());
+        self.locations.binary_search(&(self.uniforms.iter().position(is_named)?, element)).ok()
+    }
+
+    /// The uniform at a location, and its floats from that element on.
+    pub fn at(&self, location: i32) -> GlResult<(&Uniform, std::ops::Range<usize>)> {
+        let found = usize::try_from(location).ok().and_then(|location| self.locations.get(location));
+        let unknown = GlError::invalid_operation("must be the location of one of the program's uniforms");
+        let (index, element) = *found.ok_or(unknown.of("location", location))?;
+        let uniform @ Uniform { offset, ty, .. } = &self.uniforms[index];
+        Ok((uniform, offset + element * ty.without_array().size()..offset + ty.size()))
+    }
+
+    /// What the samplers read when the uniforms have `values` (section 2.15.4).
+    pub fn textures(&self, values: &[f32]) -> GlResult<ShaderTextures> {
+        let mut kinds = [None; IMAGE_UNITS];
+        let samplers = self.samplers.iter().map(|sampler| {
+            let unit = values[sampler.uniform] as usize;
+            if *kinds[unit].get_or_insert(sampler.kind) != sampler.kind {
+                return Err(GlError::invalid_operation("samplers of different types read one texture unit"));
+            }
+            let target = match sampler.kind.dimensions {
+                Dimensions::One => Target::D1,
+                Dimensions::Two => Target::D2,
+                Dimensions::Three => Target::D3,
+                Dimensions::Cube => Target::Cube,
+                Dimensions::Rectangle => Target::Rectangle,
+            };
+            Ok((unit as u8, target))
+        });
+        Ok(ShaderTextures {
+            samplers: samplers.collect::<GlResult<_>>()?,
+            colors_fragments: self.shaders.program().fragment.is_some(),
+        })
+    }
+}

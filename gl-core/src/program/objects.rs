@@ -1,0 +1,258 @@
+//! Shader and program objects, which share one name space (sections 2.15.1 and 2.15.2).
+
+use super::executable::Executable;
+use crate::base::{Names, require};
+use crate::consts::*;
+use crate::{Context, GlError, GlResult};
+use gl_raster::limits::GENERIC_ATTRIBUTES;
+use gl_shader::ir::{Stage, Unit};
+use parking_lot::{Mutex, MutexGuard};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+gl_enum! {
+    pub enum ShaderType {
+        Vertex = GL_VERTEX_SHADER,
+        Fragment = GL_FRAGMENT_SHADER,
+    }
+}
+
+pub struct Shader {
+    pub kind: ShaderType,
+    pub source: Option<Arc<Vec<u8>>>,
+    /// From the last compilation, if that succeeded.
+    pub unit: Option<Arc<Unit>>,
+}
+
+#[derive(Default)]
+pub struct Program {
+    pub attached: Vec<u32>,
+    /// For the next link.
+    pub locations: BTreeMap<String, usize>,
+    /// From the last link, if that succeeded.
+    pub executable: Option<Arc<Executable>>,
+    pub is_validated: bool,
+}
+
+pub enum Content {
+    Shader(Shader),
+    Program(Program),
+}
+
+pub struct Object {
+    pub content: Content,
+    pub log: String,
+    pub is_deleted: bool,
+    /// The programs that a shader is attached to, or the contexts in which a program is current.
+    pub users: usize,
+}
+
+#[derive(Default)]
+pub struct Objects(Names<Object>);
+
+#[derive(Default)]
+pub struct SharedPrograms(pub(super) Arc<Mutex<Objects>>);
+
+impl Objects {
+    pub fn object(&mut self, name: u32) -> GlResult<&mut Object> {
+        self.0.get_mut(name).ok_or(GlError::invalid_value("name", name, "must name a shader or a program"))
+    }
+
+    pub fn shader(&mut self, name: u32) -> GlResult<&mut Shader> {
+        match &mut self.object(name).map_err(|error| error.of("shader", name))?.content {
+            Content::Shader(shader) => Ok(shader),
+            Content::Program(_) => {
+                Err(GlError::invalid_operation("must not name a program").of("shader", name))
+            }
+        }
+    }
+
+    pub fn program(&mut self, name: u32) -> GlResult<&mut Program> {
+        match &mut self.object(name).map_err(|error| error.of("program", name))?.content {
+            Content::Program(program) => Ok(program),
+            Content::Shader(_) => {
+                Err(GlError::invalid_operation("must not name a shader").of("program", name))
+            }
+        }
+    }
+
+    pub fn executable(&mut self, name: u32) -> GlResult<Arc<Executable>> {
+        const RULE: &str = "the program has not been linked without error";
+        self.program(name)?.executable.clone().ok_or(GlError::invalid_operation(RULE).of("program", name))
+    }
+
+    fn create(&mut self, content: Content) -> GlResult<u32> {
+        let mut name = [0];
+        self.0.generate(&mut name)?;
+        self.0.get_or_insert_with(name[0], || Object {
+            content,
+            log: String::new(),
+            is_deleted: false,
+            users: 0,
+        });
+        Ok(name[0])
+    }
+
+    /// An object goes once it has been deleted and has no user.
+    pub fn release(&mut self, name: u32) {
+        let Ok(object) = self.object(name) else { return };
+        object.users -= 1;
+        if object.is_deleted
+            && object.users == 0
+            && let Some(Object { content: Content::Program(program), .. }) = self.0.remove(name)
+        {
+            program.attached.into_iter().for_each(|shader| self.release(shader));
+        }
+    }
+
+    /// `check` fails for the wrong kind of object.
+    fn delete(&mut self, name: u32, check: fn(&mut Self, u32) -> GlResult) -> GlResult {
+        if name != 0 {
+            check(self, name)?;
+            let object = self.object(name)?;
+            (object.is_deleted, object.users) = (true, object.users + 1);
+            self.release(name);
+        }
+        Ok(())
+    }
+}
+
+impl Context {
+    pub(super) fn objects(&self) -> MutexGuard<'_, Objects> {
+        self.shared.programs.0.lock()
+    }
+
+    pub fn create_shader(&mut self, kind: ShaderType) -> GlResult<u32> {
+        self.objects().create(Content::Shader(Shader { kind, source: None, unit: None }))
+    }
+
+    pub fn create_program(&mut self) -> GlResult<u32> {
+        self.objects().create(Content::Program(Program::default()))
+    }
+
+    pub fn delete_shader(&mut self, name: u32) -> GlResult {
+        self.objects().delete(name, |objects, name| objects.shader(name).map(drop))
+    }
+
+    pub fn delete_program(&mut self, name: u32) -> GlResult {
+        self.objects().delete(name, |objects, name| objects.program(name).map(drop))
+    }
+
+    pub fn delete_object(&mut self, name: u32) -> GlResult {
+        self.objects().delete(name, |_, _| Ok(()))
+    }
+
+    pub fn is_shader(&mut self, name: u32) -> GlResult<bool> {
+        Ok(self.objects().shader(name).is_ok())
+    }
+
+    pub fn is_program(&mut self, name: u32) -> GlResult<bool> {
+        Ok(self.objects().program(name).is_ok())
+    }
+
+    pub fn shader_source(
+        &mut self,
+        name: u32,
+        strings: impl Iterator<Item = GlResult<impl AsRef<[u8]>>>,
+    ) -> GlResult {
+        self.objects().shader(name)?;
+        let mut source = Vec::new();
+        for string in strings {
+            let string = string?;
+            source.try_reserve(string.as_ref().len())?;
+            source.extend_from_slice(string.as_ref());
+        }
+        self.objects().shader(name)?.source = Some(Arc::new(source));
+        Ok(())
+    }
+
+    /// Other threads can use the objects while this one compiles.
+    pub fn compile_shader(&mut self, name: u32) -> GlResult {
+        let (kind, source) =
+            self.objects().shader(name).map(|shader| (shader.kind, shader.source.clone()))?;
+        let stage = if kind == ShaderType::Vertex { Stage::Vertex } else { Stage::Fragment };
+        let missing =
+            || gl_shader::Compiled { unit: None, log: "error: the shader has no source\n".to_owned() };
+        let compiled = source.map_or_else(missing, |source| gl_shader::compile(stage, &source));
+        let mut objects = self.objects();
+        objects.shader(name)?.unit = compiled.unit.map(Arc::new);
+        objects.object(name)?.log = compiled.log;
+        Ok(())
+    }
+
+    pub fn attach_shader(&mut self, program: u32, shader: u32) -> GlResult {
+        let mut objects = self.objects();
+        objects.program(program)?;
+        objects.shader(shader)?;
+        let attached = &mut objects.program(program)?.attached;
+        require(
+            !attached.contains(&shader),
+            GlError::invalid_operation("is already attached").of("shader", shader),
+        )?;
+        attached.push(shader);
+        objects.object(shader)?.users += 1;
+        Ok(())
+    }
+
+    pub fn detach_shader(&mut self, program: u32, shader: u32) -> GlResult {
+        let mut objects = self.objects();
+        objects.program(program)?;
+        objects.shader(shader)?;
+        let attached = &mut objects.program(program)?.attached;
+        require(
+            attached.contains(&shader),
+            GlError::invalid_operation("is not attached").of("shader", shader),
+        )?;
+        attached.retain(|other| *other != shader);
+        objects.release(shader);
+        Ok(())
+    }
+
+    pub fn bind_attrib_location(&mut self, program: u32, index: u32, name: &str) -> GlResult {
+        let mut objects = self.objects();
+        let program = objects.program(program)?;
+        require(!name.starts_with("gl_"), GlError::invalid_operation("the name must not start with gl_"))?;
+        const RULE: &str = "must be below GL_MAX_VERTEX_ATTRIBS";
+        require((index as usize) < GENERIC_ATTRIBUTES, GlError::invalid_value("index", index, RULE))?;
+        program.locations.insert(name.to_owned(), index as usize);
+        Ok(())
+    }
+
+    /// If the program is current and the link fails, what it was goes on drawing.
+    pub fn link_program(&mut self, name: u32) -> GlResult {
+        let mut objects = self.objects();
+        let (attached, locations) =
+            objects.program(name).map(|program| (program.attached.clone(), program.locations.clone()))?;
+        let unit = |shader: &u32| {
+            let unit = objects.shader(*shader).ok().and_then(|shader| shader.unit.clone());
+            unit.ok_or_else(|| format!("error: shader {shader} has not been compiled without error\n"))
+        };
+        let units: Result<Vec<_>, _> = attached.iter().map(unit).collect();
+        drop(objects);
+        let linked = units.and_then(|units| {
+            gl_shader::link(&units.iter().map(Arc::as_ref).collect::<Vec<_>>(), &locations)
+        });
+        let executable = linked.map(|linked| Arc::new(Executable::new(linked)));
+
+        let mut objects = self.objects();
+        let program = objects.program(name)?;
+        (program.executable, program.is_validated) = (executable.as_ref().ok().cloned(), false);
+        objects.object(name)?.log = executable.as_ref().err().cloned().unwrap_or_default();
+        drop(objects);
+        if executable.is_ok() && self.programs.current_name() == name {
+            self.use_program(name)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn validate_program(&mut self, name: u32) -> GlResult {
+        let mut objects = self.objects();
+        let outcome =
+            objects.executable(name).and_then(|executable| executable.textures(&executable.values.lock()));
+        objects.program(name)?.is_validated = outcome.is_ok();
+        objects.object(name)?.log =
+            outcome.err().map(|error| format!("error: {}\n", error.rule)).unwrap_or_default();
+        Ok(())
+    }
+}

@@ -1,0 +1,139 @@
+//! `glUniform` and `glGetUniform` (sections 2.15.3 and 6.1.14).
+
+use crate::base::{require, try_copy};
+use crate::{Context, FromGl, GlError, GlResult, Values};
+use gl_raster::limits::IMAGE_UNITS;
+use gl_shader::ir::{Scalar, Type};
+use std::sync::atomic::Ordering;
+
+/// What a call's name says that it gives.
+#[derive(Clone, Copy)]
+pub enum UniformShape {
+    Vector(usize),
+    Matrix { columns: usize, rows: usize, is_transposed: bool },
+}
+
+impl UniformShape {
+    pub fn size(self) -> usize {
+        match self {
+            Self::Vector(components) => components,
+            Self::Matrix { columns, rows, .. } => columns * rows,
+        }
+    }
+
+    fn fits(self, ty: &Type, given: Scalar) -> bool {
+        match (self, ty) {
+            (Self::Vector(1), Type::Sampler(_)) => given == Scalar::Int,
+            (Self::Vector(size), Type::Vector(scalar, wanted)) => {
+                size == *wanted && [given, Scalar::Bool].contains(scalar)
+            }
+            (Self::Matrix { columns, rows, .. }, _) => *ty == Type::Matrix { columns, rows },
+            _ => false,
+        }
+    }
+
+    /// Where the caller has the scalar that we keep at `index`.
+    fn position(self, index: usize) -> usize {
+        let Self::Matrix { columns, rows, is_transposed: true } = self else { return index };
+        let within = index % self.size();
+        index - within + within % rows * columns + within / rows
+    }
+}
+
+/// A C type in which uniforms are given.
+pub trait UniformData: Copy + Into<f64> + Send + Sync + 'static {
+    const SCALAR: Scalar;
+}
+
+impl UniformData for f32 {
+    const SCALAR: Scalar = Scalar::Float;
+}
+
+impl UniformData for i32 {
+    const SCALAR: Scalar = Scalar::Int;
+}
+
+/// The arguments of a call that takes no pointer.
+#[derive(Clone, Copy)]
+pub struct UniformValue {
+    numbers: [f64; 4],
+    count: usize,
+    scalar: Scalar,
+}
+
+impl<T: UniformData, const N: usize> FromGl<[T; N]> for UniformValue {
+    fn from_gl(given: [T; N], _: &'static str) -> GlResult<Self> {
+        let numbers = std::array::from_fn(|index| given.get(index).map_or(0.0, |number| (*number).into()));
+        Ok(Self { numbers, count: N, scalar: T::SCALAR })
+    }
+}
+
+impl Context {
+    pub fn uniform(
+        &mut self,
+        location: i32,
+        UniformValue { numbers, count, scalar }: UniformValue,
+    ) -> GlResult {
+        self.set_uniform(location, UniformShape::Vector(count), scalar, &numbers[..count])
+    }
+
+    pub fn uniforms<T: UniformData>(&mut self, location: i32, shape: UniformShape, given: &[T]) -> GlResult {
+        if !self.is_compiling() {
+            return self.direct(|gl| gl.set_uniform(location, shape, T::SCALAR, given));
+        }
+        let given = try_copy(given)?;
+        self.listed(move |gl| gl.set_uniform(location, shape, T::SCALAR, &given))
+    }
+
+    fn set_uniform<T: Copy + Into<f64>>(
+        &mut self,
+        location: i32,
+        shape: UniformShape,
+        scalar: Scalar,
+        given: &[T],
+    ) -> GlResult {
+        let executable =
+            self.programs.executable().ok_or(GlError::invalid_operation("no program is in use"))?;
+        if location == -1 {
+            return Ok(());
+        }
+        let (uniform, floats) = executable.at(location)?;
+        let (ty, mismatch) =
+            (uniform.ty.without_array(), |rule| GlError::invalid_operation(rule).of("location", location));
+        require(
+            shape.fits(ty, scalar),
+            mismatch("the uniform has another type or size than the call gives"),
+        )?;
+        require(
+            given.len() <= shape.size() || uniform.ty.is_array(),
+            mismatch("only an array takes a count above 1"),
+        )?;
+        let given = &given[..given.len().min(floats.len())];
+        let is_no_unit = |unit: &f64| ty.has_sampler() && !(0.0..IMAGE_UNITS as f64).contains(unit);
+        if let Some(unit) = given.iter().map(|number| (*number).into()).find(is_no_unit) {
+            return Err(GlError::invalid_value(
+                "value",
+                unit,
+                "must be below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS",
+            ));
+        }
+        let (is_truth, mut changed) = (ty.scalar() == Some(Scalar::Bool), false);
+        for (index, stored) in executable.values.lock()[floats].iter_mut().take(given.len()).enumerate() {
+            let number: f64 = given[shape.position(index)].into();
+            let value = if is_truth { f32::from(number != 0.0) } else { number as f32 };
+            changed |= std::mem::replace(stored, value).to_bits() != value.to_bits();
+        }
+        if changed {
+            executable.revision.fetch_add(1, Ordering::Release);
+        }
+        Ok(())
+    }
+
+    pub fn get_uniform(&mut self, program: u32, location: i32) -> GlResult<Values> {
+        let executable = self.objects().executable(program)?;
+        let (uniform, floats) = executable.at(location)?;
+        Ok(Values::new(
+            executable.values.lock()[floats].iter().copied().take(uniform.ty.without_array().size()),
+        ))
+    }
+}

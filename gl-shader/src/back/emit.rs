@@ -1,0 +1,164 @@
+//! Writes the rasterizer's instructions.
+
+use super::registers::allocate;
+use super::schedule::{Action, Planned, Schedule, count_uses};
+use super::{Built, Lowered, Resources};
+use crate::ir::Detail;
+use crate::limits::REGISTERS;
+use crate::scalar::{Graph, Node, Nodes, Op, Step};
+use gl_raster::shader::{Code, Input, Instruction, LevelOfDetail, Output, Register, Sample, Unary, Value};
+use std::collections::{BTreeMap, HashMap};
+
+/// What a stage may read, and what it must give.
+#[derive(Default)]
+pub struct Interface {
+    pub inputs: Vec<(Input, Node)>,
+    pub outputs: Vec<(Output, Node)>,
+}
+
+pub struct Emitter<'a> {
+    graph: &'a Graph,
+    pub resources: Resources,
+    /// The uniform in which the prologue leaves each value that a stage needs.
+    hoisted: BTreeMap<Node, usize>,
+    registers: HashMap<Node, usize>,
+}
+
+impl<'a> Emitter<'a> {
+    pub fn new(graph: &'a Graph, resources: Resources) -> Self {
+        Self { graph, resources, hoisted: BTreeMap::new(), registers: HashMap::new() }
+    }
+
+    /// The code has only the inputs that it reads.
+    pub fn stage(&mut self, lowered: &Lowered, interface: Interface) -> Built<Code> {
+        self.code(&lowered.steps, interface, lowered.memory, false)
+    }
+
+    /// Comes after the stages, which decide what it computes.
+    pub fn prologue(&mut self) -> Built<Code> {
+        let tables =
+            self.resources.tables.iter().flat_map(|(nodes, first)| (*first..).zip(nodes.iter().copied()));
+        let results: BTreeMap<_, _> =
+            self.hoisted.iter().map(|(node, index)| (*index, *node)).chain(tables).collect();
+        let outputs =
+            results.into_iter().map(|(index, node)| (Output::Uniform(index as u32), node)).collect();
+        let steps: Vec<_> = (self.graph.nodes().definitions.iter().enumerate())
+            .filter(|(_, definition)| definition.is_uniform && !definition.operands.is_empty())
+            .map(|(node, _)| Step::Compute(node))
+            .collect();
+        self.code(&steps, Interface { inputs: Vec::new(), outputs }, 0, true)
+    }
+
+    fn code(
+        &mut self,
+        steps: &[Step],
+        interface: Interface,
+        memory: usize,
+        is_prologue: bool,
+    ) -> Built<Code> {
+        let Interface { mut inputs, outputs } = interface;
+        let one = self.graph.constant(1.0).node;
+        let nodes = &*self.graph.nodes();
+        let results: Vec<_> = outputs.iter().map(|(_, node)| *node).collect();
+        let uses =
+            count_uses(nodes, steps, &results, |node| !is_prologue && nodes.definitions[node].is_uniform);
+        inputs.retain(|(_, node)| uses[*node] > 0);
+        let planned = Schedule::plan(nodes, steps, uses, one);
+        let count;
+        (self.registers, count) =
+            allocate(&planned, &inputs.iter().map(|input| input.1).collect::<Vec<_>>(), &results, memory);
+        if count > REGISTERS {
+            return Err(format!("a shader holds more than {REGISTERS} scalars at one time"));
+        }
+        let (mut instructions, mut open) = (Vec::new(), Vec::new());
+        for (position, step) in planned.iter().enumerate() {
+            match step.action {
+                Action::Begin { .. } => open.push(position),
+                Action::End => open
+                    .pop()
+                    .into_iter()
+                    .for_each(|begin| instructions[begin] = Instruction::Begin { end: position as u32 }),
+                _ => {}
+            }
+            instructions.push(self.instruction(nodes, step));
+        }
+        Ok(Code {
+            inputs: inputs.into_iter().map(|(input, node)| (input, self.register(node))).collect(),
+            instructions,
+            outputs: outputs.into_iter().map(|(output, node)| (output, self.value(nodes, node))).collect(),
+            registers: count,
+        })
+    }
+
+    fn register(&self, node: Node) -> Register {
+        self.registers[&node] as Register
+    }
+
+    fn value(&mut self, nodes: &Nodes, node: Node) -> Value {
+        match nodes.definitions[node].op {
+            Op::Constant(bits) => Value::Constant(f32::from_bits(bits)),
+            Op::Uniform(index) => Value::Uniform(index as u32),
+            _ if self.registers.contains_key(&node) => Value::Register(self.register(node)),
+            _ => {
+                assert!(nodes.definitions[node].is_uniform, "what varies has a register");
+                let index = *self.hoisted.entry(node).or_insert(self.resources.uniforms);
+                self.resources.uniforms = self.resources.uniforms.max(index + 1);
+                Value::Uniform(index as u32)
+            }
+        }
+    }
+
+    fn instruction(&mut self, nodes: &Nodes, step: &Planned) -> Instruction {
+        let reads: Vec<_> = step.reads.iter().map(|node| self.value(nodes, *node)).collect();
+        let to = || self.register(step.writes[0]);
+        let three = |first: usize| [reads[first], reads[first + 1], reads[first + 2]];
+        let load = |first, length: usize| Instruction::LoadIndexed {
+            to: to(),
+            first,
+            length: length as u32,
+            offset: reads[0],
+        };
+        match step.action {
+            Action::Compute(Op::Unary(operation)) => Instruction::Unary(operation, to(), reads[0]),
+            Action::Compute(Op::Binary(operation)) => {
+                Instruction::Binary(operation, to(), [reads[0], reads[1]])
+            }
+            Action::Compute(Op::Ternary(operation)) => Instruction::Ternary(operation, to(), three(0)),
+            Action::Compute(Op::LoadUniform { first, length }) => load(Value::Uniform(first as u32), length),
+            Action::Compute(Op::LoadMemory { first, length: 1 }) => {
+                Instruction::Unary(Unary::Copy, to(), Value::Register(first as Register))
+            }
+            Action::Compute(Op::LoadMemory { first, length }) => {
+                load(Value::Register(first as Register), length)
+            }
+            Action::Compute(Op::Sample { sampler, detail }) => {
+                let level_of_detail = match detail {
+                    Detail::Implicit => LevelOfDetail::Implicit,
+                    Detail::Biased => LevelOfDetail::Biased(reads[3]),
+                    Detail::Explicit => LevelOfDetail::Explicit(reads[3]),
+                    Detail::Gradients => LevelOfDetail::Gradients([three(3), three(6)]),
+                };
+                let sample = nodes.definitions[step.writes[0]].operands[0];
+                let to = [1, 2, 3, 4].map(|channel| {
+                    self.registers.get(&(sample + channel)).map(|register| *register as Register)
+                });
+                Instruction::Sample(Box::new(Sample { sampler, coordinates: three(0), level_of_detail, to }))
+            }
+            Action::Compute(op) => unreachable!("{op:?} has no step"),
+            Action::Dot => Instruction::Dot(to(), reads.as_chunks().0.into()),
+            Action::Assign => Instruction::Assign(to(), reads[0]),
+            Action::Store { first, length: 1 } => Instruction::Assign(first as Register, reads[1]),
+            Action::Store { first, length } => Instruction::StoreIndexed {
+                first: first as Register,
+                length: length as u32,
+                offset: reads[0],
+                from: reads[1],
+            },
+            Action::Begin { .. } => Instruction::Begin { end: 0 },
+            Action::Leave { outer } => Instruction::Leave { outer: outer as u16, unless: reads[0] },
+            Action::Repeat => Instruction::Repeat,
+            Action::End => Instruction::End,
+            Action::Discard => Instruction::Discard,
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! Chooses the instructions: drops the steps that nothing needs, and fuses products into sums.
+
+use crate::scalar::{Node, Nodes, Op, Step};
+use gl_raster::shader::{Binary, Ternary, Unary};
+use std::collections::HashMap;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Action {
+    Compute(Op),
+    Dot,
+    Assign,
+    Store { first: usize, length: usize },
+    Begin { is_loop: bool },
+    Leave { outer: usize },
+    Repeat,
+    End,
+    Discard,
+}
+
+/// An instruction whose values have no registers yet. A `Begin` "writes" the joins that must last from there.
+pub struct Planned {
+    pub action: Action,
+    pub writes: Vec<Node>,
+    pub reads: Vec<Node>,
+}
+
+pub struct Schedule<'a> {
+    nodes: &'a Nodes,
+    /// How often each node is read by what is kept.
+    uses: Vec<u32>,
+    planned: Vec<Option<Planned>>,
+    /// Where each product, or sum of them, is planned.
+    products: HashMap<Node, usize>,
+    open_blocks: Vec<usize>,
+    one: Node,
+}
+
+/// `is_given` tells the nodes whose operands are not this code's business.
+pub fn count_uses(
+    nodes: &Nodes,
+    steps: &[Step],
+    results: &[Node],
+    is_given: impl Fn(Node) -> bool,
+) -> Vec<u32> {
+    let (mut pending, mut sources) = (results.to_vec(), HashMap::<Node, Vec<Node>>::new());
+    let mut note = |(join, value): (Node, Node)| sources.entry(join).or_default().push(value);
+    for step in steps {
+        match step {
+            Step::Store { offset, value, .. } => pending.extend([offset, value]),
+            Step::Begin { joins, .. } => {
+                joins.iter().filter_map(|(join, first)| Some((*join, (*first)?))).for_each(&mut note)
+            }
+            Step::Leave { unless, moves, .. } => {
+                pending.push(*unless);
+                moves.iter().copied().for_each(&mut note);
+            }
+            Step::Repeat { moves } => moves.iter().copied().for_each(&mut note),
+            _ => {}
+        }
+    }
+    let mut uses = vec![0; nodes.definitions.len()];
+    while let Some(node) = pending.pop() {
+        uses[node] += 1;
+        if uses[node] == 1 && !is_given(node) {
+            pending.extend(
+                nodes.definitions[node].operands.iter().chain(sources.get(&node).into_iter().flatten()),
+            );
+        }
+    }
+    uses
+}
+
+impl<'a> Schedule<'a> {
+    /// `one` is the constant 1.
+    pub fn plan(nodes: &'a Nodes, steps: &[Step], uses: Vec<u32>, one: Node) -> Vec<Planned> {
+        let mut this =
+            Self { nodes, uses, planned: Vec::new(), products: HashMap::new(), open_blocks: Vec::new(), one };
+        steps.iter().enumerate().for_each(|(position, step)| this.step(position, step));
+        this.planned.into_iter().flatten().collect()
+    }
+
+    fn push(&mut self, action: Action, writes: Vec<Node>, reads: Vec<Node>) {
+        self.planned.push(Some(Planned { action, writes, reads }));
+    }
+
+    fn last_is(&self, wanted: Action) -> bool {
+        matches!(self.planned.last(), Some(Some(last)) if last.action == wanted)
+    }
+
+    fn moves(&mut self, moves: &[(Node, Node)]) {
+        for &(join, value) in moves {
+            if self.uses[join] > 0 {
+                self.push(Action::Assign, vec![join], vec![value]);
+            }
+        }
+    }
+
+    fn step(&mut self, position: usize, step: &Step) {
+        match *step {
+            Step::Compute(node) if self.uses[node] > 0 => self.compute(node),
+            Step::Compute(_) | Step::Nothing => {}
+            Step::Store { first, length, offset, value } => {
+                self.push(Action::Store { first, length }, Vec::new(), vec![offset, value]);
+            }
+            Step::Begin { ref joins, is_loop } => {
+                let mut unset = Vec::new();
+                for &(join, first) in joins {
+                    match first {
+                        _ if self.uses[join] == 0 => {}
+                        Some(first) => {
+                            self.push(Action::Compute(Op::Unary(Unary::Copy)), vec![join], vec![first])
+                        }
+                        None => unset.push(join),
+                    }
+                }
+                self.open_blocks.push(position);
+                self.push(Action::Begin { is_loop }, unset, Vec::new());
+            }
+            Step::Leave { block, unless, ref moves } => {
+                self.moves(moves);
+                let outer = self.open_blocks.iter().rev().take_while(|open| **open != block).count();
+                self.push(Action::Leave { outer }, Vec::new(), vec![unless]);
+            }
+            Step::Repeat { ref moves } => {
+                self.moves(moves);
+                self.push(Action::Repeat, Vec::new(), Vec::new());
+            }
+            Step::End => {
+                self.open_blocks.pop();
+                while self.last_is(Action::Leave { outer: 0 }) {
+                    self.planned.pop();
+                }
+                let is_empty = matches!(self.planned.last(), Some(Some(last))
+                    if matches!(last.action, Action::Begin { .. }) && last.writes.is_empty());
+                if is_empty {
+                    self.planned.pop();
+                } else {
+                    self.push(Action::End, Vec::new(), Vec::new());
+                }
+            }
+            Step::Discard => self.push(Action::Discard, Vec::new(), Vec::new()),
+        }
+    }
+
+    /// How many products make up `node`, or zero if it cannot be absorbed by its user.
+    fn product_count(&self, node: Node) -> usize {
+        let planned = self.products.get(&node).and_then(|position| self.planned[*position].as_ref());
+        planned.filter(|_| self.uses[node] == 1).map_or(0, |planned| planned.reads.len() / 2)
+    }
+
+    fn take_factors(&mut self, node: Node) -> Vec<Node> {
+        self.planned[self.products[&node]].take().map(|planned| planned.reads).unwrap_or_default()
+    }
+
+    /// The fused forms round as the separate ones do, so fusing never changes a result.
+    fn fuse(&mut self, operation: Binary, a: Node, b: Node) -> Option<(Action, Vec<Node>)> {
+        let ternary = |ternary| Action::Compute(Op::Ternary(ternary));
+        let swaps = operation == Binary::Add && self.product_count(a) < self.product_count(b);
+        let (a, b) = if swaps { (b, a) } else { (a, b) };
+        let (action, parts) = match (operation, self.product_count(a), self.product_count(b)) {
+            (Binary::Add, 1..=3, 1) => (Action::Dot, [self.take_factors(a), self.take_factors(b)]),
+            (Binary::Add, 1, _) => (ternary(Ternary::MultiplyAdd), [self.take_factors(a), vec![b]]),
+            (Binary::Add, 2..=3, _) => (Action::Dot, [self.take_factors(a), vec![b, self.one]]),
+            (Binary::Add, _, 1) => (ternary(Ternary::MultiplyAdd), [self.take_factors(b), vec![a]]),
+            (Binary::Subtract, _, 1) => (ternary(Ternary::MultiplySubtract), [self.take_factors(b), vec![a]]),
+            _ => return None,
+        };
+        Some((action, parts.concat()))
+    }
+
+    fn compute(&mut self, node: Node) {
+        let definition = &self.nodes.definitions[node];
+        let fused = match (definition.op, &definition.operands[..]) {
+            (Op::Binary(operation), &[a, b]) => self.fuse(operation, a, b),
+            _ => None,
+        };
+        let (action, reads) =
+            fused.unwrap_or_else(|| (Action::Compute(definition.op), definition.operands.clone()));
+        if matches!(action, Action::Dot | Action::Compute(Op::Binary(Binary::Multiply))) {
+            self.products.insert(node, self.planned.len());
+        }
+        let writes = match definition.op {
+            Op::Sample { .. } => (node + 1..=node + 4).filter(|channel| self.uses[*channel] > 0).collect(),
+            _ => vec![node],
+        };
+        self.push(action, writes, reads);
+    }
+}

@@ -1,0 +1,101 @@
+//! Calls: choosing among overloads (section 6.1), and constructors (section 5.4).
+
+use super::built_in_functions::{Signature, overloads};
+use super::diagnostic::{Checked, Position};
+use super::lexer::{Class, Token};
+use super::parser::Parser;
+use crate::ir::{Expression, Kind, Operation, Parameter, Stage, Type};
+use std::sync::Arc;
+
+impl Parser {
+    /// A shader's own declaration of a name hides every built-in function that has it.
+    fn candidates(&self, name: &Token) -> Vec<Signature> {
+        let Some(symbol) = self.find(&name.text, |symbol| !symbol.functions.is_empty()) else {
+            return overloads(&name.text, self.unit.stage, self.dialect);
+        };
+        let signature = |id: &usize| {
+            let function = &self.unit.functions[*id];
+            Signature {
+                kind: Kind::Call(*id),
+                result: function.result.clone(),
+                parameters: function.parameters.clone(),
+            }
+        };
+        symbol.functions.iter().map(signature).collect()
+    }
+
+    pub fn call(&mut self, name: &Token, arguments: Vec<Expression>) -> Checked<Expression> {
+        let (at, mut candidates) = (name.at, self.candidates(name));
+        if candidates.is_empty() {
+            if name.is("ftransform") && arguments.is_empty() && self.unit.stage == Stage::Vertex {
+                let mut variable = |name| self.variable(&Token::new(Class::Word, name, at));
+                let operands = vec![variable("gl_ModelViewProjectionMatrix")?, variable("gl_Vertex")?];
+                return self.build(Kind::Operation(Operation::Product), Type::floats(4), operands, at);
+            }
+            return at.fault(format!("no function {} is declared here", name.quoted()));
+        }
+        let fits = |(parameter, argument): (&Parameter, &Expression)| {
+            (!parameter.is_in || self.converts(&argument.ty, &parameter.ty))
+                && (!parameter.is_out || self.converts(&parameter.ty, &argument.ty))
+        };
+        candidates.retain(|found| {
+            found.parameters.len() == arguments.len() && found.parameters.iter().zip(&arguments).all(fits)
+        });
+        let types = || arguments.iter().map(|argument| &argument.ty);
+        let exact = candidates
+            .iter()
+            .position(|found| found.parameters.iter().map(|parameter| &parameter.ty).eq(types()));
+        let Some(chosen) = exact.or((candidates.len() == 1).then_some(0)) else {
+            let types: Vec<_> = types().map(Type::to_string).collect();
+            let count = if candidates.is_empty() { "no" } else { "more than one" };
+            return at.fault(format!("{count} function {} takes ({})", name.quoted(), types.join(", ")));
+        };
+        let Signature { kind, result, parameters } = candidates.swap_remove(chosen);
+        let operands = parameters.iter().zip(arguments).map(|(parameter, argument)| match parameter.is_out {
+            true => self.note_write(&argument, at).map(|()| argument),
+            false => self.convert(argument, &parameter.ty, at),
+        });
+        let operands = operands.collect::<Checked<_>>()?;
+        self.build(kind, result, operands, at)
+    }
+
+    pub fn construct(
+        &mut self,
+        mut ty: Type,
+        mut arguments: Vec<Expression>,
+        at: Position,
+    ) -> Checked<Expression> {
+        at.require(ty != Type::Void && !ty.has_sampler(), &format!("`{ty}` has no constructor"))?;
+        at.require(!arguments.is_empty(), "a constructor needs arguments")?;
+        if let Type::Array(element, 0) = &ty {
+            ty = self.within_limits(Type::Array(Arc::clone(element), arguments.len()))?;
+        }
+        let parts: Vec<&Type> = match &ty {
+            Type::Array(element, length) => vec![element; *length],
+            Type::Struct(definition) => definition.fields.iter().map(|(_, ty)| ty).collect(),
+            _ => self.check_components(&ty, &arguments, at).map(|()| Vec::new())?,
+        };
+        if !parts.is_empty() {
+            at.require(parts.len() == arguments.len(), &format!("`{ty}` takes {} arguments", parts.len()))?;
+            let converted =
+                arguments.into_iter().zip(parts).map(|(argument, part)| self.convert(argument, part, at));
+            arguments = converted.collect::<Checked<_>>()?;
+        }
+        self.build(Kind::Operation(Operation::Construct), ty, arguments, at)
+    }
+
+    fn check_components(&self, ty: &Type, arguments: &[Expression], at: Position) -> Checked {
+        let is_matrix = |ty: &Type| matches!(ty, Type::Matrix { .. });
+        if let Some(argument) = arguments.iter().find(|argument| argument.ty.scalar().is_none()) {
+            return at.fault(format!("`{ty}` cannot be made from `{}`", argument.ty));
+        }
+        if is_matrix(ty) && arguments.iter().any(|argument| is_matrix(&argument.ty)) {
+            self.require_120(at, "making a matrix from a matrix")?;
+            return at.require(arguments.len() == 1, "a matrix must be a matrix constructor's only argument");
+        }
+        let total: usize = arguments.iter().map(|argument| argument.ty.size()).sum();
+        let last = arguments.last().map_or(0, |argument| argument.ty.size());
+        at.require(total == 1 || total >= ty.size(), &format!("too few components for `{ty}`"))?;
+        at.require(total - last < ty.size(), &format!("too many arguments for `{ty}`"))
+    }
+}

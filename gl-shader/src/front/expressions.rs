@@ -1,0 +1,199 @@
+//! The grammar of expressions, and selecting parts of values (chapter 5).
+
+use super::diagnostic::{Checked, Position};
+use super::lexer::{Class, Token, integer, precedence};
+use super::parser::Parser;
+use crate::ir::{Expression, Kind, Type};
+use crate::limits::TYPE_SIZE;
+use gl_raster::limits::TEXTURE_UNITS;
+
+impl Parser {
+    pub fn expression(&mut self) -> Checked<Expression> {
+        let mut left = self.assignment()?;
+        while self.peek().is(",") {
+            let (at, right) = (self.advance().at, self.assignment()?);
+            left = self.build(Kind::Sequence, right.ty.clone(), vec![left, right], at)?;
+        }
+        Ok(left)
+    }
+
+    pub fn assignment(&mut self) -> Checked<Expression> {
+        self.nested(|parser| {
+            let target = parser.conditional()?;
+            let text = &*parser.peek().text;
+            if !text.ends_with('=') || precedence(text).is_some() {
+                return Ok(target);
+            }
+            let (operator, value) = (parser.advance(), parser.assignment()?);
+            parser.assign(&operator, target, value)
+        })
+    }
+
+    pub fn conditional(&mut self) -> Checked<Expression> {
+        let (condition, at) = (self.binary(0)?, self.at());
+        if !self.accept("?") {
+            return Ok(condition);
+        }
+        let taken = self.expression()?;
+        self.expect(":")?;
+        let otherwise = self.assignment()?;
+        self.choose(condition, [taken, otherwise], at)
+    }
+
+    fn binary(&mut self, above: u8) -> Checked<Expression> {
+        let mut left = self.unary()?;
+        while let Some(level) = precedence(&self.peek().text).filter(|level| *level > above) {
+            let (operator, right) = (self.advance(), self.binary(level)?);
+            left = self.apply_binary(&operator, [left, right])?;
+        }
+        Ok(left)
+    }
+
+    fn unary(&mut self) -> Checked<Expression> {
+        if matches!(&*self.peek().text, "+" | "-" | "!" | "~" | "++" | "--") {
+            let (operator, operand) = (self.advance(), self.nested(Self::unary)?);
+            return self.apply_unary(&operator, operand, false);
+        }
+        let mut value = self.primary()?;
+        while matches!(&*self.peek().text, "[" | "." | "++" | "--") {
+            let operator = self.advance();
+            value = match &*operator.text {
+                "[" => self.index(value, operator.at)?,
+                "." => self.member(value)?,
+                _ => self.apply_unary(&operator, value, true)?,
+            };
+        }
+        Ok(value)
+    }
+
+    fn primary(&mut self) -> Checked<Expression> {
+        let token = self.peek().clone();
+        if token.class == Class::Number {
+            return number(&self.advance());
+        }
+        if self.accept("true") || self.accept("false") {
+            return Ok(Expression::constant(Type::BOOL, [token.is("true").into()]));
+        }
+        if self.accept("(") {
+            let inner = self.expression()?;
+            return self.expect(")").map(|()| inner);
+        }
+        if self.named_type(&token).is_some() {
+            let (ty, arguments) = (self.type_specifier()?, self.arguments()?);
+            return self.construct(ty, arguments, token.at);
+        }
+        if token.class != Class::Word {
+            return self.unexpected("an expression");
+        }
+        self.identifier()?;
+        if self.peek().is("(") {
+            let arguments = self.arguments()?;
+            return self.call(&token, arguments);
+        }
+        self.variable(&token)
+    }
+
+    pub fn variable(&mut self, name: &Token) -> Checked<Expression> {
+        let id = self.find_variable(name)?;
+        let variable = &mut self.unit.variables[id];
+        variable.is_used = true;
+        let constant = variable.constant_initializer.clone().filter(|_| variable.is_const);
+        Ok(Expression::new(
+            constant.map_or(Kind::Variable(id), Kind::Constant),
+            variable.ty.clone(),
+            Vec::new(),
+        ))
+    }
+
+    fn arguments(&mut self) -> Checked<Vec<Expression>> {
+        self.expect("(")?;
+        if self.peek_past(1).is(")") {
+            self.accept("void");
+        }
+        let mut arguments = Vec::new();
+        while !self.accept(")") {
+            if !arguments.is_empty() && !self.accept(",") {
+                return self.unexpected("`,` or `)`");
+            }
+            arguments.push(self.assignment()?);
+        }
+        Ok(arguments)
+    }
+
+    fn index(&mut self, whole: Expression, at: Position) -> Checked<Expression> {
+        let index = self.expression()?;
+        self.expect("]")?;
+        let Some((element, length)) = whole.ty.element() else {
+            return at.fault(format!("`{}` cannot be indexed", whole.ty));
+        };
+        at.require(index.ty == Type::INT, "an index must be an `int`")?;
+        match (index.as_constant().map(|value| value[0]), &whole.kind) {
+            (Some(value), kind) => {
+                let variable =
+                    if let Kind::Variable(id) = kind { self.unit.variables.get_mut(*id) } else { None };
+                let bound = match &variable {
+                    Some(variable) if length == 0 && variable.is_built_in() => TEXTURE_UNITS,
+                    Some(_) if length == 0 => TYPE_SIZE / element.size(),
+                    _ => length,
+                };
+                if !(0.0..bound as f32).contains(&value) {
+                    return at.fault(format!("index {value} is outside `{}`", whole.ty));
+                }
+                if let Some(variable) = variable {
+                    variable.least_length = variable.least_length.max(value as usize + 1);
+                }
+            }
+            (None, _) => {
+                at.require(length > 0, "an array with no declared length takes only constant indices")?
+            }
+        }
+        self.build(Kind::Index, element, vec![whole, index], at)
+    }
+
+    fn member(&mut self, whole: Expression) -> Checked<Expression> {
+        let name = self.identifier()?;
+        let found = match &whole.ty {
+            Type::Array(_, length) if name.is("length") && self.accept("(") => {
+                self.expect(")")?;
+                self.require_120(name.at, "`length()`")?;
+                name.at.require(*length > 0, "the array has no declared length")?;
+                let length = Expression::constant(Type::INT, [*length as f32]);
+                let mut has_effect = false;
+                whole.visit(&mut |part| {
+                    has_effect |= matches!(part.kind, Kind::Assign { .. } | Kind::Call(_))
+                });
+                return match has_effect {
+                    true => self.build(Kind::Sequence, Type::INT, vec![whole, length], name.at),
+                    false => Ok(length),
+                };
+            }
+            Type::Struct(definition) => {
+                definition.fields.iter().position(|(field, _)| name.is(field)).map(|index| {
+                    let start = definition.fields[..index].iter().map(|(_, ty)| ty.size()).sum();
+                    (Kind::Field(start), definition.fields[index].1.clone())
+                })
+            }
+            Type::Vector(scalar, size @ 2..) if name.text.len() <= 4 => ["xyzw", "rgba", "stpq"]
+                .iter()
+                .find_map(|set| name.text.chars().map(|letter| set[..*size].find(letter)).collect())
+                .map(|components| (Kind::Swizzle(components), Type::Vector(*scalar, name.text.len()))),
+            _ => None,
+        };
+        match found {
+            Some((kind, ty)) => self.build(kind, ty, vec![whole], name.at),
+            None => name.at.fault(format!("`{}` has no member {}", whole.ty, name.quoted())),
+        }
+    }
+}
+
+/// GLSL 1.10 has no `f` suffix, but other drivers accept one and programs rely on it.
+fn number(token: &Token) -> Checked<Expression> {
+    if let Some(value) = integer(&token.text) {
+        return Ok(Expression::constant(Type::INT, [value as i32 as f32]));
+    }
+    let digits = token.text.strip_suffix(['f', 'F']).unwrap_or(&token.text);
+    match digits.parse::<f32>() {
+        Ok(value) if digits.contains(['.', 'e', 'E']) => Ok(Expression::constant(Type::FLOAT, [value])),
+        _ => token.at.fault(format!("{} is not a valid number", token.quoted())),
+    }
+}

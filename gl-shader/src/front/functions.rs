@@ -1,0 +1,101 @@
+//! Declaring and defining functions (section 6.1).
+
+use super::diagnostic::Checked;
+use super::lexer::Token;
+use super::parser::{Inside, Parser};
+use crate::ir::{Body, Function, FunctionId, Parameter, Storage, Type, Variable};
+use crate::limits::OVERLOADS;
+
+impl Parser {
+    /// Reads from the function's name on.
+    pub fn function(&mut self, result: Type) -> Checked {
+        let name = self.identifier()?;
+        let at = name.at;
+        at.require(
+            self.inside.is_none() || !self.has_120(),
+            "GLSL 1.20 declares functions only at the top level",
+        )?;
+        at.require(!result.is_unsized() && !result.has_sampler(), "a function cannot return this type")?;
+        self.expect("(")?;
+        if self.peek_past(1).is(")") {
+            self.accept("void");
+        }
+        let (mut names, mut parameters) = (Vec::new(), Vec::new());
+        while !self.accept(")") {
+            if !parameters.is_empty() {
+                self.expect(",")?;
+            }
+            let (name, parameter) = self.parameter()?;
+            names.push(name);
+            parameters.push(parameter);
+        }
+        let is_plain = result == Type::Void && parameters.is_empty();
+        at.require(is_plain || !name.is("main"), "`main` takes nothing and returns `void`")?;
+        let id = self.declare_function(&name, result, parameters)?;
+        if self.inside.is_some() || !self.peek().is("{") {
+            return self.expect(";");
+        }
+        at.require(self.unit.functions[id].body.is_none(), &format!("{} is already defined", name.quoted()))?;
+        self.unit.functions[id].body = Some(self.scoped(|parser| parser.body(id, &name, &names))?);
+        Ok(())
+    }
+
+    fn parameter(&mut self) -> Checked<(Option<Token>, Parameter)> {
+        let (at, is_const) = (self.at(), self.accept("const"));
+        let direction = ["in", "out", "inout"].into_iter().find(|word| self.accept(word)).unwrap_or("in");
+        let base = self.type_specifier()?;
+        let name = if self.peek().is(",") || self.peek().is(")") { None } else { Some(self.identifier()?) };
+        let (ty, is_out) = (self.array_suffix(base)?, direction != "in");
+        at.require(ty.size() > 0, "a parameter needs a type with a size")?;
+        at.require(!is_out || !is_const && !ty.has_sampler(), "a constant or a sampler cannot be an output")?;
+        if is_out && ty.is_array() {
+            self.require_120(at, "an array as an output")?;
+        }
+        Ok((name, Parameter { ty, is_in: direction != "out", is_out, is_const }))
+    }
+
+    fn declare_function(
+        &mut self,
+        name: &Token,
+        result: Type,
+        parameters: Vec<Parameter>,
+    ) -> Checked<FunctionId> {
+        let types = parameters.iter().map(|parameter| parameter.ty.clone()).collect();
+        let functions = &mut self.unit.functions;
+        let id = *self.signatures.entry((name.text.clone(), types)).or_insert(functions.len());
+        if let Some(old) = functions.get(id) {
+            let cause = format!("{} was declared with another result or other qualifiers", name.quoted());
+            name.at.require(old.result == result && old.parameters == parameters, &cause)?;
+        } else {
+            functions.push(Function { name: name.text.to_string(), result, parameters, body: None });
+        }
+        let has_120 = self.has_120();
+        let overloads = &mut self.claim(name, |old| has_120 && old.variable.is_some())?.functions;
+        if !overloads.contains(&id) {
+            overloads.push(id);
+        }
+        if overloads.len() > OVERLOADS {
+            return name.at.fault(format!("more than {OVERLOADS} functions have this name"));
+        }
+        Ok(id)
+    }
+
+    fn body(&mut self, id: FunctionId, name: &Token, names: &[Option<Token>]) -> Checked<Body> {
+        let Function { result: ty, parameters, .. } = self.unit.functions[id].clone();
+        let result = self.add_variable(Variable::new("", ty.clone(), Storage::Local));
+        for (name, Parameter { ty, is_const, .. }) in names.iter().zip(parameters) {
+            let text = name.as_ref().map_or("", |name| &name.text);
+            let variable = Variable { is_const, ..Variable::new(text, ty, Storage::Local) };
+            match name {
+                Some(name) => self.declare_variable(name, variable)?,
+                None => self.add_variable(variable),
+            };
+        }
+        self.inside = Some(Inside { result, has_return: false, loops: 0 });
+        let mut statements = Vec::new();
+        self.statement_in_this_scope(&mut statements)?;
+        let has_return = self.inside.take().is_some_and(|inside| inside.has_return);
+        name.at.require(has_return || ty == Type::Void, &format!("{} returns nothing", name.quoted()))?;
+        Ok(Body { variables: result..self.unit.variables.len(), statements })
+    }
+}

@@ -1,0 +1,48 @@
+//! GLSL 1.10 and 1.20. One pass parses and checks, because what a name means decides how the text parses.
+
+mod built_in_functions;
+mod built_in_variables;
+mod calls;
+mod declarations;
+mod diagnostic;
+mod expressions;
+mod functions;
+mod keywords;
+mod lexer;
+mod operators;
+mod parser;
+mod preprocess;
+mod statements;
+mod types;
+
+use crate::Compiled;
+use crate::ir::{Stage, Storage, Unit};
+use crate::limits::SOURCE_BYTES;
+use diagnostic::{Checked, Position};
+use parser::Parser;
+
+pub fn compile(stage: Stage, source: &[u8]) -> Compiled {
+    let mut log = String::new();
+    let unit = check(stage, source, &mut log);
+    let unit = unit.map_err(|fault| log.push_str(&fault.at.log_line("error", &fault.cause))).ok();
+    Compiled { unit, log }
+}
+
+fn check(stage: Stage, source: &[u8], log: &mut String) -> Checked<Unit> {
+    let start = Position { string: 0, line: 1, column: 1 };
+    if source.len() > SOURCE_BYTES {
+        return start.fault(format!("the source is longer than {SOURCE_BYTES} bytes"));
+    }
+    let is_utf16 = matches!(source, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    start.require(!is_utf16, "the source is UTF-16; save it as UTF-8")?;
+    let (tokens, dialect) = preprocess::preprocess(source, log)?;
+    let built_in = lexer::lines(built_in_variables::source(stage, dialect).as_bytes())?;
+    let mut parser = Parser::new(stage, dialect);
+    parser.translation_unit(built_in.into_iter().flatten().collect())?;
+    parser.is_built_in = false;
+    parser.translation_unit(tokens)?;
+    for output in parser.unit.variables.iter_mut().filter(|variable| variable.storage == Storage::Output) {
+        output.is_invariant |= dialect.all_invariant;
+    }
+    Ok(parser.unit)
+}

@@ -1,0 +1,214 @@
+//! The types that operators take and give (sections 5.8 to 5.10), and constant expressions (section 4.3.3).
+
+use super::diagnostic::{Checked, Position};
+use super::lexer::Token;
+use super::parser::Parser;
+use crate::ir::{Expression, Kind, Operation, Scalar, Storage, Type};
+use crate::limits::{CONSTANT_WORK, EXPRESSION_HEIGHT};
+use crate::scalar;
+use gl_raster::shader::{Binary, Unary};
+
+fn is_numeric(ty: &Type) -> bool {
+    matches!(ty.scalar(), Some(Scalar::Float | Scalar::Int))
+}
+
+/// The operation and result type of `+`, `-`, `*` or `/`.
+fn arithmetic(operator: &str, left: &Type, right: &Type) -> Option<(Operation, Type)> {
+    let binary = match operator {
+        _ if !is_numeric(left) || left.scalar() != right.scalar() => return None,
+        "+" => Binary::Add,
+        "-" => Binary::Subtract,
+        "*" => Binary::Multiply,
+        "/" => Binary::Divide,
+        _ => return None,
+    };
+    let product = |inner_sizes_agree: bool, ty| inner_sizes_agree.then_some((Operation::Product, ty));
+    match (left, right, binary) {
+        (Type::Vector(_, 1), ty, _) | (ty, Type::Vector(_, 1), _) => {
+            Some((Operation::Binary(binary), ty.clone()))
+        }
+        (
+            &Type::Matrix { columns: inner, rows },
+            &Type::Matrix { columns, rows: other },
+            Binary::Multiply,
+        ) => product(inner == other, Type::Matrix { columns, rows }),
+        (Type::Matrix { columns: inner, rows: outer }, Type::Vector(_, size), Binary::Multiply)
+        | (Type::Vector(_, size), Type::Matrix { columns: outer, rows: inner }, Binary::Multiply) => {
+            product(inner == size, Type::floats(*outer))
+        }
+        _ => (left == right).then(|| (Operation::Binary(binary), left.clone())),
+    }
+}
+
+fn mismatch<T>(operator: &Token, operands: &[&Type]) -> Checked<T> {
+    if operator.text.contains(['%', '~'])
+        || matches!(operator.text.trim_end_matches('='), "<<" | ">>" | "&" | "|" | "^")
+    {
+        return operator.at.fault(format!("the operator {} is reserved before GLSL 1.30", operator.quoted()));
+    }
+    let types: Vec<_> = operands.iter().map(|ty| format!("`{ty}`")).collect();
+    operator.at.fault(format!("{} does not apply to {}", operator.quoted(), types.join(" and ")))
+}
+
+impl Parser {
+    /// Makes an expression, which is a constant if its operands are.
+    pub fn build(
+        &mut self,
+        kind: Kind,
+        ty: Type,
+        operands: Vec<Expression>,
+        at: Position,
+    ) -> Checked<Expression> {
+        let expression = Expression::new(kind, ty, operands);
+        if expression.height > EXPRESSION_HEIGHT {
+            return at.fault(format!("the expression is more than {EXPRESSION_HEIGHT} operators deep"));
+        }
+        let Some(constant) = scalar::fold(&expression, &mut self.constant_work) else {
+            return Ok(expression);
+        };
+        if self.constant_work > CONSTANT_WORK {
+            return at.fault(format!("constant expressions handle more than {CONSTANT_WORK} components"));
+        }
+        Ok(Expression::constant(expression.ty, constant))
+    }
+
+    /// Section 4.1.10.
+    pub fn converts(&self, from: &Type, to: &Type) -> bool {
+        from == to
+            || self.has_120() && matches!(from, Type::Vector(Scalar::Int, size) if *to == Type::floats(*size))
+    }
+
+    pub fn convert(&mut self, value: Expression, to: &Type, at: Position) -> Checked<Expression> {
+        if value.ty == *to {
+            Ok(value)
+        } else if self.converts(&value.ty, to) {
+            self.build(Kind::Operation(Operation::Construct), to.clone(), vec![value], at)
+        } else {
+            at.fault(format!("expected `{to}`, not `{}`", value.ty))
+        }
+    }
+
+    /// Makes integers floats if they may be, and `other` holds floats.
+    fn promote(&mut self, value: Expression, other: &Type, at: Position) -> Checked<Expression> {
+        let floats = Type::floats(value.ty.size());
+        let is_needed = other.scalar() == Some(Scalar::Float) && self.converts(&value.ty, &floats);
+        if is_needed { self.convert(value, &floats, at) } else { Ok(value) }
+    }
+
+    fn balance(&mut self, [left, right]: [Expression; 2], at: Position) -> Checked<[Expression; 2]> {
+        let left = self.promote(left, &right.ty, at)?;
+        let right = self.promote(right, &left.ty, at)?;
+        Ok([left, right])
+    }
+
+    /// Whether values of a type can be copied and compared.
+    fn is_whole_value(&self, ty: &Type) -> bool {
+        ty.size() > 0 && !ty.has_sampler() && (self.has_120() || !ty.is_array())
+    }
+
+    pub fn apply_binary(&mut self, operator: &Token, operands: [Expression; 2]) -> Checked<Expression> {
+        let at = operator.at;
+        let [left, right] = self.balance(operands, at)?;
+        let (ty, agree) = (&left.ty, left.ty == right.ty);
+        let (are_truths, are_numbers) =
+            (agree && *ty == Type::BOOL, agree && is_numeric(ty) && ty.size() == 1);
+        let are_comparable = agree && self.is_whole_value(ty) && (self.has_120() || !ty.has_array());
+        let truth = |value: f32| Expression::constant(Type::BOOL, [value]);
+        let (operation, ty) = match &*operator.text {
+            "&&" if are_truths => return self.choose(left, [right, truth(0.0)], at),
+            "||" if are_truths => return self.choose(left, [truth(1.0), right], at),
+            "^^" if are_truths => (Operation::Different, Type::BOOL),
+            "==" if are_comparable => (Operation::Same, Type::BOOL),
+            "!=" if are_comparable => (Operation::Different, Type::BOOL),
+            "<" if are_numbers => (Operation::Binary(Binary::Less), Type::BOOL),
+            "<=" if are_numbers => (Operation::Binary(Binary::LessEqual), Type::BOOL),
+            ">" if are_numbers => (Operation::Reversed(Binary::Less), Type::BOOL),
+            ">=" if are_numbers => (Operation::Reversed(Binary::LessEqual), Type::BOOL),
+            text => {
+                arithmetic(text, ty, &right.ty).map_or_else(|| mismatch(operator, &[ty, &right.ty]), Ok)?
+            }
+        };
+        self.build(Kind::Operation(operation), ty, vec![left, right], at)
+    }
+
+    pub fn apply_unary(
+        &mut self,
+        operator: &Token,
+        operand: Expression,
+        is_postfix: bool,
+    ) -> Checked<Expression> {
+        let (at, ty) = (operator.at, operand.ty.clone());
+        let operation = match &*operator.text {
+            "!" if ty == Type::BOOL => Operation::Not,
+            "+" if is_numeric(&ty) => Operation::Unary(Unary::Copy),
+            "-" if is_numeric(&ty) => Operation::Unary(Unary::Negate),
+            "++" | "--" if is_numeric(&ty) => {
+                self.note_write(&operand, at)?;
+                let change = Expression::constant(Type::FLOAT, [if operator.is("++") { 1.0 } else { -1.0 }]);
+                let operation = Some(Operation::Binary(Binary::Add));
+                let kind = Kind::Assign { operation, gives_old_value: is_postfix };
+                return self.build(kind, ty, vec![operand, change], at);
+            }
+            _ => return mismatch(operator, &[&ty]),
+        };
+        self.build(Kind::Operation(operation), ty, vec![operand], at)
+    }
+
+    pub fn choose(
+        &mut self,
+        condition: Expression,
+        choices: [Expression; 2],
+        at: Position,
+    ) -> Checked<Expression> {
+        let condition = self.convert(condition, &Type::BOOL, at)?;
+        let [taken, otherwise] = self.balance(choices, at)?;
+        let ty = taken.ty.clone();
+        if ty != otherwise.ty || ty != Type::Void && !self.is_whole_value(&ty) {
+            return at.fault(format!("`?:` cannot choose between `{ty}` and `{}`", otherwise.ty));
+        }
+        self.build(Kind::Conditional, ty, vec![condition, taken, otherwise], at)
+    }
+
+    pub fn assign(&mut self, operator: &Token, target: Expression, value: Expression) -> Checked<Expression> {
+        let (at, ty) = (operator.at, target.ty.clone());
+        self.note_write(&target, at)?;
+        let value = self.promote(value, &ty, at)?;
+        let operation = match arithmetic(operator.text.trim_end_matches('='), &ty, &value.ty) {
+            Some((operation, result)) if result == ty => Some(operation),
+            _ if operator.is("=") && ty == value.ty && self.is_whole_value(&ty) => None,
+            _ => return mismatch(operator, &[&ty, &value.ty]),
+        };
+        self.build(Kind::Assign { operation, gives_old_value: false }, ty, vec![target, value], at)
+    }
+
+    /// Checks that `target` is an l-value.
+    pub fn note_write(&mut self, target: &Expression, at: Position) -> Checked {
+        let Some(id) = target.root() else {
+            return at.fault("only a variable or a part of one can be written");
+        };
+        let variable = &mut self.unit.variables[id];
+        if variable.is_const || matches!(variable.storage, Storage::Uniform | Storage::Input) {
+            return at.fault(format!("`{}` is read-only", variable.name));
+        }
+        let mut part = target;
+        while let [whole, rest @ ..] = &part.operands[..] {
+            if let Kind::Swizzle(components) = &part.kind {
+                let repeats =
+                    (1..components.len()).any(|index| components[..index].contains(&components[index]));
+                at.require(!repeats, "a swizzle that repeats a component cannot be written")?;
+            }
+            variable.is_written_by_index |=
+                whole.ty.is_array() && rest.iter().any(|index| index.as_constant().is_none());
+            part = whole;
+        }
+        variable.is_written = true;
+        if variable.is_built_in() {
+            let built_in = self.unit.variables.iter().take_while(|variable| variable.is_built_in());
+            let colors = built_in.filter(|output| {
+                output.is_written && matches!(&*output.name, "gl_FragColor" | "gl_FragData")
+            });
+            at.require(colors.count() < 2, "a shader cannot write both `gl_FragColor` and `gl_FragData`")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,182 @@
+//! The parser's place in the tokens, and the names in scope there (section 4.2).
+
+use super::diagnostic::{Checked, Position};
+use super::keywords::is_keyword;
+use super::lexer::{Class, Token};
+use super::preprocess::Dialect;
+use crate::ir::{FunctionId, Stage, Type, Unit, Variable, VariableId};
+use crate::limits::NESTING;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// What a name means in one scope. Only GLSL 1.10 lets it be both a variable and functions.
+#[derive(Default)]
+pub struct Symbol {
+    pub variable: Option<VariableId>,
+    pub structure: Option<Type>,
+    pub functions: Vec<FunctionId>,
+}
+
+/// The function whose body is being read.
+pub struct Inside {
+    pub result: VariableId,
+    pub has_return: bool,
+    pub loops: usize,
+}
+
+pub struct Parser {
+    pub unit: Unit,
+    pub dialect: Dialect,
+    /// The text is ours, and declares what the language provides.
+    pub is_built_in: bool,
+    pub inside: Option<Inside>,
+    /// Every function by name and parameter types, whatever scope declared it.
+    pub signatures: HashMap<(Rc<str>, Vec<Type>), FunctionId>,
+    pub constant_work: usize,
+    tokens: Vec<Token>,
+    next: usize,
+    scopes: Vec<HashMap<Rc<str>, Symbol>>,
+    depth: usize,
+}
+
+impl Parser {
+    pub fn new(stage: Stage, dialect: Dialect) -> Self {
+        Self {
+            unit: Unit { stage, variables: Vec::new(), functions: Vec::new(), start: Vec::new() },
+            dialect,
+            is_built_in: true,
+            inside: None,
+            signatures: HashMap::new(),
+            constant_work: 0,
+            tokens: Vec::new(),
+            next: 0,
+            scopes: vec![HashMap::new()],
+            depth: 0,
+        }
+    }
+
+    pub fn translation_unit(&mut self, mut tokens: Vec<Token>) -> Checked {
+        let end = tokens.last().map_or(Position::default(), |token| token.at);
+        tokens.push(Token::new(Class::End, "", end));
+        (self.tokens, self.next) = (tokens, 0);
+        let mut start = Vec::new();
+        while self.peek().class != Class::End {
+            if !self.accept(";") {
+                self.declaration(&mut start)?;
+            }
+        }
+        self.unit.start = start;
+        Ok(())
+    }
+
+    pub fn peek(&self) -> &Token {
+        self.peek_past(0)
+    }
+
+    pub fn peek_past(&self, count: usize) -> &Token {
+        &self.tokens[(self.next + count).min(self.tokens.len() - 1)]
+    }
+
+    pub fn at(&self) -> Position {
+        self.peek().at
+    }
+
+    pub fn advance(&mut self) -> Token {
+        let token = self.peek().clone();
+        self.next += 1;
+        token
+    }
+
+    pub fn accept(&mut self, text: &str) -> bool {
+        let found = self.peek().is(text);
+        self.next += usize::from(found);
+        found
+    }
+
+    pub fn expect(&mut self, text: &str) -> Checked {
+        if self.accept(text) { Ok(()) } else { self.unexpected(&format!("`{text}`")) }
+    }
+
+    pub fn unexpected<T>(&self, wanted: &str) -> Checked<T> {
+        self.at().fault(format!("expected {wanted}, not {}", self.peek().quoted()))
+    }
+
+    pub fn is_identifier(&self, token: &Token) -> bool {
+        token.class == Class::Word && !is_keyword(&token.text, self.dialect)
+    }
+
+    pub fn identifier(&mut self) -> Checked<Token> {
+        match self.peek() {
+            token if self.is_identifier(token) => Ok(self.advance()),
+            token if token.class == Class::Word => {
+                token.at.fault(format!("{} is a reserved word", token.quoted()))
+            }
+            _ => self.unexpected("a name"),
+        }
+    }
+
+    pub fn has_120(&self) -> bool {
+        self.dialect.version >= 120
+    }
+
+    pub fn require_120(&self, at: Position, feature: &str) -> Checked {
+        if self.has_120() { Ok(()) } else { at.fault(format!("{feature} needs `#version 120`")) }
+    }
+
+    /// Every recursion of the parser passes through here.
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+        if self.depth >= NESTING {
+            return self.at().fault(format!("the source nests more than {NESTING} deep"));
+        }
+        self.depth += 1;
+        parse(self).inspect(|_| self.depth -= 1)
+    }
+
+    pub fn scoped<T>(&mut self, parse: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+        self.scopes.push(HashMap::new());
+        parse(self).inspect(|_| drop(self.scopes.pop()))
+    }
+
+    /// The innermost meaning of a name. In GLSL 1.10 one that is not `wanted` hides nothing, unless it is a type.
+    pub fn find(&self, name: &str, wanted: fn(&Symbol) -> bool) -> Option<&Symbol> {
+        let mut meanings = self.scopes.iter().rev().filter_map(|scope| scope.get(name));
+        meanings.find(|symbol| self.has_120() || symbol.structure.is_some() || wanted(symbol))
+    }
+
+    pub fn find_variable(&self, name: &Token) -> Checked<VariableId> {
+        match self.find(&name.text, |symbol| symbol.variable.is_some()).map(|symbol| symbol.variable) {
+            Some(Some(id)) => Ok(id),
+            Some(None) => name.at.fault(format!("{} is not a variable", name.quoted())),
+            None => name.at.fault(format!("{} is not declared", name.quoted())),
+        }
+    }
+
+    pub fn variable_in_this_scope(&self, name: &str) -> Option<VariableId> {
+        self.scopes.last()?.get(name)?.variable
+    }
+
+    /// The entry of the innermost scope in which to declare `name`, unless `conflicts` with what it holds.
+    pub fn claim(&mut self, name: &Token, conflicts: impl FnOnce(&Symbol) -> bool) -> Checked<&mut Symbol> {
+        if name.text.starts_with("gl_") && !self.is_built_in {
+            return name.at.fault(format!("{} starts with `gl_`, which is reserved", name.quoted()));
+        }
+        let scope = self.scopes.last_mut().expect("the global scope stays");
+        let symbol = scope.entry(name.text.clone()).or_default();
+        if symbol.structure.is_some() || conflicts(symbol) {
+            return name.at.fault(format!("{} is already declared in this scope", name.quoted()));
+        }
+        Ok(symbol)
+    }
+
+    pub fn add_variable(&mut self, variable: Variable) -> VariableId {
+        self.unit.variables.push(variable);
+        self.unit.variables.len() - 1
+    }
+
+    pub fn declare_variable(&mut self, name: &Token, variable: Variable) -> Checked<VariableId> {
+        let (id, has_120) = (self.add_variable(variable), self.has_120());
+        let conflicts = |old: &Symbol| old.variable.is_some() || has_120 && !old.functions.is_empty();
+        self.claim(name, conflicts)?.variable = Some(id);
+        Ok(id)
+    }
+}

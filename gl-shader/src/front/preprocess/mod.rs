@@ -1,0 +1,198 @@
+//! The preprocessor (section 3.3).
+
+mod condition;
+mod macros;
+
+use super::diagnostic::{Checked, Position};
+use super::lexer::{self, Class, Token};
+use condition::Evaluator;
+use macros::Macros;
+
+#[derive(Clone, Copy)]
+pub enum Extension {
+    DrawBuffers,
+    TextureRectangle,
+    TextureLod,
+}
+
+/// In the order of [`Extension`], each with whether it starts enabled.
+const EXTENSIONS: [(&str, bool); 3] =
+    [("GL_ARB_draw_buffers", true), ("GL_ARB_texture_rectangle", true), ("GL_ARB_shader_texture_lod", false)];
+
+/// The language that a shader's directives ask for.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub version: u32,
+    extensions: [bool; EXTENSIONS.len()],
+    pub all_invariant: bool,
+}
+
+impl Dialect {
+    pub fn has(self, extension: Extension) -> bool {
+        self.extensions[extension as usize]
+    }
+}
+
+/// An open `#if`.
+struct Group {
+    at: Position,
+    is_active: bool,
+    /// No later branch can be taken.
+    is_settled: bool,
+    has_else: bool,
+}
+
+struct Preprocessor<'a> {
+    dialect: Dialect,
+    macros: Macros,
+    groups: Vec<Group>,
+    /// What `#line` has made of positions.
+    string: u32,
+    line_shift: u32,
+    log: &'a mut String,
+}
+
+pub fn preprocess(source: &[u8], log: &mut String) -> Checked<(Vec<Token>, Dialect)> {
+    let dialect = Dialect { version: 110, extensions: EXTENSIONS.map(|(_, on)| on), all_invariant: false };
+    let mut state = Preprocessor {
+        dialect,
+        macros: Macros::default(),
+        groups: Vec::new(),
+        string: 0,
+        line_shift: 0,
+        log,
+    };
+    state.macros.predefine("__VERSION__", dialect.version);
+    EXTENSIONS.iter().for_each(|(name, _)| state.macros.predefine(name, 1));
+
+    // A macro's arguments may span lines, so text is expanded a run of lines at a time.
+    let (mut output, mut text) = (Vec::new(), Vec::new());
+    for (number, mut line) in lexer::lines(source)?.into_iter().enumerate() {
+        for Token { at, .. } in &mut line {
+            (at.string, at.line) = (state.string, at.line.wrapping_add(state.line_shift));
+        }
+        match &line[..] {
+            [hash] if hash.is("#") => {}
+            [hash, name, rest @ ..] if hash.is("#") => {
+                output.append(&mut state.macros.expand(std::mem::take(&mut text), false)?);
+                state.directive(name, rest, number == 0)?;
+            }
+            _ if state.is_active() => text.append(&mut line),
+            _ => {}
+        }
+    }
+    if let Some(group) = state.groups.last() {
+        return group.at.fault("this `#if` has no `#endif`");
+    }
+    output.append(&mut state.macros.expand(text, false)?);
+    Ok((output, state.dialect))
+}
+
+impl Preprocessor<'_> {
+    fn is_active(&self) -> bool {
+        self.groups.last().is_none_or(|group| group.is_active)
+    }
+
+    fn directive(&mut self, name: &Token, rest: &[Token], is_first: bool) -> Checked {
+        let at = name.at;
+        match (&*name.text, rest) {
+            ("if" | "ifdef" | "ifndef", _) => {
+                let is_skipped = !self.is_active();
+                let is_active = !is_skipped && self.condition(name, rest)?;
+                self.groups.push(Group {
+                    at,
+                    is_active,
+                    is_settled: is_active || is_skipped,
+                    has_else: false,
+                });
+            }
+            ("elif" | "else" | "endif", _) => {
+                let Some(group) = self.groups.pop() else { return at.fault("there is no `#if` to continue") };
+                at.require(name.is("elif") || rest.is_empty(), "nothing may follow this directive")?;
+                if !name.is("endif") {
+                    at.require(!group.has_else, "this `#if` already has an `#else`")?;
+                    let has_else = name.is("else");
+                    let is_active = !group.is_settled && (has_else || self.condition(name, rest)?);
+                    let is_settled = is_active || group.is_settled;
+                    self.groups.push(Group { is_active, is_settled, has_else, ..group });
+                }
+            }
+            _ if !self.is_active() => {}
+            ("define", [name, rest @ ..]) => self.macros.define(name, rest)?,
+            ("undef", [name]) => self.macros.undefine(name)?,
+            ("version", [number]) => {
+                at.require(is_first, "`#version` must come before everything else")?;
+                let Ok(version @ (110 | 120)) = number.text.parse() else {
+                    return at.fault(format!("GLSL {} is not supported; 110 and 120 are", number.quoted()));
+                };
+                self.dialect.version = version;
+                self.macros.predefine("__VERSION__", version);
+            }
+            ("version", [_, _]) => return at.fault("only GLSL 110 and 120 are supported, with no profile"),
+            ("extension", [name, colon, behavior]) if name.class == Class::Word && colon.is(":") => {
+                self.extension(name, behavior)?;
+            }
+            ("line", _) => self.line(at, rest)?,
+            ("pragma", _) => {
+                let words = rest.iter().map(|token| &*token.text);
+                self.dialect.all_invariant |= words.eq(["STDGL", "invariant", "(", "all", ")"]);
+            }
+            ("error", _) => {
+                let words =
+                    rest.iter().flat_map(|token| [if token.follows_space { " " } else { "" }, &token.text]);
+                return at.fault(format!("#error{}", words.collect::<String>()));
+            }
+            ("define" | "undef" | "version" | "extension", _) => {
+                return at.fault(format!("malformed `#{}`", name.text));
+            }
+            _ => return at.fault(format!("{} is not a directive", name.quoted())),
+        }
+        Ok(())
+    }
+
+    fn condition(&mut self, directive: &Token, rest: &[Token]) -> Checked<bool> {
+        match (&*directive.text, rest) {
+            ("if" | "elif", _) => {
+                let tokens = self.macros.expand(rest.to_vec(), true)?;
+                let mut evaluator = Evaluator { rest: &tokens, directive: directive.at };
+                let value = evaluator.expression()?;
+                evaluator.finish().map(|()| value != 0)
+            }
+            (test, [name]) if name.class == Class::Word => {
+                Ok(self.macros.is_defined(name) == (test == "ifdef"))
+            }
+            _ => directive.at.fault("expected one macro name"),
+        }
+    }
+
+    fn line(&mut self, at: Position, rest: &[Token]) -> Checked {
+        let tokens = self.macros.expand(rest.to_vec(), false)?;
+        at.require(tokens.iter().all(|token| token.class != Class::Word), "`#line` takes integers")?;
+        let mut evaluator = Evaluator { rest: &tokens, directive: at };
+        // Before GLSL 3.30, the number is that of the directive's own line.
+        let line = evaluator.expression()? as u32;
+        self.line_shift = self.line_shift.wrapping_add(line.wrapping_sub(at.line));
+        if !evaluator.rest.is_empty() {
+            self.string = evaluator.expression()? as u32;
+        }
+        evaluator.finish()
+    }
+
+    fn extension(&mut self, name: &Token, behavior: &Token) -> Checked {
+        let is_known = matches!(&*behavior.text, "require" | "enable" | "warn" | "disable");
+        behavior.at.require(is_known, "expected `require`, `enable`, `warn` or `disable`")?;
+        let enables = !behavior.is("disable");
+        if name.is("all") {
+            let is_allowed = behavior.is("warn") || !enables;
+            behavior.at.require(is_allowed, "`all` takes only `warn` or `disable`")?;
+            self.dialect.extensions.fill(enables);
+        } else if let Some(index) = EXTENSIONS.iter().position(|(known, _)| name.is(known)) {
+            self.dialect.extensions[index] = enables;
+        } else {
+            let cause = format!("extension {} is not supported", name.quoted());
+            name.at.require(!behavior.is("require"), &cause)?;
+            self.log.push_str(&name.at.log_line("warning", &cause));
+        }
+        Ok(())
+    }
+}

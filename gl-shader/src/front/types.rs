@@ -1,0 +1,91 @@
+//! Type specifiers: structures and arrays (sections 4.1.8 and 4.1.9).
+
+use super::diagnostic::Checked;
+use super::keywords::built_in_type;
+use super::lexer::Token;
+use super::parser::Parser;
+use crate::ir::{Struct, Type};
+use crate::limits::{NESTING, TYPE_SIZE};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+impl Parser {
+    pub fn named_type(&self, name: &Token) -> Option<Type> {
+        built_in_type(&name.text, self.dialect)
+            .or_else(|| self.find(&name.text, |symbol| symbol.variable.is_some())?.structure.clone())
+    }
+
+    pub fn type_specifier(&mut self) -> Checked<Type> {
+        let ty = if self.accept("struct") {
+            self.nested(Self::structure)?
+        } else {
+            let Some(ty) = self.named_type(self.peek()) else { return self.unexpected("a type") };
+            self.advance();
+            ty
+        };
+        if self.peek().is("[") {
+            self.require_120(self.at(), "an array type")?;
+        }
+        self.array_suffix(ty)
+    }
+
+    /// Reads any `[length]` or `[]`.
+    pub fn array_suffix(&mut self, element: Type) -> Checked<Type> {
+        let at = self.at();
+        if !self.accept("[") {
+            return Ok(element);
+        }
+        at.require(!element.is_array(), "an array cannot hold arrays")?;
+        at.require(element != Type::Void, "an array cannot hold `void`")?;
+        let mut length = 0;
+        if !self.peek().is("]") {
+            let given = self.nested(Self::conditional)?;
+            let Some(value) = given.as_constant().filter(|_| given.ty == Type::INT) else {
+                return at.fault("an array's length must be a constant integer");
+            };
+            at.require(value[0] > 0.0, "an array's length must be above zero")?;
+            length = value[0] as usize;
+        }
+        self.expect("]")?;
+        self.within_limits(Type::Array(Arc::new(element), length))
+    }
+
+    pub fn within_limits(&self, ty: Type) -> Checked<Type> {
+        if ty.size() > TYPE_SIZE {
+            return self.at().fault(format!("`{ty}` has more than {TYPE_SIZE} components"));
+        }
+        if ty.nesting() > NESTING {
+            return self.at().fault(format!("structures nest more than {NESTING} deep"));
+        }
+        Ok(ty)
+    }
+
+    fn structure(&mut self) -> Checked<Type> {
+        let name = if self.peek().is("{") { None } else { Some(self.identifier()?) };
+        self.expect("{")?;
+        let (mut fields, mut names) = (Vec::new(), HashSet::new());
+        while fields.is_empty() || !self.accept("}") {
+            let is_embedded = self.peek().is("struct") && self.has_120();
+            self.at().require(!is_embedded, "GLSL 1.20 defines no structure inside another")?;
+            let base = self.type_specifier()?;
+            loop {
+                let field = self.identifier()?;
+                let ty = self.array_suffix(base.clone())?;
+                field.at.require(ty.size() > 0, "a field needs a type with a size")?;
+                field.at.require(names.insert(field.text.clone()), "two fields have this name")?;
+                fields.push((field.text.to_string(), ty));
+                if !self.accept(",") {
+                    break;
+                }
+            }
+            self.expect(";")?;
+        }
+        let text = name.as_ref().map_or("", |name| &name.text).to_owned();
+        let ty = self.within_limits(Type::Struct(Arc::new(Struct::new(text, fields))))?;
+        if let Some(name) = &name {
+            self.claim(name, |old| old.variable.is_some() || !old.functions.is_empty())?.structure =
+                Some(ty.clone());
+        }
+        Ok(ty)
+    }
+}

@@ -1,0 +1,220 @@
+//! The typed form of a shader. It has no syntax, no names to resolve and no implicit conversions, so any
+//! shading language can be a front end for it.
+
+mod operation;
+mod types;
+
+pub use operation::{Detail, Operation};
+pub use types::{Dimensions, Sampler, Scalar, Struct, Type};
+
+use std::sync::Arc;
+
+/// Indices into a [`Unit`]'s lists.
+pub type VariableId = usize;
+pub type FunctionId = usize;
+
+/// A value's scalars. Integers are whole floats, and truth values are 0 and 1.
+pub type Constant = Arc<[f32]>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Vertex,
+    Fragment,
+}
+
+impl Stage {
+    pub fn name(self) -> &'static str {
+        ["vertex", "fragment"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    Local,
+    /// Shared by the units of one stage.
+    Global,
+    Uniform,
+    Input,
+    Output,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub ty: Type,
+    pub storage: Storage,
+    pub is_const: bool,
+    pub is_invariant: bool,
+    pub is_centroid: bool,
+    pub constant_initializer: Option<Constant>,
+    pub has_initializer: bool,
+    /// Named anywhere, whether or not that code runs.
+    pub is_used: bool,
+    pub is_written: bool,
+    pub is_written_by_index: bool,
+    /// One more than its highest constant index.
+    pub least_length: usize,
+}
+
+impl Variable {
+    pub fn new(name: &str, ty: Type, storage: Storage) -> Self {
+        Self {
+            name: name.to_owned(),
+            ty,
+            storage,
+            is_const: false,
+            is_invariant: false,
+            is_centroid: false,
+            constant_initializer: None,
+            has_initializer: false,
+            is_used: false,
+            is_written: false,
+            is_written_by_index: false,
+            least_length: 0,
+        }
+    }
+
+    pub fn is_built_in(&self) -> bool {
+        self.name.starts_with("gl_")
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Constant(Constant),
+    Variable(VariableId),
+    /// The part of a structure that starts at this scalar.
+    Field(usize),
+    /// The operands are the aggregate and the index, which is clamped.
+    Index,
+    Swizzle(Vec<usize>),
+    Operation(Operation),
+    /// The operands are the sampler, the coordinates, and what `detail` says.
+    Texture {
+        is_projective: bool,
+        detail: Detail,
+    },
+    Call(FunctionId),
+    /// The operands are the target and the value, which `operation` combines with the target's.
+    Assign {
+        operation: Option<Operation>,
+        gives_old_value: bool,
+    },
+    /// Evaluates the first operand, and then one of the other two.
+    Conditional,
+    Sequence,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: Kind,
+    pub ty: Type,
+    pub operands: Vec<Expression>,
+    /// How many levels the tree has.
+    pub height: usize,
+}
+
+impl Expression {
+    pub fn new(kind: Kind, ty: Type, operands: Vec<Self>) -> Self {
+        let height = 1 + operands.iter().map(|operand| operand.height).max().unwrap_or(0);
+        Self { kind, ty, operands, height }
+    }
+
+    pub fn constant(ty: Type, scalars: impl Into<Constant>) -> Self {
+        Self::new(Kind::Constant(scalars.into()), ty, Vec::new())
+    }
+
+    pub fn as_constant(&self) -> Option<&Constant> {
+        if let Kind::Constant(scalars) = &self.kind { Some(scalars) } else { None }
+    }
+
+    /// The variable of which this is the whole or a part.
+    pub fn root(&self) -> Option<VariableId> {
+        match self.kind {
+            Kind::Variable(id) => Some(id),
+            Kind::Field(_) | Kind::Index | Kind::Swizzle(_) => self.operands[0].root(),
+            _ => None,
+        }
+    }
+
+    pub fn visit<'a>(&'a self, visitor: &mut dyn FnMut(&'a Self)) {
+        visitor(self);
+        self.operands.iter().for_each(|operand| operand.visit(visitor));
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Loop {
+    pub condition: Expression,
+    /// Otherwise the condition follows the body.
+    pub tests_first: bool,
+    pub body: Vec<Statement>,
+    /// Runs after the body, and after `continue`.
+    pub step: Option<Expression>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// Sets a variable to zero.
+    Clear(VariableId),
+    Evaluate(Expression),
+    If(Expression, [Vec<Statement>; 2]),
+    Loop(Box<Loop>),
+    Break,
+    Continue,
+    /// The function's value is that of its result variable.
+    Return,
+    Discard,
+}
+
+impl Statement {
+    /// Visits every expression, and every part of one.
+    pub fn visit<'a>(&'a self, visitor: &mut dyn FnMut(&'a Expression)) {
+        match self {
+            Self::Evaluate(expression) => expression.visit(visitor),
+            Self::If(condition, branches) => {
+                condition.visit(visitor);
+                branches.iter().flatten().for_each(|statement| statement.visit(visitor));
+            }
+            Self::Loop(repeated) => {
+                repeated.step.iter().chain([&repeated.condition]).for_each(|part| part.visit(visitor));
+                repeated.body.iter().for_each(|statement| statement.visit(visitor));
+            }
+            _ => {}
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Parameter {
+    pub ty: Type,
+    pub is_in: bool,
+    pub is_out: bool,
+    pub is_const: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Body {
+    /// The result, then the parameters, then the locals. Nothing recurses, so one of each is enough.
+    pub variables: std::ops::Range<VariableId>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    pub result: Type,
+    pub parameters: Vec<Parameter>,
+    /// `None` if another unit is to define it.
+    pub body: Option<Body>,
+}
+
+/// One compiled shader, or all those of a stage joined together.
+#[derive(Clone, Debug)]
+pub struct Unit {
+    pub stage: Stage,
+    pub variables: Vec<Variable>,
+    pub functions: Vec<Function>,
+    /// The initializers of globals that are not constant. They run before `main`.
+    pub start: Vec<Statement>,
+}

@@ -1,0 +1,170 @@
+//! Types. A value of any type is a flat run of scalars: matrices by column, and a sampler as one.
+
+use std::fmt;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scalar {
+    Float,
+    Int,
+    Bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dimensions {
+    One,
+    Two,
+    Three,
+    Cube,
+    Rectangle,
+}
+
+impl Dimensions {
+    pub const ALL: [Self; 5] = [Self::One, Self::Two, Self::Three, Self::Cube, Self::Rectangle];
+
+    pub fn coordinates(self) -> usize {
+        match self {
+            Self::One => 1,
+            Self::Two | Self::Rectangle => 2,
+            Self::Three | Self::Cube => 3,
+        }
+    }
+
+    /// As it appears in the names of types and functions.
+    pub fn name(self) -> &'static str {
+        ["1D", "2D", "3D", "Cube", "2DRect"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Sampler {
+    pub dimensions: Dimensions,
+    pub is_shadow: bool,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Struct {
+    pub name: String,
+    pub fields: Vec<(String, Type)>,
+    size: usize,
+    nesting: usize,
+    has_sampler: bool,
+    has_array: bool,
+}
+
+impl Struct {
+    pub fn new(name: String, fields: Vec<(String, Type)>) -> Self {
+        let types = || fields.iter().map(|(_, ty)| ty);
+        Self {
+            size: types().map(Type::size).sum(),
+            nesting: 1 + types().map(Type::nesting).max().unwrap_or(0),
+            has_sampler: types().any(Type::has_sampler),
+            has_array: types().any(Type::has_array),
+            name,
+            fields,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Void,
+    /// A scalar has one component.
+    Vector(Scalar, usize),
+    Matrix {
+        columns: usize,
+        rows: usize,
+    },
+    Sampler(Sampler),
+    /// The length is zero until it is known.
+    Array(Arc<Type>, usize),
+    Struct(Arc<Struct>),
+}
+
+impl Type {
+    pub const FLOAT: Self = Self::Vector(Scalar::Float, 1);
+    pub const INT: Self = Self::Vector(Scalar::Int, 1);
+    pub const BOOL: Self = Self::Vector(Scalar::Bool, 1);
+
+    pub const fn floats(components: usize) -> Self {
+        Self::Vector(Scalar::Float, components)
+    }
+
+    /// How many scalars it has.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Void => 0,
+            Self::Vector(_, components) => *components,
+            Self::Matrix { columns, rows } => columns * rows,
+            Self::Sampler(_) => 1,
+            Self::Array(element, length) => element.size().saturating_mul(*length),
+            Self::Struct(definition) => definition.size,
+        }
+    }
+
+    /// What a scalar, vector or matrix is made of.
+    pub fn scalar(&self) -> Option<Scalar> {
+        match self {
+            Self::Vector(scalar, _) => Some(*scalar),
+            Self::Matrix { .. } => Some(Scalar::Float),
+            _ => None,
+        }
+    }
+
+    /// What indexing it gives, and how many of those it has.
+    pub fn element(&self) -> Option<(Self, usize)> {
+        match self {
+            Self::Vector(scalar, components @ 2..) => Some((Self::Vector(*scalar, 1), *components)),
+            Self::Matrix { columns, rows } => Some((Self::floats(*rows), *columns)),
+            Self::Array(element, length) => Some(((**element).clone(), *length)),
+            _ => None,
+        }
+    }
+
+    pub fn without_array(&self) -> &Self {
+        if let Self::Array(element, _) = self { element } else { self }
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self, Self::Array(..))
+    }
+
+    pub fn is_unsized(&self) -> bool {
+        matches!(self, Self::Array(_, 0))
+    }
+
+    pub fn has_sampler(&self) -> bool {
+        match self.without_array() {
+            Self::Struct(definition) => definition.has_sampler,
+            other => matches!(other, Self::Sampler(_)),
+        }
+    }
+
+    pub fn has_array(&self) -> bool {
+        self.is_array() || matches!(self, Self::Struct(definition) if definition.has_array)
+    }
+
+    pub fn nesting(&self) -> usize {
+        if let Self::Struct(definition) = self.without_array() { definition.nesting } else { 0 }
+    }
+}
+
+impl fmt::Display for Type {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Void => f.write_str("void"),
+            Self::Vector(scalar, 1) => f.write_str(["float", "int", "bool"][*scalar as usize]),
+            Self::Vector(scalar, components) => {
+                write!(f, "{}vec{components}", ["", "i", "b"][*scalar as usize])
+            }
+            Self::Matrix { columns, rows } if columns == rows => write!(f, "mat{columns}"),
+            Self::Matrix { columns, rows } => write!(f, "mat{columns}x{rows}"),
+            Self::Sampler(Sampler { dimensions, is_shadow }) => {
+                write!(f, "sampler{}{}", dimensions.name(), if *is_shadow { "Shadow" } else { "" })
+            }
+            Self::Array(element, 0) => write!(f, "{element}[]"),
+            Self::Array(element, length) => write!(f, "{element}[{length}]"),
+            Self::Struct(definition) => write!(f, "struct {}", definition.name),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Joins the units of a stage into one that has only what `main` can reach.
+
+use super::globals::{Globals, unify};
+use crate::back::Built;
+use crate::ir::{Expression, FunctionId, Kind, Stage, Statement, Storage, Type, Unit, VariableId};
+use std::collections::HashMap;
+
+/// `main`, in a joined unit.
+pub const MAIN: FunctionId = 0;
+
+pub struct Joined {
+    pub unit: Unit,
+    /// All that are declared, reached or not.
+    pub globals: Globals,
+}
+
+/// A unit's position, and a function in it.
+type Origin = (usize, FunctionId);
+
+struct Joiner<'a> {
+    units: &'a [&'a Unit],
+    definitions: HashMap<(&'a str, Vec<&'a Type>), Origin>,
+    joined: Joined,
+    /// Of each function of the joined unit.
+    origins: Vec<Origin>,
+    function_ids: HashMap<Origin, FunctionId>,
+    global_ids: HashMap<&'a str, VariableId>,
+    /// The unit being copied from, and how far the locals of its function have moved.
+    source: usize,
+    local_shift: usize,
+}
+
+fn signature(unit: &Unit, id: FunctionId) -> (&str, Vec<&Type>) {
+    let function = &unit.functions[id];
+    (&function.name, function.parameters.iter().map(|parameter| &parameter.ty).collect())
+}
+
+pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> {
+    let mut globals = unify(units.iter().flat_map(|unit| &unit.variables))?;
+    for variable in globals.values_mut().filter(|variable| variable.storage == Storage::Uniform) {
+        variable.clone_from(&uniforms[&variable.name]);
+    }
+    let mut definitions = HashMap::new();
+    for (source, unit) in units.iter().enumerate() {
+        for (id, function) in
+            unit.functions.iter().enumerate().filter(|(_, function)| function.body.is_some())
+        {
+            if definitions.insert(signature(unit, id), (source, id)).is_some() {
+                return Err(format!("two {} shaders define `{}`", stage.name(), function.name));
+            }
+        }
+    }
+    let main = *definitions
+        .get(&("main", Vec::new()))
+        .ok_or(format!("no {} shader defines `main`", stage.name()))?;
+    let unit = Unit { stage, variables: Vec::new(), functions: Vec::new(), start: Vec::new() };
+    let mut joiner = Joiner {
+        units,
+        definitions,
+        joined: Joined { unit, globals },
+        origins: Vec::new(),
+        function_ids: HashMap::new(),
+        global_ids: HashMap::new(),
+        source: main.0,
+        local_shift: 0,
+    };
+    joiner.forbid_recursion()?;
+    joiner.function(main.1)?;
+    for (source, unit) in units.iter().enumerate() {
+        let mut start = unit.start.clone();
+        joiner.source = source;
+        joiner.statements(&mut start)?;
+        joiner.joined.unit.start.append(&mut start);
+    }
+    while let Some(origin) = joiner.origins.get(joiner.joined.unit.functions.len()) {
+        joiner.copy_function(*origin)?;
+    }
+    Ok(joiner.joined)
+}
+
+impl Joiner<'_> {
+    fn callees(&self, (source, id): Origin) -> Vec<Origin> {
+        let (unit, mut callees) = (self.units[source], Vec::new());
+        for statement in unit.functions[id].body.iter().flat_map(|body| &body.statements) {
+            statement.visit(&mut |part| {
+                if let Kind::Call(callee) = part.kind {
+                    callees.extend(self.definitions.get(&signature(unit, callee)));
+                }
+            });
+        }
+        callees
+    }
+
+    /// Even in code that never runs (section 6.1.1).
+    fn forbid_recursion(&self) -> Built {
+        let all = self
+            .units
+            .iter()
+            .enumerate()
+            .flat_map(|(source, unit)| (0..unit.functions.len()).map(move |id| (source, id)));
+        let mut pending: Vec<_> = all.map(|origin| (origin, false)).collect();
+        let mut is_finished = HashMap::new();
+        while let Some((origin, is_leaving)) = pending.pop() {
+            match is_finished.get(&origin) {
+                Some(false) if !is_leaving => {
+                    return Err(format!("`{}` is recursive", self.units[origin.0].functions[origin.1].name));
+                }
+                Some(_) => drop(is_finished.insert(origin, true)),
+                None => {
+                    is_finished.insert(origin, false);
+                    pending.push((origin, true));
+                    pending.extend(self.callees(origin).into_iter().map(|callee| (callee, false)));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn copy_function(&mut self, (source, id): Origin) -> Built {
+        let (mut function, variables) =
+            (self.units[source].functions[id].clone(), &mut self.joined.unit.variables);
+        if let Some(body) = &mut function.body {
+            let first = variables.len();
+            (self.source, self.local_shift) = (source, first.wrapping_sub(body.variables.start));
+            variables.extend_from_slice(&self.units[source].variables[body.variables.clone()]);
+            for variable in &mut variables[first..] {
+                if let Type::Array(_, length @ 0) = &mut variable.ty {
+                    *length = variable.least_length.max(1);
+                }
+            }
+            body.variables = first..variables.len();
+            self.statements(&mut body.statements)?;
+        }
+        self.joined.unit.functions.push(function);
+        Ok(())
+    }
+
+    fn function(&mut self, id: FunctionId) -> Built<FunctionId> {
+        let unit = self.units[self.source];
+        let declared = &unit.functions[id];
+        let origin = *self
+            .definitions
+            .get(&signature(unit, id))
+            .ok_or_else(|| format!("`{}` is called but not defined", declared.name))?;
+        let defined = &self.units[origin.0].functions[origin.1];
+        if defined.result != declared.result || defined.parameters != declared.parameters {
+            return Err(format!("`{}` is not defined as it is declared", declared.name));
+        }
+        Ok(*self.function_ids.entry(origin).or_insert_with(|| {
+            self.origins.push(origin);
+            self.origins.len() - 1
+        }))
+    }
+
+    fn variable(&mut self, id: VariableId) -> VariableId {
+        let variable = &self.units[self.source].variables[id];
+        if variable.storage == Storage::Local {
+            return id.wrapping_add(self.local_shift);
+        }
+        let Joined { unit, globals } = &mut self.joined;
+        *self.global_ids.entry(&variable.name).or_insert_with(|| {
+            unit.variables.push(globals[&variable.name].clone());
+            unit.variables.len() - 1
+        })
+    }
+
+    fn expression(&mut self, expression: &mut Expression) -> Built {
+        match &mut expression.kind {
+            Kind::Variable(id) => *id = self.variable(*id),
+            Kind::Call(id) => *id = self.function(*id)?,
+            _ => {}
+        }
+        expression.operands.iter_mut().try_for_each(|operand| self.expression(operand))
+    }
+
+    fn statements(&mut self, statements: &mut [Statement]) -> Built {
+        for statement in statements {
+            match statement {
+                Statement::Clear(id) => *id = self.variable(*id),
+                Statement::Evaluate(expression) => self.expression(expression)?,
+                Statement::If(condition, branches) => {
+                    self.expression(condition)?;
+                    branches.iter_mut().try_for_each(|branch| self.statements(branch))?;
+                }
+                Statement::Loop(repeated) => {
+                    repeated
+                        .step
+                        .iter_mut()
+                        .chain([&mut repeated.condition])
+                        .try_for_each(|part| self.expression(part))?;
+                    self.statements(&mut repeated.body)?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

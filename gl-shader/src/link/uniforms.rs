@@ -1,0 +1,132 @@
+//! The table of active uniforms (section 2.15.3 of OpenGL 2.1).
+
+use super::join::Joined;
+use crate::back::Built;
+use crate::ir::{Storage, Type, Variable};
+use crate::limits::UNIFORM_COMPONENTS;
+use gl_raster::shader::{Code, Instruction, LevelOfDetail, Program, Value};
+use std::collections::BTreeMap;
+
+/// A scalar, vector, matrix or sampler, or an array of those. Structures are listed field by field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Uniform {
+    pub name: String,
+    pub ty: Type,
+    /// Its first float among the program's uniforms.
+    pub offset: usize,
+}
+
+/// A built-in uniform that the code reads, or one element of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StateUse {
+    pub name: String,
+    pub element: usize,
+    pub floats: std::ops::Range<usize>,
+}
+
+#[derive(Default)]
+pub struct Layout<'a> {
+    variables: BTreeMap<&'a str, (usize, &'a Variable)>,
+    pub values: Vec<f32>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn add_stage(&mut self, stage: &'a Joined) -> Built {
+        let uniforms = || stage.unit.variables.iter().filter(|variable| variable.storage == Storage::Uniform);
+        let own: usize =
+            uniforms().filter(|variable| !variable.is_built_in()).map(|variable| variable.ty.size()).sum();
+        if own > UNIFORM_COMPONENTS {
+            let name = stage.unit.stage.name();
+            return Err(format!("the {name} shader uses more than {UNIFORM_COMPONENTS} uniform components"));
+        }
+        for variable in uniforms() {
+            self.variables.entry(&variable.name).or_insert_with(|| {
+                let offset = self.values.len();
+                self.values.extend(variable.constant_initializer.iter().flat_map(|scalars| scalars.iter()));
+                self.values.resize(offset + variable.ty.size(), 0.0);
+                (offset, variable)
+            });
+        }
+        Ok(())
+    }
+
+    pub fn offset(&self, name: &str) -> usize {
+        self.variables[name].0
+    }
+
+    /// A shader's own uniforms are active if `main` can reach them, and built-in ones if the code reads them.
+    pub fn tables(&self, program: &Program) -> (Vec<Uniform>, Vec<StateUse>) {
+        let mut is_read = vec![false; program.uniforms];
+        for code in program.vertex.iter().chain(&program.fragment).chain([&program.prologue]) {
+            mark_read(code, &mut is_read);
+        }
+        let any_read = |offset: usize, ty: &Type| is_read[offset..][..ty.size()].contains(&true);
+        let (mut uniforms, mut state) = (Vec::new(), Vec::new());
+        for (name, (offset, variable)) in &self.variables {
+            list(name.to_string(), &variable.ty, *offset, &mut uniforms);
+            let ty = variable.ty.without_array();
+            let elements = (*offset..offset + variable.ty.size()).step_by(ty.size()).enumerate();
+            for (element, first) in
+                elements.filter(|(_, first)| variable.is_built_in() && any_read(*first, ty))
+            {
+                state.push(StateUse { name: name.to_string(), element, floats: first..first + ty.size() });
+            }
+        }
+        uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || any_read(uniform.offset, &uniform.ty));
+        (uniforms, state)
+    }
+}
+
+fn list(name: String, ty: &Type, mut offset: usize, uniforms: &mut Vec<Uniform>) {
+    match ty {
+        Type::Struct(definition) => {
+            for (field, ty) in &definition.fields {
+                list(format!("{name}.{field}"), ty, offset, uniforms);
+                offset += ty.size();
+            }
+        }
+        Type::Array(element, length) if matches!(**element, Type::Struct(_)) => {
+            (0..*length).for_each(|index| {
+                list(format!("{name}[{index}]"), element, offset + index * element.size(), uniforms)
+            });
+        }
+        _ => uniforms.push(Uniform { name, ty: ty.clone(), offset }),
+    }
+}
+
+fn mark_read(code: &Code, is_read: &mut [bool]) {
+    let mut values: Vec<Value> = code.outputs.iter().map(|(_, value)| *value).collect();
+    for instruction in &code.instructions {
+        match instruction {
+            Instruction::Unary(_, _, value)
+            | Instruction::Assign(_, value)
+            | Instruction::Leave { unless: value, .. } => {
+                values.push(*value);
+            }
+            Instruction::Binary(_, _, operands) => values.extend(operands),
+            Instruction::Ternary(_, _, operands) => values.extend(operands),
+            Instruction::Dot(_, products) => values.extend(products.as_flattened()),
+            Instruction::Sample(sample) => {
+                values.extend(sample.coordinates);
+                match &sample.level_of_detail {
+                    LevelOfDetail::Implicit => {}
+                    LevelOfDetail::Biased(value) | LevelOfDetail::Explicit(value) => values.push(*value),
+                    LevelOfDetail::Gradients(gradients) => values.extend(gradients.as_flattened()),
+                }
+            }
+            Instruction::LoadIndexed { first, length, offset, .. } => {
+                values.push(*offset);
+                if let Value::Uniform(first) = first {
+                    is_read[*first as usize..][..*length as usize].fill(true);
+                }
+            }
+            Instruction::StoreIndexed { offset, from, .. } => values.extend([offset, from]),
+            Instruction::Begin { .. } | Instruction::Repeat | Instruction::End | Instruction::Discard => {}
+        }
+    }
+    for value in values {
+        if let Value::Uniform(index) = value {
+            is_read[index as usize] = true;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! The nodes of a program, and the order in which a stage computes them.
+
+use super::Term;
+use crate::ir::Detail;
+use gl_raster::shader::{Binary, Ternary, Unary};
+use std::cell::{RefCell, RefMut};
+use std::collections::HashMap;
+
+/// An index into [`Nodes::definitions`]. A node comes after its operands.
+pub type Node = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    /// A float's bits.
+    Constant(u32),
+    Uniform(usize),
+    /// The linker knows which.
+    Input,
+    Unary(Unary),
+    Binary(Binary),
+    Ternary(Ternary),
+    /// Takes three coordinates and what `detail` needs. The next four nodes are its channels.
+    Sample {
+        sampler: u8,
+        detail: Detail,
+    },
+    Channel,
+    /// These take an offset from `first`.
+    LoadUniform {
+        first: usize,
+        length: usize,
+    },
+    LoadMemory {
+        first: usize,
+        length: usize,
+    },
+    /// Holds, in each lane, what that lane last moved into it.
+    Join,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Definition {
+    pub op: Op,
+    pub operands: Vec<Node>,
+    /// It is the same for a whole draw, so it has no step.
+    pub is_uniform: bool,
+}
+
+/// Moves are pairs of a join and its new value, and happen in the active lanes before the jump.
+#[derive(Clone, Debug)]
+pub enum Step {
+    Compute(Node),
+    Store {
+        first: usize,
+        length: usize,
+        offset: Node,
+        value: Node,
+    },
+    /// Opens a block, whose name is this step's position. A join may have a first value.
+    Begin {
+        joins: Vec<(Node, Option<Node>)>,
+        is_loop: bool,
+    },
+    Leave {
+        block: usize,
+        unless: Node,
+        moves: Vec<(Node, Node)>,
+    },
+    Repeat {
+        moves: Vec<(Node, Node)>,
+    },
+    End,
+    Discard,
+    /// Stands where a block turned out not to be needed.
+    Nothing,
+}
+
+#[derive(Default)]
+pub struct Nodes {
+    pub definitions: Vec<Definition>,
+    pub steps: Vec<Step>,
+    /// The nodes that can be used again from here.
+    available: HashMap<Definition, Node>,
+}
+
+impl Nodes {
+    /// Notes that the steps from `first` on may be skipped, so that later ones cannot rely on them.
+    pub fn forget_since(&mut self, first: usize) {
+        for step in &self.steps[first..] {
+            if let Step::Compute(node) = step {
+                self.available.remove(&self.definitions[*node]);
+            }
+        }
+    }
+
+    pub fn take_steps(&mut self, first: usize) -> Vec<Step> {
+        self.forget_since(first);
+        self.steps.split_off(first)
+    }
+
+    fn add(&mut self, definition: Definition) -> Node {
+        self.definitions.push(definition);
+        self.definitions.len() - 1
+    }
+
+    fn find_or_add(&mut self, op: Op, operands: Vec<Node>, can_be_uniform: bool) -> Node {
+        let is_uniform = can_be_uniform && operands.iter().all(|node| self.definitions[*node].is_uniform);
+        let definition = Definition { op, operands, is_uniform };
+        if let Some(node) = self.available.get(&definition) {
+            return *node;
+        }
+        let node = self.add(definition.clone());
+        self.available.insert(definition, node);
+        self.steps.extend((!is_uniform).then_some(Step::Compute(node)));
+        if matches!(op, Op::Sample { .. }) {
+            let channel = Definition { op: Op::Channel, operands: vec![node], is_uniform };
+            self.definitions.extend(std::iter::repeat_n(channel, 4));
+        }
+        node
+    }
+}
+
+/// Shared, so that [`Term`]s can be combined with operators.
+#[derive(Default)]
+pub struct Graph(RefCell<Nodes>);
+
+impl Graph {
+    pub fn nodes(&self) -> RefMut<'_, Nodes> {
+        self.0.borrow_mut()
+    }
+
+    pub fn term(&self, node: Node) -> Term<'_> {
+        Term { graph: self, node }
+    }
+
+    pub fn constant(&self, value: f32) -> Term<'_> {
+        // CPUs differ in the NaNs that they make.
+        self.pure(Op::Constant(if value.is_nan() { f32::NAN } else { value }.to_bits()), &[])
+    }
+
+    /// The node for a function of its operands alone, which is shared with any like it.
+    pub fn pure(&self, op: Op, operands: &[Term]) -> Term<'_> {
+        self.term(self.nodes().find_or_add(op, operands.iter().map(|term| term.node).collect(), true))
+    }
+
+    /// Like [`Self::pure`], for what the prologue cannot compute.
+    pub fn in_stage(&self, op: Op, operands: &[Term]) -> Term<'_> {
+        self.term(self.nodes().find_or_add(op, operands.iter().map(|term| term.node).collect(), false))
+    }
+
+    /// A node like no other, with no step.
+    pub fn unique(&self, op: Op, operands: &[Term]) -> Term<'_> {
+        let operands = operands.iter().map(|term| term.node).collect();
+        self.term(self.nodes().add(Definition { op, operands, is_uniform: false }))
+    }
+
+    /// A node like no other, computed here.
+    pub fn pinned(&self, op: Op, operands: &[Term]) -> Term<'_> {
+        let term = self.unique(op, operands);
+        self.push(Step::Compute(term.node));
+        term
+    }
+
+    /// Gives the step's position.
+    pub fn push(&self, step: Step) -> usize {
+        let steps = &mut self.nodes().steps;
+        steps.push(step);
+        steps.len() - 1
+    }
+}

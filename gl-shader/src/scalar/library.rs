@@ -1,0 +1,149 @@
+//! What each [`Operation`] means, in terms of the primitive ones.
+
+use super::Term;
+use crate::ir::{Expression, Operation, Scalar, Type};
+use gl_raster::shader::{Binary, Unary};
+use std::f32::consts::{LN_2, LOG2_E, PI};
+
+/// From left to right, as fixed function transforms a vertex.
+fn sum<'g>(terms: impl Iterator<Item = Term<'g>>) -> Term<'g> {
+    terms.reduce(|sum, term| sum + term).expect("every value has a component")
+}
+
+fn dot<'g>(a: &[Term<'g>], b: &[Term<'g>]) -> Term<'g> {
+    sum(a.iter().zip(b).map(|(a, b)| *a * *b))
+}
+
+fn length<'g>(a: &[Term<'g>]) -> Term<'g> {
+    if let [only] = a { only.unary(Unary::Abs) } else { dot(a, a).unary(Unary::Sqrt) }
+}
+
+/// Truth values are 0 and 1, so all are true if the least is, and any is if the greatest is.
+fn extreme<'g>(which: Binary, truths: impl Iterator<Item = Term<'g>>) -> Vec<Term<'g>> {
+    truths.reduce(|a, b| a.binary(which, b)).into_iter().collect()
+}
+
+/// `values` are those of the operands of `expression`, which gives the types.
+pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<'g>> {
+    let (size, a, b) = (expression.ty.size(), &values[0][..], &values[values.len().min(2) - 1][..]);
+    let each = |component: &dyn Fn(usize) -> Term<'g>| (0..size).map(component).collect();
+    let compare = |test| a.iter().zip(b).map(move |(a, b)| a.binary(test, *b));
+    let (zero, one) = (a[0].number(0.0), a[0].number(1.0));
+    match operation {
+        Operation::Construct => construct(expression, values),
+        Operation::Product => {
+            let inner = match expression.operands[0].ty {
+                Type::Matrix { columns, .. } => columns,
+                _ => a.len(),
+            };
+            let rows = a.len() / inner;
+            each(&|i| sum((0..inner).map(|k| a[k * rows + i % rows] * b[i / rows * inner + k])))
+        }
+        Operation::Same => extreme(Binary::Min, compare(Binary::Equal)),
+        Operation::Different => extreme(Binary::Max, compare(Binary::NotEqual)),
+        Operation::All => extreme(Binary::Min, a.iter().copied()),
+        Operation::Any => extreme(Binary::Max, a.iter().copied()),
+        Operation::Length => vec![length(a)],
+        Operation::Distance => vec![length(&compare(Binary::Subtract).collect::<Vec<_>>())],
+        Operation::Dot => vec![dot(a, b)],
+        Operation::Cross => each(&|i| a[(i + 1) % 3] * b[(i + 2) % 3] - b[(i + 1) % 3] * a[(i + 2) % 3]),
+        Operation::Normalize if size == 1 => vec![a[0].unary(Unary::Sign)],
+        Operation::Normalize => each(&|i| a[i] * dot(a, a).unary(Unary::InverseSqrt)),
+        Operation::FaceForward => {
+            each(&|i| dot(&values[2], b).binary(Binary::Less, zero).select(a[i], -a[i]))
+        }
+        Operation::Reflect => each(&|i| a[i] - dot(b, a) * 2.0 * b[i]),
+        Operation::Refract => {
+            let (ratio, cosine) = (values[2][0], dot(b, a));
+            let k = one - ratio * ratio * (one - cosine * cosine);
+            let scale = ratio * cosine + k.unary(Unary::Sqrt);
+            each(&|i| k.binary(Binary::Less, zero).select(zero, ratio * a[i] - scale * b[i]))
+        }
+        Operation::OuterProduct => each(&|i| a[i % a.len()] * b[i / a.len()]),
+        Operation::Transpose => {
+            let columns = expression.ty.element().map_or(1, |(_, columns)| columns);
+            each(&|i| a[i % (size / columns) * columns + i / (size / columns)])
+        }
+        Operation::Noise => each(&|i| noise(a, i)),
+        _ => each(&|i| {
+            let operands: Vec<_> = values.iter().map(|value| value[i % value.len()]).collect();
+            componentwise(operation, expression.ty.scalar(), &operands)
+        }),
+    }
+}
+
+fn componentwise<'g>(operation: Operation, scalar: Option<Scalar>, operands: &[Term<'g>]) -> Term<'g> {
+    let x = operands[0];
+    let other_leg =
+        || ((x.number(1.0) - x) * (x + 1.0)).binary(Binary::Max, x.number(0.0)).unary(Unary::Sqrt);
+    match (operation, operands) {
+        (Operation::Unary(unary), _) => x.unary(unary),
+        (Operation::Binary(Binary::Divide), &[_, y]) if scalar == Some(Scalar::Int) => {
+            (x / y).unary(Unary::Truncate)
+        }
+        (Operation::Binary(binary), &[_, y]) => x.binary(binary, y),
+        (Operation::Reversed(binary), &[_, y]) => y.binary(binary, x),
+        (Operation::Not, _) => !x,
+        (Operation::Radians, _) => x * (PI / 180.0),
+        (Operation::Degrees, _) => x * (180.0 / PI),
+        (Operation::Tan, _) => x.unary(Unary::Sin) / x.unary(Unary::Cos),
+        (Operation::Asin, _) => x.binary(Binary::Atan2, other_leg()),
+        (Operation::Acos, _) => other_leg().binary(Binary::Atan2, x),
+        (Operation::Atan, _) => x.binary(Binary::Atan2, operands.get(1).copied().unwrap_or(x.number(1.0))),
+        (Operation::Exp, _) => (x * LOG2_E).unary(Unary::Exp2),
+        (Operation::Log, _) => x.unary(Unary::Log2) * LN_2,
+        (Operation::Mod, &[_, y]) => x - y * (x / y).unary(Unary::Floor),
+        (Operation::Clamp, &[_, low, high]) => x.clamp(low, high),
+        (Operation::Mix, &[_, y, weight]) => x.mix(y, weight),
+        (Operation::Step, &[edge, x]) => edge.binary(Binary::LessEqual, x),
+        (Operation::SmoothStep, &[low, high, x]) => {
+            let t = ((x - low) / (high - low)).unary(Unary::Saturate);
+            t * t * (x.number(3.0) - t * 2.0)
+        }
+        (Operation::Width, _) => sum([Unary::DerivativeX, Unary::DerivativeY]
+            .into_iter()
+            .map(|along| x.unary(along).unary(Unary::Abs))),
+        _ => unreachable!("front ends give {operation:?} the operands that it takes"),
+    }
+}
+
+fn construct<'g>(expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<'g>> {
+    let (ty, first) = (&expression.ty, &values[0]);
+    let zero = first[0].number(0.0);
+    let converted = expression.operands.iter().zip(values).flat_map(|(operand, value)| {
+        value.iter().map(|&term| match (operand.ty.scalar(), ty.scalar()) {
+            (Some(Scalar::Float), Some(Scalar::Int)) => term.unary(Unary::Truncate),
+            (Some(Scalar::Float | Scalar::Int), Some(Scalar::Bool)) => term.binary(Binary::NotEqual, zero),
+            _ => term,
+        })
+    });
+    let cells = |rows: usize| (0..ty.size()).map(move |index| (index / rows, index % rows));
+    match (ty, &expression.operands[0].ty) {
+        (Type::Matrix { rows, .. }, &Type::Matrix { columns: old_columns, rows: old_rows }) => cells(*rows)
+            .map(|(column, row)| match column < old_columns && row < old_rows {
+                true => first[column * old_rows + row],
+                false => zero.number((column == row).into()),
+            })
+            .collect(),
+        (Type::Matrix { rows, .. }, _) if values.len() == 1 && first.len() == 1 => {
+            cells(*rows).map(|(column, row)| if column == row { first[0] } else { zero }).collect()
+        }
+        _ => converted.cycle().take(ty.size()).collect(),
+    }
+}
+
+/// Waves in unrelated directions, each bent by the last. That is smooth, has a mean of zero, stays within
+/// `[-1, 1]` and has no period, as section 8.9 asks.
+fn noise<'g>(point: &[Term<'g>], channel: usize) -> Term<'g> {
+    const WAVES: usize = 4;
+    const GOLDEN_ANGLE: f32 = 2.399_963;
+    let mut bend = point[0].number(0.0);
+    let waves = (channel * WAVES..).take(WAVES).map(|wave| {
+        let frequency =
+            |axis: usize| 4.0 * libm::sinf(GOLDEN_ANGLE * ((wave + 1) * (wave + 5 * axis + 2)) as f32);
+        let phase = sum(point.iter().enumerate().map(|(axis, coordinate)| *coordinate * frequency(axis)));
+        bend = (phase + bend + wave as f32).unary(Unary::Sin);
+        bend
+    });
+    sum(waves) / WAVES as f32
+}
