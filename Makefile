@@ -8,6 +8,7 @@
 # make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa and PyOpenGL
 # make piglit       piglit, against the list of known failures (MATCH=regex picks tests)
 # make bench        timings beside the system's GL (SCENES="trilinear startup" picks scenes)
+# make scaling      how time grows with load and falls with threads
 # make install      under PREFIX (/usr/local) and DESTDIR, beside the system's GL; make uninstall undoes it
 # make deb          two Debian packages, in target
 # make headers      regenerates include/
@@ -29,7 +30,7 @@ GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
 TEST_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libclang-dev xfonts-base
 CLIENT_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libsdl2-dev libglfw3-dev libglew-dev libepoxy-dev python3-opengl
 
-.PHONY: all demo gallery test ctest lint conformance piglit clients bench install uninstall deb headers clean
+.PHONY: all demo gallery test ctest lint conformance piglit clients bench scaling install uninstall deb headers clean
 .PHONY: glut-packages test-packages client-packages
 
 # The launcher finds the library beside it, so it need not carry a copy: see build.rs.
@@ -67,7 +68,10 @@ glut-packages:
 test-packages:
 	@$(NEED) $(TEST_PACKAGES)
 
+# The second run hides libX11-xcb behind an empty file, so that windows take their other way to the server.
 test: ctest
+	@mkdir -p target/no-xcb && : >target/no-xcb/libX11-xcb.so.1
+	$(MAKE) --no-print-directory ctest T="glx egl" CTEST_RUNNER="$(CTEST_RUNNER) env LD_LIBRARY_PATH=target/no-xcb"
 	$(CARGO) test --locked --workspace
 
 T ?= $(basename $(notdir $(wildcard ctests/*.c)))
@@ -103,7 +107,7 @@ LINTERS := target/linters
 lint: test-packages client-packages $(LINTERS)/bin/mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c bench/*/*.c)
 	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
 	$(LINTERS)/bin/ruff check .
 	$(LINTERS)/bin/ruff format --check .
@@ -150,6 +154,10 @@ SCENES ?= fixed
 bench: all
 	@$(NEED) $(X_PACKAGES) libgl-dev libgl1-mesa-dri python3
 	tools/bench.py --lib $(DIST)/lib $(SCENES)
+
+scaling: all
+	@$(NEED) $(X_PACKAGES) libgl-dev libgl1-mesa-dri python3
+	tools/scaling.py --lib $(DIST)/lib $(SCENES)
 
 PREFIX ?= /usr/local
 
