@@ -219,16 +219,14 @@ impl Renderer {
         Ok(())
     }
 
-    pub fn draw_pixels(&mut self, PixelRect { raster_position, origin, zoom, source }: PixelRect) {
-        let kind = match source {
+    pub fn draw_pixels(&mut self, pixels: PixelRect) {
+        let kind = match pixels.source {
             PixelSource::Bitmap(_) => PixelKind::Bitmap,
             PixelSource::Color(_) => PixelKind::Color,
             PixelSource::Depth(_) => PixelKind::Depth,
         };
         match self.pass(Some(kind)) {
-            Ok(pass) => {
-                self.queue.push_pixels(pass, PixelDraw { vertex: *raster_position, origin, zoom, source })
-            }
+            Ok(pass) => self.queue.push_pixels(pass, PixelDraw::new(pixels)),
             Err(failure) => self.failure = Some(failure),
         }
     }

@@ -31,5 +31,5 @@ pub fn bin_pixels<S: Isa>(
     }
     pending.clear();
     pending.push(Kind::Pixels, [0, 0, index as u32], Origin { provoking: 0, is_back: false }, 0);
-    Writer { plan, pass, store, is_projective: true, pixel_area: draw.area() }.write(s, pending, words, bins)
+    Writer { plan, pass, store, is_projective: true, pixel_area: draw.area }.write(s, pending, words, bins)
 }

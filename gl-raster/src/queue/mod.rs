@@ -10,7 +10,7 @@ use crate::limits::{SAMPLERS, TEXTURE_UNITS};
 use crate::shader::Shaders;
 use crate::state::{FragmentState, PrimitiveState, Transform, VertexState};
 use crate::varyings::Needs;
-use crate::{Clear, OutOfMemory, PixelSource, ProcessedVertex, Rect, Texture, Topology};
+use crate::{Clear, OutOfMemory, PixelRect, PixelSource, ProcessedVertex, Rect, Texture, Topology};
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -76,6 +76,8 @@ pub struct PixelDraw {
     pub origin: [f32; 2],
     pub zoom: [f32; 2],
     pub source: PixelSource,
+    /// The pixels whose centres the zoomed image covers (section 3.6.5).
+    pub area: Rect,
 }
 
 pub enum Command {
@@ -170,13 +172,12 @@ impl Queue {
 }
 
 impl PixelDraw {
-    /// The pixels whose centres the zoomed image covers (section 3.6.5).
-    pub fn area(&self) -> Rect {
+    pub fn new(PixelRect { raster_position, origin, zoom, source }: PixelRect) -> Self {
         let [[left, right], [bottom, top]] = [0, 1].map(|axis| {
-            let (start, length) = (f64::from(self.origin[axis]), f64::from(self.source.image().size()[axis]));
-            let end = start + length * f64::from(self.zoom[axis]);
+            let (start, length) = (f64::from(origin[axis]), f64::from(source.image().size()[axis]));
+            let end = start + length * f64::from(zoom[axis]);
             [start.min(end), start.max(end)].map(|bound| libm::ceil(bound - 0.5) as i32)
         });
-        Rect { left, bottom, right, top }
+        Self { vertex: *raster_position, origin, zoom, source, area: Rect { left, bottom, right, top } }
     }
 }

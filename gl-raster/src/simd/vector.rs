@@ -297,6 +297,12 @@ impl<S: Isa> I<S> {
         self.pair(self.1.zip::<RUN>(self.0, other.0))
     }
 
+    /// Picks from the lanes of two vectors, by the low five bits of each of these indices.
+    #[inline(always)]
+    pub fn look_up(self, [low, high]: [Self; 2]) -> Self {
+        Self(self.1.look_up([low.0, high.0], self.0), self.1)
+    }
+
     /// Undoes `zip::<2>`.
     #[inline(always)]
     pub fn unzip_pairs(self, other: Self) -> [Self; 2] {

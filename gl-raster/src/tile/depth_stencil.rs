@@ -10,6 +10,8 @@ pub struct DepthRule {
     pub plane: Plane,
     comparison: Comparison,
     writes: bool,
+    /// A fragment beyond the stored depth always fails.
+    pub prefers_near: bool,
 }
 
 impl DepthRule {
@@ -40,6 +42,10 @@ impl Tests {
                 plane,
                 comparison: Comparison::new(test.function),
                 writes: test.write,
+                prefers_near: matches!(
+                    test.function,
+                    CompareFunc::Less | CompareFunc::LessEqual | CompareFunc::Equal
+                ),
             }),
             stencil: canvas.stencil.zip(state.stencil),
         }
@@ -52,6 +58,10 @@ impl Tests {
             state.depth.is_some_and(|test| !test.write || !matches!(test.function, NotEqual | Always));
         let depth = self.depth.filter(|_| is_one_way && self.stencil.is_none());
         Self { depth: depth.map(|rule| DepthRule { writes: false, ..rule }), stencil: None }
+    }
+
+    pub fn may_raise_depths(&self) -> bool {
+        self.depth.is_some_and(|rule| rule.writes && !rule.prefers_near)
     }
 
     pub fn open<S: Isa>(&self, s: S, canvas: &Canvas, buffer: &mut TileBuffer) {

@@ -103,6 +103,9 @@ impl Setup<'_> {
             Edge::new(from, direction.map(|along| -along), slack),
             Edge::default(),
         ];
+        if (Outline { edges, area }).is_empty() {
+            return None;
+        }
         self.fit_planes(
             Variation { origin: from, gradients: [gradient, [0.0; 2]], depth_offset: 0.0 },
             shape,

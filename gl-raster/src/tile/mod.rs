@@ -10,6 +10,7 @@ mod canvas;
 mod clear;
 mod covered;
 mod depth_stencil;
+mod horizon;
 mod lines;
 mod painter;
 mod points;

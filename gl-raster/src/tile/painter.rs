@@ -2,6 +2,7 @@
 
 use super::clear::clear;
 use super::covered::CoveredList;
+use super::horizon::Horizon;
 use super::shape::{Outline, Setup, Shapes};
 use super::small::{Candidates, test_candidates};
 use super::traverse::{BlockList, Traversal, traverse, traverse_plain};
@@ -20,6 +21,7 @@ pub struct TileScratch {
     buffer: TileBuffer,
     candidates: Box<Candidates>,
     lists: Box<[BlockList; 2]>,
+    horizon: Box<Horizon>,
     covered: Box<CoveredList>,
     fragments: fragment::Scratch,
 }
@@ -31,6 +33,7 @@ impl TileScratch {
             buffer: TileBuffer::default(),
             candidates: Box::default(),
             lists: Box::default(),
+            horizon: Box::default(),
             covered: Box::default(),
             fragments,
         })
@@ -91,11 +94,13 @@ impl<'a, 'c> Painter<'a, 'c> {
             .buffer
             .begin(Rect::new(x, y, TILE as i32, TILE as i32).intersect(self.canvas.kind.bounds));
         (self.tile, self.pass) = (tile, NO_PASS);
+        self.scratch.horizon.forget();
     }
 
     pub fn clear<S: Isa>(&mut self, s: S, command: &Clear) {
         self.shade(s);
         clear(s, command, self.canvas, &mut self.scratch.buffer);
+        self.scratch.horizon.forget();
     }
 
     pub fn draw<S: Isa>(&mut self, s: S, bins: &'a Bins) {
@@ -113,6 +118,9 @@ impl<'a, 'c> Painter<'a, 'c> {
         let shading = self.shading.insert(Shading::new(&self.plans[pass as usize], self.canvas));
         shading.tests.open(s, self.canvas, &mut self.scratch.buffer);
         (self.pass, self.early) = (pass, shading.early_tests());
+        if shading.tests.may_raise_depths() {
+            self.scratch.horizon.forget();
+        }
         let has_stipple = shading.plan.primitive.polygon.stipple.is_some();
         self.is_plain = self.canvas.samples == 1 && self.early.stencil.is_none() && !has_stipple;
     }
@@ -135,7 +143,7 @@ impl<'a, 'c> Painter<'a, 'c> {
     fn traverse<S: Isa>(&mut self, s: S, record: Record<'a>) {
         self.test_candidates(s);
         let (plan, number, tag) = (&self.plans[self.pass as usize], self.shape_count as u8, record.tag());
-        let (TileScratch { buffer, lists, covered, .. }, shape) =
+        let (TileScratch { buffer, horizon, lists, covered, .. }, shape) =
             (&mut *self.scratch, &mut self.shapes[number]);
         let outline: Option<Outline> = match tag.has(Tag::PREPARED) {
             true => Some(shape.small.widen(shape.start)),
@@ -144,7 +152,7 @@ impl<'a, 'c> Painter<'a, 'c> {
         let Some(outline) = &outline else { return };
         if self.is_plain && matches!(shape.trim, Trim::None) {
             let depth = self.early.depth.map(|rule| (rule, &mut buffer.words(rule.plane)[0]));
-            traverse_plain(s, (outline, shape, number), depth, lists, covered);
+            traverse_plain(s, (outline, shape, number), depth, horizon, lists, covered);
         } else {
             let stipple = plan.primitive.polygon.stipple.as_ref().filter(|_| tag.kind() == Kind::Triangle);
             let how = &Traversal { plan, samples: self.canvas.samples, tests: &self.early, stipple };

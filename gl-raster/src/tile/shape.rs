@@ -47,6 +47,20 @@ pub struct Outline {
     pub area: Rect,
 }
 
+impl Outline {
+    /// All of the area lies outside one edge, with a pixel to spare for any sample.
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        let Rect { left, bottom, right, top } = self.area;
+        self.edges.iter().any(|edge| {
+            let (x, y) =
+                (if edge.a > 0 { right } else { left - 1 }, if edge.b > 0 { top } else { bottom - 1 });
+            edge.c + (i64::from(edge.a) * i64::from(x) + i64::from(edge.b) * i64::from(y)) * i64::from(PIXEL)
+                < 0
+        })
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Shape<'a> {
     /// A point near the primitive, from which floats lose little, in the tile's pixels.
@@ -167,7 +181,7 @@ impl Setup<'_> {
     }
 
     fn pixels<'a>(self, draw: &'a PixelDraw, shape: &mut Shape<'a>) -> Option<Outline> {
-        let area = draw.area().intersect(self.plan.scissor).intersect(self.tile);
+        let area = draw.area.intersect(self.plan.scissor).intersect(self.tile);
         self.fit_planes(Variation { origin: [0; 2], gradients: [[0.0; 2]; 2], depth_offset: 0.0 }, shape);
         shape.trim = Trim::Pixels { draw, tile: [self.tile.left as f32, self.tile.bottom as f32] };
         (!area.is_empty()).then(|| Outline { edges: Default::default(), area: area.relative_to(self.tile) })
@@ -215,6 +229,14 @@ pub struct DepthPlane {
 }
 
 impl DepthPlane {
+    /// Whether depth falls along x, and along y. `None` if it is so steep that it may overflow within a tile.
+    #[inline(always)]
+    pub fn comes_nearer(&self) -> Option<[bool; 2]> {
+        let Linear { at_anchor, per_x, per_y } = self.rest;
+        let reach = (self.base as f32).abs() + at_anchor.abs() + (per_x.abs() + per_y.abs()) * 256.0;
+        (reach < 2e9).then_some([per_x < 0.0, per_y < 0.0])
+    }
+
     /// In steps, at points of the tile.
     #[inline(always)]
     pub fn at<S: Isa>(&self, [x, y]: [F<S>; 2]) -> I<S> {

@@ -3,8 +3,10 @@
 use super::block::{Coverage, Grid, LANE_X, LANE_Y, SAMPLE_OFFSETS, pixel_centers};
 use super::covered::CoveredList;
 use super::depth_stencil::DepthRule;
+use super::horizon::{Horizon, Occlusion};
 use super::shape::{Outline, Shape};
 use super::{BLOCKS, Tests, TileBuffer};
+use crate::limits::SAMPLES;
 use crate::plan::Plan;
 use crate::record::PIXEL;
 use crate::simd::{F, I, Isa, LANES, Lanes, M, simd};
@@ -46,6 +48,7 @@ impl<S: Isa> Sweep<S> {
         outline: &Outline,
         constants: [i32; 3],
         finds_whole: bool,
+        occlusion: Option<Occlusion<S>>,
         lists: &mut [BlockList; 2],
     ) -> Self {
         let (area, numbers, zero) = (outline.area, Lanes::NUMBERS.int(s), I::splat(s, 0));
@@ -72,9 +75,13 @@ impl<S: Isa> Sweep<S> {
         for row in blocks.bottom..blocks.top {
             let [a, b, c] = [0, 1, 2].map(|number| sweep.rows[number].0[row as usize % LANES].cast_signed());
             let touched = (((best[0] + a) | (best[1] + b) | (best[2] + c)).gt(-1) & touches_area).bits();
+            let touched = match &occlusion {
+                Some(occlusion) => touched & occlusion.open_blocks(row).bits(),
+                None => touched,
+            };
             let whole = (((worst[0] + a) | (worst[1] + b) | (worst[2] + c)).gt(-1) & is_within_area).bits();
             let whole = if 4 * row >= area.bottom && 4 * row + 4 <= area.top { whole } else { 0 };
-            for (kind, chosen) in [touched & !whole, whole].into_iter().enumerate() {
+            for (kind, chosen) in [touched & !whole, touched & whole].into_iter().enumerate() {
                 let room =
                     lists[kind].entries[lengths[kind]..].first_chunk_mut().expect("it has a spare vector");
                 (numbers + (row << 4)).store_compressed(chosen, room);
@@ -107,15 +114,28 @@ pub fn traverse_plain<S: Isa>(
     s: S,
     subject: Subject,
     depth: Option<(DepthRule, &mut [Lanes; BLOCKS])>,
+    horizon: &mut Horizon,
     lists: &mut [BlockList; 2],
     covered: &mut CoveredList,
 ) {
-    let ((outline, shape, number), mut appender) = (subject, covered.appender());
+    let ((outline, _, number), plane, before) = (subject, subject.1.depth_plane(), covered.len());
+    let can_be_hidden = depth.as_ref().is_some_and(|(rule, _)| rule.prefers_near);
+    if can_be_hidden && horizon.hides(s, plane, outline.area) {
+        return;
+    }
+    let occlusion = if can_be_hidden { horizon.occlusion(s, plane) } else { None };
     let [a, b, c] = &outline.edges;
-    let sweep =
-        Sweep::new(s, outline, [a.in_pixels([0; 2]), b.in_pixels([0; 2]), c.in_pixels([0; 2])], true, lists);
+    let sweep = Sweep::new(
+        s,
+        outline,
+        [a.in_pixels([0; 2]), b.in_pixels([0; 2]), c.in_pixels([0; 2])],
+        true,
+        occlusion,
+        lists,
+    );
     macro_rules! each_block {
         (|$block:ident, $lanes:ident| $passed:expr) => {{
+            let mut appender = covered.appender();
             for $block in lists[0].blocks() {
                 let (in_area, [a, b, c]) = sweep.at($block);
                 let $lanes = M::from_bits(s, in_area) & (a | b | c).gt(-1);
@@ -127,14 +147,16 @@ pub fn traverse_plain<S: Isa>(
             }
         }};
     }
-    let plane = shape.depth_plane();
-    match depth {
-        Some((rule, stored)) => each_block!(|block, lanes| rule.apply(
-            &mut stored[usize::from(block)],
-            plane.at(pixel_centers(s, block)),
-            lanes
-        )),
-        None => each_block!(|block, lanes| lanes),
+    let Some((rule, stored)) = depth else { return each_block!(|block, lanes| lanes) };
+    each_block!(|block, lanes| rule.apply(
+        &mut stored[usize::from(block)],
+        plane.at(pixel_centers(s, block)),
+        lanes
+    ));
+    if can_be_hidden {
+        // Some blocks that an outline cuts have no pixel in it, so only half of those count.
+        let expected = lists[0].length / 2 + lists[1].length;
+        horizon.note_failures(s, expected.saturating_sub(covered.len() - before), stored);
     }
 }
 
@@ -169,12 +191,15 @@ pub fn traverse<S: Isa>(
     covered: &mut CoveredList,
 ) {
     let ((outline, shape, number), plan) = (subject, how.plan);
-    let constants: [_; 4] =
-        std::array::from_fn(|sample| outline.edges.map(|edge| edge.in_pixels(sample_offset(plan, sample))));
-    let furthest =
-        [0, 1, 2].map(|edge| constants.iter().fold(i32::MIN, |most, sample| most.max(sample[edge])));
+    let (mut constants, mut furthest) = ([[0; 3]; SAMPLES], [i32::MIN; 3]);
+    for (sample, constants) in constants.iter_mut().enumerate().take(how.samples) {
+        for (number, edge) in outline.edges.iter().enumerate() {
+            constants[number] = edge.in_pixels(sample_offset(plan, sample));
+            furthest[number] = furthest[number].max(constants[number]);
+        }
+    }
     let is_smooth = shape.trim.is_smooth() && !plan.multisampling;
-    let sweep = Sweep::new(s, outline, furthest, false, lists);
+    let sweep = Sweep::new(s, outline, furthest, false, None, lists);
     for block in lists[0].blocks() {
         let (mut pixels, edges) = sweep.at(block);
         if let Some(pattern) = how.stipple {

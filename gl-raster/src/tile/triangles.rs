@@ -48,6 +48,9 @@ impl Setup<'_> {
                 edge.c += i64::from(edge.a.abs() + edge.b.abs()) * i64::from(PIXEL / 2);
             }
         }
+        if (Outline { edges, area }).is_empty() {
+            return None;
+        }
         let is_offset = polygon.offset_enabled[PolygonMode::Fill as usize];
         let depth_offset = if is_offset { polygon_offset(corners, self.raw.depths, polygon) } else { 0.0 };
         self.fit_planes(Variation { origin: corners[0], gradients, depth_offset }, shape);

@@ -76,11 +76,16 @@ impl VertexStore {
     /// A vertex for each lane, with its slots moved down by `slot_offsets`.
     #[inline(always)]
     pub fn pick<S: Isa>(&self, vertices: I<S>, slot_offsets: I<S>) -> Picked<'_> {
-        let words = (((vertices >> 4) * self.slots as i32 + slot_offsets) << 4) + (vertices & 15);
-        Picked {
+        let (first, last) = (!(!vertices).greatest() as usize / LANES, vertices.greatest() as usize / LANES);
+        if S::LOOKS_UP_QUICKLY && last - first <= 1 && slot_offsets.eq(0).bits() == u16::MAX {
+            let groups = [first, last].map(|group| &self.vectors[group * self.slots..]);
+            return Picked::Near { groups, lanes: (vertices - (first * LANES) as i32).lanes() };
+        }
+        let starts = ((((vertices >> 4) * self.slots as i32 + slot_offsets) << 4) + (vertices & 15)).max(0);
+        Picked::Scattered {
             words: bytemuck::cast_slice(&self.vectors),
-            starts: words.max(0).lanes(),
-            greatest: words.max(0).greatest() as usize,
+            starts: starts.lanes(),
+            greatest: starts.greatest() as usize,
         }
     }
 
@@ -90,18 +95,32 @@ impl VertexStore {
     }
 }
 
-pub struct Picked<'a> {
-    words: &'a [u32],
-    starts: Lanes,
-    greatest: usize,
+pub enum Picked<'a> {
+    /// All within two groups, as in a strip or a small draw.
+    Near {
+        groups: [&'a [Lanes]; 2],
+        lanes: Lanes,
+    },
+    Scattered {
+        words: &'a [u32],
+        starts: Lanes,
+        greatest: usize,
+    },
 }
 
 impl Picked<'_> {
     #[inline(always)]
     pub fn read<S: Isa>(&self, s: S, slot: Slot) -> I<S> {
-        let words = &self.words[slot * LANES..][..=self.greatest];
-        // SAFETY: no start is above the greatest, which is inside `words`.
-        unsafe { gather_unchecked(s, |lane| words.as_ptr().add(self.starts.load(lane) as usize).cast()) }
+        match self {
+            Self::Near { groups: [low, high], lanes } => {
+                lanes.int(s).look_up([low[slot].int(s), high[slot].int(s)])
+            }
+            Self::Scattered { words, starts, greatest } => {
+                let words = &words[slot * LANES..][..=*greatest];
+                // SAFETY: no start is above the greatest, which is inside `words`.
+                unsafe { gather_unchecked(s, |lane| words.as_ptr().add(starts.load(lane) as usize).cast()) }
+            }
+        }
     }
 }
 

@@ -176,3 +176,33 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(crate::seeded(20))]
+
+    /// A flush forgets the coarse depth, so flushing after each triangle draws without it.
+    #[test]
+    fn coarse_depth_rejects_only_what_the_fine_test_would(
+        corners in prop::collection::vec((uniform4(-1f32..1.0), color()), 240),
+        functions in prop::collection::vec(select(&[CompareFunc::Less, CompareFunc::LessEqual, CompareFunc::Less, CompareFunc::Always][..]), 4),
+    ) {
+        let vertex = |([x, y, z, _], color): &([f32; 4], [f32; 4])| Vertex { position: [2.0 * x, 2.0 * y, *z, 1.0], color: *color, ..Default::default() };
+        let vertices: Vec<_> = corners.iter().map(vertex).collect();
+        let [together, apart] = [60, 3].map(|flushed| {
+            let mut scene = Scene::new(crate::scene::plain_settings(), Format::Bgra8, [210, 140, 1]);
+            for (vertices, function) in vertices.chunks(60).zip(&functions) {
+                let depth = Some(DepthTest { function: *function, write: true });
+                scene.renderer.set_fragment_state(FragmentState { depth, ..Default::default() });
+                for vertices in vertices.chunks(flushed) {
+                    scene.draw(Topology::Triangles, vertices);
+                    if flushed == 3 {
+                        scene.flush();
+                    }
+                }
+            }
+            scene.flush();
+            scene
+        });
+        prop_assert!(together.color.bytes() == apart.color.bytes());
+    }
+}

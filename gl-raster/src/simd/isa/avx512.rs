@@ -64,6 +64,14 @@ impl Isa for Avx512 {
         select(mask: K, chosen: V, other: V) -> V = _mm512_mask_blend_epi32(mask, other, chosen);
     }
 
+    const LOOKS_UP_QUICKLY: bool = true;
+
+    #[inline(always)]
+    fn look_up(self, [[low], [high]]: [Self::V; 2], [indices]: Self::V) -> Self::V {
+        // SAFETY: `self` proves that the CPU has AVX-512.
+        [unsafe { _mm512_permutex2var_epi32(low, indices, high) }]
+    }
+
     #[inline(always)]
     fn mask_from_bits(self, bits: u16) -> Self::K {
         [bits]

@@ -89,6 +89,17 @@ pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
 
     fn mask_bits(self, mask: Self::K) -> u16;
 
+    /// Whether [`Self::look_up`] is much faster than a gather.
+    const LOOKS_UP_QUICKLY: bool = false;
+
+    /// Picks from the lanes of two vectors, by the low five bits of each index.
+    #[inline(always)]
+    fn look_up(self, table: [Self::V; 2], indices: Self::V) -> Self::V {
+        let (table, indices): ([u32; 2 * LANES], [u32; LANES]) =
+            (bytemuck::must_cast(table), bytemuck::must_cast(indices));
+        bytemuck::must_cast(indices.map(|index| table[index as usize % (2 * LANES)]))
+    }
+
     /// Interleaves the lanes of the two, `RUN` at a time: 1, 2 or 8.
     fn zip<const RUN: usize>(self, a: Self::V, b: Self::V) -> [Self::V; 2];
 
