@@ -111,9 +111,12 @@ impl Context {
         memory: &impl ClientMemory,
     ) -> GlResult {
         let object = &self.arrays.object;
-        let Some(positions) = object.positions() else { return self.draw_target().map(drop) };
-        let enabled =
-            || std::iter::once((Slot::POSITION, positions)).chain(object.attributes(self.color_index));
+        // Section 2.8 makes no vertices without positions, but programs with shaders rely on getting them.
+        let positions = object.positions().map(|array| (Slot::POSITION, array));
+        if positions.is_none() && !self.programs.has_vertex_shader() {
+            return self.draw_target().map(drop);
+        }
+        let enabled = || positions.into_iter().chain(object.attributes(self.color_index));
         let mut held = ArrayVec::<Held, { Attribute::COUNT }>::new();
         for buffer in enabled().filter_map(|(_, array)| array.buffer.as_ref()) {
             if !held.iter().any(|held| Arc::ptr_eq(&held.buffer, buffer)) {

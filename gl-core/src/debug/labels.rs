@@ -40,7 +40,9 @@ impl Context {
             ObjectKind::Renderbuffer => {
                 shared.framebuffers.renderbuffers.lock().object_label(name).map(visit)
             }
-            ObjectKind::Shader | ObjectKind::Program => None,
+            ObjectKind::Shader | ObjectKind::Program => {
+                shared.programs.with_label(kind == ObjectKind::Shader, name, visit)
+            }
         };
         require(visited.is_some(), GlError::invalid_value("name", name, "must name an object of that kind"))
     }

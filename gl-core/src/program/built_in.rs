@@ -85,6 +85,13 @@ impl BuiltIn {
         matches!(self.source, Source::Matrix { .. } | Source::NormalMatrix | Source::NormalScale)
     }
 
+    pub fn is_material(&self) -> bool {
+        matches!(
+            self.source,
+            Source::Material { .. } | Source::SceneColor { .. } | Source::LightProduct { .. }
+        )
+    }
+
     /// Says whether that changed anything.
     pub fn fill(&self, gl: &Context, uniforms: &mut [f32]) -> bool {
         let mut floats = ArrayVec::<f32, 32>::new();

@@ -1,5 +1,6 @@
 //! The program in use, and keeping the renderer in step with it.
 
+use super::built_in::BuiltIn;
 use super::executable::Executable;
 use super::objects::Objects;
 use crate::consts::*;
@@ -41,6 +42,15 @@ pub struct Programs {
 impl Programs {
     pub fn current_name(&self) -> u32 {
         self.current.as_ref().map_or(0, |current| current.name)
+    }
+
+    pub fn has_vertex_shader(&self) -> bool {
+        self.executable().is_some_and(|executable| executable.shaders.program().vertex.is_some())
+    }
+
+    #[inline]
+    pub fn reads_materials(&self) -> bool {
+        self.executable().is_some_and(|executable| executable.built_ins.iter().any(BuiltIn::is_material))
     }
 
     pub(super) fn executable(&self) -> Option<&Executable> {

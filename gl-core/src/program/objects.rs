@@ -3,6 +3,7 @@
 use super::executable::Executable;
 use crate::base::{Names, require};
 use crate::consts::*;
+use crate::debug::{Kind, Label, Message, Severity, Source};
 use crate::{Context, GlError, GlResult};
 use gl_raster::limits::GENERIC_ATTRIBUTES;
 use gl_shader::ir::{Stage, Unit};
@@ -52,6 +53,19 @@ pub struct Objects(Names<Object>);
 
 #[derive(Default)]
 pub struct SharedPrograms(pub(super) Arc<Mutex<Objects>>);
+
+impl SharedPrograms {
+    pub(crate) fn with_label(
+        &self,
+        is_shader: bool,
+        name: u32,
+        visit: &mut dyn FnMut(&mut Label),
+    ) -> Option<()> {
+        let names = &mut self.0.lock().0;
+        let is_of_kind = matches!(names.get(name)?.content, Content::Shader(_)) == is_shader;
+        names.object_label(name).filter(|_| is_of_kind).map(visit)
+    }
+}
 
 impl Objects {
     pub fn object(&mut self, name: u32) -> GlResult<&mut Object> {
@@ -122,6 +136,12 @@ impl Context {
         self.shared.programs.0.lock()
     }
 
+    fn report_failure(&mut self, name: u32, text: String) {
+        if self.debug.is_listening() {
+            self.debug.report(Message::new(Source::ShaderCompiler, Kind::Error, name, Severity::High, text));
+        }
+    }
+
     pub fn create_shader(&mut self, kind: ShaderType) -> GlResult<u32> {
         self.objects().create(Content::Shader(Shader { kind, source: None, unit: None }))
     }
@@ -174,6 +194,9 @@ impl Context {
         let missing =
             || gl_shader::Compiled { unit: None, log: "error: the shader has no source\n".to_owned() };
         let compiled = source.map_or_else(missing, |source| gl_shader::compile(stage, &source));
+        if compiled.unit.is_none() {
+            self.report_failure(name, format!("shader {name} did not compile: {}", compiled.log.trim_end()));
+        }
         let mut objects = self.objects();
         objects.shader(name)?.unit = compiled.unit.map(Arc::new);
         objects.object(name)?.log = compiled.log;
@@ -233,6 +256,9 @@ impl Context {
             gl_shader::link(&units.iter().map(Arc::as_ref).collect::<Vec<_>>(), &locations)
         });
         let executable = linked.map(|linked| Arc::new(Executable::new(linked)));
+        if let Err(log) = &executable {
+            self.report_failure(name, format!("program {name} did not link: {}", log.trim_end()));
+        }
 
         let mut objects = self.objects();
         let program = objects.program(name)?;

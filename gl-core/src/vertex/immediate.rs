@@ -108,7 +108,8 @@ impl Context {
             self.vertices.remove(0..self.vertices.count());
         }
         self.vertices.end();
-        if self.vertices.count() >= ENOUGH {
+        // A shader sees one material for a whole draw.
+        if self.vertices.count() >= ENOUGH || self.programs.reads_materials() {
             self.draw_gathered();
         }
         Ok(())

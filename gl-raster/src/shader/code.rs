@@ -45,6 +45,7 @@ pub enum Binary {
     Subtract,
     Multiply,
     Divide,
+    /// These two ignore a NaN.
     Min,
     Max,
     Pow,

@@ -50,7 +50,8 @@ impl<'g> Lowering<'_, 'g> {
     /// Arguments are evaluated once, from left to right, and outputs are copied back afterwards.
     pub fn call(&mut self, id: FunctionId, arguments: &[Expression]) -> Built<Value<'g>> {
         let function = &self.unit.functions[id];
-        let body = function.body.as_ref().expect("the linker found every function");
+        let body =
+            function.body.as_ref().ok_or_else(|| format!("`{}` is called but not defined", function.name))?;
         let (result, mut values, mut outputs) = (body.variables.start, vec![None], Vec::new());
         for (parameter, argument) in function.parameters.iter().zip(arguments) {
             let place = self.place(argument)?;

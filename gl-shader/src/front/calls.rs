@@ -3,6 +3,7 @@
 use super::built_in_functions::{Signature, overloads};
 use super::diagnostic::{Checked, Position};
 use super::lexer::{Class, Token};
+use super::operators::unfolded;
 use super::parser::Parser;
 use crate::ir::{Expression, Kind, Operation, Parameter, Stage, Type};
 use std::sync::Arc;
@@ -56,7 +57,12 @@ impl Parser {
             false => self.convert(argument, &parameter.ty, at),
         });
         let operands = operands.collect::<Checked<_>>()?;
-        self.build(kind, result, operands, at)
+        // In GLSL 1.10 no call is a constant expression.
+        if self.has_120() {
+            self.build(kind, result, operands, at)
+        } else {
+            unfolded(kind, result, operands, at)
+        }
     }
 
     pub fn construct(

@@ -189,11 +189,10 @@ impl Parser {
             }
             _ => return name.at.fault(format!("{} is already declared as `{}`", name.quoted(), old.ty)),
         };
-        if old.is_built_in() {
-            name.at.require(length <= TEXTURE_UNITS, "the length is above `gl_MaxTextureCoords`")?;
-        } else {
-            name.at.require(length > 0, "an array that is declared again needs a length")?;
-        }
+        name.at.require(
+            !old.is_built_in() || length <= TEXTURE_UNITS,
+            "the length is above `gl_MaxTextureCoords`",
+        )?;
         name.at.require(length == 0 || length >= old.least_length, "a higher index has already been used")?;
         *old = Variable {
             is_used: old.is_used,

@@ -94,8 +94,11 @@ impl Parser {
     }
 
     pub fn variable(&mut self, name: &Token) -> Checked<Expression> {
-        let id = self.find_variable(name)?;
+        let (id, is_indexed) = (self.find_variable(name)?, self.peek().is("["));
         let variable = &mut self.unit.variables[id];
+        if let (Type::Array(_, length), false) = (&variable.ty, is_indexed) {
+            variable.least_length = variable.least_length.max(*length);
+        }
         variable.is_used = true;
         let constant = variable.constant_initializer.clone().filter(|_| variable.is_const);
         Ok(Expression::new(
@@ -127,25 +130,23 @@ impl Parser {
             return at.fault(format!("`{}` cannot be indexed", whole.ty));
         };
         at.require(index.ty == Type::INT, "an index must be an `int`")?;
-        match (index.as_constant().map(|value| value[0]), &whole.kind) {
-            (Some(value), kind) => {
-                let variable =
-                    if let Kind::Variable(id) = kind { self.unit.variables.get_mut(*id) } else { None };
-                let bound = match &variable {
-                    Some(variable) if length == 0 && variable.is_built_in() => TEXTURE_UNITS,
-                    Some(_) if length == 0 => TYPE_SIZE / element.size(),
-                    _ => length,
-                };
-                if !(0.0..bound as f32).contains(&value) {
-                    return at.fault(format!("index {value} is outside `{}`", whole.ty));
-                }
-                if let Some(variable) = variable {
-                    variable.least_length = variable.least_length.max(value as usize + 1);
-                }
+        let variable =
+            if let Kind::Variable(id) = whole.kind { self.unit.variables.get_mut(id) } else { None };
+        let bound = match &variable {
+            Some(variable) if length == 0 && variable.is_built_in() => TEXTURE_UNITS,
+            Some(_) if length == 0 => TYPE_SIZE / element.size(),
+            _ => length,
+        };
+        let used = match index.as_constant().map(|value| value[0]) {
+            Some(value) if (0.0..bound as f32).contains(&value) => value as usize + 1,
+            Some(value) => return at.fault(format!("index {value} is outside `{}`", whole.ty)),
+            None if length == 0 => {
+                return at.fault("an array with no declared length takes only constant indices");
             }
-            (None, _) => {
-                at.require(length > 0, "an array with no declared length takes only constant indices")?
-            }
+            None => length,
+        };
+        if let Some(variable) = variable {
+            variable.least_length = variable.least_length.max(used);
         }
         self.build(Kind::Index, element, vec![whole, index], at)
     }

@@ -83,13 +83,12 @@ impl Parser {
     fn body(&mut self, id: FunctionId, name: &Token, names: &[Option<Token>]) -> Checked<Body> {
         let Function { result: ty, parameters, .. } = self.unit.functions[id].clone();
         let result = self.add_variable(Variable::new("", ty.clone(), Storage::Local));
-        for (name, Parameter { ty, is_const, .. }) in names.iter().zip(parameters) {
-            let text = name.as_ref().map_or("", |name| &name.text);
-            let variable = Variable { is_const, ..Variable::new(text, ty, Storage::Local) };
-            match name {
-                Some(name) => self.declare_variable(name, variable)?,
-                None => self.add_variable(variable),
-            };
+        for (parameter, Parameter { ty, is_const, .. }) in names.iter().zip(parameters) {
+            let Some(parameter) = parameter else { return name.at.fault("a parameter has no name") };
+            self.declare_variable(
+                parameter,
+                Variable { is_const, ..Variable::new(&parameter.text, ty, Storage::Local) },
+            )?;
         }
         self.inside = Some(Inside { result, has_return: false, loops: 0 });
         let mut statements = Vec::new();

@@ -50,6 +50,14 @@ fn mismatch<T>(operator: &Token, operands: &[&Type]) -> Checked<T> {
     operator.at.fault(format!("{} does not apply to {}", operator.quoted(), types.join(" and ")))
 }
 
+pub fn unfolded(kind: Kind, ty: Type, operands: Vec<Expression>, at: Position) -> Checked<Expression> {
+    let expression = Expression::new(kind, ty, operands);
+    if expression.height > EXPRESSION_HEIGHT {
+        return at.fault(format!("the expression is more than {EXPRESSION_HEIGHT} operators deep"));
+    }
+    Ok(expression)
+}
+
 impl Parser {
     /// Makes an expression, which is a constant if its operands are.
     pub fn build(
@@ -59,10 +67,7 @@ impl Parser {
         operands: Vec<Expression>,
         at: Position,
     ) -> Checked<Expression> {
-        let expression = Expression::new(kind, ty, operands);
-        if expression.height > EXPRESSION_HEIGHT {
-            return at.fault(format!("the expression is more than {EXPRESSION_HEIGHT} operators deep"));
-        }
+        let expression = unfolded(kind, ty, operands, at)?;
         let Some(constant) = scalar::fold(&expression, &mut self.constant_work) else {
             return Ok(expression);
         };

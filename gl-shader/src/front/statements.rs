@@ -80,6 +80,7 @@ impl Parser {
                 let result = self.inside().result;
                 let wanted = self.unit.variables[result].ty.clone();
                 let value = if self.peek().is(";") { None } else { Some(self.expression()?) };
+                at.require(value.is_none() || wanted != Type::Void, "a `void` function returns no value")?;
                 let given = value.as_ref().map_or(&Type::Void, |value| &value.ty);
                 at.require(*given == wanted, &format!("the function returns `{wanted}`, not `{given}`"))?;
                 output.extend(value.map(|value| Statement::Evaluate(initialization(result, value))));

@@ -52,7 +52,7 @@ pub struct Variable {
     pub is_used: bool,
     pub is_written: bool,
     pub is_written_by_index: bool,
-    /// One more than its highest constant index.
+    /// How many of an array's elements are used: all, unless it only has constant indices.
     pub least_length: usize,
 }
 

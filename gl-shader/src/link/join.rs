@@ -138,10 +138,8 @@ impl Joiner<'_> {
     fn function(&mut self, id: FunctionId) -> Built<FunctionId> {
         let unit = self.units[self.source];
         let declared = &unit.functions[id];
-        let origin = *self
-            .definitions
-            .get(&signature(unit, id))
-            .ok_or_else(|| format!("`{}` is called but not defined", declared.name))?;
+        // One that is never defined is a fault only if the call can run.
+        let origin = self.definitions.get(&signature(unit, id)).copied().unwrap_or((self.source, id));
         let defined = &self.units[origin.0].functions[origin.1];
         if defined.result != declared.result || defined.parameters != declared.parameters {
             return Err(format!("`{}` is not defined as it is declared", declared.name));

@@ -12,7 +12,7 @@ pub use uniforms::{StateUse, Uniform};
 use crate::back::{Binding, Built, Emitter, Interface, Lowering, Resources};
 use crate::ir::{Sampler, Stage, Storage, Unit, Variable};
 use crate::limits::STAGE_SAMPLERS;
-use crate::scalar::{Graph, Op, Term};
+use crate::scalar::{Graph, Op};
 use gl_raster::shader::{Code, Input, Instruction, Program};
 use join::{Joined, MAIN, join};
 use std::collections::{BTreeMap, BTreeSet};
@@ -43,6 +43,7 @@ struct Builder<'a> {
     emitter: Emitter<'a>,
     layout: Layout<'a>,
     varyings: Varyings,
+    has_vertex_stage: bool,
     attributes: Vec<ActiveAttribute>,
 }
 
@@ -65,6 +66,7 @@ pub fn link(units: &[&Unit], locations: &BTreeMap<String, usize>) -> Built<Linke
         emitter: Emitter::new(graph, Resources::new(layout.values.len())),
         layout,
         varyings: Varyings::new(vertex, fragment)?,
+        has_vertex_stage: vertex.is_some(),
         attributes: vertex.map_or(Ok(Vec::new()), |vertex| attributes::assign(&vertex.unit, locations))?,
     };
     // The fragment stage goes first, so that the vertex stage computes only what that reads.
@@ -126,6 +128,7 @@ impl<'a> Builder<'a> {
         let constants = |scalars: &[f32]| scalars.iter().map(|scalar| self.graph.constant(*scalar)).collect();
         match variable.storage {
             Storage::Uniform => Binding::Uniform(self.layout.offset(&variable.name)),
+            Storage::Input if !variable.is_built_in() && !self.has_vertex_stage => Binding::Value(None),
             Storage::Input => Binding::Value(Some((0..variable.ty.size()).map(&mut input).collect())),
             // What is left unwritten in these is as in fixed function.
             Storage::Output
@@ -154,9 +157,8 @@ impl<'a> Builder<'a> {
                 continue;
             };
             // Draw buffers that a shader never names are left alone.
-            let is_partial =
-                variable.name == "gl_FragData" && !variable.is_written_by_index && variable.least_length > 0;
-            let named: &[Term] = if is_partial { &value[..4 * variable.least_length] } else { value };
+            let named =
+                if variable.name == "gl_FragData" { &value[..4 * variable.least_length] } else { &value[..] };
             let outputs = named
                 .iter()
                 .enumerate()

@@ -3,7 +3,7 @@
 use super::join::Joined;
 use crate::back::Built;
 use crate::ir::{Storage, Type, Variable};
-use crate::limits::UNIFORM_COMPONENTS;
+use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS};
 use gl_raster::shader::{Code, Instruction, LevelOfDetail, Program, Value};
 use std::collections::BTreeMap;
 
@@ -33,13 +33,23 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn add_stage(&mut self, stage: &'a Joined) -> Built {
         let uniforms = || stage.unit.variables.iter().filter(|variable| variable.storage == Storage::Uniform);
-        let own: usize =
-            uniforms().filter(|variable| !variable.is_built_in()).map(|variable| variable.ty.size()).sum();
+        let own: usize = uniforms()
+            .filter(|variable| !variable.is_built_in())
+            .map(|variable| active_part(variable).size())
+            .sum();
         if own > UNIFORM_COMPONENTS {
             let name = stage.unit.stage.name();
             return Err(format!("the {name} shader uses more than {UNIFORM_COMPONENTS} uniform components"));
         }
-        for variable in uniforms() {
+        // Programs expect to find a uniform that they gave an initializer.
+        let initialized = stage
+            .globals
+            .values()
+            .filter(|variable| variable.storage == Storage::Uniform && variable.has_initializer);
+        for variable in uniforms().chain(initialized) {
+            if self.values.len() > INLINED_SIZE {
+                return Err(format!("the uniforms are declared with more than {INLINED_SIZE} components"));
+            }
             self.variables.entry(&variable.name).or_insert_with(|| {
                 let offset = self.values.len();
                 self.values.extend(variable.constant_initializer.iter().flat_map(|scalars| scalars.iter()));
@@ -63,7 +73,7 @@ impl<'a> Layout<'a> {
         let any_read = |offset: usize, ty: &Type| is_read[offset..][..ty.size()].contains(&true);
         let (mut uniforms, mut state) = (Vec::new(), Vec::new());
         for (name, (offset, variable)) in &self.variables {
-            list(name.to_string(), &variable.ty, *offset, &mut uniforms);
+            list(name.to_string(), &active_part(variable), *offset, &mut uniforms);
             let ty = variable.ty.without_array();
             let elements = (*offset..offset + variable.ty.size()).step_by(ty.size()).enumerate();
             for (element, first) in
@@ -74,6 +84,16 @@ impl<'a> Layout<'a> {
         }
         uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || any_read(uniform.offset, &uniform.ty));
         (uniforms, state)
+    }
+}
+
+/// An array ends at the last element that is used.
+fn active_part(variable: &Variable) -> Type {
+    match &variable.ty {
+        Type::Array(element, _) if !variable.has_initializer => {
+            Type::Array(element.clone(), variable.least_length.max(1))
+        }
+        whole => whole.clone(),
     }
 }
 

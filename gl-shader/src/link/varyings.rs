@@ -45,8 +45,8 @@ fn check_match(input: &Variable, vertex: Option<&Joined>) -> Result<(), String> 
         {
             Err("is declared with different qualifiers".to_owned())
         }
-        _ if input.is_used && !output.is_some_and(|output| output.is_written) => {
-            Err("is read by the fragment shader, but no vertex shader writes it".to_owned())
+        _ if input.is_used && vertex.is_some() && !output.is_some_and(|output| output.is_written) => {
+            Err("is read by the fragment shader, but not written by the vertex shader".to_owned())
         }
         _ => Ok(()),
     }

@@ -33,6 +33,7 @@ fn fold_binary(operation: Binary, a: f32, b: f32) -> f32 {
         Binary::Subtract => a - b,
         Binary::Multiply => a * b,
         Binary::Divide => a / b,
+        Binary::Min | Binary::Max if b.is_nan() => a,
         Binary::Min if a < b => a,
         Binary::Max if a > b => a,
         Binary::Min | Binary::Max => b,
@@ -78,7 +79,7 @@ impl Term<'_> {
             (Subtract, ..) if is_negated(other) => self + other.operand(0),
             (Divide, _, Some(divisor)) if is_power_of_two(divisor) => self * divisor.recip(),
             (Min, _, Some(1.0)) if is_bounded_by(Max, 0.0) => self.operand(0).unary(Unary::Saturate),
-            (Max, _, Some(0.0)) if is_bounded_by(Min, 1.0) => self.operand(0).unary(Unary::Saturate),
+
             (Pow, Some(2.0), _) => other.unary(Unary::Exp2),
             (Pow, _, Some(power @ 1.0..=HIGHEST_EXPANDED_POWER)) if power == libm::floorf(power) => {
                 self.power(power as u32)

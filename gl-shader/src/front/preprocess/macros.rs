@@ -105,6 +105,7 @@ impl Macros {
             }
             _ => (None, rest),
         };
+        name.at.require(!body.iter().any(|token| token.is("#")), "GLSL has no `#` operator")?;
         let dangles = body.first().into_iter().chain(body.last()).any(|token| token.is("##"));
         name.at.require(!dangles, "`##` needs a token on each side")?;
         if let Some(old) = self.defined.get(&name.text) {

@@ -49,6 +49,7 @@ struct Preprocessor<'a> {
     /// What `#line` has made of positions.
     string: u32,
     line_shift: u32,
+    open_braces: usize,
     log: &'a mut String,
 }
 
@@ -60,6 +61,7 @@ pub fn preprocess(source: &[u8], log: &mut String) -> Checked<(Vec<Token>, Diale
         groups: Vec::new(),
         string: 0,
         line_shift: 0,
+        open_braces: 0,
         log,
     };
     state.macros.predefine("__VERSION__", dialect.version);
@@ -74,7 +76,7 @@ pub fn preprocess(source: &[u8], log: &mut String) -> Checked<(Vec<Token>, Diale
         match &line[..] {
             [hash] if hash.is("#") => {}
             [hash, name, rest @ ..] if hash.is("#") => {
-                output.append(&mut state.macros.expand(std::mem::take(&mut text), false)?);
+                output.append(&mut state.text(std::mem::take(&mut text))?);
                 state.directive(name, rest, number == 0)?;
             }
             _ if state.is_active() => text.append(&mut line),
@@ -84,13 +86,20 @@ pub fn preprocess(source: &[u8], log: &mut String) -> Checked<(Vec<Token>, Diale
     if let Some(group) = state.groups.last() {
         return group.at.fault("this `#if` has no `#endif`");
     }
-    output.append(&mut state.macros.expand(text, false)?);
+    output.append(&mut state.text(text)?);
     Ok((output, state.dialect))
 }
 
 impl Preprocessor<'_> {
     fn is_active(&self) -> bool {
         self.groups.last().is_none_or(|group| group.is_active)
+    }
+
+    fn text(&mut self, tokens: Vec<Token>) -> Checked<Vec<Token>> {
+        let tokens = self.macros.expand(tokens, false)?;
+        let count = |brace| tokens.iter().filter(|token| token.is(brace)).count();
+        self.open_braces = (self.open_braces + count("{")).saturating_sub(count("}"));
+        Ok(tokens)
     }
 
     fn directive(&mut self, name: &Token, rest: &[Token], is_first: bool) -> Checked {
@@ -133,6 +142,9 @@ impl Preprocessor<'_> {
                 self.extension(name, behavior)?;
             }
             ("line", _) => self.line(at, rest)?,
+            ("pragma", [kind, ..]) if self.open_braces > 0 && (kind.is("debug") || kind.is("optimize")) => {
+                return kind.at.fault("this pragma belongs outside functions");
+            }
             ("pragma", _) => {
                 let words = rest.iter().map(|token| &*token.text);
                 self.dialect.all_invariant |= words.eq(["STDGL", "invariant", "(", "all", ")"]);
