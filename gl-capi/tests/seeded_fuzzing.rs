@@ -1,0 +1,39 @@
+//! A short, repeatable run of what the fuzzers in `fuzz/` do at length.
+
+extern crate gl_capi;
+
+use std::cell::Cell;
+use std::sync::Once;
+
+thread_local! {
+    static PANICS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// The library catches its own panics, so they are counted where they begin.
+fn play(target: fn(&[u8]), inputs: u64, length: usize) {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            PANICS.set(PANICS.get() + 1);
+            report(panic);
+        }));
+    });
+    for seed in 0..inputs {
+        let step =
+            |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(2 * seed + 1));
+        let bytes = std::iter::successors(Some(seed), step).skip(4).map(|state| (state >> 56) as u8);
+        target(&Vec::from_iter(bytes.take(length)));
+        assert_eq!(PANICS.get(), 0, "seed {seed} made the library panic");
+    }
+}
+
+#[test]
+fn arbitrary_calls_neither_crash_nor_panic() {
+    play(gl_fuzz::calls::run, 1000, 1200);
+}
+
+#[test]
+fn arbitrary_images_stay_inside_their_bytes() {
+    play(gl_fuzz::pixels::run, 1000, 600);
+}
