@@ -1,37 +1,10 @@
 /* `tessera run` and `tessera info`, through the shell. */
-#include "harness.h"
+#include "shell.h"
 #ifndef SYSTEM_GL
 #include <signal.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #define LAUNCHER_TEST(name) TEST_WITH(name, NO_CONTEXT)
-#define EXPECT_RUN(command, status, words) expect_run(HERE, command, status, words)
-
-static char folder[] = "/tmp/tessera-test-XXXXXX";
-
-static void remove_folder(void) {
-    if (system("rm -r \"$SCRATCH\"")) puts("  a folder was left behind");
-}
-
-/* In `command`, $T is the launcher and $DRAW is clients/draw.c. A negative status is a signal. */
-static void expect_run(Place place, const char *command, int expected, const char *words) {
-    if (!getenv("SCRATCH")) {
-        if (!mkdtemp(folder) || chdir(folder)) abort();
-        setenv("SCRATCH", folder, 1);
-        setenv("T", TESSERA, 1);
-        setenv("DRAW", CLIENTS "/draw", 1);
-        unsetenv("LD_PRELOAD");
-        unsetenv("LD_LIBRARY_PATH");
-        atexit(remove_folder);
-    }
-    char line[512], output[8192] = "";
-    snprintf(line, sizeof line, "exec 2>&1; %s", command);
-    FILE *pipe = popen(line, "r");
-    output[fread(output, 1, sizeof output - 1, pipe)] = 0;
-    int ending = pclose(pipe), status = WIFSIGNALED(ending) ? -WTERMSIG(ending) : WEXITSTATUS(ending);
-    if (status != expected || !strstr(output, words)) fail_at(place, "`%s` gave %d and: %s", command, status, output);
-}
 
 LAUNCHER_TEST(info_names_the_settings_in_use) {
     EXPECT_RUN("DISPLAY= TESSERA_THREADS=3 TESSERA_SIMD=baseline $T info", 0, "baseline\nThreads:    3\n");

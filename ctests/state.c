@@ -144,3 +144,12 @@ TEST(the_client_stack_restores_arrays_and_pixel_storage) {
     EXPECT_STATE(GL_VERTEX_ARRAY_SIZE, 2);
     EXPECT_STATE(GL_UNPACK_ALIGNMENT, 4);
 }
+
+TEST(a_mask_of_all_ones_is_positive_as_a_real_number) {
+    GLdouble real;
+    GLint integer;
+    glStencilMask(0xffffffff);
+    glGetDoublev(GL_STENCIL_WRITEMASK, &real);
+    glGetIntegerv(GL_STENCIL_WRITEMASK, &integer);
+    EXPECT(real == 4294967295.0 && (integer & 0xff) == 0xff);
+}

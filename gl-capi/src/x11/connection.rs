@@ -5,7 +5,7 @@ use super::xlib::{Display, XErrorEvent, XVisualInfo, Xid, Xlib};
 use crate::platform::{Table, contain};
 use once_cell::race::OnceBox;
 use parking_lot::RwLock;
-use std::ffi::{CStr, c_int};
+use std::ffi::{CStr, CString, c_int};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use x11rb::connection::Connection as _;
@@ -20,6 +20,11 @@ pub struct Connection {
     xlib: &'static Xlib,
     /// `None` once the display is closed.
     xcb: RwLock<Option<XCBConnection>>,
+    /// The server's name, and the process that connected to it.
+    name: CString,
+    process: u32,
+    /// A forked child's own connection, which has nothing to do with the `Display`.
+    is_reopened: bool,
     before_closing: OnceBox<fn(usize)>,
     /// For each screen, those that we can draw to. The default one comes first.
     pub visuals: Vec<Vec<Visual>>,
@@ -37,13 +42,13 @@ impl Connection {
         }
         CONNECTIONS.get(display as usize).or_else(|| {
             let xlib = Xlib::get()?;
+            // SAFETY: an open display has a name.
+            let name = unsafe { CStr::from_ptr((xlib.XDisplayString)(display)) }.to_owned();
             // SAFETY: the display is open, and `closed` drops our use of its XCB connection before Xlib ends it.
             let (xcb, default_screen) = unsafe {
                 let xcb = match xlib.XGetXCBConnection {
                     Some(shared) => XCBConnection::from_raw_xcb_connection(shared(display), false).ok()?,
-                    None => {
-                        XCBConnection::connect(Some(CStr::from_ptr((xlib.XDisplayString)(display)))).ok()?.0
-                    }
+                    None => XCBConnection::connect(Some(&name)).ok()?.0,
                 };
                 (xlib.XESetCloseDisplay)(display, *(xlib.XAddExtension)(display).as_ref()?, closed);
                 (xcb, (xlib.XDefaultScreen)(display) as usize)
@@ -58,11 +63,35 @@ impl Connection {
                     .map(|screen| Visual::of_screen(xcb.setup(), screen))
                     .collect(),
                 xcb: RwLock::new(Some(xcb)),
+                name,
+                process: std::process::id(),
+                is_reopened: false,
                 before_closing: OnceBox::new(),
                 default_screen,
                 refuses_segments: AtomicBool::new(false),
             };
             Some(CONNECTIONS.get_or_insert(display as usize, Arc::new(connection)))
+        })
+    }
+
+    /// Whether it came through a `fork`. Two processes that use one connection confuse each other's replies.
+    pub fn is_inherited(&self) -> bool {
+        self.process != std::process::id()
+    }
+
+    /// A new connection to the same server, for drawables only. It is closed if this one is, or if it fails.
+    pub fn reopen(&self) -> Arc<Self> {
+        let is_open = self.xcb.try_read().is_some_and(|xcb| xcb.is_some());
+        let xcb = is_open.then(|| XCBConnection::connect(Some(&self.name)).ok()).flatten();
+        Arc::new(Self {
+            xcb: RwLock::new(xcb.map(|(xcb, _)| xcb)),
+            name: self.name.clone(),
+            process: std::process::id(),
+            is_reopened: true,
+            before_closing: OnceBox::new(),
+            visuals: Vec::new(),
+            refuses_segments: AtomicBool::new(false),
+            ..*self
         })
     }
 
@@ -80,7 +109,7 @@ impl Connection {
     pub fn with<T>(&self, requests: impl FnOnce(&XCBConnection) -> Option<T>) -> Option<T> {
         let xcb = self.xcb.read();
         let xcb = xcb.as_ref()?;
-        if self.xlib.XGetXCBConnection.is_some() {
+        if self.is_reopened || self.xlib.XGetXCBConnection.is_some() {
             return requests(xcb);
         }
         // The connection is our own, so a round trip on each keeps our requests in order with the program's.

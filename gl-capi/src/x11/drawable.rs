@@ -67,15 +67,10 @@ impl XDrawable {
             fits(visual) && (visual.kind == VisualKind::Indexed) == config.is_color_index()
         };
         let visual = *connection.visuals.iter().flatten().find(suits).ok_or(Mismatch::WrongVisual)?;
-        let graphics_context = connection.with(|xcb| {
-            let context = xcb.generate_id().ok()?;
-            xcb.create_gc(context, id, &CreateGCAux::new().graphics_exposures(0)).ok()?.ignore_error();
-            Some(context)
-        });
         let drawable = Self {
             connection: connection.clone(),
             id,
-            graphics_context: graphics_context.ok_or(Mismatch::NoSuchDrawable)?,
+            graphics_context: new_graphics_context(connection, id).ok_or(Mismatch::NoSuchDrawable)?,
             visual,
             config,
             size: [0; 2],
@@ -83,6 +78,15 @@ impl XDrawable {
             in_flight: Vec::new(),
         };
         Ok(Surface::new(config, Box::new(drawable)))
+    }
+
+    /// A forked child leaves the connection to its parent, and shows its pictures through one of its own.
+    fn follow_fork(&mut self) {
+        if self.connection.is_inherited() {
+            self.connection = self.connection.reopen();
+            self.graphics_context = new_graphics_context(&self.connection, self.id).unwrap_or(0);
+            self.in_flight.clear();
+        }
     }
 
     fn put_shared(&self, xcb: &XCBConnection, segment: u32, [width, height]: [u16; 2]) -> Option<()> {
@@ -155,8 +159,19 @@ impl XDrawable {
     }
 }
 
+fn new_graphics_context(connection: &Connection, id: u32) -> Option<u32> {
+    connection.with(|xcb| {
+        let context = xcb.generate_id().ok()?;
+        xcb.create_gc(context, id, &CreateGCAux::new().graphics_exposures(0)).ok()?.ignore_error();
+        Some(context)
+    })
+}
+
 fn segment_of(image: &Image) -> Option<u32> {
-    (image.external_memory()? as &dyn Any).downcast_ref::<Segment>().map(|segment| segment.id)
+    (image.external_memory()? as &dyn Any)
+        .downcast_ref::<Segment>()
+        .filter(|segment| segment.is_shared())
+        .map(|segment| segment.id)
 }
 
 /// Surfaces are never larger than X's sixteen bits.
@@ -166,6 +181,7 @@ fn x_size(image: &Image) -> [u16; 2] {
 
 impl Drawable for XDrawable {
     fn size(&mut self) -> [u32; 2] {
+        self.follow_fork();
         if let Some(geometry) = self.connection.geometry(self.id) {
             self.size = [geometry.width.into(), geometry.height.into()];
         }
@@ -174,6 +190,7 @@ impl Drawable for XDrawable {
     }
 
     fn allocate(&mut self, format: Format, size @ [width, height]: [u32; 2]) -> Result<Image, OutOfMemory> {
+        self.follow_fork();
         let layout = RowLayout { pitch: self.visual.pitch(width), top_down: true };
         let share = || {
             let segment = Segment::new(&self.connection, layout.pitch * height as usize)?;
@@ -184,6 +201,7 @@ impl Drawable for XDrawable {
     }
 
     fn load(&mut self, image: &mut Image) {
+        self.follow_fork();
         let [width, height] = x_size(image);
         let fetch = |xcb: &XCBConnection| {
             xcb.get_image(ImageFormat::Z_PIXMAP, self.id, 0, 0, width, height, !0).ok()?.reply().ok()
@@ -199,6 +217,7 @@ impl Drawable for XDrawable {
     }
 
     fn present(&mut self, image: &Image) {
+        self.follow_fork();
         let (size, segment) = (x_size(image), segment_of(image));
         if size.contains(&0) {
             return;
@@ -222,6 +241,7 @@ impl Drawable for XDrawable {
     }
 
     fn finish(&mut self) {
+        self.follow_fork();
         self.connection.sync();
         self.in_flight.clear();
     }
@@ -229,6 +249,9 @@ impl Drawable for XDrawable {
 
 impl Drop for XDrawable {
     fn drop(&mut self) {
+        if self.connection.is_inherited() {
+            return;
+        }
         self.connection.with(|xcb| {
             xcb.free_gc(self.graphics_context).ok()?.ignore_error();
             xcb.flush().ok()

@@ -6,6 +6,7 @@
 
 mod connection;
 mod drawable;
+mod mapping;
 mod segment;
 mod visual;
 pub mod xlib;

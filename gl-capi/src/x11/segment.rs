@@ -4,6 +4,7 @@
 //! no other user can attach it, nothing is left when we are killed, and it works from inside a container.
 
 use super::Connection;
+use super::mapping::Mapping;
 use gl_core::raster::ExternalMemory;
 use std::fs::File;
 use std::os::fd::{AsRawFd, FromRawFd};
@@ -33,11 +34,18 @@ impl Segment {
         connection.refuses_segments.store(id.is_none(), Ordering::Relaxed);
         Some(Self { id: id?, mapping, connection: connection.clone() })
     }
+
+    /// In a forked child, the memory is a copy that the server knows nothing of.
+    pub fn is_shared(&self) -> bool {
+        !self.connection.is_inherited()
+    }
 }
 
 impl Drop for Segment {
     fn drop(&mut self) {
-        self.connection.with(|xcb| xcb.shm_detach(self.id).ok().map(|request| request.ignore_error()));
+        if self.is_shared() {
+            self.connection.with(|xcb| xcb.shm_detach(self.id).ok().map(|request| request.ignore_error()));
+        }
     }
 }
 
@@ -50,28 +58,6 @@ impl ExternalMemory for Segment {
     fn bytes_mut(&mut self) -> &mut [u8] {
         // SAFETY: as above, and `self` is borrowed uniquely.
         unsafe { std::slice::from_raw_parts_mut(self.mapping.address as *mut u8, self.mapping.length) }
-    }
-}
-
-struct Mapping {
-    address: usize,
-    length: usize,
-}
-
-impl Mapping {
-    fn new(file: &File, length: usize) -> Option<Self> {
-        // Faulting every page in one call is far cheaper than one at a time while drawing.
-        let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_POPULATE);
-        // SAFETY: a new mapping, at an address that the kernel picks.
-        let address = unsafe { libc::mmap(std::ptr::null_mut(), length, access, flags, file.as_raw_fd(), 0) };
-        (address != libc::MAP_FAILED).then(|| Self { address: address as usize, length })
-    }
-}
-
-impl Drop for Mapping {
-    fn drop(&mut self) {
-        // SAFETY: this is the mapping made above, and no borrow of it is left.
-        unsafe { libc::munmap(self.address as _, self.length) };
     }
 }
 

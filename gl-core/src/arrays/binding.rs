@@ -65,7 +65,7 @@ impl Context {
 
     pub fn bind_buffer(&mut self, target: BufferTarget, name: u32) -> GlResult {
         let create = || Arc::new(Buffer::new(name));
-        let buffer = (name != 0).then(|| self.shared.buffers.lock().get_or_insert_with(name, create).clone());
+        let buffer = (name != 0).then(|| self.shared.buffers.lock().share(name, create)).transpose()?;
         *self.binding(target) = buffer;
         Ok(())
     }

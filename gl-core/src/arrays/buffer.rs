@@ -97,7 +97,9 @@ impl Storage {
 
     pub fn replace(&mut self, size: usize, data: Option<&[u8]>, usage: Usage) -> GlResult {
         let zeros = || bytemuck::try_zeroed_vec(size).map_err(|()| GlError::OUT_OF_MEMORY);
-        self.bytes = Arc::new(data.map_or_else(zeros, try_copy)?);
+        let bytes = data.map_or_else(zeros, try_copy)?;
+        crate::base::keep_room(size)?;
+        self.bytes = Arc::new(bytes);
         (self.usage, self.access, self.mapping) = (usage, Access::ReadWrite, None);
         self.copy_allowance = self.copy_allowance.min(size);
         Ok(())

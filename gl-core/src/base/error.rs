@@ -60,6 +60,7 @@ pub fn require(holds: bool, otherwise: GlError) -> GlResult {
 pub fn try_copy<T: Copy>(items: &[T]) -> GlResult<Vec<T>> {
     let mut copy = Vec::new();
     copy.try_reserve_exact(items.len())?;
+    super::keep_room(size_of_val(items))?;
     copy.extend_from_slice(items);
     Ok(copy)
 }

@@ -29,6 +29,17 @@ impl<T> Names<T> {
         self.objects.entry(name).or_default().get_or_insert_with(create)
     }
 
+    /// The object to bind, which is made if this is the name's first use.
+    pub fn share(&mut self, name: u32, create: impl FnOnce() -> T) -> GlResult<T>
+    where
+        T: Clone,
+    {
+        match self.get(name) {
+            Some(object) => Ok(object.clone()),
+            None => super::make_room(0).map(|()| self.get_or_insert_with(name, create).clone()),
+        }
+    }
+
     pub fn is_reserved(&self, name: u32) -> bool {
         self.objects.contains_key(&name)
     }
@@ -55,6 +66,7 @@ impl<T> Names<T> {
 
     /// Fills `names` with unused names, and reserves them.
     pub fn generate(&mut self, names: &mut [u32]) -> GlResult {
+        super::make_room(names.len().saturating_mul(4 * size_of::<(u32, Option<T>)>()))?;
         let highest = self.objects.last_key_value().map_or(0, |(name, _)| *name);
         let mut candidates = (highest..=u32::MAX).chain(1..highest);
         for name in names {

@@ -102,7 +102,7 @@ impl Context {
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> GlResult {
         let objects = &self.shared.framebuffers.framebuffers;
         let object =
-            (name != 0).then(|| objects.lock().get_or_insert_with(name, || Framebuffer::new(name)).clone());
+            (name != 0).then(|| objects.lock().share(name, || Framebuffer::new(name))).transpose()?;
         if target != FramebufferTarget::Read && !self.framebuffers.draw.holds(object.as_ref()) {
             self.flush_rendering()?;
             (self.framebuffers.draw.object, self.framebuffers.checked) = (object.clone(), None);

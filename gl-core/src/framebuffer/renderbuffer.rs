@@ -40,7 +40,7 @@ impl Context {
         let (objects, create) =
             (&self.shared.framebuffers.renderbuffers, || Arc::new(Renderbuffer::new(name, Target::D2)));
         self.framebuffers.renderbuffer =
-            (name != 0).then(|| objects.lock().get_or_insert_with(name, create).clone());
+            (name != 0).then(|| objects.lock().share(name, create)).transpose()?;
         Ok(())
     }
 

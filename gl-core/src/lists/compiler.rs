@@ -1,7 +1,7 @@
 //! Turns the commands of an open list into nodes.
 
 use super::{Batch, Command, Node, Step};
-use crate::base::Vector;
+use crate::base::{Vector, keep_room, make_room};
 use crate::vertex::{Assembler, PerSlot, Slot};
 use crate::{GlError, GlResult};
 use gl_raster::Topology;
@@ -51,6 +51,9 @@ impl Compiler {
     }
 
     pub fn add_command(&mut self, command: Command) {
+        if self.out_of_memory {
+            return;
+        }
         self.keep_as_steps();
         self.add_node(Node::Command(command));
         self.forget(|slot| slot.material_property().is_some());
@@ -58,9 +61,15 @@ impl Compiler {
 
     pub fn add_step(&mut self, step: Step) {
         self.steps += 1;
-        self.out_of_memory |= self.steps > MOST_STEPS || self.primitive.try_reserve(1).is_err();
         if self.out_of_memory {
             return;
+        }
+        if self.primitive.len() == self.primitive.capacity() || self.steps > MOST_STEPS {
+            let reserved = self.primitive.try_reserve(1).map_err(GlError::from);
+            self.out_of_memory = self.steps > MOST_STEPS;
+            if !self.has_room(reserved.and_then(|()| keep_room(size_of_val(&self.primitive[..])))) {
+                return;
+            }
         }
         match (step, self.primitive.first()) {
             (Step::Set(slot, value), None) => self.set(slot, value),
@@ -91,10 +100,20 @@ impl Compiler {
     }
 
     fn add_node(&mut self, node: Node) {
-        match self.nodes.try_reserve(1) {
-            Ok(()) => self.nodes.push(node),
-            Err(_) => self.out_of_memory = true,
+        let bytes = if let Node::Steps(steps) = &node { steps.capacity() * size_of::<Step>() } else { 0 };
+        let grown = if self.nodes.len() == self.nodes.capacity() { size_of_val(&self.nodes[..]) } else { 0 };
+        let reserved = self.nodes.try_reserve(1).map_err(GlError::from);
+        if self.has_room(reserved.and_then(|()| keep_room(bytes + grown))) {
+            self.nodes.push(node);
         }
+    }
+
+    /// After one failure the list is lost, so it gives its memory back at once.
+    fn has_room(&mut self, asked: GlResult) -> bool {
+        if asked.is_err() || self.out_of_memory {
+            *self = Self { out_of_memory: true, ..Self::new() };
+        }
+        !self.out_of_memory
     }
 
     /// False if one attribute comes from the list's caller for some vertices and from the list for others.
@@ -124,6 +143,13 @@ impl Compiler {
         if count >= FULL_BATCH || (count > 0 && topology != self.vertices.topology) {
             self.close_batch();
         }
+        // The batch's table doubles as it grows, and a new attribute widens every row.
+        let rows = self.vertices.count() + self.primitive.len();
+        let widest = 1 + Slot::all().filter(|&slot| self.known[slot]).count() + self.primitive.len().min(8);
+        let is_growing = rows.leading_zeros() != self.vertices.count().leading_zeros();
+        if is_growing && !self.has_room(make_room(4 * rows * widest * size_of::<[f32; 4]>())) {
+            return;
+        }
         let mut steps = std::mem::take(&mut self.primitive);
         for step in steps.drain(..) {
             match step {
@@ -148,6 +174,11 @@ impl Compiler {
 
     /// Adds the values that the batch's vertices share, the batch, and then the values that it leaves current.
     fn close_batch(&mut self) {
+        // The packed vertices, the welded ones, and the table that finds repeats.
+        let bytes = self.vertices.count() * (3 * self.vertices.width() + 4) * size_of::<[f32; 4]>();
+        if bytes > 0 && !self.has_room(make_room(bytes)) {
+            return;
+        }
         let (batch, shared) = match self.vertices.count() {
             0 => (None, Vec::new()),
             _ => {

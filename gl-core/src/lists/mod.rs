@@ -11,7 +11,7 @@ mod table;
 pub use call::NameFormat;
 pub use table::ListTable;
 
-use crate::base::{Vector, require};
+use crate::base::{Vector, make_room, require};
 use crate::consts::*;
 use crate::vertex::Slot;
 use crate::{Context, GlError, GlResult, ToValues, Values};
@@ -90,6 +90,7 @@ impl Context {
     pub fn new_list(&mut self, name: u32, mode: ListMode) -> GlResult {
         require(name != 0, GlError::invalid_value("list", 0, "must not be zero"))?;
         require(!self.is_compiling(), GlError::invalid_operation("another list is being compiled"))?;
+        make_room(0)?;
         self.lists.open = Some(Box::new(OpenList { name, mode, compiler: Compiler::new() }));
         Ok(())
     }

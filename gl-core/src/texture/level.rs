@@ -2,7 +2,7 @@
 
 use super::InternalFormat;
 use super::s3tc::{BLOCK_SIDE, BlockArea};
-use crate::base::require;
+use crate::base::{keep_room, require};
 use crate::pixels::{Aspect, Extent, Layout, Region, Rows, RowsMut};
 use crate::{GlError, GlResult};
 use gl_raster::Image;
@@ -83,6 +83,7 @@ impl Level {
         let [width, height, depth, volumes] = info.size.map(|side| side as u32);
         let image = Arc::new(Image::new(info.format.storage, [width, height, depth * volumes])?);
         let blocks = info.format.s3tc().map_or(Ok(Vec::new()), |scheme| scheme.blank(info.size))?;
+        keep_room(image.bytes().len() + blocks.len())?;
         Ok(Self { info, image, blocks })
     }
 

@@ -19,7 +19,7 @@ impl Context {
             self.texturing.defaults[target as usize].clone()
         } else {
             let create = || Arc::new(TextureObject::new(name, target));
-            self.shared.textures.names.lock().get_or_insert_with(name, create).clone()
+            self.shared.textures.names.lock().share(name, create)?
         };
         let other_target = GlError::invalid_operation("the texture was first bound to another target");
         require(object.target == target, other_target.of("texture", name))?;

@@ -1,0 +1,104 @@
+//! Shared mappings that behave like private memory across a `fork`.
+//!
+//! Each is copied just before the fork, and in the child the copy takes its place. Otherwise parent and child would
+//! draw over each other's windows.
+
+use std::cell::Cell;
+use std::ffi::c_void;
+use std::fs::File;
+use std::mem::ManuallyDrop;
+use std::os::fd::AsRawFd;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub struct Mapping {
+    pub address: usize,
+    pub length: usize,
+}
+
+struct Shared {
+    address: usize,
+    length: usize,
+    /// Only during a fork.
+    copy: Option<usize>,
+}
+
+static SHARED: Mutex<Vec<Shared>> = Mutex::new(Vec::new());
+
+thread_local! {
+    /// It has no destructor, so that an exit handler can fork too.
+    static HELD_FOR_FORK: Cell<Option<ManuallyDrop<MutexGuard<'static, Vec<Shared>>>>> = const { Cell::new(None) };
+}
+
+fn shared() -> MutexGuard<'static, Vec<Shared>> {
+    SHARED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn map(length: usize, flags: i32, descriptor: i32) -> Option<usize> {
+    // Faulting every page in one call is far cheaper than one at a time while drawing.
+    let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, flags | libc::MAP_POPULATE);
+    // SAFETY: a new mapping, at an address that the kernel picks.
+    let address = unsafe { libc::mmap(std::ptr::null_mut(), length, access, flags, descriptor, 0) };
+    (address != libc::MAP_FAILED).then_some(address as usize)
+}
+
+impl Mapping {
+    pub fn new(file: &File, length: usize) -> Option<Self> {
+        static WATCHING_FORKS: AtomicBool = AtomicBool::new(false);
+        if !WATCHING_FORKS.swap(true, Ordering::AcqRel) {
+            // SAFETY: the handlers are never unloaded.
+            unsafe { libc::pthread_atfork(Some(before_fork), Some(in_parent), Some(in_child)) };
+        }
+        let address = map(length, libc::MAP_SHARED, file.as_raw_fd())?;
+        shared().push(Shared { address, length, copy: None });
+        Some(Self { address, length })
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        shared().retain(|shared| shared.address != self.address);
+        // SAFETY: this is the mapping made above, or its copy, and no borrow of it is left.
+        unsafe { libc::munmap(self.address as _, self.length) };
+    }
+}
+
+extern "C" fn before_fork() {
+    let mut all = shared();
+    for Shared { address, length, copy } in all.iter_mut() {
+        *copy = map(*length, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS, -1);
+        if let Some(copy) = *copy {
+            // SAFETY: both have this length, and the lock keeps the source mapped.
+            unsafe { libc::memcpy(copy as _, *address as _, *length) };
+        }
+    }
+    HELD_FOR_FORK.set(Some(ManuallyDrop::new(all)));
+}
+
+fn after_fork(finish: impl FnOnce(&mut Vec<Shared>)) {
+    if let Some(all) = HELD_FOR_FORK.take() {
+        let mut all: MutexGuard<_> = ManuallyDrop::into_inner(all);
+        finish(&mut all);
+    }
+}
+
+extern "C" fn in_parent() {
+    after_fork(|all| {
+        for (copy, length) in all.iter_mut().filter_map(|shared| Some((shared.copy.take()?, shared.length))) {
+            // SAFETY: nothing else knows of the copy.
+            unsafe { libc::munmap(copy as _, length) };
+        }
+    });
+}
+
+extern "C" fn in_child() {
+    after_fork(|all| {
+        for Shared { address, length, copy } in all.drain(..) {
+            if let Some(copy) = copy {
+                let flags = libc::MREMAP_MAYMOVE | libc::MREMAP_FIXED;
+                // SAFETY: the same bytes stay at the same address.
+                unsafe { libc::mremap(copy as _, length, length, flags, address as *mut c_void) };
+            }
+        }
+    });
+}
