@@ -1,6 +1,7 @@
 //! Images: the storage of textures, renderbuffers and window buffers alike.
 
 use crate::format::Format;
+use crate::system::Pages;
 
 /// The system refused an allocation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +25,7 @@ pub trait ExternalMemory: Send + Sync + std::any::Any {
 }
 
 enum Memory {
-    /// Words, so that rows can be viewed as any texel type.
-    Owned(Box<[u64]>),
+    Owned(Pages),
     External(Box<dyn ExternalMemory>),
 }
 
@@ -56,10 +56,9 @@ impl Image {
     /// An image of `[width, height, layers]` whose bytes are all zero, with tightly packed rows.
     pub fn new(format: Format, size: [u32; 3]) -> Result<Self, OutOfMemory> {
         let bytes = size.iter().try_fold(format.bytes(), |total, &side| total.checked_mul(side as usize));
-        let words = bytes.and_then(|bytes| bytes.checked_add(PADDING)).ok_or(OutOfMemory)?.div_ceil(8);
-        let words = bytemuck::try_zeroed_slice_box(words).map_err(|()| OutOfMemory)?;
+        let pages = Pages::zeroed(bytes.and_then(|bytes| bytes.checked_add(PADDING)).ok_or(OutOfMemory)?)?;
         let layout = RowLayout { pitch: size[0] as usize * format.bytes(), top_down: false };
-        Ok(Self { format, size, layout, memory: Memory::Owned(words), stencil_is_zero: true })
+        Ok(Self { format, size, layout, memory: Memory::Owned(pages), stencil_is_zero: true })
     }
 
     /// A one-layer image over `memory`, or `None` if that is too small. It can be drawn to but not sampled.
@@ -123,7 +122,7 @@ impl Image {
     #[inline]
     pub fn bytes(&self) -> &[u8] {
         match &self.memory {
-            Memory::Owned(words) => bytemuck::cast_slice(words),
+            Memory::Owned(pages) => pages.bytes(),
             Memory::External(memory) => memory.bytes(),
         }
     }
@@ -135,7 +134,7 @@ impl Image {
 
     pub(crate) fn bytes_keeping_stencil(&mut self) -> &mut [u8] {
         match &mut self.memory {
-            Memory::Owned(words) => bytemuck::cast_slice_mut(words),
+            Memory::Owned(pages) => pages.bytes_mut(),
             Memory::External(memory) => memory.bytes_mut(),
         }
     }
