@@ -1,6 +1,6 @@
 //! Which of a vertex's slots a pass copies into its records.
 
-use crate::shader::Code;
+use crate::shader::{Code, Register};
 use crate::simd::set_bits;
 use crate::varyings::{Layout, Slot};
 
@@ -14,11 +14,18 @@ pub struct Kept {
     /// The q coordinates come last, as most records leave them out.
     count_without_q: u8,
     count: u8,
+    /// Where a fragment shader wants each.
+    pub registers: Vec<Register>,
 }
 
 impl Kept {
-    const NOTHING: Self =
-        Self { slots: [0; MOST_SLOTS], places: [0; MOST_SLOTS], count_without_q: 0, count: 0 };
+    const NOTHING: Self = Self {
+        slots: [0; MOST_SLOTS],
+        places: [0; MOST_SLOTS],
+        count_without_q: 0,
+        count: 0,
+        registers: Vec::new(),
+    };
 
     /// A colour has `color_slots`, and the texture of each unit reads `coordinates` of s, t, r and q.
     pub fn for_fixed_function(
@@ -41,8 +48,11 @@ impl Kept {
 
     pub fn for_shader(layout: &Layout, code: &Code) -> Self {
         let mut kept = Self::NOTHING;
-        for slot in code.inputs.iter().filter_map(|(input, _)| layout.input_slot(*input)) {
-            kept.add(slot);
+        for (input, register) in &code.inputs {
+            if let Some(slot) = layout.input_slot(*input) {
+                kept.registers.push(*register);
+                kept.add(slot);
+            }
         }
         Self { count_without_q: kept.count, ..kept }
     }

@@ -18,7 +18,12 @@ struct Interpolated<S: Isa> {
 impl<S: Isa> Interpolated<S> {
     #[inline(always)]
     fn new(s: S, piece: Piece, varying: Varying) -> Self {
-        let (varying, weights): ([f32; 3], _) = (bytemuck::must_cast(varying), piece.weights(s));
+        Self::at(piece.weights(s), varying)
+    }
+
+    #[inline(always)]
+    fn at(weights: [F<S>; 2], varying: Varying) -> Self {
+        let varying: [f32; 3] = bytemuck::must_cast(varying);
         Self { varying, change: weights[0] * varying[1] + weights[1] * varying[2] }
     }
 
@@ -44,6 +49,18 @@ impl<S: Isa> Interpolated<S> {
 pub fn float<S: Isa>(s: S, batch: &Batch, place: usize, row: &mut Row) {
     for piece in batch.pieces() {
         row.store_span(piece.span, Interpolated::new(s, piece, piece.shape.varyings[place]).value().bits());
+    }
+}
+
+/// Interpolates every varying of the records, each into the row with its number in `numbers`.
+#[simd]
+pub fn all<S: Isa>(s: S, batch: &Batch, numbers: &[u16], rows: &mut [Row]) {
+    for piece in batch.pieces() {
+        let weights = piece.weights(s);
+        for (varying, number) in piece.shape.varyings.iter().zip(numbers) {
+            rows[usize::from(*number)]
+                .store_span(piece.span, Interpolated::at(weights, *varying).value().bits());
+        }
     }
 }
 

@@ -36,13 +36,14 @@ pub fn run<S: Isa>(
     if has_image {
         image_colors::<S, Float<S>>(s, batch, false, &mut rows.colors);
     }
+    interpolate::all(s, batch, &plan.kept.registers, machine.rows());
     for (input, register) in &code.inputs {
         let row = machine.row(*register);
         match (*input, plan.layout.input_slot(*input)) {
             (Input::Varying(Varying::Color { secondary: false, component, .. }), _) if has_image => {
                 *row = rows.colors[usize::from(component)]
             }
-            (_, Some(slot)) => interpolate::float(s, batch, plan.kept.place(slot), row),
+            (_, Some(_)) => {}
             _ => window_input(s, *input, batch, tile, row),
         }
     }

@@ -106,6 +106,11 @@ impl Machine {
         &mut self.rows[RESERVED + usize::from(register)]
     }
 
+    /// Indexed by register.
+    pub fn rows(&mut self) -> &mut [Row] {
+        &mut self.rows[RESERVED..]
+    }
+
     pub fn registers<'a>(&'a mut self, uniforms: &'a [f32]) -> Registers<'a> {
         Registers::new(&mut self.rows, uniforms)
     }
