@@ -40,6 +40,26 @@ TEST(an_error_names_the_call_the_argument_and_the_rule) {
     EXPECT_ERROR(GL_INVALID_VALUE);
 }
 
+TEST(a_shader_takes_a_label_and_reports_why_it_does_not_compile) {
+    listen_to_messages();
+    GLuint shader = glCreateShader(GL_VERTEX_SHADER), program = glCreateProgram();
+    glShaderSource(shader, 1, (const char *[]){"void main() { gl_Position = nowhere; }"}, NULL);
+    glCompileShader(shader);
+    EXPECT_MESSAGE("nowhere");
+    EXPECT(messages[0].source == GL_DEBUG_SOURCE_SHADER_COMPILER && messages[0].id == shader);
+    glAttachShader(program, shader);
+    glLinkProgram(program);
+    EXPECT_MESSAGE("link");
+    char label[8];
+    glObjectLabel(GL_SHADER, shader, -1, "one");
+    glObjectLabel(GL_PROGRAM, program, -1, "two");
+    glGetObjectLabel(GL_SHADER, shader, 4, NULL, label);
+    glGetObjectLabel(GL_PROGRAM, program, 4, NULL, label + 4);
+    EXPECT_BYTES(label, "one\0two", 8);
+    glObjectLabel(GL_PROGRAM, shader, -1, "neither");
+    EXPECT_ERROR(GL_INVALID_VALUE);
+}
+
 static int calls;
 
 static void call_gl(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *text,

@@ -75,6 +75,23 @@ TEST(an_environment_that_cannot_apply_is_explained) {
     EXPECT_DRAW_SAYS("the combiner of unit 0 reads a unit whose texture is disabled or incomplete");
 }
 
+TEST(an_incomplete_texture_that_a_shader_samples_is_explained) {
+    listen_to_messages();
+    GLuint program = glCreateProgram(), shader = glCreateShader(GL_FRAGMENT_SHADER);
+    const char *source = "uniform sampler2D image; void main() { gl_FragColor = texture2D(image, vec2(0)); }";
+    glShaderSource(shader, 1, &source, NULL);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glUniform1i(glGetUniformLocation(program, "image"), 11);
+    glActiveTexture(GL_TEXTURE11);
+    glBindTexture(GL_TEXTURE_2D, 3);
+    fill(GL_TEXTURE_2D, 0, GL_RGBA, 2);
+    EXPECT_DRAW_SAYS("texture 3 reads as black: its filter needs mipmaps but level 1 (1x1) is missing");
+    EXPECT_PIXEL(0, 0, 0, 0, 0, 255);
+}
+
 TEST(clamp_gets_a_hint_only_where_it_reaches_the_border_colour) {
     listen_to_messages();
     use_texture(GL_TEXTURE_2D, GL_NEAREST);

@@ -1,32 +1,6 @@
-//! Compiles and links arbitrary text. A form feed ends one shader and starts the next.
 #![no_main]
 
-use gl_shader::ir::Stage;
+extern crate gl_capi;
 
-/// Bytes from 128 up stand for these, so that a small mutation is often still GLSL.
-#[rustfmt::skip]
-const PHRASES: &[&str] = &[
-    "#version 120\n", "\n#define ", "\n#if ", "\n#else\n", "\n#endif\n", "\n#line ", "##", "defined ",
-    "void main(){", "gl_Position=vec4(", "gl_FragColor=vec4(", "gl_FragData[", "gl_TexCoord[", "gl_Color",
-    "gl_LightSource[", "uniform ", "varying ", "attribute ", "const ", "struct ", "inout ", "out ", "float ", "int ",
-    "bool ", "vec2 ", "vec4 ", "ivec3 ", "mat3 ", "mat2x4 ", "sampler2D ", "for(int i=0;i<4;i++){", "while(", "do{",
-    "if(", "else ", "break;", "continue;", "return ", "discard;", "texture2D(", "mix(", "dot(", "transpose(",
-    "dFdx(", ".length()", ".zyx", "[40]", "[i]", "1.5", "true", ");", "+=", "&&", "==",
-];
-
-// libFuzzer's panic hook aborts, so a panic is a finding even though the compiler would catch it.
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let spell = |byte: &u8| PHRASES.get(usize::from(byte.wrapping_sub(128))).map(|phrase| phrase.as_bytes());
-    let mut units = Vec::new();
-    for part in data.split(|byte| *byte == b'\x0c').take(4) {
-        let pieces = part.iter().flat_map(|byte| spell(byte).unwrap_or(std::slice::from_ref(byte)));
-        let source: Vec<u8> = pieces.copied().collect();
-        let is_vertex = source.windows(11).any(|word| word == b"gl_Position");
-        let compiled = gl_shader::compile(if is_vertex { Stage::Vertex } else { Stage::Fragment }, &source);
-        assert_eq!(compiled.unit.is_none(), compiled.log.contains("): error: "), "{}", compiled.log);
-        units.extend(compiled.unit);
-    }
-    if !units.is_empty() {
-        drop(gl_shader::link(&units.iter().collect::<Vec<_>>(), &Default::default()));
-    }
-});
+// libFuzzer's panic hook aborts, so a panic is a finding even though the library would catch it.
+libfuzzer_sys::fuzz_target!(|data: &[u8]| gl_fuzz::compiler::run(data));

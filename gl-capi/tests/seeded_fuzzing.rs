@@ -37,3 +37,16 @@ fn arbitrary_calls_neither_crash_nor_panic() {
 fn arbitrary_images_stay_inside_their_bytes() {
     play(gl_fuzz::pixels::run, 1000, 600);
 }
+
+#[test]
+fn arbitrary_shader_text_neither_crashes_nor_panics() {
+    // Plain noise would end at its first character, so each byte picks one of the target's phrases or a sign.
+    fn as_a_shader(noise: &[u8]) {
+        let spell = |&byte: &u8| {
+            if byte < 128 { b"();=,+*[]{}ab10 "[usize::from(byte % 16)] } else { 128 + byte % 55 }
+        };
+        let body = Vec::from_iter(noise[1..].iter().take(usize::from(noise[0] % 8)).map(spell));
+        gl_fuzz::compiler::run(&[b"uniform vec4 a,b;void main(){gl_FragColor=a", &body[..], b";}"].concat());
+    }
+    play(as_a_shader, 5000, 8);
+}

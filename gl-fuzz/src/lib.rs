@@ -7,6 +7,7 @@
 mod api;
 mod arguments;
 pub mod calls;
+pub mod compiler;
 mod context;
 mod input;
 mod memory;
