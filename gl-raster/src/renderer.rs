@@ -120,7 +120,7 @@ impl Renderer {
         uniforms: &[f32],
         two_sided: bool,
     ) -> Result<(), OutOfMemory> {
-        let _mode = StandardFloatMode::enter();
+        let _mode = StandardFloatMode::enter_without_denormals();
         self.note_state(shaders.is_some() || self.shader.is_some());
         (self.shader, self.recorded_uniforms) = (None, None);
         self.uniforms.clear();
@@ -240,7 +240,7 @@ impl Renderer {
 
     /// Processes `geometry` at once under the current state, and hands over its primitives in order.
     pub fn capture(&mut self, geometry: &Geometry, color_index: bool, sink: &mut dyn FnMut(Captured)) {
-        let _mode = StandardFloatMode::enter();
+        let _mode = StandardFloatMode::enter_without_denormals();
         let mark = self.queue.inputs.mark();
         let outcome = self.try_capture(geometry, color_index, &mut Feedback(sink));
         self.queue.inputs.truncate(mark);
@@ -324,7 +324,7 @@ impl Renderer {
             }
         }
 
-        let _mode = StandardFloatMode::enter();
+        let _mode = StandardFloatMode::enter_without_denormals();
         let Emptied(Self { settings, queue, resources, statistics, failure, .. }) = &mut Emptied(self);
         if !target.size.contains(&0) {
             let (canvas, workers) =

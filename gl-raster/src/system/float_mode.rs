@@ -9,10 +9,22 @@ pub struct StandardFloatMode {
 impl StandardFloatMode {
     #[inline]
     pub fn enter() -> Self {
+        Self::set(control::STANDARD)
+    }
+
+    /// The same, but denormals count as zero. Highlights and fog fade through them, and on many CPUs each one
+    /// costs a hundred times an ordinary operation.
+    #[inline]
+    pub(crate) fn enter_without_denormals() -> Self {
+        Self::set(control::STANDARD | control::NO_DENORMALS)
+    }
+
+    #[inline]
+    fn set(wanted: control::Word) -> Self {
         let found = control::read();
-        let differs = found & control::MODE_BITS != control::STANDARD;
+        let differs = found & control::MODE_BITS != wanted;
         if differs {
-            control::write(control::STANDARD);
+            control::write(wanted);
         }
         Self { saved: differs.then_some(found) }
     }
@@ -34,6 +46,7 @@ mod control {
     pub type Word = u32;
     pub const MODE_BITS: Word = 0xffc0;
     pub const STANDARD: Word = 0x1f80;
+    pub const NO_DENORMALS: Word = 0x8040;
 
     #[inline]
     pub fn read() -> Word {
@@ -45,7 +58,7 @@ mod control {
 
     #[inline]
     pub fn write(word: Word) {
-        // SAFETY: the word is the standard one or one that `read` gave, so no reserved bit is set.
+        // SAFETY: the word is one of ours or one that `read` gave, so no reserved bit is set.
         unsafe { asm!("ldmxcsr [{}]", in(reg) &word, options(nostack)) };
     }
 }
@@ -57,6 +70,7 @@ mod control {
     pub type Word = u64;
     pub const MODE_BITS: Word = !0;
     pub const STANDARD: Word = 0;
+    pub const NO_DENORMALS: Word = 1 << 24;
 
     #[inline]
     pub fn read() -> Word {
@@ -68,7 +82,7 @@ mod control {
 
     #[inline]
     pub fn write(word: Word) {
-        // SAFETY: the word is the standard one or one that `read` gave, so no reserved bit is set.
+        // SAFETY: the word is one of ours or one that `read` gave, so no reserved bit is set.
         unsafe { asm!("msr fpcr, {}", in(reg) word, options(nostack, preserves_flags)) };
     }
 }

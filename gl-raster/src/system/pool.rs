@@ -39,6 +39,10 @@ impl Workers {
     /// Calls `work` with 0 on this thread, and with other numbers on up to `most - 1` workers. There may be
     /// none, so any one call must be able to finish the job.
     pub(crate) fn run(self, most: usize, work: &(dyn Fn(usize) + Sync)) {
+        let work = &|number| {
+            let _mode = StandardFloatMode::enter_without_denormals();
+            work(number);
+        };
         let helpers = self.threads.min(most).saturating_sub(1);
         let Some(pool) = (helpers > 0).then(|| pool(self.threads - 1)).flatten() else { return work(0) };
         let running = AtomicUsize::new(helpers);
@@ -46,7 +50,6 @@ impl Workers {
             for number in 1..=helpers {
                 let running = &running;
                 scope.spawn(move |_| {
-                    let _mode = StandardFloatMode::enter();
                     work(number);
                     running.fetch_sub(1, Ordering::Release);
                 });
