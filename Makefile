@@ -121,7 +121,7 @@ $(LINTERS)/bin/mypy: tools/linters.txt
 
 conformance: clients piglit
 
-PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt)
+PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt shaders.txt)
 
 piglit: all
 	@$(NEED) $(X_PACKAGES) piglit python3
