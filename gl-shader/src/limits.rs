@@ -21,5 +21,7 @@ pub const INLINED_NESTING: usize = 2048;
 pub const REGISTERS: usize = 1 << 15;
 /// Scalars in the uniforms that one stage declares and uses.
 pub const UNIFORM_COMPONENTS: usize = 16384;
+/// Bytes in the names of a program's uniforms, with structures listed field by field.
+pub const UNIFORM_NAME_BYTES: usize = 4 << 20;
 /// Samplers that one stage uses.
 pub const STAGE_SAMPLERS: usize = gl_raster::limits::SAMPLERS / 2;

@@ -115,7 +115,8 @@ impl Context {
         Ok(())
     }
 
-    /// A vertex outside a primitive has no defined effect, and is ignored.
+    /// A vertex outside a primitive has no defined effect. As in OpenGL 3, it sets attribute 0 for draws that have
+    /// no array of it.
     #[inline(always)]
     pub(crate) fn run_vertex(&mut self, position: Vector) {
         if self.is_inside_begin_end() {
@@ -123,6 +124,8 @@ impl Context {
                 self.draw_piece();
             }
             self.vertices.push(position);
+        } else {
+            self.vertices.current[Slot::POSITION] = position.value;
         }
     }
 

@@ -1,6 +1,6 @@
 //! Writes the rasterizer's instructions.
 
-use super::registers::allocate;
+use super::registers::{allocate, exposed_registers};
 use super::schedule::{Action, Planned, Schedule, count_uses};
 use super::{Built, Lowered, Resources};
 use crate::ir::Detail;
@@ -64,14 +64,16 @@ impl<'a> Emitter<'a> {
             count_uses(nodes, steps, &results, |node| !is_prologue && nodes.definitions[node].is_uniform);
         inputs.retain(|(_, node)| uses[*node] > 0);
         let planned = Schedule::plan(nodes, steps, uses, one);
+        let input_nodes: Vec<_> = inputs.iter().map(|(_, node)| *node).collect();
         let count;
-        (self.registers, count) =
-            allocate(&planned, &inputs.iter().map(|input| input.1).collect::<Vec<_>>(), &results, memory);
+        (self.registers, count) = allocate(&planned, &input_nodes, &results, memory);
         if count > REGISTERS {
             return Err(format!("a shader holds more than {REGISTERS} scalars at one time"));
         }
-        let (mut instructions, mut open) = (Vec::new(), Vec::new());
-        for (position, step) in planned.iter().enumerate() {
+        let clear = |register| Instruction::Unary(Unary::Copy, register as Register, Value::Constant(0.0));
+        let exposed = exposed_registers(&planned, &self.registers, &input_nodes, memory);
+        let (mut instructions, mut open) = (exposed.into_iter().map(clear).collect::<Vec<_>>(), Vec::new());
+        for (position, step) in (instructions.len()..).zip(&planned) {
             match step.action {
                 Action::Begin { .. } => open.push(position),
                 Action::End => open

@@ -73,11 +73,12 @@ impl<'g> Lowering<'_, 'g> {
         let (saved, first_step) = (self.snapshot()?, self.graph.nodes().steps.len());
         self.unsettle(&body.written)?;
         let most = MOST_UNROLLED_TURNS.min(LARGEST_UNROLLED_SIZE / (self.copies * body.size.max(1)));
-        let mut count = None;
+        let (written_by_both, mut count) = (&body.written & &control.written, None);
         for turns in 0..=most {
             match self.evaluate(&repeated.condition)?[0].as_constant() {
                 Some(0.0) => count = Some(turns),
                 Some(_) => {
+                    self.unsettle(&written_by_both)?;
                     self.step(repeated)?;
                     continue;
                 }

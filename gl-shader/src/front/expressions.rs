@@ -12,6 +12,7 @@ impl Parser {
         let mut left = self.assignment()?;
         while self.peek().is(",") {
             let (at, right) = (self.advance().at, self.assignment()?);
+            self.sequences += 1;
             left = self.build(Kind::Sequence, right.ty.clone(), vec![left, right], at)?;
         }
         Ok(left)

@@ -33,6 +33,8 @@ pub struct Parser {
     /// Every function by name and parameter types, whatever scope declared it.
     pub signatures: HashMap<(Rc<str>, Vec<Type>), FunctionId>,
     pub constant_work: usize,
+    /// How many comma operators have been read.
+    pub sequences: usize,
     tokens: Vec<Token>,
     next: usize,
     scopes: Vec<HashMap<Rc<str>, Symbol>>,
@@ -48,6 +50,7 @@ impl Parser {
             inside: None,
             signatures: HashMap::new(),
             constant_work: 0,
+            sequences: 0,
             tokens: Vec::new(),
             next: 0,
             scopes: vec![HashMap::new()],

@@ -39,8 +39,10 @@ impl Parser {
         at.require(element != Type::Void, "an array cannot hold `void`")?;
         let mut length = 0;
         if !self.peek().is("]") {
-            let given = self.nested(Self::conditional)?;
-            let Some(value) = given.as_constant().filter(|_| given.ty == Type::INT) else {
+            let (sequences, given) = (self.sequences, self.nested(Self::conditional)?);
+            let Some(value) =
+                given.as_constant().filter(|_| given.ty == Type::INT && self.sequences == sequences)
+            else {
                 return at.fault("an array's length must be a constant integer");
             };
             at.require(value[0] > 0.0, "an array's length must be above zero")?;

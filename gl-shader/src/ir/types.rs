@@ -1,6 +1,7 @@
 //! Types. A value of any type is a flat run of scalars: matrices by column, and a sampler as one.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +43,7 @@ pub struct Sampler {
     pub is_shadow: bool,
 }
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Struct {
     pub name: String,
     pub fields: Vec<(String, Type)>,
@@ -50,6 +51,13 @@ pub struct Struct {
     nesting: usize,
     has_sampler: bool,
     has_array: bool,
+}
+
+/// Hashing the fields too could take as long as the structure is large.
+impl Hash for Struct {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.name.hash(hasher);
+    }
 }
 
 impl Struct {

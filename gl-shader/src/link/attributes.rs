@@ -1,12 +1,12 @@
 //! Gives a vertex shader's inputs their attributes (section 2.15.3 of OpenGL 2.1).
 
 use crate::back::Built;
-use crate::ir::{Storage, Type, Unit};
+use crate::ir::{Storage, Type, Unit, Variable};
 use gl_raster::Attribute;
 use gl_raster::limits::GENERIC_ATTRIBUTES;
 use gl_raster::shader::Input;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActiveAttribute {
@@ -39,8 +39,16 @@ impl ActiveAttribute {
     }
 }
 
-pub fn assign(unit: &Unit, chosen: &BTreeMap<String, usize>) -> Built<Vec<ActiveAttribute>> {
-    let inputs = unit.variables.iter().filter(|variable| variable.storage == Storage::Input);
+/// `joined` was made from some of `units`. Locations go in the order of declaration, as programs have come to expect.
+pub fn assign(
+    joined: &Unit,
+    units: &[&Unit],
+    chosen: &BTreeMap<String, usize>,
+) -> Built<Vec<ActiveAttribute>> {
+    let is_input = |variable: &&Variable| variable.storage == Storage::Input;
+    let mut active: BTreeSet<_> = joined.variables.iter().filter(is_input).map(|input| &input.name).collect();
+    let declared = units.iter().filter(|unit| unit.stage == joined.stage).flat_map(|unit| &unit.variables);
+    let inputs = declared.filter(is_input).filter(|input| active.remove(&input.name));
     let mut attributes: Vec<_> = inputs
         .map(|input| ActiveAttribute { name: input.name.clone(), ty: input.ty.clone(), location: None })
         .collect();

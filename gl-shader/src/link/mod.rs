@@ -67,7 +67,8 @@ pub fn link(units: &[&Unit], locations: &BTreeMap<String, usize>) -> Built<Linke
         layout,
         varyings: Varyings::new(vertex, fragment)?,
         has_vertex_stage: vertex.is_some(),
-        attributes: vertex.map_or(Ok(Vec::new()), |vertex| attributes::assign(&vertex.unit, locations))?,
+        attributes: vertex
+            .map_or(Ok(Vec::new()), |vertex| attributes::assign(&vertex.unit, units, locations))?,
     };
     // The fragment stage goes first, so that the vertex stage computes only what that reads.
     let mut fragment = fragment.map(|stage| builder.code(&stage.unit)).transpose()?;
@@ -77,7 +78,7 @@ pub fn link(units: &[&Unit], locations: &BTreeMap<String, usize>) -> Built<Linke
     let mut program =
         Program { prologue: emitter.prologue()?, vertex, fragment, uniforms: emitter.resources.uniforms };
     let samplers = number_samplers(&mut program, &emitter.resources.samplers)?;
-    let (uniforms, state) = layout.tables(&program);
+    let (uniforms, state) = layout.tables(&program)?;
     Ok(Linked { program, uniforms, values: layout.values, state, samplers, attributes })
 }
 

@@ -3,7 +3,7 @@
 use super::join::Joined;
 use crate::back::Built;
 use crate::ir::{Storage, Type, Variable};
-use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS};
+use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS, UNIFORM_NAME_BYTES};
 use gl_raster::shader::{Code, Instruction, LevelOfDetail, Program, Value};
 use std::collections::BTreeMap;
 
@@ -65,15 +65,15 @@ impl<'a> Layout<'a> {
     }
 
     /// A shader's own uniforms are active if `main` can reach them, and built-in ones if the code reads them.
-    pub fn tables(&self, program: &Program) -> (Vec<Uniform>, Vec<StateUse>) {
+    pub fn tables(&self, program: &Program) -> Built<(Vec<Uniform>, Vec<StateUse>)> {
         let mut is_read = vec![false; program.uniforms];
         for code in program.vertex.iter().chain(&program.fragment).chain([&program.prologue]) {
             mark_read(code, &mut is_read);
         }
         let any_read = |offset: usize, ty: &Type| is_read[offset..][..ty.size()].contains(&true);
-        let (mut uniforms, mut state) = (Vec::new(), Vec::new());
+        let (mut uniforms, mut state, mut room) = (Vec::new(), Vec::new(), UNIFORM_NAME_BYTES);
         for (name, (offset, variable)) in &self.variables {
-            list(name.to_string(), &active_part(variable), *offset, &mut uniforms);
+            list(name.to_string(), &active_part(variable), *offset, &mut room, &mut uniforms)?;
             let ty = variable.ty.without_array();
             let elements = (*offset..offset + variable.ty.size()).step_by(ty.size()).enumerate();
             for (element, first) in
@@ -83,7 +83,7 @@ impl<'a> Layout<'a> {
             }
         }
         uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || any_read(uniform.offset, &uniform.ty));
-        (uniforms, state)
+        Ok((uniforms, state))
     }
 }
 
@@ -97,21 +97,25 @@ fn active_part(variable: &Variable) -> Type {
     }
 }
 
-fn list(name: String, ty: &Type, mut offset: usize, uniforms: &mut Vec<Uniform>) {
+/// `room` is how many bytes of names may still be made.
+fn list(name: String, ty: &Type, mut offset: usize, room: &mut usize, uniforms: &mut Vec<Uniform>) -> Built {
+    let too_long = || format!("the uniforms' names take more than {UNIFORM_NAME_BYTES} bytes");
+    *room = room.checked_sub(name.len()).ok_or_else(too_long)?;
     match ty {
         Type::Struct(definition) => {
             for (field, ty) in &definition.fields {
-                list(format!("{name}.{field}"), ty, offset, uniforms);
+                list(format!("{name}.{field}"), ty, offset, room, uniforms)?;
                 offset += ty.size();
             }
         }
         Type::Array(element, length) if matches!(**element, Type::Struct(_)) => {
-            (0..*length).for_each(|index| {
-                list(format!("{name}[{index}]"), element, offset + index * element.size(), uniforms)
-            });
+            for index in 0..*length {
+                list(format!("{name}[{index}]"), element, offset + index * element.size(), room, uniforms)?;
+            }
         }
         _ => uniforms.push(Uniform { name, ty: ty.clone(), offset }),
     }
+    Ok(())
 }
 
 fn mark_read(code: &Code, is_read: &mut [bool]) {

@@ -22,6 +22,7 @@ pub fn fold(expression: &Expression, work: &mut usize) -> Option<Constant> {
         Kind::Swizzle(components) => components.iter().map(|component| constants[0][*component]).collect(),
         Kind::Conditional => constants[if constants[0][0] == 0.0 { 2 } else { 1 }].clone(),
 
+        Kind::Sequence => constants[1].clone(),
         Kind::Operation(operation) if *operation != Operation::Noise => {
             let graph = Graph::default();
             let terms = |scalars: &&Constant| scalars.iter().map(|scalar| graph.constant(*scalar)).collect();

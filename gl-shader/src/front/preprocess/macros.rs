@@ -57,6 +57,11 @@ impl Input {
     }
 }
 
+/// A very long token counts as several.
+fn weight(tokens: &[Token]) -> usize {
+    tokens.iter().map(|token| 1 + token.text.len() / 32).sum()
+}
+
 #[derive(Default)]
 pub struct Macros {
     defined: HashMap<Rc<str>, Rc<Macro>>,
@@ -176,7 +181,10 @@ impl Macros {
         if self.depth >= NESTING {
             return at.fault(format!("macro calls nest more than {NESTING} deep"));
         }
-        self.charge(1 + definition.body.len() + arguments.iter().map(Vec::len).sum::<usize>(), at)?;
+        self.charge(
+            1 + weight(&definition.body) + arguments.iter().map(|argument| weight(argument)).sum::<usize>(),
+            at,
+        )?;
         let (mut output, mut left_is_empty) = (Vec::<Token>::new(), true);
         for (index, token) in definition.body.iter().enumerate().filter(|(_, token)| !token.is("##")) {
             let is_paste = |index: usize| definition.body.get(index).is_some_and(|token| token.is("##"));
@@ -189,7 +197,7 @@ impl Macros {
                     piece = self.expand(piece, is_condition)?;
                     self.depth -= 1;
                 }
-                self.charge(piece.len().max(arguments[*number].len()), at)?;
+                self.charge(weight(&piece).max(weight(&arguments[*number])), at)?;
             }
             if joins_left
                 && !left_is_empty
