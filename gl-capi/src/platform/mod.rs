@@ -13,7 +13,6 @@ pub use table::{Table, new_handle};
 use gl_core::raster::Image;
 use gl_core::raster::system::StandardFloatMode;
 use gl_core::surface::{Config, Drawable, Surface};
-use std::io::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -27,7 +26,7 @@ pub fn contain<T: Default>(body: impl FnOnce() -> T) -> T {
 }
 
 pub fn warn(message: std::fmt::Arguments) {
-    let _ = writeln!(std::io::stderr(), "tessera: {message}");
+    gl_core::debug::print(&message.to_string());
 }
 
 /// Stores a result for a caller who may not want it.

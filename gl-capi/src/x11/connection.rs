@@ -20,9 +20,8 @@ pub struct Connection {
     xlib: &'static Xlib,
     /// `None` once the display is closed.
     xcb: RwLock<Option<XCBConnection>>,
-    /// The server's name, and the process that connected to it.
+    /// The server's.
     name: CString,
-    process: u32,
     /// A forked child's own connection, which has nothing to do with the `Display`.
     is_reopened: bool,
     before_closing: OnceBox<fn(usize)>,
@@ -64,7 +63,6 @@ impl Connection {
                     .collect(),
                 xcb: RwLock::new(Some(xcb)),
                 name,
-                process: std::process::id(),
                 is_reopened: false,
                 before_closing: OnceBox::new(),
                 default_screen,
@@ -74,11 +72,6 @@ impl Connection {
         })
     }
 
-    /// Whether it came through a `fork`. Two processes that use one connection confuse each other's replies.
-    pub fn is_inherited(&self) -> bool {
-        self.process != std::process::id()
-    }
-
     /// A new connection to the same server, for drawables only. It is closed if this one is, or if it fails.
     pub fn reopen(&self) -> Arc<Self> {
         let is_open = self.xcb.try_read().is_some_and(|xcb| xcb.is_some());
@@ -86,7 +79,6 @@ impl Connection {
         Arc::new(Self {
             xcb: RwLock::new(xcb.map(|(xcb, _)| xcb)),
             name: self.name.clone(),
-            process: std::process::id(),
             is_reopened: true,
             before_closing: OnceBox::new(),
             visuals: Vec::new(),

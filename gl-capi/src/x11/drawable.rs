@@ -31,6 +31,8 @@ impl Mismatch {
 
 pub struct XDrawable {
     connection: Arc<Connection>,
+    /// The process that has been using `connection` for this drawable.
+    process: u32,
     id: u32,
     graphics_context: u32,
     visual: Visual,
@@ -69,6 +71,7 @@ impl XDrawable {
         let visual = *connection.visuals.iter().flatten().find(suits).ok_or(Mismatch::WrongVisual)?;
         let drawable = Self {
             connection: connection.clone(),
+            process: std::process::id(),
             id,
             graphics_context: new_graphics_context(connection, id).ok_or(Mismatch::NoSuchDrawable)?,
             visual,
@@ -80,10 +83,10 @@ impl XDrawable {
         Ok(Surface::new(config, Box::new(drawable)))
     }
 
-    /// A forked child leaves the connection to its parent, and shows its pictures through one of its own.
+    /// Two processes on one connection confuse each other's replies, so a forked child opens its own.
     fn follow_fork(&mut self) {
-        if self.connection.is_inherited() {
-            self.connection = self.connection.reopen();
+        if self.process != std::process::id() {
+            (self.connection, self.process) = (self.connection.reopen(), std::process::id());
             self.graphics_context = new_graphics_context(&self.connection, self.id).unwrap_or(0);
             self.in_flight.clear();
         }
@@ -249,7 +252,7 @@ impl Drawable for XDrawable {
 
 impl Drop for XDrawable {
     fn drop(&mut self) {
-        if self.connection.is_inherited() {
+        if self.process != std::process::id() {
             return;
         }
         self.connection.with(|xcb| {

@@ -17,6 +17,7 @@ pub struct Segment {
     pub id: u32,
     mapping: Mapping,
     connection: Arc<Connection>,
+    process: u32,
 }
 
 impl Segment {
@@ -32,12 +33,12 @@ impl Segment {
             xcb.shm_attach_fd(id, file, true).ok()?.check().ok().map(|()| id)
         });
         connection.refuses_segments.store(id.is_none(), Ordering::Relaxed);
-        Some(Self { id: id?, mapping, connection: connection.clone() })
+        Some(Self { id: id?, mapping, connection: connection.clone(), process: std::process::id() })
     }
 
     /// In a forked child, the memory is a copy that the server knows nothing of.
     pub fn is_shared(&self) -> bool {
-        !self.connection.is_inherited()
+        self.process == std::process::id()
     }
 }
 

@@ -145,9 +145,10 @@ impl Compiler {
         }
         // The batch's table doubles as it grows, and a new attribute widens every row.
         let rows = self.vertices.count() + self.primitive.len();
-        let widest = 1 + Slot::all().filter(|&slot| self.known[slot]).count() + self.primitive.len().min(8);
+        let widest =
+            || 1 + Slot::all().filter(|&slot| self.known[slot]).count() + self.primitive.len().min(8);
         let is_growing = rows.leading_zeros() != self.vertices.count().leading_zeros();
-        if is_growing && !self.has_room(make_room(4 * rows * widest * size_of::<[f32; 4]>())) {
+        if is_growing && !self.has_room(make_room(4 * rows * widest() * size_of::<[f32; 4]>())) {
             return;
         }
         let mut steps = std::mem::take(&mut self.primitive);
