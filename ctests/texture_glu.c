@@ -27,6 +27,8 @@ TEST(glu_scales_an_image_to_a_power_of_two_and_completes_the_texture) {
 
 TEST(glu_builds_only_the_levels_asked_for) {
     const GLubyte texels[16] = {160};
+    /* GLU packs its small levels tightly, whatever the alignment says. */
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     EXPECT_EQ(
         gluBuild2DMipmapLevels(GL_TEXTURE_2D, GL_LUMINANCE, 4, 4, GL_LUMINANCE, GL_UNSIGNED_BYTE, 0, 1, 2, texels), 0);
     EXPECT_EQ(level_parameter(GL_TEXTURE_2D, 0, GL_TEXTURE_WIDTH), 0);

@@ -68,8 +68,6 @@ TestContext *new_context(int flags, TestContext *share_with) {
     return &contexts[number];
 }
 
-TestContext *first_context(void) { return &contexts[0]; }
-
 void make_current(TestContext *context) {
     TestContext wanted = context ? *context : (TestContext){NULL, None};
     require(glXMakeContextCurrent(display, wanted.surface, wanted.surface, wanted.context), "cannot bind the context");

@@ -33,11 +33,15 @@ void fail_at(Place place, const char *format, ...) {
     va_end(arguments);
 }
 
+static TestContext *first;
+
+TestContext *first_context(void) { return first; }
+
 static bool passes_here(const Case *test) {
     failures = 0;
     pixel_tolerance = 1;
     bool has_context = !(test->flags & NO_CONTEXT);
-    if (has_context) make_current(new_context(test->flags, NULL));
+    if (has_context) make_current(first = new_context(test->flags, NULL));
     test->body();
     GLenum error = has_context ? glGetError() : GL_NO_ERROR;
     if (error) fail_at((Place){test->file, 0}, "GL error 0x%04x was left unread", error);

@@ -12,6 +12,7 @@ static void keep(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei
 }
 
 void listen_to_messages(void) {
+    message_count = 0;
     glEnable(GL_DEBUG_OUTPUT);
     glDebugMessageCallback(keep, messages);
 }
