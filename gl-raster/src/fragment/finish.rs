@@ -16,24 +16,43 @@ pub fn add_secondary<S: Isa, C: Color<S>>(s: S, secondary: &ColorRows, count: Co
     }
 }
 
-/// The share of the fragment's own colour, before clamping.
-#[inline(always)]
-fn visibility<S: Isa>(curve: FogCurve, distance: F<S>) -> F<S> {
-    let distance = distance.abs();
-    match curve {
-        FogCurve::Linear { start, end } => {
-            (-distance + end) * if start == end { 1.0 } else { (end - start).recip() }
+/// A fog curve, with what can be worked out once for a batch.
+#[derive(Clone, Copy)]
+struct Visibility {
+    curve: FogCurve,
+    scale: f32,
+    end: f32,
+}
+
+impl Visibility {
+    /// Inlined, its comparison would be hoisted above the choice of curve, where valgrind reports it.
+    #[inline(never)]
+    fn new(curve: FogCurve) -> Self {
+        let (scale, end) = match curve {
+            FogCurve::Linear { start, end } => (if start == end { 1.0 } else { (end - start).recip() }, end),
+            FogCurve::Exp { density } => (-density * LOG2_E, 0.0),
+            FogCurve::Exp2 { density } => (-density * density * LOG2_E, 0.0),
+        };
+        Self { curve, scale, end }
+    }
+
+    /// The share of the fragment's own colour, before clamping.
+    #[inline(always)]
+    fn at<S: Isa>(self, distance: F<S>) -> F<S> {
+        let distance = distance.abs();
+        match self.curve {
+            FogCurve::Linear { .. } => (-distance + self.end) * self.scale,
+            FogCurve::Exp { .. } => math::exp2(distance * self.scale),
+            FogCurve::Exp2 { .. } => math::exp2(distance * distance * self.scale),
         }
-        FogCurve::Exp { density } => math::exp2(distance * (-density * LOG2_E)),
-        FogCurve::Exp2 { density } => math::exp2(distance * distance * (-density * density * LOG2_E)),
     }
 }
 
 #[simd]
 pub fn fog<S: Isa, C: Color<S>>(s: S, fog: &Fog, distances: &Row, count: Count, colors: &mut ColorRows) {
-    let haze = C::splat(s, fog.color);
+    let (haze, visibility) = (C::splat(s, fog.color), Visibility::new(fog.curve));
     for vector in count.vectors() {
-        let (color, share) = (C::load(s, colors, vector), visibility(fog.curve, distances[vector].float(s)));
+        let (color, share) = (C::load(s, colors, vector), visibility.at(distances[vector].float(s)));
         haze.mix(color, C::gray(share)).with_alpha_of(color).store(colors, vector);
     }
 }
@@ -76,7 +95,7 @@ pub fn antialias<S: Isa, C: Color<S>>(
 #[simd]
 pub fn color_index<S: Isa>(s: S, plan: &Plan, batch: &Batch, distances: &mut Row, colors: &mut ColorRows) {
     for (fog, vector) in plan.fragment.fog.iter().cycle().zip(batch.count.vectors()) {
-        let hidden = -visibility(fog.curve, distances[vector].float(s)).saturate() + 1.0;
+        let hidden = -Visibility::new(fog.curve).at(distances[vector].float(s)).saturate() + 1.0;
         colors[0][vector] = (colors[0][vector].float(s) + hidden * fog.color[0]).lanes();
     }
     let shares = distances;
