@@ -34,10 +34,12 @@ def report_threads(work: Path, env: Env, scenes: list[str], rounds: int) -> None
 
         def time(scene: str, threads: int) -> float:
             settings = env | {"DISPLAY": display, "TESSERA_THREADS": str(threads)}
-            return frame_ms(program, settings, scene, 0.3, work / "picture.ppm")[0]
+            return frame_ms(program, settings, scene, 0.15, work / "picture.ppm")[0]
 
         for scene in scenes:
-            gain = statistics.median(time(scene, 1) / time(scene, 2) for _ in range(rounds))
+            # Other load on the machine only ever adds time, so the best run of each is the truest.
+            pairs = [(time(scene, 1), time(scene, 2)) for _ in range(rounds)]
+            gain = min(one for one, _ in pairs) / min(two for _, two in pairs)
             serial = min(max(2 / gain - 1, 0), 1)
             eight, thirty_two = (1 / (serial + (1 - serial) / cores) for cores in (8, 32))
             print(f"{scene:10}{gain:9.2f}x{serial:8.0%}{eight:8.1f}x{thirty_two:9.1f}x", flush=True)
@@ -62,12 +64,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", default=GROUPS["fixed"])
     parser.add_argument("--lib", type=Path, required=True, help="folder holding our libGL.so.1")
-    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--rounds", type=int, default=9)
     args = parser.parse_args()
     env = os.environ | {"LD_LIBRARY_PATH": str(args.lib.resolve())}
     with tempfile.TemporaryDirectory() as scratch:
         report_threads(Path(scratch), env, args.scenes, args.rounds)
-        report_loads(Path(scratch), env, args.lib, 1 + args.rounds // 4)
+        report_loads(Path(scratch), env, args.lib, 1 + args.rounds // 10)
 
 
 if __name__ == "__main__":
