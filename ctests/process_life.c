@@ -5,6 +5,9 @@
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
 #include <tessera.h>
 #include <unistd.h>
 
@@ -28,7 +31,7 @@ PROCESS_TEST(no_thread_starts_before_there_is_work) {
     EXPECT_EQ(process_status("Threads"), 1);
 }
 
-PROCESS_TEST(workers_take_no_signal_and_leave_the_callers_mask_alone) {
+PROCESS_TEST(workers_take_no_sent_signal_and_leave_the_callers_mask_alone) {
     start_workers();
     sigset_t user, before;
     sigemptyset(&user);
@@ -39,6 +42,35 @@ PROCESS_TEST(workers_take_no_signal_and_leave_the_callers_mask_alone) {
     kill(getpid(), SIGUSR1);
     expect_to_draw(20);
     EXPECT_EQ(sigtimedwait(&user, NULL, &(struct timespec){0}), SIGUSR1);
+}
+
+enum { PAGE = 4096, LAZY_SIDE = 2048, LAZY_BYTES = LAZY_SIDE * LAZY_SIDE * 4 };
+static int backing_file;
+static _Atomic int faults_in_workers;
+
+/* Makes the page readable, as the handler of a collector or of a lazily filled file does. */
+static void page_in(int signal, siginfo_t *fault, void *unused) {
+    (void)unused;
+    if (signal == SIGSEGV) mprotect((void *)((uintptr_t)fault->si_addr & -(uintptr_t)PAGE), PAGE, PROT_READ);
+    if (signal == SIGBUS && ftruncate(backing_file, LAZY_BYTES)) abort();
+    faults_in_workers += gettid() != getpid();
+}
+
+PROCESS_TEST(a_workers_fault_in_client_memory_reaches_the_programs_handler) {
+    start_workers();
+    backing_file = memfd_create("texels", 0);
+    void *texels = mmap(NULL, LAZY_BYTES, PROT_READ, MAP_SHARED, backing_file, 0);
+    int signals[] = {SIGBUS, SIGSEGV};
+    for (int kind = 0; kind < 2; kind++) {
+        sigaction(signals[kind], &(struct sigaction){.sa_sigaction = page_in, .sa_flags = SA_SIGINFO}, NULL);
+        /* The caller's thread may happen to meet every fault itself. */
+        for (faults_in_workers = 0; !faults_in_workers;) {
+            if (signals[kind] == SIGBUS) EXPECT(!ftruncate(backing_file, LAZY_BYTES / 4 * 3));
+            if (signals[kind] == SIGSEGV) mprotect(texels, LAZY_BYTES, PROT_NONE);
+            glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, LAZY_SIDE, LAZY_SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+        }
+    }
+    EXPECT_ERROR(GL_NO_ERROR);
 }
 
 PROCESS_TEST(the_thread_count_follows_affinity) {
@@ -102,6 +134,46 @@ PROCESS_TEST(a_fork_while_another_thread_draws_leaves_the_child_able_to) {
             return expect_to_draw(50);
         }
         EXPECT_SUCCESS(child);
+    }
+}
+
+static _Atomic bool is_starting;
+
+static void *draw_for_the_first_time(void *use_a_window) {
+    is_starting = true;
+    if (use_a_window) make_current(new_context(0, NULL));
+    else use_large_context();
+    paint(1, 0, 0);
+    glFinish();
+    return NULL;
+}
+
+/* In a process that has not used the library, so that the forks land among its one-time initialisations. */
+static void fork_while_another_thread_starts(int delay, bool use_a_window) {
+    pthread_t starter;
+    pthread_create(&starter, NULL, draw_for_the_first_time, use_a_window ? &starter : NULL);
+    while (!is_starting) sched_yield();
+    for (volatile int step = 0; step < delay; step++) continue;
+    for (int child = 0; child < 3; child++) {
+        if (fork()) continue;
+        alarm(20);
+        use_large_context();
+        paint(70, 0, 0);
+        GLubyte pixel[4] = {0};
+        glReadPixels(9, 9, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+        _exit(pixel[0] != 70);
+    }
+    int status, worst = 0;
+    while (wait(&status) > 0) worst |= status;
+    _exit(worst != 0);
+}
+
+PROCESS_TEST(a_fork_while_another_thread_makes_the_first_context_leaves_the_child_able_to_draw) {
+    setenv("TESSERA_THREADS", "3", 1);
+    for (int trial = 0; trial < 300; trial++) {
+        pid_t process = fork();
+        if (!process) fork_while_another_thread_starts(trial % 25 * (trial < 200 ? 4000 : 100000), trial % 8 == 7);
+        EXPECT_SUCCESS(process);
     }
 }
 

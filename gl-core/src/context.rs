@@ -6,8 +6,8 @@ use crate::{
     vertex,
 };
 use gl_raster::Renderer;
+use gl_raster::system::Mutex;
 use gl_raster::system::Settings;
-use parking_lot::Mutex;
 use std::sync::Arc;
 
 /// The objects that the contexts of a share group have in common.

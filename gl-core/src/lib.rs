@@ -4,6 +4,7 @@
 
 #[macro_use]
 pub mod base;
+pub mod api;
 pub mod arrays;
 mod context;
 pub mod debug;
@@ -31,4 +32,4 @@ pub mod consts {
 pub use base::{ErrorCode, FromGl, GlError, GlResult, Parameter, Params, ToValues, Values};
 pub use context::{Context, Shared};
 pub use gl_raster as raster;
-pub use state::{VERSION, extensions};
+pub use state::extensions;

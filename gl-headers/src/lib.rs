@@ -17,7 +17,8 @@ pub fn project_path(path: &str) -> PathBuf {
 
 /// Each header's path and text.
 pub fn generate() -> Result<Vec<(PathBuf, String)>> {
-    let gl_version = format!("GL_VERSION_{}_{}", gl_core::VERSION.0, gl_core::VERSION.1);
+    let gl_core::api::Version { major, minor } = gl_core::api::Version::IMPLEMENTED;
+    let gl_version = format!("GL_VERSION_{major}_{minor}");
     let gl = declare(Api::Gl, &declarations::GL, &gl_version, gl_core::extensions());
     let glx = declare(Api::Glx, &declarations::GLX, "GLX_VERSION_1_4", words(&advertised("glx")?));
     let egl = declare(Api::Egl, &declarations::EGL, "EGL_VERSION_1_5", words(&advertised("egl")?));

@@ -6,9 +6,8 @@ use crate::jobs::{Job, Part, Wave, Waves};
 use crate::plan::Plan;
 use crate::queue::{Command, Queue};
 use crate::simd::Isa;
-use crate::system::Workers;
+use crate::system::{Mutex, Workers};
 use crate::tile::{Canvas, Painter, TILE, TileScratch};
-use parking_lot::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 /// Bins beyond this many bytes are freed after a flush.

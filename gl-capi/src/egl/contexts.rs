@@ -5,7 +5,8 @@ use super::display::EglDisplay;
 use super::error::{Result, answer, attempt, call, call_on, require};
 use crate::current::{self, Api, Binding, Busy, Names};
 use crate::platform::attributes::Attributes;
-use crate::platform::{ContextHandle, new_handle, supports_version};
+use crate::platform::{ContextHandle, new_handle, refusal};
+use gl_core::api::Version;
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -27,27 +28,42 @@ impl EglDisplay {
     }
 }
 
-fn check_attributes(wanted: &Attributes) -> Result {
-    for &(name, value) in &wanted.0 {
-        match name {
-            EGL_CONTEXT_MAJOR_VERSION | EGL_CONTEXT_MINOR_VERSION | EGL_CONTEXT_OPENGL_PROFILE_MASK => {}
-            EGL_CONTEXT_OPENGL_DEBUG => {}
-            EGL_CONTEXT_FLAGS_KHR if value & !0b111 != 0 => return Err(EGL_BAD_ATTRIBUTE),
-            EGL_CONTEXT_FLAGS_KHR => require(value & !EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR == 0, EGL_BAD_MATCH)?,
-            EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE | EGL_CONTEXT_OPENGL_ROBUST_ACCESS => {
-                require(value == 0, EGL_BAD_MATCH)?
-            }
-            EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY => {
-                require(value == EGL_NO_RESET_NOTIFICATION, EGL_BAD_MATCH)?
-            }
-            _ => return Err(EGL_BAD_ATTRIBUTE),
+/// What an attribute asks for that no context of ours has.
+fn missing_feature(name: i32, value: i32) -> Result<Option<&'static str>> {
+    const FORWARD_COMPATIBLE: Option<&str> = Some("a forward-compatible context");
+    const ROBUST: Option<&str> = Some("a robust context");
+    const KNOWN_FLAGS: i32 = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR
+        | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR
+        | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    Ok(match (name, value) {
+        (EGL_CONTEXT_MAJOR_VERSION | EGL_CONTEXT_MINOR_VERSION | EGL_CONTEXT_OPENGL_PROFILE_MASK, _) => None,
+        (EGL_CONTEXT_OPENGL_DEBUG, 0 | 1) => None,
+        (EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE | EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 0) => None,
+        (EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, 1) => FORWARD_COMPATIBLE,
+        (EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1) => ROBUST,
+        (EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_NO_RESET_NOTIFICATION) => None,
+        (EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_LOSE_CONTEXT_ON_RESET) => ROBUST,
+        (EGL_CONTEXT_FLAGS_KHR, 0 | EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) => None,
+        (EGL_CONTEXT_FLAGS_KHR, flags) if flags & !KNOWN_FLAGS == 0 => {
+            if flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR != 0 { ROBUST } else { FORWARD_COMPATIBLE }
         }
+        _ => return Err(EGL_BAD_ATTRIBUTE),
+    })
+}
+
+fn check_attributes(wanted: &Attributes) -> Result {
+    let mut missing = None;
+    for &(name, value) in &wanted.0 {
+        missing = missing.or(missing_feature(name, value)?);
     }
     let major = wanted.get(EGL_CONTEXT_MAJOR_VERSION).unwrap_or(1);
-    require(
-        supports_version(major, wanted.get(EGL_CONTEXT_MINOR_VERSION).unwrap_or(0)) == Some(true),
-        EGL_BAD_MATCH,
-    )
+    let minor = wanted.get(EGL_CONTEXT_MINOR_VERSION).unwrap_or(0);
+    refusal::check_version(major, minor).or(Err(EGL_BAD_MATCH))?;
+    if let Some(feature) = missing {
+        refusal::explain(format_args!("the program asked for {feature}, which Tessera does not offer"));
+        return Err(EGL_BAD_MATCH);
+    }
+    Ok(())
 }
 
 fn release() -> Result {
@@ -76,6 +92,9 @@ fn bind(names @ Names { display, context, draw, read, .. }: Names) -> Result {
 #[unsafe(no_mangle)]
 pub extern "C" fn eglBindAPI(api: u32) -> u32 {
     call(|| {
+        if api as i32 == EGL_OPENGL_ES_API {
+            refusal::explain_lack(format_args!("OpenGL ES"));
+        }
         require(api as i32 == EGL_OPENGL_API, EGL_BAD_PARAMETER)?;
         BOUND_API.set(EGL_OPENGL_API);
         Ok(1)
@@ -96,7 +115,10 @@ pub unsafe extern "C" fn eglCreateContext(
 ) -> usize {
     call_on(display, |egl| {
         let config_id = if config == 0 { 0 } else { egl.config(config)?.id };
-        require(BOUND_API.get() == EGL_OPENGL_API, EGL_BAD_MATCH)?;
+        if BOUND_API.get() != EGL_OPENGL_API {
+            refusal::explain_lack(format_args!("OpenGL ES, by not calling eglBindAPI(EGL_OPENGL_API)"));
+            return Err(EGL_BAD_MATCH);
+        }
         let share = (share != 0).then(|| egl.context(share)).transpose()?;
         // SAFETY: the caller's list.
         let wanted = unsafe { Attributes::read(list, EGL_NONE) };
@@ -137,7 +159,7 @@ pub unsafe extern "C" fn eglQueryContext(display: usize, context: usize, name: i
         let found = match name {
             EGL_CONFIG_ID => config_id as i32,
             EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
-            EGL_CONTEXT_CLIENT_VERSION => gl_core::VERSION.0 as i32,
+            EGL_CONTEXT_CLIENT_VERSION => Version::highest().major.into(),
             EGL_RENDER_BUFFER if names.context == context => {
                 egl.surface(names.draw).map_or(EGL_NONE, |surface| surface.render_buffer())
             }

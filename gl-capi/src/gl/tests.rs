@@ -1,18 +1,19 @@
 //! Holds what we advertise against the registry.
 
 use super::exports::IMPLEMENTED;
+use gl_core::api::Version;
 use gl_registry::{Api, Registry};
 
-fn version(feature: &str) -> Option<(u32, u32)> {
+fn version(feature: &str) -> Option<Version> {
     let (major, minor) = feature.strip_prefix("GL_VERSION_")?.split_once('_')?;
-    Some((major.parse().ok()?, minor.parse().ok()?))
+    Version::of_opengl(major.parse().ok()?, minor.parse().ok()?)
 }
 
 #[test]
 fn every_function_of_the_advertised_version_and_extensions_is_implemented() {
     let registry = Registry::load(Api::Gl);
     let is_advertised = |name: &str| {
-        version(name).is_some_and(|version| version <= gl_core::VERSION)
+        version(name).is_some_and(|version| version <= Version::IMPLEMENTED)
             || gl_core::extensions().any(|extension| extension == name)
     };
     let advertised = registry.features.iter().filter(|feature| is_advertised(&feature.name));

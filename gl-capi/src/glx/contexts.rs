@@ -7,7 +7,8 @@ use super::drawables;
 use super::error::{Error, Request, Result, request};
 use crate::current::{self, Api, Binding, Busy, Names, with_context};
 use crate::platform::attributes::Attributes;
-use crate::platform::{ContextHandle, Table, contain, new_handle, supports_version};
+use crate::platform::refusal::{self, VersionRefusal};
+use crate::platform::{ContextHandle, Table, contain, new_handle};
 use crate::x11::xlib::{Display, XVisualInfo, Xid};
 use std::ffi::c_ulong;
 use std::sync::Arc;
@@ -69,17 +70,23 @@ fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result {
         return Err(Error::VALUE);
     }
     check_render_type(config, wanted.get(GLX_RENDER_TYPE).unwrap_or(config.render_type()))?;
+    let major = wanted.get(GLX_CONTEXT_MAJOR_VERSION_ARB).unwrap_or(1);
+    let minor = wanted.get(GLX_CONTEXT_MINOR_VERSION_ARB).unwrap_or(0);
     let profile = wanted.get(GLX_CONTEXT_PROFILE_MASK_ARB).unwrap_or(GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
+    if profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT {
+        refusal::explain_lack(format_args!("OpenGL ES {major}.{minor}"));
+    }
     if !matches!(profile, GLX_CONTEXT_CORE_PROFILE_BIT_ARB | GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB) {
         return Err(Error::GLX_PROFILE);
     }
-    let major = wanted.get(GLX_CONTEXT_MAJOR_VERSION_ARB).unwrap_or(1);
-    match supports_version(major, wanted.get(GLX_CONTEXT_MINOR_VERSION_ARB).unwrap_or(0)) {
-        None => Err(Error::MATCH),
-        Some(_) if major < 3 && flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0 => Err(Error::MATCH),
-        Some(false) => Err(Error::GLX_FBCONFIG),
-        Some(true) => Ok(()),
+    if major < 3 && flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0 {
+        refusal::explain_lack(format_args!("a forward-compatible OpenGL {major}.{minor}"));
+        return Err(Error::MATCH);
     }
+    refusal::check_version(major, minor).map_err(|refusal| match refusal {
+        VersionRefusal::NoSuchVersion => Error::MATCH,
+        VersionRefusal::TooNew => Error::GLX_FBCONFIG,
+    })
 }
 
 fn bind(glx: &GlxDisplay, [draw, read]: [Xid; 2], handle: usize) -> Result<i32> {

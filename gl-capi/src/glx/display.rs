@@ -5,7 +5,7 @@ use crate::current::{self, Api};
 use crate::platform::Table;
 use crate::x11::xlib::{Display, XVisualInfo};
 use crate::x11::{Connection, VisualKind};
-use parking_lot::Mutex;
+use gl_core::raster::system::Mutex;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use x11rb::connection::RequestConnection;

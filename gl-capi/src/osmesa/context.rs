@@ -4,8 +4,8 @@ use super::buffer::{OSMESA_RGB_565, UserBuffer, channels};
 use crate::current::{self, Api};
 use crate::platform::{ContextHandle, Table, new_handle};
 use gl_core::consts::*;
+use gl_core::raster::system::Mutex;
 use gl_core::surface::{ColorMode, Config, Surface};
-use parking_lot::Mutex;
 use std::sync::Arc;
 
 pub static CONTEXTS: Table<usize, Arc<OsMesaContext>> = Table::new();

@@ -5,7 +5,7 @@ mod context;
 
 use crate::current::{self, Api, Binding, Names};
 use crate::platform::attributes::Attributes;
-use crate::platform::{MAX_SIZE, contain, store, supports_version};
+use crate::platform::{MAX_SIZE, contain, refusal, store};
 use context::{CONTEXTS, OsMesaContext};
 use gl_core::GlError;
 use gl_core::consts::GL_RGBA;
@@ -73,16 +73,18 @@ pub unsafe extern "C" fn OSMesaCreateContextAttribs(list: *const i32, share: usi
     let wanted = unsafe { Attributes::read(list, 0) };
     let value = |name, default| wanted.get(name).unwrap_or(default);
     let [depth, stencil, accum] = [DEPTH_BITS, STENCIL_BITS, ACCUM_BITS].map(|name| value(name, 0));
-    let possible = wanted
-        .has_only(|name| matches!(name, FORMAT | DEPTH_BITS..=PROFILE | MAJOR_VERSION | MINOR_VERSION))
-        && depth.min(stencil).min(accum) >= 0
-        && value(PROFILE, COMPAT_PROFILE) == COMPAT_PROFILE
-        && supports_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0)) == Some(true);
-    if possible {
-        OSMesaCreateContextExt(value(FORMAT, GL_RGBA as i32) as u32, depth, stencil, accum, share)
-    } else {
-        0
+    let is_known = |name| matches!(name, FORMAT | DEPTH_BITS..=PROFILE | MAJOR_VERSION | MINOR_VERSION);
+    if !wanted.has_only(is_known) || depth.min(stencil).min(accum) < 0 {
+        return 0;
     }
+    if refusal::check_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0)).is_err() {
+        return 0;
+    }
+    if value(PROFILE, COMPAT_PROFILE) != COMPAT_PROFILE {
+        refusal::explain_lack(format_args!("a core profile"));
+        return 0;
+    }
+    OSMesaCreateContextExt(value(FORMAT, GL_RGBA as i32) as u32, depth, stencil, accum, share)
 }
 
 #[unsafe(no_mangle)]

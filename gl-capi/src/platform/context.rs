@@ -50,11 +50,3 @@ impl ContextHandle {
         }
     }
 }
-
-/// Whether our contexts serve a program that asks for this version; `None` if OpenGL has no such version.
-pub fn supports_version(major: i32, minor: i32) -> Option<bool> {
-    const LAST_MINORS: [u32; 4] = [5, 1, 3, 6];
-    let version = (u32::try_from(major).ok()?, u32::try_from(minor).ok()?);
-    let last_minor = *LAST_MINORS.get(version.0.checked_sub(1)? as usize)?;
-    (version.1 <= last_minor).then_some(version <= gl_core::VERSION)
-}

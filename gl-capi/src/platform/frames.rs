@@ -6,6 +6,7 @@
 
 use super::{settings, warn};
 use gl_core::raster::Image;
+use gl_core::raster::system::setting;
 use gl_core::surface::Config;
 use once_cell::race::OnceBox;
 use std::fs::File;
@@ -58,7 +59,7 @@ pub fn presented(image: &Image, config: Config, palette: impl FnOnce() -> Option
 fn capture() -> Option<&'static Capture> {
     static CAPTURE: OnceBox<Option<Capture>> = OnceBox::new();
     let read = || {
-        let frame = settings::parsed("TESSERA_CAPTURE_FRAME", "a frame number", |text| text.parse().ok());
+        let frame = setting("TESSERA_CAPTURE_FRAME", "a frame number", |text| text.parse().ok());
         Box::new(settings::path("TESSERA_CAPTURE").map(|folder| Capture { folder, frame }))
     };
     CAPTURE.get_or_init(read).as_ref()

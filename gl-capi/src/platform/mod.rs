@@ -4,10 +4,11 @@ pub mod attributes;
 pub mod configs;
 mod context;
 pub mod frames;
+pub mod refusal;
 pub mod settings;
 mod table;
 
-pub use context::{ContextHandle, supports_version};
+pub use context::ContextHandle;
 pub use table::{Table, new_handle};
 
 use gl_core::raster::Image;
@@ -26,7 +27,7 @@ pub fn contain<T: Default>(body: impl FnOnce() -> T) -> T {
 }
 
 pub fn warn(message: std::fmt::Arguments) {
-    gl_core::debug::print(&message.to_string());
+    gl_core::raster::system::print(&message.to_string());
 }
 
 /// Stores a result for a caller who may not want it.

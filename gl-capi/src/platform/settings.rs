@@ -2,6 +2,7 @@
 
 use super::warn;
 use gl_core::debug::{Options, Show, Totals};
+use gl_core::raster::system::setting;
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
@@ -14,22 +15,12 @@ pub fn diagnostics() -> &'static Options {
         };
         let switch = |text: &str| ["0", "1"].contains(&text).then(|| text == "1");
         Options {
-            prints: parsed("TESSERA_DEBUG", "0 or 1", switch).unwrap_or(false),
-            show: parsed("TESSERA_SHOW", "mip-levels or overdraw", show),
+            prints: setting("TESSERA_DEBUG", "0 or 1", switch).unwrap_or(false),
+            show: setting("TESSERA_SHOW", "mip-levels or overdraw", show),
             texture_folder: path("TESSERA_TEXTURES"),
             totals: path("TESSERA_TOTALS").and_then(|path| map_totals(&path)),
         }
     })
-}
-
-/// A value that `parse` refuses gets a warning.
-pub fn parsed<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
-    let text = std::env::var_os(name).filter(|text| !text.is_empty())?;
-    let value = text.to_str().and_then(|text| parse(text.trim()));
-    if value.is_none() {
-        warn(format_args!("{name}={text:?} is not {expected}; using the default"));
-    }
-    value
 }
 
 /// A setting that names a file. A setuid program must not write where its caller says.

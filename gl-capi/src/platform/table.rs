@@ -1,8 +1,8 @@
 //! Process-wide tables of handles, which stay usable in a forked child.
 
-use std::cell::UnsafeCell;
+use gl_core::raster::system::{Mutex, without_fork};
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A number that no other handle has had. Handles are never addresses, so a stale one is simply unknown.
 pub fn new_handle() -> usize {
@@ -11,14 +11,11 @@ pub fn new_handle() -> usize {
 }
 
 /// Values leave as clones or by value, so none is dropped, and no server is awaited, under the lock.
-pub struct Table<K, V>(UnsafeCell<BTreeMap<K, V>>);
-
-// SAFETY: the map is reached only under `LOCK`.
-unsafe impl<K: Send, V: Send> Sync for Table<K, V> {}
+pub struct Table<K, V>(Mutex<BTreeMap<K, V>>);
 
 impl<K: Ord + Copy, V: Clone> Table<K, V> {
     pub const fn new() -> Self {
-        Self(UnsafeCell::new(BTreeMap::new()))
+        Self(Mutex::new(BTreeMap::new()))
     }
 
     pub fn get(&self, key: K) -> Option<V> {
@@ -52,27 +49,6 @@ impl<K: Ord + Copy, V: Clone> Table<K, V> {
     }
 
     fn with<T>(&self, action: impl FnOnce(&mut BTreeMap<K, V>) -> T) -> T {
-        static WATCHING_FORKS: AtomicBool = AtomicBool::new(false);
-        if !WATCHING_FORKS.swap(true, Ordering::AcqRel) {
-            // SAFETY: the handlers are never unloaded. Holding the lock across a fork leaves it free on both sides.
-            unsafe { libc::pthread_atfork(Some(lock), Some(unlock), Some(unlock)) };
-        }
-        lock();
-        // SAFETY: the lock is held, and the actions above neither unwind nor reach a table.
-        let result = action(unsafe { &mut *self.0.get() });
-        unlock();
-        result
+        without_fork(|| action(&mut self.0.lock()))
     }
-}
-
-static mut LOCK: libc::pthread_mutex_t = libc::PTHREAD_MUTEX_INITIALIZER;
-
-extern "C" fn lock() {
-    // SAFETY: the mutex is initialised and never moves.
-    unsafe { libc::pthread_mutex_lock(&raw mut LOCK) };
-}
-
-extern "C" fn unlock() {
-    // SAFETY: each call follows this thread's `lock`.
-    unsafe { libc::pthread_mutex_unlock(&raw mut LOCK) };
 }

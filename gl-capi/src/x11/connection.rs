@@ -4,10 +4,9 @@ use super::Visual;
 use super::xlib::{Display, XErrorEvent, XVisualInfo, Xid, Xlib};
 use crate::platform::{Table, contain};
 use once_cell::race::OnceBox;
-use parking_lot::RwLock;
 use std::ffi::{CStr, CString, c_int};
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, RwLock};
 use x11rb::connection::Connection as _;
 use x11rb::protocol::xproto::{ConnectionExt, GetGeometryReply};
 use x11rb::xcb_ffi::XCBConnection;
@@ -74,7 +73,7 @@ impl Connection {
 
     /// A new connection to the same server, for drawables only. It is closed if this one is, or if it fails.
     pub fn reopen(&self) -> Arc<Self> {
-        let is_open = self.xcb.try_read().is_some_and(|xcb| xcb.is_some());
+        let is_open = self.xcb.try_read().is_ok_and(|xcb| xcb.is_some());
         let xcb = is_open.then(|| XCBConnection::connect(Some(&self.name)).ok()).flatten();
         Arc::new(Self {
             xcb: RwLock::new(xcb.map(|(xcb, _)| xcb)),
@@ -99,7 +98,7 @@ impl Connection {
 
     /// Runs `requests`, which must not call this again, unless the display is closed.
     pub fn with<T>(&self, requests: impl FnOnce(&XCBConnection) -> Option<T>) -> Option<T> {
-        let xcb = self.xcb.read();
+        let xcb = self.xcb.read().ok()?;
         let xcb = xcb.as_ref()?;
         if self.is_reopened || self.xlib.XGetXCBConnection.is_some() {
             return requests(xcb);
@@ -165,7 +164,9 @@ extern "C" fn closed(display: *mut Display, _extension: *mut c_int) -> c_int {
             if let Some(handler) = connection.before_closing.get() {
                 handler(connection.display);
             }
-            connection.xcb.write().take();
+            if let Ok(mut xcb) = connection.xcb.write() {
+                *xcb = None;
+            }
         }
     });
     0

@@ -3,13 +3,13 @@
 //! Each is copied just before the fork, and in the child the copy takes its place. Otherwise parent and child would
 //! draw over each other's windows.
 
+use gl_core::raster::system::Mutex;
 use std::cell::Cell;
 use std::ffi::c_void;
 use std::fs::File;
 use std::mem::ManuallyDrop;
 use std::os::fd::AsRawFd;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::MutexGuard;
 
 pub struct Mapping {
     pub address: usize,
@@ -30,10 +30,6 @@ thread_local! {
     static HELD_FOR_FORK: Cell<Option<ManuallyDrop<MutexGuard<'static, Vec<Shared>>>>> = const { Cell::new(None) };
 }
 
-fn shared() -> MutexGuard<'static, Vec<Shared>> {
-    SHARED.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 fn map(length: usize, flags: i32, descriptor: i32) -> Option<usize> {
     // Faulting every page in one call is far cheaper than one at a time while drawing.
     let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, flags | libc::MAP_POPULATE);
@@ -44,27 +40,32 @@ fn map(length: usize, flags: i32, descriptor: i32) -> Option<usize> {
 
 impl Mapping {
     pub fn new(file: &File, length: usize) -> Option<Self> {
-        static WATCHING_FORKS: AtomicBool = AtomicBool::new(false);
-        if !WATCHING_FORKS.swap(true, Ordering::AcqRel) {
-            // SAFETY: the handlers are never unloaded.
-            unsafe { libc::pthread_atfork(Some(before_fork), Some(in_parent), Some(in_child)) };
-        }
         let address = map(length, libc::MAP_SHARED, file.as_raw_fd())?;
-        shared().push(Shared { address, length, copy: None });
+        SHARED.lock().push(Shared { address, length, copy: None });
         Some(Self { address, length })
     }
 }
 
 impl Drop for Mapping {
     fn drop(&mut self) {
-        shared().retain(|shared| shared.address != self.address);
+        SHARED.lock().retain(|shared| shared.address != self.address);
         // SAFETY: this is the mapping made above, or its copy, and no borrow of it is left.
         unsafe { libc::munmap(self.address as _, self.length) };
     }
 }
 
+/// Handlers that were added on first use could miss a fork that had already begun.
+#[used]
+#[unsafe(link_section = ".init_array")]
+static AT_LOAD: extern "C" fn() = watch_forks;
+
+extern "C" fn watch_forks() {
+    // SAFETY: the library is never unloaded.
+    unsafe { libc::pthread_atfork(Some(before_fork), Some(in_parent), Some(in_child)) };
+}
+
 extern "C" fn before_fork() {
-    let mut all = shared();
+    let mut all = SHARED.lock();
     for Shared { address, length, copy } in all.iter_mut() {
         *copy = map(*length, libc::MAP_PRIVATE | libc::MAP_ANONYMOUS, -1);
         if let Some(copy) = *copy {

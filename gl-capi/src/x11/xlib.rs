@@ -1,6 +1,7 @@
 //! The few Xlib functions that we need, looked up on first use.
 
 use crate::platform::warn;
+use gl_core::raster::system::without_fork;
 use once_cell::race::OnceBox;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong, c_void};
 
@@ -77,7 +78,9 @@ impl Xlib {
     pub fn get() -> Option<&'static Self> {
         static XLIB: OnceBox<Option<Xlib>> = OnceBox::new();
         let load = || {
-            let library = open(c"libX11.so.6").filter(|_| x11rb::xcb_ffi::load_libxcb().is_ok());
+            // The first call looks up XCB's functions under a lock.
+            let has_xcb = without_fork(|| x11rb::xcb_ffi::load_libxcb().is_ok());
+            let library = if has_xcb { open(c"libX11.so.6") } else { None };
             if library.is_none() {
                 warn(format_args!(
                     "X windows need libX11.so.6 and libxcb.so.1 (on Debian, install libx11-6)"

@@ -4,7 +4,7 @@ use super::Buffer;
 use crate::base::Names;
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};
-use parking_lot::Mutex;
+use gl_raster::system::Mutex;
 use std::ffi::c_void;
 use std::sync::Arc;
 

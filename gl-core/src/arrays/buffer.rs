@@ -3,10 +3,11 @@
 use crate::base::{require, try_copy};
 use crate::consts::*;
 use crate::{GlError, GlResult, ToValues, Values};
-use parking_lot::{Mutex, MutexGuard};
+use gl_raster::system::Mutex;
 use std::ffi::c_void;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::MutexGuard;
 
 gl_enum! {
     pub enum Usage {

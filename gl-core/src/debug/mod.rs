@@ -18,4 +18,4 @@ pub use labels::{Label, MAX_LABEL_LENGTH, ObjectKind};
 pub use message::{Kind, MAX_MESSAGE_LENGTH, Message, Severity, Source};
 pub use options::{Options, Show, Totals};
 pub use output::{Callback, DebugOutput};
-pub use print::{print, print_once};
+pub use print::print_once;

@@ -1,10 +1,8 @@
 //! Prints each message once on standard error.
 
 use super::{Kind, Message, Severity};
-use std::fs::File;
+use gl_raster::system::print;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io::Write;
-use std::os::fd::AsFd;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 /// After this many different lines, a program is only repeating its faults with new numbers.
@@ -40,13 +38,5 @@ pub fn print_once(line: &str) {
     }
     if !IS_FULL.swap(true, Ordering::Relaxed) {
         print("there are too many different messages; no more will be printed");
-    }
-}
-
-/// One write, so that lines from several threads do not mix. It goes round the standard library's lock, which a
-/// fork could leave held.
-pub fn print(line: &str) {
-    if let Ok(descriptor) = std::io::stderr().as_fd().try_clone_to_owned() {
-        let _ = File::from(descriptor).write_all(format!("tessera: {line}\n").as_bytes());
     }
 }

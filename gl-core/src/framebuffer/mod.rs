@@ -21,8 +21,8 @@ pub(crate) use target::for_each_sample;
 use crate::base::Names;
 use crate::surface::Surface;
 use crate::{Context, GlResult};
+use gl_raster::system::Mutex;
 use object::Framebuffer;
-use parking_lot::Mutex;
 use renderbuffer::Renderbuffer;
 use std::sync::Arc;
 

@@ -6,7 +6,7 @@ use crate::consts::*;
 use crate::texture::{LevelInfo, Place, TextureObject};
 use crate::{Context, GlResult};
 use gl_raster::limits::DRAW_BUFFERS;
-use parking_lot::Mutex;
+use gl_raster::system::Mutex;
 use std::sync::Arc;
 
 /// Indices into [`FramebufferState::attachments`], after those of the colour attachments.

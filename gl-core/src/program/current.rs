@@ -5,7 +5,7 @@ use super::executable::Executable;
 use super::objects::Objects;
 use crate::consts::*;
 use crate::{Context, GlResult};
-use parking_lot::Mutex;
+use gl_raster::system::Mutex;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 

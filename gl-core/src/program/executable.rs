@@ -5,9 +5,9 @@ use crate::texture::{ShaderTextures, Target};
 use crate::{GlError, GlResult};
 use gl_raster::limits::IMAGE_UNITS;
 use gl_raster::shader::Shaders;
+use gl_raster::system::Mutex;
 use gl_shader::ir::{Dimensions, Type};
 use gl_shader::{ActiveAttribute, Linked, SamplerUse, Uniform};
-use parking_lot::Mutex;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 

@@ -6,10 +6,11 @@ use crate::consts::*;
 use crate::debug::{Kind, Label, Message, Severity, Source};
 use crate::{Context, GlError, GlResult};
 use gl_raster::limits::GENERIC_ATTRIBUTES;
+use gl_raster::system::Mutex;
 use gl_shader::ir::{Stage, Unit};
-use parking_lot::{Mutex, MutexGuard};
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::MutexGuard;
 
 gl_enum! {
     pub enum ShaderType {

@@ -1,14 +1,12 @@
 //! The version, the extensions and the other strings of `glGetString` (section 6.1.11).
 
+use crate::api::Version;
 use crate::consts::*;
 use crate::{GlError, GlResult};
 use gl_raster::system::Settings;
 use gl_shader::GLSL_VERSION;
 use once_cell::race::OnceBox;
 use std::ffi::{CStr, CString};
-
-/// The OpenGL version: major, then minor.
-pub const VERSION: (u32, u32) = (2, 1);
 
 /// The oldest come first, for programs that copy only the start of the string into a small buffer.
 const EXTENSIONS: &str = "
@@ -47,7 +45,7 @@ pub fn string(name: u32) -> GlResult<&'static CStr> {
         let texts = [
             (GL_VENDOR, "Tessera".to_owned()),
             (GL_RENDERER, format!("Tessera ({})", Settings::of_process().simd.name())),
-            (GL_VERSION, format!("{}.{} Tessera {}", VERSION.0, VERSION.1, env!("CARGO_PKG_VERSION"))),
+            (GL_VERSION, format!("{} Tessera {}", Version::highest(), env!("CARGO_PKG_VERSION"))),
             (GL_SHADING_LANGUAGE_VERSION, format!("{}.{}", GLSL_VERSION / 100, GLSL_VERSION % 100)),
             // Some programs look for a name with a space after it, so the last has one too.
             (GL_EXTENSIONS, extensions().flat_map(|name| [name, " "]).collect()),

@@ -9,7 +9,7 @@ mod identity;
 
 pub use attributes::SavedAttributes;
 pub use client_attributes::SavedClientAttributes;
-pub use identity::{VERSION, extensions, string};
+pub use identity::{extensions, string};
 
 use crate::Values;
 use crate::base::{StateGroup, Tracked};

@@ -11,8 +11,9 @@ pub use buffers::{Buffers, ColorBuffer};
 pub use config::{ColorMode, Config};
 pub use drawable::{Drawable, Offscreen};
 
-use parking_lot::{Mutex, MutexGuard};
+use gl_raster::system::Mutex;
 use std::sync::Arc;
+use std::sync::MutexGuard;
 
 pub struct Surface {
     config: Config,

@@ -40,7 +40,7 @@ pub use units::ShaderTextures;
 
 use crate::base::Names;
 use gl_raster::limits::{IMAGE_UNITS, TEXTURE_UNITS};
-use parking_lot::Mutex;
+use gl_raster::system::Mutex;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};

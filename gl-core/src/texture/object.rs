@@ -4,9 +4,10 @@ use super::parameters::Parameters;
 use super::{Incomplete, Level, LevelInfo, Target};
 use crate::pixels::BaseFormat;
 use gl_raster::Texture;
-use parking_lot::{Mutex, MutexGuard};
+use gl_raster::system::Mutex;
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::MutexGuard;
 
 /// Which of a texture's images.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,11 +1,21 @@
-//! Worker threads: started on first need, deaf to signals, and started anew in a forked child.
+//! Worker threads: started on first need, and started anew in a forked child.
+//!
+//! The caller offers its work to the workers, does it too, and then withdraws the offers that nobody took. So it
+//! never waits for a worker that has not begun. The pool is our own because the usual ones set up process-wide state
+//! on first use, which a `fork` can leave half made.
 
-use super::{Settings, StandardFloatMode};
-use parking_lot::Mutex;
-use rayon::{ThreadPool, ThreadPoolBuilder};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, Ordering};
+use super::{Mutex, Settings, StandardFloatMode, fork, signals, without_fork};
+use std::any::Any;
+use std::collections::VecDeque;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, PoisonError};
 use std::time::{Duration, Instant};
+
+/// The last of a job is nearly done when the caller runs out, and sleeping would cost more than it has left.
+const CALLER_PATIENCE: Duration = Duration::from_micros(300);
+/// A flush offers its geometry and then its tiles, so a worker stays awake for the gap between them.
+const WORKER_PATIENCE: Duration = Duration::from_micros(50);
 
 /// A number of threads to share work between, of which the caller's is one.
 #[derive(Clone, Copy, Debug)]
@@ -38,86 +48,193 @@ impl Workers {
 
     /// Calls `work` with 0 on this thread, and with other numbers on up to `most - 1` workers. There may be
     /// none, so any one call must be able to finish the job.
-    pub(crate) fn run(self, most: usize, work: &(dyn Fn(usize) + Sync)) {
-        let work = &|number| {
-            let _mode = StandardFloatMode::enter_without_denormals();
-            work(number);
-        };
-        let helpers = self.threads.min(most).saturating_sub(1);
-        let Some(pool) = (helpers > 0).then(|| pool(self.threads - 1)).flatten() else { return work(0) };
-        let running = AtomicUsize::new(helpers);
-        pool.in_place_scope(|scope| {
-            for number in 1..=helpers {
-                let running = &running;
-                scope.spawn(move |_| {
-                    work(number);
-                    running.fetch_sub(1, Ordering::Release);
-                });
-            }
+    pub(crate) fn run(self, most: usize, work: Work) {
+        let _mode = StandardFloatMode::enter_without_denormals();
+        match self.threads.min(most).saturating_sub(1) {
+            0 => work(0),
+            helpers => Pool::of_process().share(work, helpers, self.threads - 1),
+        }
+    }
+}
+
+type Work<'a> = &'a (dyn Fn(usize) + Sync);
+
+/// One call's work, while workers may join in.
+struct Task {
+    /// Valid only while a worker counts in `running`.
+    work: Work<'static>,
+    /// Raised only under the pool's lock, as an offer is taken.
+    running: AtomicUsize,
+    panic: Mutex<Option<Box<dyn Any + Send>>>,
+}
+
+struct Offer {
+    task: Arc<Task>,
+    number: usize,
+}
+
+#[derive(Default)]
+struct Pool {
+    state: Mutex<PoolState>,
+    /// The length of `state.offers`, for workers that are still awake.
+    open_offers: AtomicUsize,
+    offered: Condvar,
+    finished: Condvar,
+}
+
+#[derive(Default)]
+struct PoolState {
+    offers: VecDeque<Offer>,
+    /// Threads that were asked for, whether or not the system gave them.
+    size: usize,
+    sleeping_workers: usize,
+    sleeping_callers: usize,
+}
+
+impl Pool {
+    /// A child leaks its parent's pool, whose threads it does not have and whose lock it cannot trust.
+    fn of_process() -> &'static Self {
+        static POOL: Mutex<Option<(usize, &'static Pool)>> = Mutex::new(None);
+        without_fork(|| {
+            let mut known = POOL.lock();
+            known.take_if(|(generation, _)| *generation != fork::generation());
+            known.get_or_insert_with(|| (fork::generation(), Box::leak(Box::default()))).1
+        })
+    }
+
+    /// Runs `work` here and on up to `helpers` workers, in a pool of at least `size`.
+    fn share(&'static self, work: Work, helpers: usize, size: usize) {
+        // SAFETY: a worker calls `work` only while it counts in `running`, and this function does not return or
+        // unwind until no offer is left and that count is zero.
+        let erased = unsafe { std::mem::transmute::<Work, Work<'static>>(work) };
+        let task = Arc::new(Task { work: erased, running: AtomicUsize::new(0), panic: Mutex::new(None) });
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            self.offer(&task, helpers, size);
             work(0);
-            // The last task is nearly done, and sleeping on the scope would cost more than it has left.
-            let start = Instant::now();
-            while running.load(Ordering::Acquire) > 0 && start.elapsed() < SPIN_LIMIT {
-                std::thread::yield_now();
+        }));
+        self.withdraw(&task);
+        self.wait_for(&task);
+        if let Some(panic) = outcome.err().or_else(|| task.panic.lock().take()) {
+            resume_unwind(panic);
+        }
+    }
+
+    fn offer(&'static self, task: &Arc<Task>, helpers: usize, size: usize) {
+        let mut state = self.state.lock();
+        state.offers.extend((1..=helpers).map(|number| Offer { task: task.clone(), number }));
+        self.open_offers.store(state.offers.len(), Ordering::Relaxed);
+        let missing = state.size..size;
+        state.size = state.size.max(size);
+        let sleepers = state.sleeping_workers.min(helpers);
+        drop(state);
+
+        (0..sleepers).for_each(|_| self.offered.notify_one());
+        if !missing.is_empty() {
+            signals::with_worker_mask(|| self.start_workers(missing));
+        }
+    }
+
+    /// Starts as many as the system allows.
+    fn start_workers(&'static self, numbers: std::ops::Range<usize>) {
+        for number in numbers {
+            let builder = std::thread::Builder::new().name(format!("tessera-{number}"));
+            if builder.spawn(|| self.serve()).is_err() {
+                break;
+            }
+        }
+    }
+
+    fn withdraw(&self, task: &Arc<Task>) {
+        let mut state = self.state.lock();
+        state.offers.retain(|offer| !Arc::ptr_eq(&offer.task, task));
+        self.open_offers.store(state.offers.len(), Ordering::Relaxed);
+    }
+
+    fn wait_for(&self, task: &Task) {
+        let is_done = || task.running.load(Ordering::Acquire) == 0;
+        if yield_until(CALLER_PATIENCE, is_done) {
+            return;
+        }
+        let mut state = self.state.lock();
+        state.sleeping_callers += 1;
+        state = self.finished.wait_while(state, |_| !is_done()).unwrap_or_else(PoisonError::into_inner);
+        state.sleeping_callers -= 1;
+    }
+
+    /// The life of a worker.
+    fn serve(&self) {
+        let _mode = StandardFloatMode::enter_without_denormals();
+        loop {
+            let Offer { task, number } = self.take_offer();
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| (task.work)(number))) {
+                *task.panic.lock() = Some(panic);
+            }
+            task.running.fetch_sub(1, Ordering::Release);
+            if self.state.lock().sleeping_callers > 0 {
+                self.finished.notify_all();
+            }
+        }
+    }
+
+    fn take_offer(&self) -> Offer {
+        yield_until(WORKER_PATIENCE, || self.open_offers.load(Ordering::Relaxed) > 0);
+        let mut state = self.state.lock();
+        loop {
+            if let Some(offer) = state.offers.pop_front() {
+                offer.task.running.fetch_add(1, Ordering::Relaxed);
+                self.open_offers.store(state.offers.len(), Ordering::Relaxed);
+                return offer;
+            }
+            state.sleeping_workers += 1;
+            state = self.offered.wait(state).unwrap_or_else(PoisonError::into_inner);
+            state.sleeping_workers -= 1;
+        }
+    }
+}
+
+/// Gives the CPU to whoever wants it until `condition` holds, and says whether it came to within `patience`.
+fn yield_until(patience: Duration, condition: impl Fn() -> bool) -> bool {
+    let start = Instant::now();
+    // A program that replaces the clocks may have stopped them, so the turns are counted too.
+    for _ in 0..patience.as_micros() * 8 {
+        if condition() || start.elapsed() >= patience {
+            break;
+        }
+        std::thread::yield_now();
+    }
+    condition()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::Barrier;
+
+    #[test]
+    fn callers_on_several_threads_each_get_every_item_done_once() {
+        let count_visits = |threads| {
+            for _ in 0..200 {
+                let mut visits = [0; 50];
+                Workers::new(threads).for_each(visits.iter_mut(), |count| *count += 1);
+                assert_eq!(visits, [1; 50]);
+            }
+        };
+        std::thread::scope(|scope| {
+            for threads in 1..5 {
+                scope.spawn(move || count_visits(threads));
             }
         });
     }
-}
 
-const SPIN_LIMIT: Duration = Duration::from_micros(300);
-
-/// Pools by their size. `None` records that no thread could be started.
-type Pools = Mutex<Vec<(usize, Option<Arc<ThreadPool>>)>>;
-
-/// Null until first use and after a fork. A child leaks its parent's, whose threads and lock it cannot trust.
-static POOLS: AtomicPtr<Pools> = AtomicPtr::new(std::ptr::null_mut());
-
-fn pool(size: usize) -> Option<Arc<ThreadPool>> {
-    let mut pools = pools().lock();
-    if !pools.iter().any(|(known, _)| *known == size) {
-        pools.push((size, start(size)));
+    #[test]
+    fn a_workers_panic_reaches_the_caller_and_leaves_the_pool_usable() {
+        for _ in 0..2 {
+            let both_have_begun = Barrier::new(2);
+            let work = |number| {
+                both_have_begun.wait();
+                assert_eq!(number, 0, "this is the panic that the test expects");
+            };
+            assert!(catch_unwind(|| Workers::new(2).run(2, &work)).is_err());
+        }
     }
-    pools.iter().find(|(known, _)| *known == size)?.1.clone()
-}
-
-fn pools() -> &'static Pools {
-    extern "C" fn forget_in_child() {
-        POOLS.store(std::ptr::null_mut(), Ordering::Release);
-    }
-    static WATCHING_FORKS: AtomicBool = AtomicBool::new(false);
-    if !WATCHING_FORKS.swap(true, Ordering::AcqRel) {
-        // SAFETY: the handler only stores to an atomic, and the library is never unloaded.
-        unsafe { libc::pthread_atfork(None, None, Some(forget_in_child)) };
-    }
-    if POOLS.load(Ordering::Acquire).is_null() {
-        let fresh = Box::into_raw(Box::default());
-        let _ = POOLS.compare_exchange(std::ptr::null_mut(), fresh, Ordering::AcqRel, Ordering::Acquire);
-    }
-    // SAFETY: it was just made non-null, only a fork's one thread resets it, and it is never freed.
-    unsafe { &*POOLS.load(Ordering::Acquire) }
-}
-
-/// Starts `size` workers, or as many as the system allows.
-fn start(size: usize) -> Option<Arc<ThreadPool>> {
-    let sizes = std::iter::successors(Some(size), |size| (*size > 1).then_some(size / 2));
-    let build = |size| {
-        let builder = ThreadPoolBuilder::new().num_threads(size).thread_name(|n| format!("tessera-{n}"));
-        builder.build().ok()
-    };
-    with_signals_blocked(|| sizes.filter_map(build).next()).map(Arc::new)
-}
-
-/// New threads inherit the mask, so there is no moment at which they could take the program's signals.
-fn with_signals_blocked<T>(action: impl FnOnce() -> T) -> T {
-    // SAFETY: a zeroed `sigset_t` is valid, and both calls get pointers to live locals.
-    let previous = unsafe {
-        let (mut all, mut previous) = std::mem::zeroed();
-        libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut previous);
-        previous
-    };
-    let result = action();
-    // SAFETY: restores the mask that was read above.
-    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &previous, std::ptr::null_mut()) };
-    result
 }

@@ -1,8 +1,8 @@
 //! The SIMD level and the thread count, from the machine and the environment.
 
+use super::{setting, without_fork};
 use fearless_simd::Level;
 use once_cell::race::OnceBox;
-use std::io::Write;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SimdLevel {
@@ -55,6 +55,8 @@ impl Settings {
 }
 
 fn simd_level() -> SimdLevel {
+    // The first call detects the CPU under a lock.
+    without_fork(Level::new);
     let best = SimdLevel::available().last().unwrap_or(SimdLevel::Baseline);
     let names: Vec<_> = SimdLevel::available().map(SimdLevel::name).collect();
     let expected = format!("one of this CPU's levels ({})", names.join(", "));
@@ -68,14 +70,4 @@ fn thread_count() -> usize {
     // The standard library's count follows CPU affinity and the cgroup quota.
     let allowed = || std::thread::available_parallelism().map_or(1, usize::from).min(Settings::MAX_THREADS);
     setting("TESSERA_THREADS", &expected, parse).unwrap_or_else(allowed)
-}
-
-fn setting<T>(name: &str, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Option<T> {
-    let text = std::env::var_os(name).filter(|text| !text.is_empty())?;
-    let value = text.to_str().and_then(|text| parse(text.trim()));
-    if value.is_none() {
-        // The host may have closed standard error, where `eprintln!` would panic.
-        let _ = writeln!(std::io::stderr(), "tessera: {name}={text:?} is not {expected}; using the default");
-    }
-    value
 }

@@ -3,8 +3,8 @@
 use super::TILE;
 use crate::limits::{DRAW_BUFFERS, SAMPLES};
 use crate::plan::TargetKind;
+use crate::system::Mutex;
 use crate::{Attachment, Format, Rect, RowLayout, Target};
-use parking_lot::Mutex;
 
 /// One sample of one attachment. An attachment's samples are consecutive.
 pub type Plane = usize;

@@ -1,0 +1,5 @@
+//! Which OpenGL a program gets.
+
+mod version;
+
+pub use version::Version;
