@@ -83,7 +83,7 @@ CTEST_LIBRARIES := -lGL -lEGL -lOSMesa -Wl,--unresolved-symbols=ignore-all
 CTEST_RUNNER := xvfb-run -a -s '-screen 0 1024x768x24 -noreset'
 else
 CTEST_FLAGS := -Iinclude -DTESSERA='"$(abspath $(TESSERA))"' -DCLIENTS='"$(abspath $(CTESTS))/clients"' \
-    -DMOCKS='"$(abspath ctests/mocks)"'
+    -DROOT='"$(CURDIR)"' -DMOCKS='"$(abspath ctests/mocks)"'
 CTEST_LIBRARIES := -L$(DIST)/lib -lGL -Wl,-rpath,$(abspath $(DIST)/lib)
 CTEST_RUNNER := env -u DISPLAY $(TESSERA) run
 ctest: all $(patsubst ctests/%.c,$(CTESTS)/%,$(wildcard ctests/clients/*.c))
@@ -99,7 +99,7 @@ $(CTESTS)/%.o: ctests/%.c $(wildcard include/*.h include/*/*.h) | test-packages
 
 $(CTESTS)/clients/%: ctests/clients/%.c | all test-packages
 	@mkdir -p $(@D)
-	@$(CC) $(CFLAGS) $(WARNINGS) $(CTEST_FLAGS) -o $@ $< -L$(DIST)/lib -lGL -lX11 -lm
+	@$(CC) $(CFLAGS) $(WARNINGS) $(CTEST_FLAGS) -ffp-contract=off -o $@ $< -L$(DIST)/lib -lGL -lX11 -lm
 
 -include $(CTEST_OBJECTS:.o=.d)
 

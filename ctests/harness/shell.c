@@ -20,7 +20,7 @@ void expect_run(Place place, const char *command, int expected, const char *word
         unsetenv("LD_LIBRARY_PATH");
         atexit(remove_folder);
     }
-    char line[512], output[8192] = "";
+    char line[4096], output[8192] = "";
     snprintf(line, sizeof line, "exec 2>&1; %s", command);
     FILE *pipe = popen(line, "r");
     output[fread(output, 1, sizeof output - 1, pipe)] = 0;
