@@ -1,10 +1,12 @@
 /* Memory: running out of it, bounding it, and giving it back. */
 #include "process.h"
-#include "scene.h"
+#include "program.h"
 #ifndef SYSTEM_GL
 #include <GL/glx.h>
 #include <malloc.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { MIB = 1 << 20 };
 static GLubyte data[MIB];
@@ -108,6 +110,56 @@ TEST(a_list_too_long_for_memory_is_refused_whatever_it_holds) {
         if (error != GL_OUT_OF_MEMORY || glIsList(1)) FAIL("list %d gave error %#x", kind, error);
         expect_usable();
     }
+}
+
+/* Whether the shader links. If not, the log must blame memory. */
+static bool links(const char *source) {
+    char log[128] = "";
+    GLuint program = glCreateProgram(), shader = compiled(GL_FRAGMENT_SHADER, source);
+    glGetShaderInfoLog(shader, sizeof log, NULL, log);
+    glAttachShader(program, shader);
+    glLinkProgram(program);
+    if (!log[0]) glGetProgramInfoLog(program, sizeof log, NULL, log);
+    if (log[0] && !strstr(log, "not enough memory")) FAIL("%s", log);
+    return program_property(program, GL_LINK_STATUS);
+}
+
+/* Each limit gets a process of its own, which must not abort. The last is generous. */
+static void link_under_every_limit(const char *before, const char *line, int count, const char *after) {
+    static char source[2 * MIB];
+    char *end = stpcpy(source, before);
+    for (int number = 1; number <= count; number++) end += sprintf(end, line, number, number - 1, number - 1);
+    strcpy(end, after);
+    for (long spare = 8; spare < 3000; spare += spare / 2) {
+        pid_t child = fork();
+        if (!child) {
+            struct rlimit limit = {process_status("VmSize") * 1024 + spare * MIB, RLIM_INFINITY};
+            setrlimit(RLIMIT_AS, &limit);
+            _exit(links(source));
+        }
+        int status;
+        waitpid(child, &status, 0);
+        if (!WIFEXITED(status)) return FAIL("`%s` aborted with %ld MiB to spare", line, spare);
+        if (WEXITSTATUS(status)) return;
+    }
+    FAIL("`%s` never linked", line);
+}
+
+TEST(a_shader_too_large_for_memory_is_refused_whatever_makes_it_large) {
+    const char *start = "void main() { vec4 x = gl_Color;", *end = "gl_FragColor = x; }";
+    link_under_every_limit(start, "x = x * %d.0 + x.wzyx;\n", 15000, end);
+    link_under_every_limit(start, "if (x.x > %d.0) x = sin(x);\n", 10000, end);
+    link_under_every_limit(start, ";;;;;;;;;;;;;;;;;;;;", 40000, end);
+    link_under_every_limit("#define m0 x = x * x;\n", "#define m%d m%d m%d\n", 15, "void main() { vec4 x = gl_Color; m15 gl_FragColor = x; }");
+    link_under_every_limit("mat4 m; void f0() { m = m * m + gl_Color.x; }", "void f%d() { f%d(); f%d(); }", 11, "void main() { f11(); gl_FragColor = m[0]; }");
+}
+
+TEST(memory_filled_with_small_programs_ends_in_a_log) {
+    limit_memory(40 * MIB);
+    int count = 0;
+    while (links(TINTED)) count++;
+    EXPECT(count > 100);
+    expect_usable();
 }
 
 static void expect_bounded(bool in_one_begin) {

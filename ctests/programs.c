@@ -28,6 +28,15 @@ TEST(source_strings_are_joined_by_their_lengths) {
     EXPECT(strcmp(source, "abcd") == 0);
 }
 
+TEST(a_source_string_ends_at_a_zero_inside_its_length) {
+    GLuint shader = glCreateShader(GL_FRAGMENT_SHADER);
+    GLint status = 0;
+    glShaderSource(shader, 2, (const char *[]){"void main() {\0\xcd junk", "}\0}"}, (GLint[]){20, 3});
+    glCompileShader(shader);
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &status);
+    EXPECT(status);
+}
+
 TEST(a_deleted_program_lasts_while_any_context_uses_it) {
     GLuint program = use_program(NULL, TINTED), shader = 0;
     glGetAttachedShaders(program, 1, NULL, &shader);

@@ -2,12 +2,11 @@
 
 extern crate gl_capi;
 
-use std::cell::Cell;
 use std::sync::Once;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-thread_local! {
-    static PANICS: Cell<usize> = const { Cell::new(0) };
-}
+/// Of every thread, since workers may panic too.
+static PANICS: AtomicUsize = AtomicUsize::new(0);
 
 /// The library catches its own panics, so they are counted where they begin.
 fn play(target: fn(&[u8]), inputs: u64, length: usize) {
@@ -15,7 +14,7 @@ fn play(target: fn(&[u8]), inputs: u64, length: usize) {
     HOOK.call_once(|| {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            PANICS.set(PANICS.get() + 1);
+            PANICS.fetch_add(1, Ordering::Relaxed);
             report(panic);
         }));
     });
@@ -24,7 +23,7 @@ fn play(target: fn(&[u8]), inputs: u64, length: usize) {
             |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(2 * seed + 1));
         let bytes = std::iter::successors(Some(seed), step).skip(4).map(|state| (state >> 56) as u8);
         target(&Vec::from_iter(bytes.take(length)));
-        assert_eq!(PANICS.get(), 0, "seed {seed} made the library panic");
+        assert_eq!(PANICS.load(Ordering::Relaxed), 0, "the library panicked during seed {seed}");
     }
 }
 

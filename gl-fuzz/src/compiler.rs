@@ -25,6 +25,7 @@ pub fn run(data: &[u8]) {
         units.extend(compiled.unit);
     }
     if !units.is_empty() {
-        drop(gl_shader::link(&units.iter().collect::<Vec<_>>(), &Default::default()));
+        let linked = gl_shader::link(&units.iter().collect::<Vec<_>>(), &Default::default());
+        assert_ne!(linked.err().as_deref(), Some(gl_shader::INTERNAL_FAULT));
     }
 }

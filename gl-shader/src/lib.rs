@@ -10,16 +10,21 @@ mod front;
 pub mod ir;
 pub mod limits;
 mod link;
+mod memory;
 mod scalar;
 
 pub use link::{ActiveAttribute, Linked, SamplerUse, StateUse, Uniform};
 
-use gl_raster::system::StandardFloatMode;
+use gl_raster::system::{StandardFloatMode, on_new_stack};
 use ir::{Stage, Unit};
 use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// The newest GLSL that compiles.
 pub const GLSL_VERSION: u32 = 120;
+
+/// The log of a compilation or a link that panicked.
+pub const INTERNAL_FAULT: &str = "error: a fault in the compiler itself\n";
 
 pub struct Compiled {
     /// `None` if the source has a fault.
@@ -38,14 +43,13 @@ pub fn link(units: &[&Unit], locations: &BTreeMap<String, usize>) -> Result<Link
 }
 
 /// The compiler recurses as deep as [`limits`] allow, and the caller's stack may be of any size.
-fn isolated<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
-    const STACK_SIZE: usize = 32 << 20;
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, || {
-            let _mode = StandardFloatMode::enter();
-            work()
-        });
-        let thread = thread.map_err(|error| format!("error: the compiler could not start: {error}\n"))?;
-        thread.join().map_err(|_| "error: a fault in the compiler itself\n".to_owned())
-    })
+fn isolated<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    const STACK_SIZE: usize = 16 << 20;
+    let _mode = StandardFloatMode::enter();
+    memory::start();
+    match on_new_stack(STACK_SIZE, || catch_unwind(AssertUnwindSafe(work))) {
+        Some(Ok(result)) => Ok(result),
+        Some(Err(_)) => Err(INTERNAL_FAULT.to_owned()),
+        None => Err(format!("error: {}\n", memory::OUT_OF_MEMORY)),
+    }
 }

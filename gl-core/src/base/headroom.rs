@@ -3,10 +3,10 @@
 //! Large allocations are fallible, but the small ones around them, such as the nodes of a table, end the process if
 //! they fail. So whatever a program can pile up says what it takes, and is refused while there is still room.
 
-use super::GlResult;
+use super::{GlError, GlResult, require};
+use gl_raster::system::has_room_for;
 use std::cell::Cell;
 
-const HEADROOM: usize = 4 << 20;
 /// The system is asked once for this much, so that small objects cost only an addition.
 const CHECK_EVERY: usize = 512 << 10;
 /// More than the bookkeeping of any one object, or any one command of a list.
@@ -32,10 +32,7 @@ pub fn keep_room(bytes: usize) -> GlResult {
 fn account(bytes: usize, yet_to_allocate: usize) -> GlResult {
     UNCHECKED.set(UNCHECKED.get().saturating_add(bytes).saturating_add(OVERHEAD));
     if UNCHECKED.get() >= CHECK_EVERY {
-        // Never touched, so it costs address space and no pages.
-        let mut probe = Vec::<u8>::new();
-        probe.try_reserve_exact(HEADROOM.saturating_add(yet_to_allocate))?;
-        std::hint::black_box(probe);
+        require(has_room_for(yet_to_allocate), GlError::OUT_OF_MEMORY)?;
         UNCHECKED.set(0);
     }
     Ok(())

@@ -180,8 +180,10 @@ impl Context {
         let mut source = Vec::new();
         for string in strings {
             let string = string?;
-            source.try_reserve(string.as_ref().len())?;
-            source.extend_from_slice(string.as_ref());
+            // Programs give the length of a whole buffer, terminator and all. Other drivers stop there.
+            let text = string.as_ref().split(|&byte| byte == 0).next().unwrap_or_default();
+            source.try_reserve(text.len())?;
+            source.extend_from_slice(text);
         }
         self.objects().shader(name)?.source = Some(Arc::new(source));
         Ok(())

@@ -130,7 +130,7 @@ impl Pool {
 
         (0..sleepers).for_each(|_| self.offered.notify_one());
         if !missing.is_empty() {
-            signals::with_worker_mask(|| self.start_workers(missing));
+            signals::with_only_faults(|| self.start_workers(missing));
         }
     }
 

@@ -5,9 +5,17 @@
 const FAULTS: [i32; 6] =
     [libc::SIGSEGV, libc::SIGBUS, libc::SIGFPE, libc::SIGILL, libc::SIGTRAP, libc::SIGSYS];
 
-/// Runs `start_threads` with every signal blocked but faults. New threads inherit the mask, so there is no moment at
-/// which they could take a signal that the program meant for its own threads.
-pub fn with_worker_mask(start_threads: impl FnOnce()) {
+/// Runs `action` with every signal blocked but faults. Threads that it starts inherit the mask, so there is no moment
+/// at which they could take a signal that the program meant for its own threads.
+pub fn with_only_faults<T>(action: impl FnOnce() -> T) -> T {
+    struct Restore(libc::sigset_t);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            // SAFETY: the pointer is to a live mask.
+            unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &self.0, std::ptr::null_mut()) };
+        }
+    }
+
     // SAFETY: a zeroed `sigset_t` is valid, and every call gets pointers to live locals.
     let previous = unsafe {
         let mut blocked = std::mem::zeroed();
@@ -19,7 +27,6 @@ pub fn with_worker_mask(start_threads: impl FnOnce()) {
         libc::pthread_sigmask(libc::SIG_SETMASK, &blocked, &mut previous);
         previous
     };
-    start_threads();
-    // SAFETY: restores the mask that was read above.
-    unsafe { libc::pthread_sigmask(libc::SIG_SETMASK, &previous, std::ptr::null_mut()) };
+    let _restore = Restore(previous);
+    action()
 }

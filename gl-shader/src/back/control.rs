@@ -5,7 +5,8 @@
 //! values in joins.
 
 use super::Built;
-use super::lowering::{Lowering, Value, Variables};
+use super::lowering::{Lowering, Value};
+use super::variables::Variables;
 use crate::scalar::{Node, Nodes, Op, Step, Term};
 use gl_raster::shader::{Binary, Unary};
 use std::rc::Rc;
@@ -25,6 +26,7 @@ pub struct Block<'g> {
     begin: usize,
     first_node: Node,
     loops_begun: usize,
+    mark: usize,
     /// The position of each `Leave` for this block, and the variables there.
     exits: Vec<(usize, Variables<'g>)>,
 }
@@ -58,7 +60,10 @@ impl<'g> Lowering<'_, 'g> {
         if let Some(known) = condition.as_constant() {
             return side(self, usize::from(known == 0.0));
         }
-        let (opposite, before, was_reachable) = (!condition, self.snapshot()?, self.is_reachable);
+        let opposite = !condition;
+        let before = self.variables.clone();
+        let was_reachable = self.is_reachable;
+        let mark = self.mark();
         let taken = self.guarded([condition, opposite], &|this| side(this, 0))?;
         let taken_variables = std::mem::replace(&mut self.variables, before);
         let taken_goes_on = std::mem::replace(&mut self.is_reachable, was_reachable);
@@ -72,10 +77,10 @@ impl<'g> Lowering<'_, 'g> {
         }
         let merge =
             |a: &[Term<'g>], b: &[Term<'g>]| a.iter().zip(b).map(|(a, b)| condition.select(*a, *b)).collect();
-        for (id, taken) in taken_variables.into_iter().enumerate() {
-            self.variables[id] = match (taken, self.variables[id].take()) {
-                (Some(a), Some(b)) if Rc::ptr_eq(&a, &b) => Some(a),
-                (Some(a), Some(b)) => self.charge(a.len()).map(|()| Some(Rc::new(merge(&a, &b))))?,
+        for id in self.changed_since(mark)? {
+            *self.variables.get_mut(id) = match (taken_variables.get(id), self.variables.get(id).cloned()) {
+                (Some(a), Some(b)) if Rc::ptr_eq(a, &b) => continue,
+                (Some(a), Some(b)) => self.charge(a.len()).map(|()| Some(Rc::new(merge(a, &b))))?,
                 _ => None,
             };
         }
@@ -115,6 +120,7 @@ impl<'g> Lowering<'_, 'g> {
             begin,
             first_node,
             loops_begun: self.loops_begun,
+            mark: self.mark(),
             exits: Vec::new(),
         });
         begin
@@ -128,7 +134,7 @@ impl<'g> Lowering<'_, 'g> {
         if !self.is_reachable || stays.as_constant().is_some_and(|stays| stays != 0.0) {
             return Ok(());
         }
-        let variables = self.snapshot()?;
+        let variables = self.variables.clone();
         let block = self.blocks.iter_mut().rfind(|block| block.target == target).expect("jumps have targets");
         let leave =
             self.graph.push(Step::Leave { block: block.begin, unless: stays.node, moves: Vec::new() });
@@ -160,16 +166,19 @@ impl<'g> Lowering<'_, 'g> {
 
     /// Ends the innermost block. A loop has `carried` joins.
     pub fn close(&mut self, carried: Option<Vec<(Node, Option<Node>)>>) -> Built {
-        let Block { begin, first_node, loops_begun, exits, .. } = self.blocks.pop().expect("it was opened");
+        let Block { begin, first_node, loops_begun, mark, exits, .. } =
+            self.blocks.pop().expect("it was opened");
         let (graph, is_loop, mut joins) = (self.graph, carried.is_some(), carried.unwrap_or_default());
         // Lanes that are still looping overwrite what was computed for those that left.
         let has_loop = self.loops_begun > loops_begun;
         let is_volatile = |term: &Term| has_loop && term.node >= first_node && !term.is_uniform();
         // A lane that runs out of iterations leaves a loop with no moves.
         let first_value = is_loop.then(|| graph.constant(0.0).node);
-        for id in (0..self.variables.len()).filter(|_| !exits.is_empty()) {
-            let values: Option<Vec<_>> = exits.iter().map(|(_, variables)| variables[id].as_ref()).collect();
-            self.variables[id] = values.as_ref().map(|values| values[0].clone());
+        let changed = if exits.is_empty() { Vec::new() } else { self.changed_since(mark)? };
+        for id in changed {
+            self.charge(exits.len() / 16)?;
+            let values: Option<Vec<_>> = exits.iter().map(|(_, variables)| variables.get(id)).collect();
+            *self.variables.get_mut(id) = values.as_ref().map(|values| values[0].clone());
             let Some(values) = values else { continue };
             if !has_loop && values.iter().all(|value| Rc::ptr_eq(value, values[0])) {
                 continue;
@@ -184,7 +193,7 @@ impl<'g> Lowering<'_, 'g> {
                             moves.push((join.node, value[component].node));
                         }
                     }
-                    Rc::make_mut(self.variables[id].get_or_insert_default())[component] = join;
+                    Rc::make_mut(self.variables.get_mut(id).get_or_insert_default())[component] = join;
                 }
             }
         }

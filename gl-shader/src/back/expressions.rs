@@ -59,6 +59,7 @@ impl<'g> Lowering<'_, 'g> {
             values.push(if parameter.is_in { Some(self.read(&place)?) } else { None });
             outputs.extend(parameter.is_out.then_some((variable, place)));
         }
+        let mark = self.mark();
         (result..).zip(values).try_for_each(|(variable, value)| self.set_variable(variable, value))?;
         self.block(Target::Return, |this| this.statements(&body.statements))?;
         for (variable, place) in outputs {
@@ -66,8 +67,7 @@ impl<'g> Lowering<'_, 'g> {
             self.write(&place, &value)?;
         }
         let value = self.read(&self.variable_place(result))?;
-        self.charge(body.variables.len() / 16)?;
-        self.variables[body.variables.clone()].fill(None);
+        self.forget_locals(&body.variables, mark)?;
         Ok(value)
     }
 

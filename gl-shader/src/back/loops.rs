@@ -56,8 +56,9 @@ impl<'g> Lowering<'_, 'g> {
     fn unsettle(&mut self, ids: &BTreeSet<VariableId>) -> Built<Vec<(usize, Option<usize>)>> {
         let mut joins = Vec::new();
         for id in ids {
-            for term in self.variables[*id].iter_mut().flat_map(Rc::make_mut) {
-                let old = std::mem::replace(term, self.graph.unique(Op::Join, &[]));
+            let graph = self.graph;
+            for term in self.variable_mut(*id).iter_mut().flat_map(Rc::make_mut) {
+                let old = std::mem::replace(term, graph.unique(Op::Join, &[]));
                 joins.push((term.node, Some(old.node)));
             }
             self.charge(1)?;
@@ -70,7 +71,7 @@ impl<'g> Lowering<'_, 'g> {
         if !repeated.tests_first || control.has_calls {
             return Ok(None);
         }
-        let (saved, first_step) = (self.snapshot()?, self.graph.nodes().steps.len());
+        let (saved, first_step) = (self.variables.clone(), self.graph.nodes().steps.len());
         self.unsettle(&body.written)?;
         let most = MOST_UNROLLED_TURNS.min(LARGEST_UNROLLED_SIZE / (self.copies * body.size.max(1)));
         let (written_by_both, mut count) = (&body.written & &control.written, None);
@@ -122,7 +123,7 @@ impl<'g> Lowering<'_, 'g> {
         body.written.extend(control.written);
         let (carried, first_carried) = (self.unsettle(&body.written)?, self.graph.nodes().definitions.len());
         let carried_nodes = first_carried - carried.len()..first_carried;
-        let at_top = self.snapshot()?;
+        let at_top = self.variables.clone();
         self.open(Target::Break);
         self.loops_begun += 1;
         if repeated.tests_first {
@@ -135,7 +136,7 @@ impl<'g> Lowering<'_, 'g> {
         if self.is_reachable {
             let mut moves = Vec::new();
             for (joins, values) in
-                body.written.iter().filter_map(|id| at_top[*id].as_ref().zip(self.variables[*id].as_ref()))
+                body.written.iter().filter_map(|id| at_top.get(*id).zip(self.variables.get(*id)))
             {
                 for (join, value) in joins.iter().zip(values.iter()).filter(|(join, value)| join != value) {
                     // The moves happen one by one, and an earlier one may overwrite this one's source.

@@ -2,20 +2,18 @@
 
 use super::Built;
 use super::control::{Block, Target};
+use super::variables::{Held, Variables};
 use crate::SamplerUse;
-use crate::ir::{FunctionId, Statement, Storage, Type, Unit, Variable};
+use crate::ir::{FunctionId, Statement, Storage, Type, Unit, Variable, VariableId};
 use crate::limits::{INLINED_NESTING, INLINED_SIZE};
+use crate::memory::{self, PER_OPERATION};
 use crate::scalar::{Graph, Node, Step, Term};
 use std::collections::HashMap;
-use std::rc::Rc;
 
 /// Up to this length, choosing among an array's elements is cheaper than keeping it in memory.
 const LONGEST_SELECTED_ARRAY: usize = 16;
 
 pub type Value<'g> = Vec<Term<'g>>;
-
-/// What each variable holds, if it is in scope and is not in memory.
-pub type Variables<'g> = Vec<Option<Rc<Value<'g>>>>;
 
 /// Where a variable is.
 #[derive(Clone)]
@@ -37,6 +35,8 @@ pub struct Resources {
     /// Runs of values that the prologue lays out for indexing, each with its first uniform.
     pub(super) tables: HashMap<Vec<Node>, usize>,
     work: usize,
+    /// The number of operations that memory has been claimed for.
+    claimed: usize,
 }
 
 impl Resources {
@@ -59,6 +59,8 @@ pub struct Lowering<'a, 'g> {
     pub(super) resources: &'a mut Resources,
     pub(super) bindings: Vec<Binding<'g>>,
     pub(super) variables: Variables<'g>,
+    /// The variables that have changed, in order. Where paths meet, only those since they parted can differ.
+    changes: Vec<VariableId>,
     /// Whether any lane can get here.
     pub(super) is_reachable: bool,
     pub(super) blocks: Vec<Block<'g>>,
@@ -88,7 +90,8 @@ impl<'a, 'g> Lowering<'a, 'g> {
             unit,
             resources,
             bindings,
-            variables: vec![None; unit.variables.len()],
+            variables: Variables::new(unit.variables.len()),
+            changes: Vec::new(),
             is_reachable: true,
             blocks: Vec::new(),
             loops_begun: 0,
@@ -115,10 +118,12 @@ impl<'a, 'g> Lowering<'a, 'g> {
 
     pub(super) fn charge(&mut self, work: usize) -> Built {
         self.resources.work += work;
-        if self.resources.work.max(self.graph.nodes().definitions.len()) > INLINED_SIZE {
+        let size = self.resources.work.max(self.graph.nodes().definitions.len());
+        if size > INLINED_SIZE {
             return Err(format!("the program has more than {INLINED_SIZE} operations after inlining"));
         }
-        Ok(())
+        let claimed = std::mem::replace(&mut self.resources.claimed, size);
+        memory::claim((size - claimed) * PER_OPERATION)
     }
 
     /// Every recursion passes through here.
@@ -131,10 +136,39 @@ impl<'a, 'g> Lowering<'a, 'g> {
         lower(self).inspect(|_| self.depth -= 1)
     }
 
-    pub(super) fn snapshot(&mut self) -> Built<Variables<'g>> {
-        // Copying a pointer is far cheaper than the other things that count as work.
-        self.charge(self.variables.len() / 16)?;
-        Ok(self.variables.clone())
+    pub(super) fn variable_mut(&mut self, id: VariableId) -> &mut Held<'g> {
+        self.changes.push(id);
+        self.variables.get_mut(id)
+    }
+
+    /// Names this moment for [`Self::changed_since`].
+    pub(super) fn mark(&self) -> usize {
+        self.changes.len()
+    }
+
+    /// In ascending order. Later marks are no longer valid.
+    pub(super) fn changed_since(&mut self, mark: usize) -> Built<Vec<VariableId>> {
+        let mut changed = self.changes.split_off(mark);
+        changed.sort_unstable();
+        changed.dedup();
+        self.changes.extend(&changed);
+        // Comparing a pointer is far cheaper than the other things that count as work.
+        self.charge(changed.len() / 16)?;
+        Ok(changed)
+    }
+
+    /// Ends the lives of the `locals` of a call that began at `mark`.
+    pub(super) fn forget_locals(&mut self, locals: &std::ops::Range<VariableId>, mark: usize) -> Built {
+        let changed = self.changed_since(mark)?;
+        self.changes.truncate(mark);
+        for id in changed {
+            if locals.contains(&id) {
+                *self.variables.get_mut(id) = None;
+            } else {
+                self.changes.push(id);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn statements(&mut self, statements: &[Statement]) -> Built {

@@ -13,6 +13,7 @@ mod lowering;
 mod places;
 mod registers;
 mod schedule;
+mod variables;
 
 pub use emit::{Emitter, Interface};
 pub use lowering::{Binding, Lowered, Lowering, Resources};

@@ -107,10 +107,10 @@ impl<'g> Lowering<'_, 'g> {
 
     fn value_of(&mut self, id: VariableId) -> Built<&mut Rc<Value<'g>>> {
         let (size, zero) = (self.unit.variables[id].ty.size(), self.graph.constant(0.0));
-        // Writing copies a value that a snapshot shares.
-        let is_own = self.variables[id].as_ref().is_some_and(|value| Rc::strong_count(value) == 1);
+        // Writing copies a value that another path shares.
+        let is_own = self.variable_mut(id).as_ref().is_some_and(|value| Rc::strong_count(value) == 1);
         self.charge(if is_own { 0 } else { size / 64 })?;
-        Ok(self.variables[id].get_or_insert_with(|| Rc::new(vec![zero; size])))
+        Ok(self.variables.get_mut(id).get_or_insert_with(|| Rc::new(vec![zero; size])))
     }
 
     pub fn read(&mut self, place: &Place<'g>) -> Built<Value<'g>> {
@@ -121,7 +121,10 @@ impl<'g> Lowering<'_, 'g> {
         let whole = match place.whole {
             Whole::Temporary(ref value) => value.clone(),
             Whole::Variable(id) => match self.bindings[id] {
-                Binding::Value(_) => self.value_of(id)?.clone(),
+                Binding::Value(_) => match self.variables.get(id) {
+                    Some(value) => value.clone(),
+                    None => self.value_of(id)?.clone(),
+                },
                 Binding::Memory(first) => {
                     return each(&|at| graph.pinned(Op::LoadMemory { first: first + at, length }, &[shift]));
                 }

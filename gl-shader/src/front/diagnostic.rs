@@ -9,6 +9,10 @@ pub struct Position {
 }
 
 impl Position {
+    pub fn claim_memory(self, bytes: usize) -> Checked {
+        crate::memory::claim(bytes).or_else(|cause| self.fault(cause))
+    }
+
     pub fn fault<T>(self, cause: impl Into<String>) -> Checked<T> {
         Err(Fault { at: self, cause: cause.into() })
     }

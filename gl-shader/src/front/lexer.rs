@@ -1,6 +1,7 @@
 //! Splits source into lines of preprocessing tokens. Section numbers are those of the GLSL 1.20 specification.
 
 use super::diagnostic::{Checked, Position};
+use crate::memory::{PER_SOURCE_BYTE, PER_TOKEN};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,6 +93,7 @@ pub fn measure(rest: &[u8]) -> (Class, usize) {
 
 /// A comment counts as a space, even one that spans lines. Lines with no token are left out.
 pub fn lines(source: &[u8]) -> Checked<Vec<Vec<Token>>> {
+    Position::default().claim_memory(source.len() * PER_SOURCE_BYTE)?;
     let (bytes, positions) = normalize(source);
     let (mut lines, mut line, mut next, mut follows_space) = (Vec::new(), Vec::new(), 0, false);
     while next < bytes.len() {
@@ -102,10 +104,11 @@ pub fn lines(source: &[u8]) -> Checked<Vec<Vec<Token>>> {
                 Some(length) => length + 4,
                 None => return at.fault("this comment does not end"),
             },
-            [b'\n' | b' ' | b'\t' | b'\x0b' | b'\x0c' | b'\0', ..] => 1,
+            [b'\n' | b' ' | b'\t' | b'\x0b' | b'\x0c', ..] => 1,
             _ => 0,
         };
         if blank == 0 {
+            at.claim_memory(PER_TOKEN)?;
             let (class, length) = measure(rest);
             let text = rest[..length].escape_ascii().to_string();
             line.push(Token { follows_space, ..Token::new(class, &text, at) });

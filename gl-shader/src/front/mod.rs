@@ -44,5 +44,6 @@ fn check(stage: Stage, source: &[u8], log: &mut String) -> Checked<Unit> {
     for output in parser.unit.variables.iter_mut().filter(|variable| variable.storage == Storage::Output) {
         output.is_invariant |= dialect.all_invariant;
     }
+    parser.unit.bytes = crate::memory::claimed();
     Ok(parser.unit)
 }

@@ -5,6 +5,7 @@ use super::lexer::Token;
 use super::parser::Parser;
 use crate::ir::{Expression, Kind, Operation, Scalar, Storage, Type};
 use crate::limits::{CONSTANT_WORK, EXPRESSION_HEIGHT};
+use crate::memory::PER_FOLDED_SCALAR;
 use crate::scalar;
 use gl_raster::shader::{Binary, Unary};
 
@@ -68,6 +69,11 @@ impl Parser {
         at: Position,
     ) -> Checked<Expression> {
         let expression = unfolded(kind, ty, operands, at)?;
+        if expression.operands.iter().all(|operand| operand.as_constant().is_some()) {
+            let operands = expression.operands.iter().map(|operand| operand.ty.size()).sum();
+            let computed = if matches!(expression.kind, Kind::Operation(_)) { operands } else { 0 };
+            at.claim_memory((expression.ty.size() + computed) * PER_FOLDED_SCALAR)?;
+        }
         let Some(constant) = scalar::fold(&expression, &mut self.constant_work) else {
             return Ok(expression);
         };

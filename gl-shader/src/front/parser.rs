@@ -44,7 +44,7 @@ pub struct Parser {
 impl Parser {
     pub fn new(stage: Stage, dialect: Dialect) -> Self {
         Self {
-            unit: Unit { stage, variables: Vec::new(), functions: Vec::new(), start: Vec::new() },
+            unit: Unit { stage, variables: Vec::new(), functions: Vec::new(), start: Vec::new(), bytes: 0 },
             dialect,
             is_built_in: true,
             inside: None,

@@ -217,4 +217,6 @@ pub struct Unit {
     pub functions: Vec<Function>,
     /// The initializers of globals that are not constant. They run before `main`.
     pub start: Vec<Statement>,
+    /// The most memory that a copy of it takes.
+    pub bytes: usize,
 }

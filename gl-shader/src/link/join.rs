@@ -53,7 +53,13 @@ pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> 
     let main = *definitions
         .get(&("main", Vec::new()))
         .ok_or(format!("no {} shader defines `main`", stage.name()))?;
-    let unit = Unit { stage, variables: Vec::new(), functions: Vec::new(), start: Vec::new() };
+    let unit = Unit {
+        stage,
+        variables: Vec::new(),
+        functions: Vec::new(),
+        start: Vec::new(),
+        bytes: units.iter().map(|unit| unit.bytes).sum(),
+    };
     let mut joiner = Joiner {
         units,
         definitions,

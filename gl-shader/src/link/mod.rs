@@ -12,6 +12,7 @@ pub use uniforms::{StateUse, Uniform};
 use crate::back::{Binding, Built, Emitter, Interface, Lowering, Resources};
 use crate::ir::{Sampler, Stage, Storage, Unit, Variable};
 use crate::limits::STAGE_SAMPLERS;
+use crate::memory::{self, PER_OPERATION};
 use crate::scalar::{Graph, Op};
 use gl_raster::shader::{Code, Input, Instruction, Program};
 use join::{Joined, MAIN, join};
@@ -48,6 +49,7 @@ struct Builder<'a> {
 }
 
 pub fn link(units: &[&Unit], locations: &BTreeMap<String, usize>) -> Built<Linked> {
+    memory::claim(units.iter().map(|unit| unit.bytes).sum())?;
     let declared = units.iter().flat_map(|unit| &unit.variables);
     let uniforms = globals::unify(declared.filter(|variable| variable.storage == Storage::Uniform))?;
     let join_stage = |stage| {
@@ -145,18 +147,22 @@ impl<'a> Builder<'a> {
 
     fn code(&mut self, unit: &Unit) -> Built<Code> {
         let mut interface = Interface::default();
+        let has_first_value =
+            |variable: &&Variable| !matches!(variable.storage, Storage::Local | Storage::Uniform);
+        let scalars: usize =
+            unit.variables.iter().filter(has_first_value).map(|variable| variable.ty.size()).sum();
+        memory::claim(scalars * PER_OPERATION)?;
         let bindings = unit
             .variables
             .iter()
             .map(|variable| self.binding(unit.stage, variable, &mut interface))
             .collect();
         let lowered = Lowering::run(self.graph, unit, MAIN, bindings, &mut self.emitter.resources)?;
-        for (variable, value) in unit.variables.iter().zip(&lowered.variables) {
-            let Some(value) =
-                value.as_ref().filter(|_| variable.storage == Storage::Output && variable.is_written)
-            else {
+        for (id, variable) in unit.variables.iter().enumerate() {
+            if variable.storage != Storage::Output || !variable.is_written {
                 continue;
-            };
+            }
+            let Some(value) = lowered.variables.get(id) else { continue };
             // Draw buffers that a shader never names are left alone.
             let named =
                 if variable.name == "gl_FragData" { &value[..4 * variable.least_length] } else { &value[..] };

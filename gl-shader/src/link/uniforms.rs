@@ -4,6 +4,7 @@ use super::join::Joined;
 use crate::back::Built;
 use crate::ir::{Storage, Type, Variable};
 use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS, UNIFORM_NAME_BYTES};
+use crate::memory::{self, PER_UNIFORM_SCALAR};
 use gl_raster::shader::{Code, Instruction, LevelOfDetail, Program, Value};
 use std::collections::BTreeMap;
 
@@ -50,6 +51,7 @@ impl<'a> Layout<'a> {
             if self.values.len() > INLINED_SIZE {
                 return Err(format!("the uniforms are declared with more than {INLINED_SIZE} components"));
             }
+            memory::claim(variable.ty.size() * PER_UNIFORM_SCALAR)?;
             self.variables.entry(&variable.name).or_insert_with(|| {
                 let offset = self.values.len();
                 self.values.extend(variable.constant_initializer.iter().flat_map(|scalars| scalars.iter()));
@@ -101,6 +103,7 @@ fn active_part(variable: &Variable) -> Type {
 fn list(name: String, ty: &Type, mut offset: usize, room: &mut usize, uniforms: &mut Vec<Uniform>) -> Built {
     let too_long = || format!("the uniforms' names take more than {UNIFORM_NAME_BYTES} bytes");
     *room = room.checked_sub(name.len()).ok_or_else(too_long)?;
+    memory::claim(2 * (name.len() + size_of::<Uniform>()))?;
     match ty {
         Type::Struct(definition) => {
             for (field, ty) in &definition.fields {

@@ -6,11 +6,14 @@ use crate::ir::{Storage, Variable};
 use gl_raster::limits::VARYING_FLOATS;
 use gl_raster::shader::{Code, Input, Output, Varying};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// Each scalar of the fragment shader's own varyings has a provisional number, until it is known to be read.
 #[derive(Default)]
 pub struct Varyings {
     first_numbers: BTreeMap<String, usize>,
+    /// The names and provisional numbers of those that the vertex shader does not write.
+    unwritten: Vec<(String, Range<usize>)>,
     /// The provisional numbers of those that are read, in order.
     read: Vec<u16>,
 }
@@ -32,21 +35,14 @@ fn own(stage: &Joined, storage: Storage) -> impl Iterator<Item = &Variable> {
     stage.globals.values().filter(move |variable| variable.storage == storage && !variable.is_built_in())
 }
 
-fn check_match(input: &Variable, vertex: Option<&Joined>) -> Result<(), String> {
-    let output = vertex
-        .and_then(|vertex| vertex.globals.get(&input.name))
-        .filter(|output| output.storage == Storage::Output);
+/// Other drivers let `centroid` differ, as GLSL does from 4.30 on.
+fn check_match(input: &Variable, output: Option<&Variable>) -> Result<(), String> {
     match output {
         Some(output) if output.ty != input.ty => {
             Err(format!("is declared as both `{}` and `{}`", output.ty, input.ty))
         }
-        Some(output)
-            if (output.is_centroid, output.is_invariant) != (input.is_centroid, input.is_invariant) =>
-        {
-            Err("is declared with different qualifiers".to_owned())
-        }
-        _ if input.is_used && vertex.is_some() && !output.is_some_and(|output| output.is_written) => {
-            Err("is read by the fragment shader, but not written by the vertex shader".to_owned())
+        Some(output) if output.is_invariant != input.is_invariant => {
+            Err("is `invariant` in only one stage".to_owned())
         }
         _ => Ok(()),
     }
@@ -56,10 +52,18 @@ impl Varyings {
     pub fn new(vertex: Option<&Joined>, fragment: Option<&Joined>) -> Built<Self> {
         let (mut varyings, mut count) = (Self::default(), 0);
         for input in fragment.into_iter().flat_map(|fragment| own(fragment, Storage::Input)) {
-            check_match(input, vertex).map_err(|cause| format!("varying `{}` {cause}", input.name))?;
-            if input.is_used {
-                varyings.first_numbers.insert(input.name.clone(), count);
-                count += input.ty.size();
+            let output = vertex
+                .and_then(|vertex| vertex.globals.get(&input.name))
+                .filter(|output| output.storage == Storage::Output);
+            check_match(input, output).map_err(|cause| format!("varying `{}` {cause}", input.name))?;
+            if !input.is_used {
+                continue;
+            }
+            let numbers = count..count + input.ty.size();
+            count = numbers.end;
+            varyings.first_numbers.insert(input.name.clone(), numbers.start);
+            if vertex.is_some() && !output.is_some_and(|output| output.is_written) {
+                varyings.unwritten.push((input.name.clone(), numbers));
             }
         }
         if count > u16::MAX.into() { Err(Self::too_many()) } else { Ok(varyings) }
@@ -81,10 +85,17 @@ impl Varyings {
         }
     }
 
-    /// Gives the varyings that the fragment shader reads their final numbers.
+    /// Gives the varyings that the fragment shader reads their final numbers. Reads in dead code are gone by now.
     pub fn number(&mut self, fragment: &mut Code) -> Built {
         for (input, _) in &mut fragment.inputs {
             if let Input::Varying(Varying::User(number)) = input {
+                let is_this =
+                    |(_, numbers): &&(String, Range<usize>)| numbers.contains(&usize::from(*number));
+                if let Some((name, _)) = self.unwritten.iter().find(is_this) {
+                    const CAUSE: &str =
+                        "is read by the fragment shader, but not written by the vertex shader";
+                    return Err(format!("varying `{name}` {CAUSE}"));
+                }
                 self.read.push(*number);
                 *number = self.read.len() as u16 - 1;
             }

@@ -57,3 +57,23 @@ fn shaders_just_inside_the_limits_link() {
     fragment(&in_main(&format!("x = x{};", " + x".repeat(EXPRESSION_HEIGHT - 8)))).unwrap();
     fragment(&in_main(&chain("if (x > N.0) x = x * u + N.0;", 5000))).unwrap();
 }
+
+#[test]
+fn work_grows_with_what_a_shader_does_and_not_with_what_is_in_scope() {
+    const COUNT: usize = 10_000;
+    let functions = chain("float fN(float y) { if (y > N.0) return u; return y * 0.5 + 1.0; }", COUNT);
+    let with_functions = |body: &str| in_main(body).replace("void main", &format!("{functions} void main"));
+    fragment(&with_functions(&chain("x = fN(x);", COUNT))).unwrap();
+    fragment(&with_functions(&format!("float x0 = x; {} x = x{COUNT};", chain("float xN = fN(xM);", COUNT))))
+        .unwrap();
+    fragment(&in_main(&chain("float yN = x + N.0; if (yN > u) x = yN * u;", COUNT))).unwrap();
+    fragment(&in_main(&chain("float yN = x; while (yN < u) yN++; x = yN;", COUNT / 4))).unwrap();
+}
+
+#[test]
+fn the_deepest_shaders_link_on_a_small_stack() {
+    let calls = chain("float fN(float y) { return fM(y) + 1.0; }", INLINED_NESTING / 4 - 8);
+    let source = format!("float f0(float y) {{ return y; }} {calls}") + &in_main("x = f500(x);");
+    let thread = std::thread::Builder::new().stack_size(256 << 10).spawn(move || fragment(&source).map(drop));
+    thread.unwrap().join().unwrap().unwrap();
+}

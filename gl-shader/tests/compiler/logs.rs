@@ -75,3 +75,22 @@ fn linking_names_what_does_not_match() {
         assert!(log.contains(cause), "{log}");
     }
 }
+
+#[test]
+fn varyings_that_other_drivers_take_link() {
+    let link = |vertex: &str, declarations: &str, body: &str| {
+        let vertex = format!("#version 120\n{vertex} void main() {{ gl_Position = gl_Vertex; v = 1.0; }}");
+        let fragment = format!("#version 120\n{declarations} void main() {{ gl_FragDepth = v; {body} }}");
+        build(&[(Stage::Vertex, &vertex), (Stage::Fragment, &fragment)]).map(drop)
+    };
+    link("centroid varying float v;", "varying float v;", "").unwrap();
+    link("varying float v;", "centroid varying float v;", "").unwrap();
+    for vertex in ["varying float v;", "varying float v, w;"] {
+        link(vertex, "varying float v, w; float never() { return w; }", "").unwrap();
+        link(vertex, "varying float v, w;", "if (false) gl_FragDepth = w;").unwrap();
+        link(vertex, "varying float v, w;", "float unused = w;").unwrap();
+        assert!(
+            link(vertex, "varying float v, w;", "gl_FragDepth += w;").unwrap_err().contains("not written")
+        );
+    }
+}

@@ -198,9 +198,9 @@ impl Interpreter {
     }
 }
 
-fn draw(source: &str) -> Image {
+fn draw(source: &str, simd: SimdLevel) -> Image {
     let linked = fragment(source).unwrap_or_else(|log| panic!("{log}{source}"));
-    let mut renderer = Renderer::new(Settings { simd: SimdLevel::available().last().unwrap(), threads: 1 });
+    let mut renderer = Renderer::new(Settings { simd, threads: 1 });
     renderer.set_primitive_state(PrimitiveState {
         viewport: Rect::new(0, 0, SIDE as i32, SIDE as i32),
         ..Default::default()
@@ -233,6 +233,30 @@ fn draw(source: &str) -> Image {
     image
 }
 
+/// Magnifying each result's last bits makes them show in eight.
+#[test]
+fn every_built_in_function_gives_the_same_bits_at_every_simd_level() {
+    let calls = "a+b a*b a/b radians(a) sin(a) cos(a) tan(a) asin(b) acos(b) atan(a) atan(a,b) pow(abs(a),b) exp(b)
+        log(abs(a)) exp2(a) log2(abs(a)) sqrt(abs(a)) inversesqrt(abs(a)) sign(a)*b floor(a)*b ceil(a)*b fract(a)
+        mod(a,b) min(a,b) max(a,b) clamp(a,-b,b) mix(a,b,b) step(a,b)*b smoothstep(-a,a,b) normalize(a) length(a)*b
+        dot(a,b)*b reflect(a,b) refract(a,b,0.3) faceforward(a,b,a) dFdx(a*b) dFdy(a*b) fwidth(a*b) noise4(a)";
+    for call in calls.split_whitespace() {
+        let text = format!(
+            "void main() {{
+                vec4 a = gl_FragCoord.xyxy * vec4(1.37, -0.71, 0.113, 0.59) + gl_FragCoord.yxyx * 0.31;
+                vec4 b = fract(a * 7.31) * 1.9 - 0.95;
+                vec4 result = {call};
+                gl_FragColor = fract(result * exp2(18.0 - floor(log2(abs(result)))));
+            }}"
+        );
+        let image = draw(&text, SimdLevel::Baseline);
+        assert!(image.bytes().iter().any(|byte| !matches!(byte, 0 | 255)), "{call} shows nothing");
+        for level in SimdLevel::available().skip(1) {
+            assert!(draw(&text, level).bytes() == image.bytes(), "{call} differs at {level:?}");
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
@@ -252,7 +276,10 @@ proptest! {
             }}",
             functions.concat(),
         );
-        let image = draw(&text);
+        let image = draw(&text, SimdLevel::Baseline);
+        for level in SimdLevel::available().skip(1) {
+            prop_assert!(draw(&text, level).bytes() == image.bytes(), "{:?} differs in\n{}", level, text);
+        }
         for (x, y) in (0..SIDE * SIDE).map(|n| ((n % SIDE) as usize, n / SIDE)) {
             let scalars = [7 * x, 8 * y as usize, x, 0];
             let mut interpreter = Interpreter { scalars, arrays: ARRAYS.map(|length| vec![0; length]) };

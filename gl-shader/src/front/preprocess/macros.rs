@@ -3,6 +3,7 @@
 use crate::front::diagnostic::{Checked, Position};
 use crate::front::lexer::{Class, Token, measure};
 use crate::limits::{EXPANDED_TOKENS, NESTING};
+use crate::memory::PER_TOKEN;
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -128,7 +129,7 @@ impl Macros {
         if self.work > EXPANDED_TOKENS {
             return at.fault(format!("macros expand to more than {EXPANDED_TOKENS} tokens"));
         }
-        Ok(())
+        at.claim_memory(tokens * PER_TOKEN)
     }
 
     /// In a condition, this also replaces each use of `defined` with its value.
