@@ -127,6 +127,29 @@ TEST(a_list_copies_the_arrays_that_it_draws) {
     EXPECT_SQUARE(0, 0, WHITE);
 }
 
+TEST(a_list_that_draws_from_arrays_leaves_the_current_values_alone) {
+    const short corners[] = {0, 0, 8, 0, 8, 8, 0, 8};
+    const float normals[] = {1, 0, 0, 0, 1, 0, 1, 0, 0, 0, 1, 0}, greens[] = {0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0};
+    use_pixel_coordinates();
+    glVertexPointer(2, GL_SHORT, 0, corners);
+    glNormalPointer(GL_FLOAT, 0, normals);
+    glColorPointer(3, GL_FLOAT, 0, greens);
+    glTexCoordPointer(2, GL_SHORT, 0, corners);
+    const GLenum arrays[] = {GL_VERTEX_ARRAY, GL_NORMAL_ARRAY, GL_COLOR_ARRAY, GL_TEXTURE_COORD_ARRAY};
+    for (int i = 0; i < 4; i++) glEnableClientState(arrays[i]);
+    LIST(1) {
+        glColor3f(1, 0, 0);
+        glDrawArrays(GL_QUADS, 0, 4);
+        square(8, 0);
+    }
+    glCallList(1);
+    EXPECT_SQUARE(0, 0, GREEN);
+    EXPECT_SQUARE(8, 0, RED);
+    EXPECT_STATE(GL_CURRENT_NORMAL, 0, 0, 1);
+    EXPECT_STATE(GL_CURRENT_COLOR, 1, 0, 0, 1);
+    EXPECT_STATE(GL_CURRENT_TEXTURE_COORDS, 0, 0, 0, 1);
+}
+
 TEST(executing_while_compiling_records_a_call_and_not_its_contents) {
     LIST(1) glTranslatef(1, 0, 0);
     glNewList(2, GL_COMPILE_AND_EXECUTE);
@@ -186,8 +209,6 @@ TEST(lists_are_shared_with_their_priorities) {
     EXPECT_STATE(GL_LINE_WIDTH, 2);
     glGetListParameterfvSGIX(1, GL_LIST_PRIORITY_SGIX, &priority);
     EXPECT_EQ(priority, 1);
-    glListParameterfSGIX(2, GL_LIST_PRIORITY_SGIX, 1);
-    EXPECT_ERROR(GL_INVALID_VALUE);
 }
 
 static unsigned next_random(unsigned *seed, unsigned limit) {
@@ -196,7 +217,7 @@ static unsigned next_random(unsigned *seed, unsigned limit) {
 }
 
 /* Few distinct numbers, so that values repeat and vertices weld. */
-static void random_vertex_commands(unsigned seed) {
+static void random_vertex_commands(unsigned seed, bool with_errors) {
     bool inside = false;
     for (int i = 0; i < 400; i++) {
         float v[4];
@@ -212,6 +233,12 @@ static void random_vertex_commands(unsigned seed) {
         case 7:
             if (!next_random(&seed, 8)) inside ? glCallList(2) : glPassThrough(v[0]);
             break;
+        case 8:
+            if (with_errors && !next_random(&seed, 3)) glRectf(0, 0, v[0], v[1]);
+            break;
+        case 9:
+            if (with_errors && !next_random(&seed, 9)) glDrawArrays(GL_TRIANGLES, 0, 3);
+            break;
         default:
             if (inside) glVertex2fv(v);
         }
@@ -219,27 +246,35 @@ static void random_vertex_commands(unsigned seed) {
     if (inside) glEnd();
 }
 
-TEST(random_vertex_commands_feed_back_the_same_from_a_list) {
+static void expect_lists_to_be_their_commands(bool inside_a_primitive) {
     static float found[2][1 << 15];
+    glVertexPointer(2, GL_FLOAT, 0, (float[]){0, 0, 1, 0, 0, 1});
+    glEnableClientState(GL_VERTEX_ARRAY);
     LIST(2) glColor3f(0, 0, 1);
     glEnable(GL_LIGHT0);
     for (unsigned seed = 0; seed < 300; seed++) {
         GLint counts[2];
+        GLenum errors[2];
         (seed % 2 ? glEnable : glDisable)(GL_LIGHTING);
         (seed % 3 ? glDisable : glEnable)(GL_COLOR_MATERIAL);
-        LIST(1) random_vertex_commands(seed);
+        LIST(1) random_vertex_commands(seed, inside_a_primitive);
         for (int listed = 0; listed < 2; listed++) {
             glPushAttrib(GL_ALL_ATTRIB_BITS);
             glFeedbackBuffer(COUNT(found[0]), GL_3D_COLOR_TEXTURE, found[listed]);
             glRenderMode(GL_FEEDBACK);
-            listed ? glCallList(1) : random_vertex_commands(seed);
+            if (inside_a_primitive) glBegin(seed % 10), glVertex2f(0, 0);
+            listed ? glCallList(1) : random_vertex_commands(seed, inside_a_primitive);
+            errors[listed] = glGetError();
             glRasterPos2i(0, 0); /* Shows the values that were left current. */
             glBitmap(0, 0, 0, 0, 0, 0, NULL);
             counts[listed] = glRenderMode(GL_RENDER);
             glPopAttrib();
         }
-        bool same = counts[0] > 0 && counts[0] == counts[1];
+        bool same = counts[0] > 0 && counts[0] == counts[1] && errors[0] == errors[1];
         for (int i = 0; same && i < counts[0]; i++) same = fabsf(found[0][i] - found[1][i]) < 1e-5f;
         if (!same) FAIL("seed %u", seed);
     }
 }
+
+TEST(random_vertex_commands_feed_back_the_same_from_a_list) { expect_lists_to_be_their_commands(false); }
+TEST(a_list_called_inside_a_primitive_is_still_its_commands) { expect_lists_to_be_their_commands(true); }

@@ -93,10 +93,8 @@ impl Context {
         memory: &impl ClientMemory,
     ) -> GlResult {
         if self.is_compiling() {
-            let has_positions = self.arrays.object.positions().is_some();
-            let mut indices = indices::each(elements).take_while(|_| has_positions);
-            return self
-                .primitive(topology, |gl| indices.try_for_each(|index| gl.array_element(index, memory)));
+            let count = indices::count(elements) as usize;
+            return self.compile_array_draw(topology, count, indices::each(elements), memory);
         }
         self.direct(|gl| match indices::count(elements) {
             0 => gl.draw_target().map(drop),

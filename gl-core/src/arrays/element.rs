@@ -45,15 +45,35 @@ impl VertexArray {
     }
 }
 
+/// What the enabled arrays hold at one index.
+pub(crate) struct Element {
+    pub attributes: ArrayVec<(Slot, Vector), { Slot::COUNT }>,
+    pub position: Option<Vector>,
+}
+
 impl Context {
-    pub fn array_element(&mut self, index: u32, memory: &impl ClientMemory) -> GlResult {
-        let mut values = ArrayVec::<_, { Slot::COUNT }>::new();
+    /// Those of the enabled arrays, but for the position.
+    pub(crate) fn array_slots(&self) -> Vec<Slot> {
+        self.arrays.object.attributes(self.color_index).map(|(slot, _)| slot).collect()
+    }
+
+    pub(crate) fn has_position_array(&self) -> bool {
+        self.arrays.object.positions().is_some()
+    }
+
+    pub(crate) fn read_element(&self, index: u32, memory: &impl ClientMemory) -> GlResult<Element> {
+        let mut attributes = ArrayVec::new();
         for (slot, array) in self.arrays.object.attributes(self.color_index) {
-            values.push((slot, array.element(index, memory)?));
+            attributes.push((slot, array.element(index, memory)?));
         }
         let position =
             self.arrays.object.positions().map(|array| array.element(index, memory)).transpose()?;
-        values.iter().try_for_each(|&(slot, value)| self.attribute(slot, value))?;
-        position.map_or(Ok(()), |position| self.vertex(position))
+        Ok(Element { attributes, position })
+    }
+
+    pub fn array_element(&mut self, index: u32, memory: &impl ClientMemory) -> GlResult {
+        let element = self.read_element(index, memory)?;
+        element.attributes.iter().try_for_each(|&(slot, value)| self.attribute(slot, value))?;
+        element.position.map_or(Ok(()), |position| self.vertex(position))
     }
 }

@@ -3,7 +3,7 @@
 use super::Step;
 use crate::base::Vector;
 use crate::draw::{Arrays, Draw, float_layout};
-use crate::vertex::Assembler;
+use crate::vertex::{Assembler, Slot};
 use crate::{Context, GlResult};
 use gl_raster::{Array, ArrayLayout, Attribute, Bytes, Elements, Scalar, Topology};
 use std::collections::HashMap;
@@ -17,17 +17,24 @@ pub struct Batch {
     indices: Option<Arc<Vec<u8>>>,
     count: u32,
     runs: Vec<u32>,
+    /// How many vertices lie between its first `glBegin` and `glEnd`. `None` if other commands gave the vertices.
+    first_primitive: Option<u32>,
 }
 
 impl Batch {
-    /// Also gives the steps that set each column that turned out to hold a single value.
-    pub fn new(source: &Assembler) -> (Self, Vec<Step>) {
+    /// The packed vertices, the welded ones, and the table that finds repeats.
+    pub fn bytes_to_build(vertices: usize, columns: usize) -> usize {
+        vertices * (3 * columns + 4) * size_of::<[f32; 4]>()
+    }
+
+    /// Also gives the value of each column that turned out to hold only one.
+    pub fn new(source: &Assembler, first_primitive: Option<u32>) -> (Self, Vec<(Slot, [f32; 4])>) {
         let rows = || source.cells.chunks_exact(source.width());
         let (mut kept, mut shared) = (Vec::new(), Vec::new());
         for (column, (slot, size)) in source.columns().enumerate() {
             let first = source.cells[column];
             if column > 0 && rows().all(|row| row[column].map(f32::to_bits) == first.map(f32::to_bits)) {
-                shared.push(Step::Set(slot, Vector::shortest(first)));
+                shared.push((slot, first));
             } else if let Some(attribute) = slot.attribute() {
                 kept.push((column, attribute, size));
             }
@@ -51,20 +58,72 @@ impl Batch {
             offset += usize::from(size);
         }
         let (topology, count, runs) = (source.topology, source.count() as u32, source.runs.clone());
-        (Self { topology, columns, vertices: Arc::new(vertices), indices, count, runs }, shared)
+        (
+            Self { topology, columns, vertices: Arc::new(vertices), indices, count, runs, first_primitive },
+            shared,
+        )
     }
 
+    /// Does what its commands would do one by one. Inside another primitive, the first `glBegin` fails, the
+    /// vertices after it join that primitive, and the `glEnd` ends it.
+    pub fn run(&self, gl: &mut Context) -> GlResult {
+        let Err(refusal) = gl.require_outside_begin_end() else { return gl.direct(|gl| self.draw(gl)) };
+        if let Some(count) = self.first_primitive {
+            for element in 0..count {
+                self.give_vertex(gl, element)?;
+            }
+            gl.run_end()?;
+            if count < self.count {
+                let other_runs = self.runs.get(1..).unwrap_or_default();
+                gl.direct(|gl| self.draw_from(gl, count, other_runs))?;
+            }
+        }
+        Err(refusal)
+    }
+
+    fn give_vertex(&self, gl: &mut Context, element: u32) -> GlResult {
+        let index = match &self.indices {
+            Some(indices) => u32::from_ne_bytes(indices.as_chunks().0[element as usize]),
+            None => element,
+        };
+        // The position is the first column, and must come last.
+        for &(attribute, layout) in self.columns.iter().rev() {
+            let start = layout.offset as usize + index as usize * layout.stride as usize;
+            let floats = self.vertices[start..].as_chunks().0.iter().take(layout.components.into());
+            let mut vector = Vector { value: Vector::DEFAULT, size: layout.components };
+            for (component, bytes) in vector.value.iter_mut().zip(floats) {
+                *component = f32::from_ne_bytes(*bytes);
+            }
+            let is_position = attribute == Attribute::POSITION;
+            gl.run_step(if is_position {
+                Step::Vertex(vector)
+            } else {
+                Step::Set(Slot::of(attribute), vector)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// No primitive may be open or waiting.
     pub fn draw(&self, gl: &mut Context) -> GlResult {
-        let (bytes, count) = (Bytes::Shared(&self.vertices), self.count);
+        self.draw_from(gl, 0, &self.runs)
+    }
+
+    fn draw_from(&self, gl: &mut Context, first: u32, runs: &[u32]) -> GlResult {
+        let bytes = Bytes::Shared(&self.vertices);
+        let count = self.count - first;
         let mut arrays = Arrays::new();
         arrays.extend(self.columns.iter().map(|&(attribute, layout)| Array { attribute, bytes, layout }));
         let elements = match &self.indices {
-            Some(indices) => {
-                Elements::Indexed { bytes: Bytes::Shared(indices), offset: 0, count, scalar: Scalar::U32 }
-            }
-            None => Elements::Range { first: 0, count },
+            Some(indices) => Elements::Indexed {
+                bytes: Bytes::Shared(indices),
+                offset: first as usize * size_of::<u32>(),
+                count,
+                scalar: Scalar::U32,
+            },
+            None => Elements::Range { first, count },
         };
-        gl.direct(|gl| gl.draw(Draw { topology: self.topology, elements, runs: &self.runs, arrays: &arrays }))
+        gl.draw(Draw { topology: self.topology, elements, runs, arrays: &arrays })
     }
 }
 

@@ -117,7 +117,7 @@ impl Context {
         for node in nodes.iter() {
             let result = match node {
                 Node::Command(command) => command(self),
-                Node::Batch(batch) => batch.draw(self),
+                Node::Batch(batch) => batch.run(self),
                 Node::Steps(steps) => {
                     for &step in steps {
                         let result = self.run_step(step);

@@ -2,7 +2,7 @@
 
 use super::{Batch, Command, Node, Step};
 use crate::base::{Vector, keep_room, make_room};
-use crate::vertex::{Assembler, PerSlot, Slot};
+use crate::vertex::{Assembler, PerSlot, Slot, rectangle_vertices, usable_vertices};
 use crate::{GlError, GlResult};
 use gl_raster::Topology;
 
@@ -11,15 +11,19 @@ const FULL_BATCH: usize = 1 << 15;
 /// A longer primitive stays as steps, which bounds the memory that compiling it takes.
 const LONGEST_PRIMITIVE: usize = 1 << 21;
 /// A list that would be larger than a few gigabytes fails with `GL_OUT_OF_MEMORY`.
-const MOST_STEPS: usize = 1 << 27;
+pub const MOST_STEPS: usize = 1 << 27;
 
 pub struct Compiler {
     nodes: Vec<Node>,
     /// The steps since a `glBegin` that may yet prove to be a whole primitive, that one included.
     primitive: Vec<Step>,
     inside_primitive: bool,
+    /// A `glEnd` has run since the last command, so no primitive of the list's caller can be open.
+    follows_end: bool,
     /// The batch being gathered.
     vertices: Assembler,
+    /// How many vertices its first `glBegin` and `glEnd` gave. `None` in a batch of rectangles.
+    first_primitive: Option<u32>,
     /// The slots whose value at this point does not depend on the list's caller.
     known: PerSlot<bool>,
     /// The slots that have been set since the last node.
@@ -34,7 +38,9 @@ impl Compiler {
             nodes: Vec::new(),
             primitive: Vec::new(),
             inside_primitive: false,
+            follows_end: false,
             vertices: Assembler::new(false),
+            first_primitive: None,
             known: PerSlot::default(),
             pending: PerSlot::default(),
             steps: 0,
@@ -56,6 +62,7 @@ impl Compiler {
         }
         self.keep_as_steps();
         self.add_node(Node::Command(command));
+        self.follows_end = false;
         self.forget(|slot| slot.material_property().is_some());
     }
 
@@ -73,7 +80,15 @@ impl Compiler {
         }
         match (step, self.primitive.first()) {
             (Step::Set(slot, value), None) => self.set(slot, value),
-            (Step::End, Some(&Step::Begin(topology))) if self.is_self_contained() => self.gather(topology),
+            (Step::Rectangle(corners), None) if !self.inside_primitive => {
+                self.primitive.extend(rectangle_vertices(corners).map(Step::Vertex));
+                self.gather(Topology::Polygon, true);
+            }
+            (Step::End, Some(&Step::Begin(topology)))
+                if self.is_self_contained() && self.can_merge(topology) =>
+            {
+                self.gather(topology, false)
+            }
             (Step::End, _) => {
                 self.primitive.push(step);
                 self.keep_as_steps();
@@ -91,6 +106,7 @@ impl Compiler {
         }
         if let Step::Begin(_) | Step::End = step {
             self.inside_primitive = matches!(step, Step::Begin(_));
+            self.follows_end |= !self.inside_primitive;
         }
     }
 
@@ -109,7 +125,7 @@ impl Compiler {
     }
 
     /// After one failure the list is lost, so it gives its memory back at once.
-    fn has_room(&mut self, asked: GlResult) -> bool {
+    pub fn has_room(&mut self, asked: GlResult) -> bool {
         if asked.is_err() || self.out_of_memory {
             *self = Self { out_of_memory: true, ..Self::new() };
         }
@@ -123,11 +139,18 @@ impl Compiler {
         self.primitive.len() <= LONGEST_PRIMITIVE
             && self.primitive.iter().all(|step| match *step {
                 Step::Set(slot, _) => std::mem::replace(&mut known[slot], true) || !has_vertex,
+                Step::Rectangle(_) => false,
                 _ => {
                     has_vertex |= matches!(step, Step::Vertex(_));
                     true
                 }
             })
+    }
+
+    /// A batch drops the vertices that complete no primitive, but they count if they join one that is open.
+    fn can_merge(&self, topology: Topology) -> bool {
+        let given = self.primitive.iter().filter(|step| matches!(step, Step::Vertex(_))).count();
+        self.follows_end || (given > 0 && usable_vertices(topology, given) == given)
     }
 
     fn set(&mut self, slot: Slot, value: Vector) {
@@ -138,9 +161,10 @@ impl Compiler {
         (self.known[slot], self.pending[slot]) = (true, true);
     }
 
-    fn gather(&mut self, topology: Topology) {
+    fn gather(&mut self, topology: Topology, is_rectangle: bool) {
         let count = self.vertices.count();
-        if count >= FULL_BATCH || (count > 0 && topology != self.vertices.topology) {
+        let is_alike = topology == self.vertices.topology && is_rectangle == self.first_primitive.is_none();
+        if count >= FULL_BATCH || (count > 0 && !is_alike) {
             self.close_batch();
         }
         // The batch's table doubles as it grows, and a new attribute widens every row.
@@ -152,47 +176,48 @@ impl Compiler {
             return;
         }
         let mut steps = std::mem::take(&mut self.primitive);
+        let mut starts_batch = false;
         for step in steps.drain(..) {
             match step {
                 Step::Set(slot, value) => self.set(slot, value),
                 Step::Vertex(position) => {
                     // Not sooner, because a value set before the first vertex may close the batch.
                     if self.vertices.open().is_none() {
+                        starts_batch = self.vertices.count() == 0;
                         self.vertices.begin(topology);
                     }
                     self.vertices.push(position);
                 }
-                Step::Begin(_) | Step::End => {}
+                Step::Begin(_) | Step::End | Step::Rectangle(_) => {}
             }
         }
         self.vertices.end();
         self.primitive = steps;
-        if self.vertices.count() == 0 {
-            // With nothing to draw, it is still an error if the list is called inside another primitive.
-            self.add_command(Box::new(|gl| gl.require_outside_begin_end()));
+        if starts_batch {
+            self.first_primitive = (!is_rectangle).then_some(self.vertices.count() as u32);
         }
     }
 
     /// Adds the values that the batch's vertices share, the batch, and then the values that it leaves current.
     fn close_batch(&mut self) {
-        // The packed vertices, the welded ones, and the table that finds repeats.
-        let bytes = self.vertices.count() * (3 * self.vertices.width() + 4) * size_of::<[f32; 4]>();
+        let bytes = Batch::bytes_to_build(self.vertices.count(), self.vertices.width());
         if bytes > 0 && !self.has_room(make_room(bytes)) {
             return;
         }
         let (batch, shared) = match self.vertices.count() {
             0 => (None, Vec::new()),
             _ => {
-                let (batch, shared) = Batch::new(&self.vertices);
+                let (batch, shared) = Batch::new(&self.vertices, self.first_primitive);
                 (Some(batch), shared)
             }
         };
-        let (mut before, mut after) = (shared, Vec::new());
+        let as_step = |(slot, value)| Step::Set(slot, Vector::shortest(value));
+        let mut before: Vec<_> = shared.into_iter().map(as_step).collect();
+        let mut after = Vec::new();
         let pending = std::mem::take(&mut self.pending);
         for slot in Slot::all().filter(|&slot| pending[slot]) {
-            let has_column = self.vertices.columns().any(|(column, _)| column == slot);
-            let steps = if has_column { &mut after } else { &mut before };
-            steps.push(Step::Set(slot, Vector::shortest(self.vertices.current[slot])));
+            let steps = if self.vertices.has_column(slot) { &mut after } else { &mut before };
+            steps.push(as_step((slot, self.vertices.current[slot])));
         }
         self.vertices.clear();
         self.add_steps(before);

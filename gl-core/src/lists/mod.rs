@@ -3,6 +3,7 @@
 //! Most commands are kept as closures. Vertex commands are recorded as [`Step`]s, and each stretch of those
 //! is compiled into batches of vertices that the renderer shares without a copy.
 
+mod array_draw;
 mod batch;
 mod call;
 mod compiler;
@@ -27,6 +28,8 @@ pub(crate) enum Step {
     End,
     Set(Slot, Vector),
     Vertex(Vector),
+    /// The x and y of two opposite corners.
+    Rectangle([f32; 4]),
 }
 
 enum Node {
@@ -141,6 +144,7 @@ impl Context {
         match step {
             Step::Begin(topology) => return self.run_begin(topology),
             Step::End => return self.run_end(),
+            Step::Rectangle(corners) => return self.run_rectangle(corners),
             Step::Vertex(position) => self.run_vertex(position),
             Step::Set(slot, value) => match slot.material_property() {
                 Some(property) => self.set_material(property, value),

@@ -1,7 +1,7 @@
 //! The names of a share group's display lists, and their priorities (`SGIX_list_priority`).
 
 use super::Node;
-use crate::base::clamp_unit;
+use crate::base::{clamp_unit, require};
 use crate::consts::*;
 use crate::debug::Label;
 use crate::{Context, GlError, GlResult, Parameter, Params, ToValues, Values};
@@ -12,13 +12,21 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct ListTable(BTreeMap<u64, Entry>);
 
-#[derive(Clone, Default)]
+const INITIAL_PRIORITY: f32 = 1.0;
+
+#[derive(Clone)]
 struct Entry {
     /// The first name after the range.
     end: u64,
     nodes: Option<Arc<Vec<Node>>>,
     priority: f32,
     label: Label,
+}
+
+impl Entry {
+    fn empty(end: u64) -> Self {
+        Self { end, nodes: None, priority: INITIAL_PRIORITY, label: Label::default() }
+    }
 }
 
 impl ListTable {
@@ -46,7 +54,7 @@ impl ListTable {
         let name = u64::from(name);
         self.split_at(name);
         self.split_at(name + 1);
-        self.0.entry(name).or_insert(Entry { end: name + 1, ..Entry::default() })
+        self.0.entry(name).or_insert(Entry::empty(name + 1))
     }
 
     pub(crate) fn label(&mut self, name: u32) -> Option<&mut Label> {
@@ -64,7 +72,7 @@ impl ListTable {
         let mut gaps = std::iter::once((after_all, END)).chain(ends.zip(self.0.keys().copied()));
         let (first, _) = gaps.find(|(start, end)| start + count <= *end)?;
         drop(gaps);
-        self.0.insert(first, Entry { end: first + count, ..Entry::default() });
+        self.0.insert(first, Entry::empty(first + count));
         Some(first as u32)
     }
 
@@ -87,8 +95,8 @@ impl Parameter for ListParameter {
     }
 }
 
-fn not_a_list(name: u32) -> GlError {
-    GlError::invalid_value("list", name, "must name a display list")
+fn require_nonzero(name: u32) -> GlResult {
+    require(name != 0, GlError::invalid_value("list", 0, "must not be zero"))
 }
 
 impl Context {
@@ -108,13 +116,17 @@ impl Context {
 
     /// Every list is always in the one kind of memory that there is, so its priority is only kept.
     pub fn list_parameter(&mut self, name: u32, _: ListParameter, value: Params) -> GlResult {
+        require_nonzero(name)?;
         let mut lists = self.shared.lists.lock();
-        lists.entry(name).ok_or(not_a_list(name))?;
-        lists.isolate(name).priority = clamp_unit(value.color()[0].into()) as f32;
+        if lists.entry(name).is_some() {
+            lists.isolate(name).priority = clamp_unit(value.color()[0].into()) as f32;
+        }
         Ok(())
     }
 
     pub fn get_list_parameter(&mut self, name: u32, _: ListParameter) -> GlResult<Values> {
-        Ok(self.shared.lists.lock().entry(name).ok_or(not_a_list(name))?.priority.to_values().normalized())
+        require_nonzero(name)?;
+        let priority = self.shared.lists.lock().entry(name).map_or(INITIAL_PRIORITY, |entry| entry.priority);
+        Ok(priority.to_values().normalized())
     }
 }

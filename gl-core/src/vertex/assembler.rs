@@ -24,6 +24,21 @@ pub struct Assembler {
     pub loop_is_split: bool,
 }
 
+/// How many of the vertices between a `glBegin` and its `glEnd` belong to whole primitives.
+#[inline]
+pub fn usable_vertices(topology: Topology, given: usize) -> usize {
+    let at_least = |least: usize, count: usize| if count < least { 0 } else { count };
+    match topology {
+        Topology::Points => given,
+        Topology::Lines => given - given % 2,
+        Topology::Triangles => given - given % 3,
+        Topology::Quads => given - given % 4,
+        Topology::LineLoop | Topology::LineStrip => at_least(2, given),
+        Topology::TriangleStrip | Topology::TriangleFan | Topology::Polygon => at_least(3, given),
+        Topology::QuadStrip => at_least(4, given - given % 2),
+    }
+}
+
 impl Assembler {
     pub fn new(color_index: bool) -> Self {
         Self {
@@ -59,6 +74,10 @@ impl Assembler {
         std::iter::once(Slot::POSITION)
             .chain(self.columns.iter().copied())
             .map(|slot| (slot, self.sizes[slot]))
+    }
+
+    pub fn has_column(&self, slot: Slot) -> bool {
+        self.columns.contains(&slot)
     }
 
     #[inline(always)]
@@ -117,17 +136,11 @@ impl Assembler {
     #[inline]
     pub fn end(&mut self) {
         let Some(start) = self.open.take() else { return };
-        let given = self.count - start;
-        let at_least = |least: usize, count: usize| if count < least { 0 } else { count };
-        let (kept, is_run) = match self.topology {
-            Topology::Points => (given, false),
-            Topology::Lines => (given - given % 2, false),
-            Topology::Triangles => (given - given % 3, false),
-            Topology::Quads => (given - given % 4, false),
-            Topology::LineLoop | Topology::LineStrip => (at_least(2, given), true),
-            Topology::TriangleStrip | Topology::TriangleFan | Topology::Polygon => (at_least(3, given), true),
-            Topology::QuadStrip => (at_least(4, given - given % 2), true),
-        };
+        let kept = usable_vertices(self.topology, self.count - start);
+        let is_run = !matches!(
+            self.topology,
+            Topology::Points | Topology::Lines | Topology::Triangles | Topology::Quads
+        );
         if is_run && kept > 0 {
             self.runs.push(kept as u32);
         }

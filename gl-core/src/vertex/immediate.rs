@@ -29,6 +29,10 @@ const ENOUGH: usize = 4096;
 /// the pieces of a strip keep its winding.
 const PIECE: usize = 12 * 4096;
 
+pub(crate) fn rectangle_vertices([x1, y1, x2, y2]: [f32; 4]) -> [Vector; 4] {
+    [[x1, y1], [x2, y1], [x2, y2], [x1, y2]].map(Vector::new)
+}
+
 impl Context {
     #[inline]
     pub fn is_inside_begin_end(&self) -> bool {
@@ -63,25 +67,25 @@ impl Context {
     }
 
     pub fn rect(&mut self, x1: f32, y1: f32, x2: f32, y2: f32) -> GlResult {
+        let corners = [x1, y1, x2, y2];
+        if self.is_compiling() { self.record(Step::Rectangle(corners)) } else { self.run_rectangle(corners) }
+    }
+
+    pub(crate) fn run_rectangle(&mut self, corners: [f32; 4]) -> GlResult {
         self.primitive(Topology::Polygon, |gl| {
-            [[x1, y1], [x2, y1], [x2, y2], [x1, y2]].into_iter().try_for_each(|at| gl.vertex(Vector::new(at)))
+            rectangle_vertices(corners).into_iter().for_each(|position| gl.run_vertex(position));
+            Ok(())
         })
     }
 
-    /// Compiles or runs `vertices` between a `glBegin` and a `glEnd` of their own.
+    /// Runs `vertices` between a `glBegin` and a `glEnd` of their own.
     pub(crate) fn primitive(
         &mut self,
         topology: Topology,
         vertices: impl FnOnce(&mut Self) -> GlResult,
     ) -> GlResult {
-        if !self.is_compiling() {
-            self.run_begin(topology)?;
-            return vertices(self).and(self.run_end());
-        }
-        if self.lists.is_recording_primitive() {
-            return self.inner(|gl| gl.require_outside_begin_end());
-        }
-        self.record(Step::Begin(topology)).and(vertices(self)).and(self.record(Step::End))
+        self.run_begin(topology)?;
+        vertices(self).and(self.run_end())
     }
 
     #[inline]

@@ -6,7 +6,8 @@ mod immediate;
 mod raster_position;
 mod slot;
 
-pub use assembler::Assembler;
+pub use assembler::{Assembler, usable_vertices};
 pub use attributes::{GenericIndex, TextureUnit};
+pub(crate) use immediate::rectangle_vertices;
 pub use raster_position::RasterPosition;
 pub use slot::{PerSlot, Slot};
