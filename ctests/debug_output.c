@@ -152,6 +152,21 @@ TEST(the_latest_control_wins_and_a_group_has_its_own) {
     EXPECT(data == messages);
 }
 
+#ifndef SYSTEM_GL
+TEST(pushes_and_pops_share_their_ids_but_not_their_type) {
+    listen_to_messages();
+    glDebugMessageControl(APPLICATION, GL_DEBUG_TYPE_POP_GROUP, GL_DONT_CARE, 1, (GLuint[]){5}, GL_FALSE);
+    glPushDebugGroup(APPLICATION, 5, -1, "hidden");
+    glPopDebugGroup();
+    EXPECT_MESSAGE("");
+    glDebugMessageControl(APPLICATION, GL_DEBUG_TYPE_PUSH_GROUP, GL_DONT_CARE, 0, NULL, GL_FALSE);
+    glPushDebugGroup(APPLICATION, 6, -1, "popped");
+    EXPECT_MESSAGE("");
+    glPopDebugGroup();
+    EXPECT_MESSAGE("popped");
+}
+#endif
+
 TEST(bad_debug_calls_are_refused) {
     glDebugMessageControl(GL_DONT_CARE, MARKER, GL_DONT_CARE, 1, (GLuint[]){1}, GL_TRUE);
     EXPECT_ERROR(GL_INVALID_OPERATION);

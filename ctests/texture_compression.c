@@ -96,3 +96,16 @@ TEST(bad_compressed_calls_change_nothing) {
     glGetCompressedTexImage(GL_TEXTURE_2D, 0, read);
     EXPECT_BYTES(read, BYTES(RED_TO_BLUE), 8);
 }
+
+#ifndef SYSTEM_GL
+TEST(texels_but_not_blocks_may_fill_any_rectangle_at_the_corner) {
+    const GLubyte black[3 * 2 * 4] = {0};
+    load_block(DXT1, BYTES(0xff, 0xff, 0xff, 0xff, 0, 0, 0, 0));
+    glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 3, 2, DXT1, 8, black);
+    EXPECT_ERROR(GL_INVALID_OPERATION);
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 3, 2, GL_RGBA, GL_UNSIGNED_BYTE, black);
+    draw_textured(4, 4, 1);
+    EXPECT_RECT(0, 0, 3, 2, 0, 0, 0, 255);
+    EXPECT_RECT(0, 2, 4, 2, 255, 255, 255, 255);
+}
+#endif

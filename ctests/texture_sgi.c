@@ -18,6 +18,29 @@ TEST(filter4_is_separable_in_two_dimensions) {
     EXPECT_SAMPLE(0.4375, 0.375, 0, GREY(255 * 0.1875 * 0.5));
 }
 
+TEST(filter4_takes_the_border_colour_beyond_the_border_texel) {
+    use_texture(GL_TEXTURE_1D, GL_FILTER4_SGIS);
+    glTexImage1D(GL_TEXTURE_1D, 0, GL_LUMINANCE, 4, 1, GL_LUMINANCE, GL_UNSIGNED_BYTE, BYTES(40, 0, 0, 80));
+    glTexFilterFuncSGIS(GL_TEXTURE_1D, GL_FILTER4_SGIS, 2, FLOATS(0.25, 0.25));
+    glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+    glTexParameterfv(GL_TEXTURE_1D, GL_TEXTURE_BORDER_COLOR, FLOATS(0.8, 0.8, 0.8, 1));
+    EXPECT_SAMPLE(0, 0, 0, GREY((204 + 40) / 4));
+    EXPECT_SAMPLE(1, 0, 0, GREY((80 + 204) / 4));
+}
+
+TEST(filter4_magnifies_to_half_a_level_beside_the_nearest_mipmap) {
+    use_texture(GL_TEXTURE_1D, GL_FILTER4_SGIS);
+    glTexImage1D(GL_TEXTURE_1D, 0, GL_LUMINANCE, 1, 0, GL_LUMINANCE, GL_UNSIGNED_BYTE, BYTES(200));
+    glTexFilterFuncSGIS(GL_TEXTURE_1D, GL_FILTER4_SGIS, 2, FLOATS(0.125, 0.125));
+    for (GLenum minify = GL_NEAREST_MIPMAP_NEAREST; minify <= GL_LINEAR_MIPMAP_LINEAR; minify++) {
+        glTexParameteri(GL_TEXTURE_1D, GL_TEXTURE_MIN_FILTER, minify);
+        glTexParameterf(GL_TEXTURE_1D, GL_TEXTURE_MIN_LOD, 0.4);
+        EXPECT_SAMPLE(0.5, 0, 0, GREY(minify <= GL_LINEAR_MIPMAP_NEAREST ? 100 : 200));
+        glTexParameterf(GL_TEXTURE_1D, GL_TEXTURE_MIN_LOD, 0.6);
+        EXPECT_SAMPLE(0.5, 0, 0, GREY(200));
+    }
+}
+
 TEST(a_filter_function_belongs_to_its_texture_and_is_resampled) {
     int size = texture_parameter(GL_TEXTURE_2D, GL_TEXTURE_FILTER4_SIZE_SGIS);
     GLfloat *weights = (GLfloat *)guarded_memory(size * sizeof(GLfloat), false);
@@ -76,5 +99,19 @@ TEST(a_list_keeps_its_priority) {
     glListParameterfSGIX(1, GL_LIST_PRIORITY_SGIX, 0.25);
     glGetListParameterfvSGIX(1, GL_LIST_PRIORITY_SGIX, &priority);
     EXPECT_EQ(priority, 0.25);
+}
+
+TEST(priorities_start_at_one_and_only_list_zero_is_an_error) {
+    GLfloat priority = -1;
+    glGetListParameterfvSGIX(glGenLists(3) + 1, GL_LIST_PRIORITY_SGIX, &priority);
+    EXPECT_EQ(priority, 1);
+    glListParameterfSGIX(9, GL_LIST_PRIORITY_SGIX, 0.5);
+    glGetListParameterfvSGIX(9, GL_LIST_PRIORITY_SGIX, &priority);
+    EXPECT(!glIsList(9));
+    EXPECT_ERROR(GL_NO_ERROR);
+    glListParameterfSGIX(0, GL_LIST_PRIORITY_SGIX, 0.5);
+    EXPECT_ERROR(GL_INVALID_VALUE);
+    glGetListParameterfvSGIX(0, GL_LIST_PRIORITY_SGIX, &priority);
+    EXPECT_ERROR(GL_INVALID_VALUE);
 }
 #endif

@@ -54,12 +54,17 @@ impl Controls {
             ids.is_empty() || names_one_class,
             GlError::invalid_operation(RULE).of("count", ids.len() as f64),
         )?;
+        // The messages of a push and of its pop share their ids.
+        let is_of_groups = !ids.is_empty() && matches!(kind, Some(Kind::PushGroup | Kind::PopGroup));
+        let is_named = |number: usize| match kind {
+            _ if is_of_groups => number == Kind::PushGroup as usize || number == Kind::PopGroup as usize,
+            Some(kind) => number == kind as usize,
+            None => true,
+        };
         let bits = severity.map_or(u8::MAX, |severity| 1 << severity as u8);
         let change = |mask: &mut u8| *mask = if enabled { *mask | bits } else { *mask & !bits };
         for (index, class) in self.0.iter_mut().enumerate() {
-            if source.is_some_and(|source| source as usize != index / KINDS)
-                || kind.is_some_and(|kind| kind as usize != index % KINDS)
-            {
+            if source.is_some_and(|source| source as usize != index / KINDS) || !is_named(index % KINDS) {
                 continue;
             }
             if ids.is_empty() {

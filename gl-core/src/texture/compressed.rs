@@ -102,6 +102,7 @@ impl Context {
             let other_format =
                 GlError::invalid_operation("is not the image's internal format").of("format", format);
             require(sub_image.info.format.name == format, other_format)?;
+            sub_image.info.require_whole_blocks(sub_image.start, blocks.size)?;
             let Some(data) = data? else { return Ok(()) };
             gl.edit_level(&sub_image.object, sub_image.place, sub_image.info, |level| {
                 blocks.write(data, level, sub_image.start)

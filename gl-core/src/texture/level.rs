@@ -58,14 +58,21 @@ impl LevelInfo {
                 GlError::invalid_value(name, offset[axis], "the sub-image must lie inside the image");
             start[axis] = place.filter(|place| place + size[axis] <= self.size[axis]).ok_or(outside)?;
         }
+        // Texels may be given for any rectangle that starts at the corner.
+        if self.format.s3tc().is_some() && start != [0; 4] {
+            self.require_whole_blocks(start, size)?;
+        }
+        Ok(start)
+    }
+
+    pub(super) fn require_whole_blocks(&self, start: Extent, size: Extent) -> GlResult {
         let on_blocks = |axis: usize| {
             let end = start[axis] + size[axis];
             start[axis].is_multiple_of(BLOCK_SIDE)
                 && (end.is_multiple_of(BLOCK_SIDE) || end == self.size[axis])
         };
         const RULE: &str = "a sub-image of an S3TC texture must be made of whole 4x4 blocks";
-        require(self.format.s3tc().is_none() || (0..2).all(on_blocks), GlError::invalid_operation(RULE))?;
-        Ok(start)
+        require((0..2).all(on_blocks), GlError::invalid_operation(RULE))
     }
 }
 

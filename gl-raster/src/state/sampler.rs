@@ -56,6 +56,19 @@ pub enum DepthMode {
     Alpha,
 }
 
+impl Sampler {
+    /// Magnification lasts to a level of detail of 0.5, not 0. Otherwise a minified texture would look sharper than
+    /// a magnified one (section 3.8.9, and `SGIS_texture_filter4`).
+    pub(crate) fn switches_late(&self) -> bool {
+        let reads_nearest_mipmaps = self.minify == Filter::Nearest && self.mipmap != MipFilter::None;
+        match self.magnify {
+            Filter::Nearest => false,
+            Filter::Linear => reads_nearest_mipmaps,
+            Filter::FourTap => self.mipmap == MipFilter::Nearest,
+        }
+    }
+}
+
 impl Default for Sampler {
     fn default() -> Self {
         Self {

@@ -72,11 +72,12 @@ impl<S: Isa> Axis<S> {
         Tap { index, outside: M::splat(index.isa(), false) }
     }
 
-    /// Any `index`: past either end lies the border.
+    /// Any `index`: past either end lies the border texel, if there is one, and then the border colour.
     #[inline(always)]
     fn bordered(self, index: I<S>) -> Tap<S> {
         if self.has_border {
-            return self.inside(index.clamp(-1, self.side));
+            let clamped = index.clamp(-1, self.side);
+            return Tap { index: clamped + 1, outside: !clamped.eq(index) };
         }
         let clamped = index.clamp(0, self.side - 1);
         Tap { index: clamped, outside: !clamped.eq(index) }

@@ -155,10 +155,7 @@ struct Rules {
 impl Rules {
     fn new(request: &Request) -> Self {
         let sampler = &request.texture.sampler;
-        // Section 3.8.9: otherwise a minified texture would look sharper than a magnified one.
-        let switches_late = sampler.magnify == Filter::Linear
-            && sampler.minify == Filter::Nearest
-            && sampler.mipmap != MipFilter::None;
+        let switches_late = sampler.switches_late();
         Self {
             is_squared: request.detail == Detail::ScaleSquared,
             range: [sampler.lod_range[0].clamp(-1.0, 32.0), sampler.lod_range[1].clamp(-1.0, 32.0)],

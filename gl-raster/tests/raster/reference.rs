@@ -48,9 +48,11 @@ pub fn sample(texture: &Texture, Lookup { mut at, mut gradients }: Lookup, lod_o
     let lambda = (rho.log2() + f64::from(sampler.lod_bias) + lod_offset)
         .clamp(sampler.lod_range[0].into(), sampler.lod_range[1].into());
 
-    let switches_late = sampler.magnify == Filter::Linear
-        && sampler.minify == Filter::Nearest
-        && sampler.mipmap != MipFilter::None;
+    let switches_late = matches!(
+        (sampler.magnify, sampler.minify, sampler.mipmap),
+        (Filter::Linear, Filter::Nearest, MipFilter::Nearest | MipFilter::Linear)
+            | (Filter::FourTap, Filter::Nearest | Filter::Linear, MipFilter::Nearest)
+    );
     let last = (mipmaps.images.len() / mipmaps.shape.faces() - 1) as f64;
     let level = |level: f64, how| filter(texture, level.min(last) as usize, face, how, at);
     match sampler.mipmap {
@@ -98,7 +100,7 @@ fn taps(sampler: &Sampler, wrap: Wrap, how: Filter, s: f64, n: i64) -> Vec<(i64,
         Wrap::Repeat => index.rem_euclid(n),
         Wrap::MirroredRepeat => index.rem_euclid(2 * n).min((-1 - index).rem_euclid(2 * n)),
         Wrap::ClampToEdge => index.clamp(0, n - 1),
-        Wrap::Clamp | Wrap::ClampToBorder => index.clamp(-1, n),
+        Wrap::Clamp | Wrap::ClampToBorder => index,
     };
     taps.into_iter().map(|(index, weight)| (wrapped(index), weight)).collect()
 }
