@@ -4,6 +4,7 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <X11/Xutil.h>
+#include <pthread.h>
 
 #define EGL_TEST(name) TEST_WITH(egl_##name, NO_CONTEXT)
 #define EXPECT_EGL_FAILS(call, code) (EXPECT(!(call)), EXPECT_EQ(eglGetError(), code))
@@ -127,3 +128,110 @@ EGL_TEST(what_is_current_outlives_termination) {
     EXPECT_EGL_FAILS(eglDestroyContext(display, context), EGL_BAD_CONTEXT);
     EXPECT_EGL_FAILS(eglInitialize(&display, NULL, NULL), EGL_BAD_DISPLAY);
 }
+
+static EGLSurface new_pbuffer(EGLint name, EGLint value) {
+    return eglCreatePbufferSurface(display, config, (EGLint[]){EGL_WIDTH, 5, EGL_HEIGHT, 3, name, value, EGL_NONE});
+}
+
+static EGLint surface_attribute(EGLSurface surface, EGLint name) {
+    EGLint value = -77;
+    EXPECT(eglQuerySurface(display, surface, name, &value));
+    return value;
+}
+
+EGL_TEST(a_pbuffer_has_a_back_buffer) {
+    start_surfaceless();
+    bind_a_pbuffer();
+    const GLenum names[] = {GL_BACK, GL_BACK_LEFT, GL_FRONT_AND_BACK, GL_FRONT};
+    for (int i = 0; i < 4; i++) {
+        glDrawBuffer(names[i]);
+        glReadBuffer(names[i] == GL_FRONT ? GL_FRONT : GL_BACK);
+        glClearColor(i / 255.0f, 1, 0, 1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        pixel_tolerance = 0;
+        EXPECT_PIXEL(0, 0, i, 255, 0, 255);
+    }
+}
+
+static void *try_to_bind(void *surface) {
+    eglBindAPI(EGL_OPENGL_API);
+    eglMakeCurrent(display, surface, surface, eglCreateContext(display, config, NULL, NULL));
+    return (void *)(intptr_t)eglGetError();
+}
+
+static EGLint error_of_binding_on_another_thread(EGLSurface surface) {
+    pthread_t thread;
+    void *error;
+    pthread_create(&thread, NULL, try_to_bind, surface);
+    pthread_join(thread, &error);
+    return (EGLint)(intptr_t)error;
+}
+
+EGL_TEST(a_surface_is_bound_to_one_thread_at_a_time) {
+    start_surfaceless();
+    EGLSurface draw = new_pbuffer(EGL_NONE, 0), read = new_pbuffer(EGL_NONE, 0);
+    EXPECT(eglMakeCurrent(display, draw, read, context));
+    EXPECT_EQ(error_of_binding_on_another_thread(draw), EGL_BAD_ACCESS);
+    EXPECT_EQ(error_of_binding_on_another_thread(read), EGL_BAD_ACCESS);
+    EXPECT(eglMakeCurrent(display, draw, draw, eglCreateContext(display, config, NULL, NULL)));
+    EXPECT_EQ(error_of_binding_on_another_thread(draw), EGL_BAD_ACCESS);
+    EXPECT_EQ(error_of_binding_on_another_thread(read), EGL_SUCCESS);
+}
+
+EGL_TEST(a_context_takes_only_surfaces_with_its_own_buffers) {
+    start_surfaceless();
+    EGLint count;
+    eglChooseConfig(display, (EGLint[]){EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_STENCIL_SIZE, 8, EGL_NONE}, &config, 1, &count);
+    EGLSurface surface = new_pbuffer(EGL_NONE, 0);
+    EXPECT_EGL_FAILS(eglMakeCurrent(display, surface, surface, context), EGL_BAD_MATCH);
+    EXPECT(eglMakeCurrent(display, surface, surface, eglCreateContext(display, EGL_NO_CONFIG_KHR, NULL, NULL)));
+}
+
+EGL_TEST(values_out_of_range_are_bad_attributes) {
+    start_surfaceless();
+    const EGLint for_configs[][3] = {
+        {EGL_DEPTH_SIZE, -2, EGL_NONE},       {EGL_LEVEL, EGL_DONT_CARE, EGL_NONE}, {EGL_TRANSPARENT_TYPE, 1, EGL_NONE},
+        {EGL_NATIVE_RENDERABLE, 2, EGL_NONE}, {EGL_CONFIG_CAVEAT, 0, EGL_NONE},     {EGL_RENDERABLE_TYPE, 1 << 20, EGL_NONE},
+    };
+    for (int i = 0; i < 6; i++) EXPECT_EGL_FAILS(eglChooseConfig(display, for_configs[i], NULL, 0, &(EGLint){0}), EGL_BAD_ATTRIBUTE);
+    EXPECT_EGL_FAILS(new_pbuffer(EGL_GL_COLORSPACE, 1), EGL_BAD_ATTRIBUTE);
+    EXPECT_EGL_FAILS(new_pbuffer(EGL_TEXTURE_FORMAT, 1), EGL_BAD_ATTRIBUTE);
+    EXPECT_EGL_FAILS(new_pbuffer(EGL_RENDER_BUFFER, EGL_BACK_BUFFER), EGL_BAD_ATTRIBUTE);
+    EXPECT_EGL_FAILS(new_pbuffer(EGL_TEXTURE_TARGET, EGL_TEXTURE_2D), EGL_BAD_MATCH);
+    EGLSurface surface = new_pbuffer(EGL_NONE, 0);
+    EXPECT_EGL_FAILS(eglSurfaceAttrib(display, surface, EGL_MULTISAMPLE_RESOLVE, 1), EGL_BAD_PARAMETER);
+    EXPECT_EGL_FAILS(eglSurfaceAttrib(display, surface, EGL_MULTISAMPLE_RESOLVE, EGL_MULTISAMPLE_RESOLVE_BOX), EGL_BAD_MATCH);
+    EXPECT_EGL_FAILS(eglBindTexImage(display, surface, EGL_BACK_BUFFER), EGL_BAD_MATCH);
+}
+
+EGL_TEST(the_visual_type_counts_only_for_windows) {
+    start(eglGetDisplay(EGL_DEFAULT_DISPLAY), EGL_WINDOW_BIT);
+    EGLint count = 0, wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_NATIVE_VISUAL_TYPE, StaticGray, EGL_NONE};
+    EXPECT(eglChooseConfig(display, wanted, NULL, 0, &count) && count > 0);
+    wanted[1] = EGL_WINDOW_BIT;
+    EXPECT(eglChooseConfig(display, wanted, NULL, 0, &count) && count == 0);
+}
+
+EGL_TEST(only_a_pbuffer_answers_for_the_attributes_of_pbuffers) {
+    Display *x = XOpenDisplay(NULL);
+    Window window = XCreateSimpleWindow(x, DefaultRootWindow(x), 0, 0, 5, 3, 0, 0, 0);
+    start(eglGetDisplay((EGLNativeDisplayType)x), EGL_WINDOW_BIT);
+    EXPECT_EGL_FAILS(eglCreatePixmapSurface(display, config, window, NULL), EGL_BAD_NATIVE_PIXMAP);
+    EGLSurface on_screen = eglCreateWindowSurface(display, config, window, NULL);
+    EGLSurface pbuffer = new_pbuffer(EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB);
+    const EGLint names[] = {EGL_LARGEST_PBUFFER, EGL_TEXTURE_FORMAT, EGL_TEXTURE_TARGET, EGL_MIPMAP_TEXTURE, EGL_MIPMAP_LEVEL};
+    for (int i = 0; i < 5; i++) {
+        EXPECT_EQ(surface_attribute(on_screen, names[i]), -77);
+        EXPECT_EQ(surface_attribute(pbuffer, names[i]), i == 1 || i == 2 ? EGL_NO_TEXTURE : 0);
+    }
+    EXPECT_EQ(surface_attribute(pbuffer, EGL_GL_COLORSPACE), EGL_GL_COLORSPACE_SRGB);
+}
+
+#ifndef SYSTEM_GL
+EGL_TEST(a_native_display_that_is_not_xlibs_is_refused) {
+    void *another_kind[8] = {&display, &config};
+    EXPECT(!eglGetDisplay((EGLNativeDisplayType)another_kind));
+    EXPECT(!eglGetDisplay((EGLNativeDisplayType)3));
+    EXPECT_EGL_FAILS(eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, another_kind, NULL), EGL_BAD_PARAMETER);
+}
+#endif

@@ -158,6 +158,65 @@ GLX_TEST(copying_a_context_takes_the_masked_groups) {
     EXPECT_EQ(take_x_error(), BadAccess);
 }
 
+#ifndef SYSTEM_GL
+GLX_TEST(copying_a_context_shares_no_texture_that_was_not_shared) {
+    open_window(false);
+    GLint found;
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+    glBindTexture(GL_TEXTURE_1D, 7);
+    for (int is_shared = 0; is_shared < 2; is_shared++) {
+        GLXContext copy = glXCreateContext(display, visual, is_shared ? context : NULL, True);
+        glXCopyContext(display, context, copy, GL_TEXTURE_BIT);
+        glXMakeCurrent(display, window, copy);
+        EXPECT_STATE(GL_TEXTURE_BINDING_1D, is_shared ? 7 : 0);
+        glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, &found);
+        EXPECT_EQ(found, GL_CLAMP);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_REPEAT);
+        glXMakeCurrent(display, window, context);
+        glGetTexParameteriv(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, &found);
+        EXPECT_EQ(found, GL_CLAMP);
+    }
+}
+
+GLX_TEST(a_window_is_no_pixmap) {
+    open_window(false);
+    EXPECT(!glXCreateGLXPixmap(display, visual, window));
+    EXPECT_EQ(take_x_error(), BadPixmap);
+}
+#endif
+
+GLX_TEST(colour_sizes_are_those_of_the_visual) {
+    open_window(true);
+    const unsigned long masks[] = {visual->red_mask, visual->green_mask, visual->blue_mask};
+    for (int channel = 0; channel < 3; channel++) {
+        int size = 0;
+        glXGetConfig(display, visual, GLX_RED_SIZE + channel, &size);
+        EXPECT_EQ(size, __builtin_popcountl(masks[channel]));
+    }
+    EXPECT(glXChooseVisual(display, 0, (int[]){GLX_RGBA, GLX_RED_SIZE, __builtin_popcountl(masks[0]), None}));
+    EXPECT(glXChooseVisual(display, 0, (int[]){GLX_RGBA, GLX_RED_SIZE, 8, None}));
+}
+
+static _Atomic bool stop_raising;
+
+static void *raise_errors(void *unused) {
+    Display *own = XOpenDisplay(NULL);
+    for (int round = 0; round < 5000; round++) glXDestroyPbuffer(own, 1);
+    stop_raising = true;
+    return unused;
+}
+
+GLX_TEST(raising_an_error_never_replaces_the_programs_handler) {
+    XInitThreads();
+    XSetErrorHandler(note_error);
+    pthread_t thread;
+    pthread_create(&thread, NULL, raise_errors, NULL);
+    bool was_replaced = false;
+    while (!stop_raising) was_replaced |= XSetErrorHandler(note_error) != note_error;
+    pthread_join(thread, NULL);
+    EXPECT(x_error && !was_replaced);
+}
+
 GLX_TEST(bad_requests_raise_x_errors_and_change_nothing) {
     open_window(true);
     EXPECT(!glXCreateContextAttribsARB(display, pbuffer_config(), NULL, True, (int[]){GLX_CONTEXT_MAJOR_VERSION_ARB, 4, None}));

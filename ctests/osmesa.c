@@ -2,6 +2,7 @@
 #include "harness.h"
 #include <GL/osmesa.h>
 #include <malloc.h>
+#include <sys/mman.h>
 
 #define OSMESA_TEST(name) TEST_WITH(osmesa_##name, NO_CONTEXT)
 
@@ -78,6 +79,92 @@ OSMESA_TEST(a_new_buffer_of_another_size_takes_over) {
     OSMesaDestroyContext(context);
     EXPECT_EQ(large[0], 1);
     EXPECT(!OSMesaGetCurrentContext());
+}
+
+/* A page that `take_away` can make untouchable, as `free` does to a large block. */
+static GLuint *new_page(void) {
+    return mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+}
+
+static void take_away(GLuint *page) { EXPECT(!mprotect(page, 4096, PROT_NONE)); }
+
+OSMESA_TEST(binding_again_never_touches_the_old_memory) {
+    GLuint *memory = new_page();
+    OSMesaContext context = start(OSMESA_RGBA, memory, GL_UNSIGNED_BYTE, 4, 4);
+    const int sides[] = {4, 8, 8, 2, 2, 16};
+    for (int round = 0; round < 6; round++) {
+        glRectf(-1, -1, 1, 1);
+        if (round % 2) EXPECT_PIXEL(0, 0, 255, 255, 255, 255);
+        take_away(memory);
+        EXPECT(OSMesaMakeCurrent(context, memory = new_page(), GL_UNSIGNED_BYTE, sides[round], sides[round]));
+        EXPECT_EQ(memory[0], 0);
+    }
+}
+
+OSMESA_TEST(unflushed_drawing_follows_to_new_memory_of_the_same_size) {
+    GLuint old = 0, new = 0;
+    OSMesaContext context = start(OSMESA_RGBA, &old, GL_UNSIGNED_BYTE, 1, 1);
+    glRectf(-1, -1, 1, 1);
+    OSMesaMakeCurrent(context, &new, GL_UNSIGNED_BYTE, 1, 1);
+    glFinish();
+    EXPECT(old == 0 && new == 0xffffffff);
+}
+
+OSMESA_TEST(leaving_a_context_brings_its_memory_up_to_date) {
+    GLuint first = 0, second = 0;
+    start(OSMESA_RGBA, &first, GL_UNSIGNED_BYTE, 1, 1);
+    glRectf(-1, -1, 1, 1);
+    start(OSMESA_RGBA, &second, GL_UNSIGNED_BYTE, 1, 1);
+    EXPECT_EQ(first, 0xffffffff);
+}
+
+OSMESA_TEST(layouts_and_queries_touch_no_memory_and_keep_the_picture) {
+    GLuint *memory = new_page();
+    OSMesaContext context = start(OSMESA_RGBA, memory, GL_UNSIGNED_BYTE, 2, 2);
+    take_away(memory);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glRectf(-1, -1, 1, 0);
+    GLint number;
+    void *address;
+    OSMesaPixelStore(OSMESA_Y_UP, 0);
+    OSMesaPixelStore(OSMESA_ROW_LENGTH, 100000);
+    EXPECT(OSMesaGetColorBuffer(context, &number, &number, &number, &address) && address == memory);
+    EXPECT(OSMesaGetDepthBuffer(context, &number, &number, &number, &address));
+    EXPECT_PIXEL(0, 0, 255, 255, 255, 255);
+    /* Until the next call, the row length is far too long for this memory. */
+    OSMesaMakeCurrent(context, memory = new_page(), GL_UNSIGNED_BYTE, 2, 2);
+    OSMesaPixelStore(OSMESA_ROW_LENGTH, 3);
+    glFinish();
+    EXPECT_BYTES(memory, ((GLuint[]){0, 0, 0, 0xffffffff, 0xffffffff, 0}), 24);
+}
+
+OSMESA_TEST(the_depth_buffer_stays_bottom_up_and_follows_each_flush) {
+    GLuint colors[2], *depths = NULL;
+    GLint number;
+    OSMesaContext context = start(OSMESA_RGBA, colors, GL_UNSIGNED_BYTE, 1, 2);
+    OSMesaPixelStore(OSMESA_Y_UP, 0);
+    clear();
+    OSMesaGetDepthBuffer(context, &number, &number, &number, (void **)&depths);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(0, 0, 1, 1);
+    glClearDepth(0.25);
+    glClearStencil(0x5a);
+    glClear(GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+    glFinish();
+    EXPECT_BYTES(depths, ((GLuint[]){0x5a400000, 0xffffff}), 8);
+}
+
+OSMESA_TEST(depths_are_shorts_only_for_sixteen_bits_with_no_stencil) {
+    for (int stencil = 0; stencil <= 8; stencil += 8) {
+        GLuint color;
+        GLint number, bytes;
+        GLushort *depth;
+        OSMesaContext context = OSMesaCreateContextExt(OSMESA_RGBA, 16, stencil, 0, NULL);
+        OSMesaMakeCurrent(context, &color, GL_UNSIGNED_BYTE, 1, 1);
+        clear();
+        EXPECT(OSMesaGetDepthBuffer(context, &number, &number, &bytes, (void **)&depth));
+        EXPECT(bytes == (stencil ? 4 : 2) && *depth == 0xffff);
+    }
 }
 
 OSMESA_TEST(impossible_requests_fail) {

@@ -44,6 +44,20 @@ pub struct Binding {
     pub context: Arc<ContextHandle>,
     /// The draw and the read surface.
     pub surfaces: Option<[Arc<Surface>; 2]>,
+    /// Lives as long as the binding, so a weak reference tells other threads whether that still stands.
+    pub holder: Arc<Holder>,
+}
+
+/// The thread that has a binding.
+#[derive(PartialEq, Eq)]
+pub struct Holder(libc::pthread_t);
+
+impl Binding {
+    pub fn new(names: Names, context: Arc<ContextHandle>, surfaces: Option<[Arc<Surface>; 2]>) -> Self {
+        // SAFETY: the call has no precondition.
+        let thread = unsafe { libc::pthread_self() };
+        Self { names, context, surfaces, holder: Arc::new(Holder(thread)) }
+    }
 }
 
 /// The context is current on another thread, or this thread is inside a GL call.
@@ -108,11 +122,15 @@ pub fn swap(surface: &Surface) {
     });
 }
 
+/// Fails while this thread is inside a GL call or its callback.
+pub fn check_idle() -> Result<(), Busy> {
+    let is_borrowed = !BINDING.get().is_null() && CONTEXT.get().is_null();
+    if is_in_callback() || is_borrowed { Err(Busy) } else { Ok(()) }
+}
+
 /// Flushes the current context and puts `next` in its place. On failure nothing changes.
 pub fn make_current(next: Option<Binding>) -> Result<(), Busy> {
-    if is_in_callback() || (!BINDING.get().is_null() && CONTEXT.get().is_null()) {
-        return Err(Busy);
-    }
+    check_idle()?;
     let stays = |next: &Binding| inspect(|now| Arc::ptr_eq(&now.context, &next.context)) == Some(true);
     let keeps_context = next.as_ref().is_some_and(stays);
     let gl = match &next {
@@ -132,6 +150,7 @@ pub fn make_current(next: Option<Binding>) -> Result<(), Busy> {
     let previous = BINDING.replace(next);
     CONTEXT.set(gl);
     release_when_the_thread_ends();
+    frames::context_bound();
     if !unchanged {
         bind_surfaces(surfaces);
     }

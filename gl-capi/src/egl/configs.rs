@@ -5,11 +5,12 @@ use super::display::EglDisplay;
 use super::error::{Result, answer, answer_list, attempt, require};
 use crate::platform::attributes::Rule::{AtLeast, Exact, Ignored, Mask};
 use crate::platform::attributes::{Attributes, Criterion, DONT_CARE};
-use crate::platform::{MAX_SIZE, configs};
+use crate::platform::{MAX_SIZE, configs, refusal};
 use crate::x11::{Visual, VisualKind};
 use gl_core::surface::Config;
 
 pub const MAX_SWAP_INTERVAL: i32 = 1000;
+const ANY_ES: i32 = EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT;
 
 /// Table 3.4.
 const CRITERIA: &[Criterion] = &[
@@ -68,14 +69,29 @@ impl EglConfig {
         offered.zip(1..).map(|((buffers, visual), id)| Self { id, buffers, visual }).collect()
     }
 
+    /// Section 2.2: a context and a surface must have the same buffers.
+    pub fn is_compatible_with(&self, other: &Self) -> bool {
+        self.buffers == other.buffers
+    }
+
+    pub fn has_surface_type(&self, bit: i32) -> bool {
+        self.attribute(EGL_SURFACE_TYPE).is_some_and(|types| types & bit != 0)
+    }
+
+    /// Like [`Self::attribute`], with the colour bits that we draw, which a shallow screen does not all show.
+    fn drawn_attribute(&self, name: i32) -> Option<i32> {
+        let is_size = matches!(name, EGL_BUFFER_SIZE | EGL_RED_SIZE | EGL_GREEN_SIZE | EGL_BLUE_SIZE);
+        Self { visual: if is_size { None } else { self.visual }, ..*self }.attribute(name)
+    }
+
     fn attribute(&self, name: i32) -> Option<i32> {
         const X_TRUE_COLOR: i32 = 4;
         const ON_SCREEN: i32 = EGL_WINDOW_BIT | EGL_PIXMAP_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT;
         let buffers = self.buffers;
-        let [red, green, blue, alpha] = buffers.color_bits().map(|bits| bits as i32);
+        let [red, green, blue, alpha] = configs::color_bits(buffers, self.visual).map(|bits| bits as i32);
         Some(match name {
             EGL_CONFIG_ID => self.id as i32,
-            EGL_BUFFER_SIZE => configs::buffer_bits(buffers) as i32,
+            EGL_BUFFER_SIZE => configs::buffer_bits(buffers, self.visual) as i32,
             EGL_RED_SIZE => red,
             EGL_GREEN_SIZE => green,
             EGL_BLUE_SIZE => blue,
@@ -104,14 +120,51 @@ fn is_criterion(name: i32) -> bool {
     CRITERIA.iter().any(|criterion| criterion.0 == name)
 }
 
+/// Whether a request may give this attribute this value (section 3.4.1).
+fn is_in_range(name: i32, value: i32) -> bool {
+    const ANY_API: i32 = ANY_ES | EGL_OPENGL_BIT | EGL_OPENVG_BIT;
+    const ANY_SURFACE_TYPE: i32 = EGL_WINDOW_BIT
+        | EGL_PIXMAP_BIT
+        | EGL_PBUFFER_BIT
+        | EGL_MULTISAMPLE_RESOLVE_BOX_BIT
+        | EGL_SWAP_BEHAVIOR_PRESERVED_BIT
+        | EGL_VG_COLORSPACE_LINEAR_BIT
+        | EGL_VG_ALPHA_FORMAT_PRE_BIT;
+    match name {
+        _ if !is_criterion(name) => false,
+        EGL_LEVEL | EGL_MATCH_NATIVE_PIXMAP => value != DONT_CARE,
+        _ if value == DONT_CARE => true,
+        EGL_BIND_TO_TEXTURE_RGB | EGL_BIND_TO_TEXTURE_RGBA | EGL_NATIVE_RENDERABLE => matches!(value, 0 | 1),
+        EGL_COLOR_BUFFER_TYPE => matches!(value, EGL_RGB_BUFFER | EGL_LUMINANCE_BUFFER),
+        EGL_CONFIG_CAVEAT => matches!(value, EGL_NONE | EGL_SLOW_CONFIG | EGL_NON_CONFORMANT_CONFIG),
+        EGL_TRANSPARENT_TYPE => matches!(value, EGL_NONE | EGL_TRANSPARENT_RGB),
+        EGL_CONFORMANT | EGL_RENDERABLE_TYPE => value & !ANY_API == 0,
+        EGL_SURFACE_TYPE => value & !ANY_SURFACE_TYPE == 0,
+        EGL_MAX_PBUFFER_WIDTH | EGL_MAX_PBUFFER_HEIGHT | EGL_MAX_PBUFFER_PIXELS => true,
+        EGL_NATIVE_VISUAL_ID | EGL_NATIVE_VISUAL_TYPE => true,
+        _ => value >= 0,
+    }
+}
+
 impl EglDisplay {
+    /// The configs that can draw to the pixmap that a request names, or all if it names none.
+    fn configs_for_pixmap(&self, wanted: &Attributes) -> Result<Vec<EglConfig>> {
+        let mut configs = self.configs.clone();
+        if let Some(pixmap) = wanted.get(EGL_MATCH_NATIVE_PIXMAP).filter(|id| !matches!(*id, 0 | EGL_NONE)) {
+            let connection = self.connection.as_ref().ok_or(EGL_BAD_NATIVE_PIXMAP)?;
+            let depth = connection.pixmap_depth(pixmap as u32).ok_or(EGL_BAD_NATIVE_PIXMAP)?;
+            configs.retain(|config| config.visual.is_some_and(|visual| visual.depth == depth));
+        }
+        Ok(configs)
+    }
+
     pub fn config(&self, handle: usize) -> Result<EglConfig> {
         self.configs.get(handle.wrapping_sub(1)).copied().ok_or(EGL_BAD_CONFIG)
     }
 
     /// The handles of the configs that match, best first.
     fn choose(&self, mut wanted: Attributes) -> Result<Vec<usize>> {
-        require(wanted.has_only(is_criterion), EGL_BAD_ATTRIBUTE)?;
+        require(wanted.0.iter().all(|&(name, value)| is_in_range(name, value)), EGL_BAD_ATTRIBUTE)?;
         if let Some(id) = wanted.get(EGL_CONFIG_ID).filter(|&id| id != DONT_CARE) {
             return Ok(self.config(id as usize).iter().map(|config| config.id).collect());
         }
@@ -122,11 +175,24 @@ impl EglDisplay {
             // With no window system, a program that names no surface type can only mean pbuffers.
             wanted.0.insert(0, (EGL_SURFACE_TYPE, EGL_PBUFFER_BIT));
         }
-        let mut matching: Vec<_> = self
-            .configs
-            .iter()
-            .filter(|config| wanted.accept(CRITERIA, |name| config.attribute(name)))
-            .collect();
+        let wants_window = wanted.get(EGL_SURFACE_TYPE).is_none_or(|types| types & EGL_WINDOW_BIT != 0);
+        if !wants_window || self.connection.is_none() {
+            wanted.0.retain(|(name, _)| *name != EGL_NATIVE_VISUAL_TYPE);
+        }
+        if wanted.get(EGL_RENDERABLE_TYPE).is_some_and(|apis| apis != DONT_CARE && apis & ANY_ES != 0) {
+            refusal::explain_lack(format_args!("a config for OpenGL ES"));
+            return Ok(Vec::new());
+        }
+
+        let offered = self.configs_for_pixmap(&wanted)?;
+        let mut matching = wanted.select(CRITERIA, &offered, EglConfig::attribute);
+        if matching.is_empty() {
+            // A program that asks a shallow screen for eight bits is better served by fewer than by no surface.
+            matching = wanted.select(CRITERIA, &offered, EglConfig::drawn_attribute);
+        }
+        if matching.is_empty() {
+            wanted.explain_no_match(CRITERIA, &offered, EglConfig::attribute);
+        }
         matching.sort_by_cached_key(|config| {
             let colors = [EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_BLUE_SIZE, EGL_ALPHA_SIZE];
             let smaller = [EGL_BUFFER_SIZE, EGL_SAMPLES, EGL_DEPTH_SIZE, EGL_STENCIL_SIZE];

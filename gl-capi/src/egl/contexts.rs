@@ -1,5 +1,6 @@
 //! Rendering contexts (section 3.7).
 
+use super::configs::EglConfig;
 use super::consts::*;
 use super::display::EglDisplay;
 use super::error::{Result, answer, attempt, call, call_on, require};
@@ -17,14 +18,19 @@ thread_local! {
 
 #[derive(Clone)]
 pub struct EglContext {
-    /// Zero for a context made with no config.
-    config_id: usize,
+    /// A context made with no config can draw to any surface.
+    config: Option<EglConfig>,
     gl: Arc<ContextHandle>,
 }
 
 impl EglDisplay {
     fn context(&self, handle: usize) -> Result<EglContext> {
         self.contexts.get(handle).ok_or(EGL_BAD_CONTEXT)
+    }
+
+    fn share_context(&self, handle: usize) -> Result<EglContext> {
+        let is_foreign = || Self::any_has_context(handle);
+        self.context(handle).map_err(|unknown| if is_foreign() { EGL_BAD_MATCH } else { unknown })
     }
 }
 
@@ -82,11 +88,17 @@ fn bind(names @ Names { display, context, draw, read, .. }: Names) -> Result {
         return release();
     }
     let egl = EglDisplay::initialized(display)?;
-    let context = egl.context(context)?.gl;
+    let context = egl.context(context)?;
     require((draw == 0) == (read == 0), EGL_BAD_MATCH)?;
-    let surface = |handle| egl.surface(handle).map(|found| found.surface.clone());
-    let surfaces = if draw == 0 { None } else { Some([surface(draw)?, surface(read)?]) };
-    current::make_current(Some(Binding { names, context, surfaces })).map_err(|Busy| EGL_BAD_ACCESS)
+    let both = if draw == 0 { None } else { Some([egl.surface(draw)?, egl.surface(read)?]) };
+    let surfaces = both.as_ref().map(|both| both.each_ref().map(|found| found.surface.clone()));
+    let binding = Binding::new(names, context.gl, surfaces);
+    for surface in both.iter().flatten() {
+        let is_compatible = context.config.is_none_or(|config| config.is_compatible_with(&surface.config));
+        require(is_compatible, EGL_BAD_MATCH)?;
+        surface.claim(&binding.holder)?;
+    }
+    current::make_current(Some(binding)).map_err(|Busy| EGL_BAD_ACCESS)
 }
 
 #[unsafe(no_mangle)]
@@ -114,12 +126,12 @@ pub unsafe extern "C" fn eglCreateContext(
     list: *const i32,
 ) -> usize {
     call_on(display, |egl| {
-        let config_id = if config == 0 { 0 } else { egl.config(config)?.id };
+        let config = (config != 0).then(|| egl.config(config)).transpose()?;
         if BOUND_API.get() != EGL_OPENGL_API {
             refusal::explain_lack(format_args!("OpenGL ES, by not calling eglBindAPI(EGL_OPENGL_API)"));
             return Err(EGL_BAD_MATCH);
         }
-        let share = (share != 0).then(|| egl.context(share)).transpose()?;
+        let share = (share != 0).then(|| egl.share_context(share)).transpose()?;
         // SAFETY: the caller's list.
         let wanted = unsafe { Attributes::read(list, EGL_NONE) };
         check_attributes(&wanted)?;
@@ -131,7 +143,7 @@ pub unsafe extern "C" fn eglCreateContext(
         {
             gl.make_debug_context();
         }
-        egl.contexts.insert(handle, EglContext { config_id, gl });
+        egl.contexts.insert(handle, EglContext { config, gl });
         Ok(handle)
     })
 }
@@ -155,9 +167,10 @@ pub extern "C" fn eglReleaseThread() -> u32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eglQueryContext(display: usize, context: usize, name: i32, value: *mut i32) -> u32 {
     attempt(display, |egl| {
-        let (config_id, names) = (egl.context(context)?.config_id, current::names(Api::Egl));
+        let config = egl.context(context)?.config;
+        let names = current::names(Api::Egl);
         let found = match name {
-            EGL_CONFIG_ID => config_id as i32,
+            EGL_CONFIG_ID => config.map_or(0, |config| config.id as i32),
             EGL_CONTEXT_CLIENT_TYPE => EGL_OPENGL_API,
             EGL_CONTEXT_CLIENT_VERSION => Version::highest().major.into(),
             EGL_RENDER_BUFFER if names.context == context => {

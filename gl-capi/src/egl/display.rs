@@ -4,11 +4,11 @@ use super::configs::EglConfig;
 use super::consts::*;
 use super::contexts::EglContext;
 use super::error::{Result, call, require};
-use super::surfaces::EglSurface;
+use super::surface::EglSurface;
 use crate::platform::attributes::Attributes;
-use crate::platform::{Table, new_handle, store};
+use crate::platform::{Table, new_handle, refusal, store};
 use crate::x11::Connection;
-use crate::x11::xlib::Xlib;
+use crate::x11::xlib::{self, Xlib};
 use std::ffi::c_void;
 use std::sync::Arc;
 
@@ -49,6 +49,10 @@ impl EglDisplay {
 
     pub fn exists(handle: usize) -> bool {
         native(handle).is_ok()
+    }
+
+    pub fn any_has_context(context: usize) -> bool {
+        INITIALIZED.entries().iter().any(|(_, display)| display.contexts.get(context).is_some())
     }
 }
 
@@ -103,13 +107,29 @@ unsafe fn initialize(handle: usize) -> Result {
     Ok(())
 }
 
+/// A native display has no type, so a program may hand us Wayland's or GBM's.
+fn check_x_display(address: usize) -> Result {
+    if address == 0 || xlib::is_display(address as *const c_void) {
+        return Ok(());
+    }
+    refusal::explain(format_args!("the native display is not X11's, and Tessera has no other window system"));
+    Err(EGL_BAD_PARAMETER)
+}
+
 fn platform_display(platform: u32, address: usize, wanted: &Attributes) -> Result<usize> {
     let screen = wanted.get(EGL_PLATFORM_X11_SCREEN_KHR).map(|screen| screen as usize);
     let native = match platform as i32 {
-        EGL_PLATFORM_X11_KHR => Native::X11 { address, screen },
+        EGL_PLATFORM_X11_KHR => check_x_display(address).map(|()| Native::X11 { address, screen })?,
         EGL_PLATFORM_SURFACELESS_MESA if address == 0 => Native::Surfaceless,
         EGL_PLATFORM_DEVICE_EXT if address == DEVICE => Native::Device,
-        _ => return Err(EGL_BAD_PARAMETER),
+        EGL_PLATFORM_SURFACELESS_MESA | EGL_PLATFORM_DEVICE_EXT => return Err(EGL_BAD_PARAMETER),
+        _ => {
+            const OFFERED: &str = "the X11, surfaceless and device platforms";
+            refusal::explain(format_args!(
+                "the program asked for EGL platform {platform:#x}, but Tessera has {OFFERED}"
+            ));
+            return Err(EGL_BAD_PARAMETER);
+        }
     };
     let is_x11 = matches!(native, Native::X11 { .. });
     require(wanted.has_only(|name| is_x11 && name == EGL_PLATFORM_X11_SCREEN_KHR), EGL_BAD_ATTRIBUTE)?;
@@ -123,7 +143,10 @@ pub extern "C" fn eglGetDisplay(x_display: *mut c_void) -> usize {
     } else {
         Native::X11 { address: x_display as usize, screen: None }
     };
-    call(|| Ok(HANDLES.get_or_insert(native, new_handle())))
+    // Section 3.2: finding no display is not an error.
+    call(|| {
+        Ok(check_x_display(x_display as usize).map_or(0, |()| HANDLES.get_or_insert(native, new_handle())))
+    })
 }
 
 #[unsafe(no_mangle)]

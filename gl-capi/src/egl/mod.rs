@@ -5,6 +5,7 @@ mod contexts;
 mod display;
 mod error;
 mod queries;
+mod surface;
 mod surfaces;
 mod sync;
 

@@ -41,8 +41,12 @@ pub unsafe extern "C" fn eglCreateSync(display: usize, kind: u32, list: *const i
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn eglCreateSyncKHR(display: usize, kind: u32, list: *const i32) -> usize {
-    // SAFETY: the caller's list.
-    call_on(display, |egl| egl.create_fence(kind, &unsafe { Attributes::read(list, EGL_NONE) }))
+    call_on(display, |egl| {
+        // The extension has another error for this than EGL 1.5.
+        require(kind as i32 == EGL_SYNC_FENCE, EGL_BAD_ATTRIBUTE)?;
+        // SAFETY: the caller's list.
+        egl.create_fence(kind, &unsafe { Attributes::read(list, EGL_NONE) })
+    })
 }
 
 #[unsafe(no_mangle)]

@@ -49,10 +49,15 @@ fn choose(glx: &GlxDisplay, screen: i32, mut wanted: Attributes) -> Vec<FbConfig
         // GLUT asks for an index config with red, green and blue bits, which the specification ignores.
         wanted.0.retain(|(name, _)| !COLOR_SIZES.contains(name));
     }
-    let mut matching: Vec<_> = glx
-        .configs_of(screen)
-        .filter(|config| wanted.accept(CRITERIA, |name| config.attribute(name)))
-        .collect();
+    let offered: Vec<_> = glx.configs_of(screen).collect();
+    let mut matching = wanted.select(CRITERIA, &offered, FbConfig::attribute);
+    if matching.is_empty() {
+        // A program that asks a shallow screen for eight bits is better served by fewer than by no window.
+        matching = wanted.select(CRITERIA, &offered, FbConfig::drawn_attribute);
+    }
+    if matching.is_empty() {
+        wanted.explain_no_match(CRITERIA, &offered, FbConfig::attribute);
+    }
     matching.sort_by_cached_key(|config| {
         let smaller = |name| config.attribute(name).unwrap_or(0);
         let larger = |names: &[i32]| -wanted.requested_bits(names, |name| config.attribute(name));

@@ -40,6 +40,12 @@ impl FbConfig {
         if self.buffers.is_color_index() { GLX_COLOR_INDEX_TYPE } else { GLX_RGBA_TYPE }
     }
 
+    /// Like [`Self::attribute`], with the colour bits that we draw, which a shallow screen does not all show.
+    pub fn drawn_attribute(&self, name: i32) -> Option<i32> {
+        let is_size = matches!(name, GLX_BUFFER_SIZE | GLX_RED_SIZE..=GLX_BLUE_SIZE);
+        Self { visual: if is_size { None } else { self.visual }, ..*self }.attribute(name)
+    }
+
     pub fn attribute(&self, name: i32) -> Option<i32> {
         let buffers = self.buffers;
         let bits = |bits: u32| bits as i32;
@@ -47,13 +53,15 @@ impl FbConfig {
             GLX_USE_GL => 1,
             GLX_FBCONFIG_ID => self.id as i32,
             GLX_SCREEN => self.screen as i32,
-            GLX_BUFFER_SIZE => bits(configs::buffer_bits(buffers)),
+            GLX_BUFFER_SIZE => bits(configs::buffer_bits(buffers, self.visual)),
             GLX_RGBA => (!buffers.is_color_index()).into(),
             GLX_RENDER_TYPE if buffers.is_color_index() => GLX_COLOR_INDEX_BIT,
             GLX_RENDER_TYPE => GLX_RGBA_BIT,
             GLX_DOUBLEBUFFER => buffers.double_buffered.into(),
             GLX_AUX_BUFFERS => buffers.aux_buffers.into(),
-            GLX_RED_SIZE..=GLX_ALPHA_SIZE => bits(buffers.color_bits()[(name - GLX_RED_SIZE) as usize]),
+            GLX_RED_SIZE..=GLX_ALPHA_SIZE => {
+                bits(configs::color_bits(buffers, self.visual)[(name - GLX_RED_SIZE) as usize])
+            }
             GLX_DEPTH_SIZE => bits(buffers.depth_bits()),
             GLX_STENCIL_SIZE => bits(buffers.stencil_bits()),
             GLX_ACCUM_RED_SIZE..=GLX_ACCUM_ALPHA_SIZE => {

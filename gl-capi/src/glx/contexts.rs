@@ -113,8 +113,7 @@ fn bind(glx: &GlxDisplay, [draw, read]: [Xid; 2], handle: usize) -> Result<i32> 
         draw: draw as usize,
         read: read as usize,
     };
-    current::make_current(Some(Binding { names, context: context.gl, surfaces }))
-        .map_err(|Busy| Error::ACCESS)?;
+    current::make_current(Some(Binding::new(names, context.gl, surfaces))).map_err(|Busy| Error::ACCESS)?;
     CURRENT_CONFIG.set(Some(context.config));
     Ok(1)
 }

@@ -1,5 +1,6 @@
 //! The program's own memory as the place where a surface is shown.
 
+use super::depth::DepthCopy;
 use crate::current;
 use crate::platform::frames;
 use gl_core::consts::*;
@@ -38,9 +39,9 @@ pub fn pixel_bytes(format: u32, component_type: u32) -> Option<usize> {
     }
 }
 
+/// The program's memory, and how pixels lie in it.
 #[derive(Clone, Copy)]
 pub struct UserBuffer {
-    pub config: Config,
     pub format: u32,
     pub component_type: u32,
     /// Zero while there is no memory. Otherwise the program has promised that it holds every row.
@@ -90,11 +91,7 @@ fn decode<const N: usize>(row: &[u8], order: &[usize], bgra: &mut [[u8; 4]], nar
     }
 }
 
-impl Drawable for UserBuffer {
-    fn size(&mut self) -> [u32; 2] {
-        self.size
-    }
-
+impl UserBuffer {
     fn load(&mut self, image: &mut Image) {
         let (order, component_type) = (channels(self.format).unwrap_or_default(), self.component_type);
         self.for_each_row(image.size(), |y, row| {
@@ -115,7 +112,7 @@ impl Drawable for UserBuffer {
         });
     }
 
-    fn present(&mut self, image: &Image) {
+    fn store(&mut self, image: &Image) {
         let (order, component_type) = (channels(self.format).unwrap_or_default(), self.component_type);
         self.for_each_row(image.size(), |y, row| {
             let bgra = image.row(y, 0).as_chunks().0;
@@ -133,6 +130,44 @@ impl Drawable for UserBuffer {
                 }
             }
         });
+    }
+}
+
+pub struct OsMesaDrawable {
+    pub config: Config,
+    pub buffer: UserBuffer,
+    pub depth: DepthCopy,
+    /// The colour buffer has drawing that the program's memory lacks.
+    pub is_ahead: bool,
+    /// The flush under way is ours, not the program's, so it must not write to the program's memory.
+    pub holds_back: bool,
+}
+
+impl Drawable for OsMesaDrawable {
+    fn size(&mut self) -> [u32; 2] {
+        self.buffer.size
+    }
+
+    fn load(&mut self, image: &mut Image) {
+        self.buffer.load(image);
+    }
+
+    fn present(&mut self, image: &Image) {
+        self.is_ahead = true;
         frames::presented(image, self.config, || None);
+    }
+
+    fn flushed(&mut self, front: Option<&Image>, depth_stencil: Option<&Image>) {
+        if self.holds_back {
+            return;
+        }
+        if std::mem::take(&mut self.is_ahead)
+            && let Some(front) = front
+        {
+            self.buffer.store(front);
+        }
+        if let Some(depth_stencil) = depth_stencil {
+            self.depth.update(depth_stencil);
+        }
     }
 }

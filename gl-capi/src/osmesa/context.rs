@@ -1,10 +1,13 @@
 //! An OSMesa context, which owns its one surface.
+//!
+//! As in Mesa, only the program's own flushes write to its memory. When it binds other memory or changes the
+//! layout, the old memory may already be freed, and the new layout may not fit it.
 
-use super::buffer::{OSMESA_RGB_565, UserBuffer, channels};
+use super::buffer::{OSMESA_RGB_565, OsMesaDrawable, UserBuffer, channels};
+use super::depth::{DepthCopy, DepthLayout};
 use crate::current::{self, Api};
 use crate::platform::{ContextHandle, Table, new_handle};
 use gl_core::consts::*;
-use gl_core::raster::system::Mutex;
 use gl_core::surface::{ColorMode, Config, Surface};
 use std::sync::Arc;
 
@@ -13,9 +16,6 @@ pub static CONTEXTS: Table<usize, Arc<OsMesaContext>> = Table::new();
 pub struct OsMesaContext {
     pub gl: Arc<ContextHandle>,
     pub surface: Arc<Surface>,
-    wants_short_depth: bool,
-    /// What `OSMesaGetDepthBuffer` last handed out.
-    depth_copy: Mutex<Vec<u32>>,
 }
 
 impl OsMesaContext {
@@ -31,20 +31,14 @@ impl OsMesaContext {
         let share = if share == 0 { None } else { Some(CONTEXTS.get(share)?) };
         let component_type =
             if format == OSMESA_RGB_565 { GL_UNSIGNED_SHORT_5_6_5 } else { GL_UNSIGNED_BYTE };
-        let buffer = UserBuffer {
-            config,
-            format,
-            component_type,
-            address: 0,
-            size: [0; 2],
-            row_length: 0,
-            y_up: true,
-        };
+        let buffer =
+            UserBuffer { format, component_type, address: 0, size: [0; 2], row_length: 0, y_up: true };
+        let layout = if depth <= 16 && stencil <= 0 { DepthLayout::Short } else { DepthLayout::Word };
+        let depth = DepthCopy::new(layout);
+        let drawable = OsMesaDrawable { config, buffer, depth, is_ahead: false, holds_back: false };
         let context = Self {
             gl: ContextHandle::new(share.as_ref().map(|share| &*share.gl), config.is_color_index()),
-            surface: Surface::new(config, Box::new(buffer)),
-            wants_short_depth: depth <= 16,
-            depth_copy: Mutex::default(),
+            surface: Surface::new(config, Box::new(drawable)),
         };
         let handle = new_handle();
         CONTEXTS.insert(handle, Arc::new(context));
@@ -55,38 +49,53 @@ impl OsMesaContext {
         CONTEXTS.get(current::names(Api::OsMesa).context)
     }
 
+    pub fn with_drawable<T>(&self, action: impl FnOnce(&mut OsMesaDrawable) -> T) -> Option<T> {
+        self.surface.lock().drawable().map(action)
+    }
+
     pub fn buffer(&self) -> Option<UserBuffer> {
-        self.surface.lock().drawable().copied()
+        self.with_drawable(|drawable| drawable.buffer)
     }
 
-    /// Changes where pixels go. The colour buffer then holds what the program's memory does.
-    pub fn rebind(&self, change: impl FnOnce(&mut UserBuffer)) -> Option<()> {
-        let mut buffers = self.surface.lock();
-        change(buffers.drawable()?);
-        buffers.follow_drawable();
-        buffers.reload_front().ok()
+    /// Draws what the current context has queued, and writes nothing to this context's memory.
+    fn flush_privately(&self) {
+        self.with_drawable(|drawable| drawable.holds_back = true);
+        current::flush();
+        self.with_drawable(|drawable| drawable.holds_back = false);
     }
 
-    /// The address of a copy of the depth buffer, with rows in the colour buffer's order, and the bytes in a
-    /// value: 2, or 4 with the depth in the lower 24 bits.
-    pub fn copy_depth(&self) -> Option<(usize, usize)> {
-        let y_up = self.buffer().filter(|buffer| buffer.config.depth && buffer.address != 0)?.y_up;
-        let (mut buffers, mut copy) = (self.surface.lock(), self.depth_copy.lock());
-        let image = buffers.depth_stencil().ok()?;
-        let ([width, height, _], bytes) = (image.size(), if self.wants_short_depth { 2 } else { 4 });
-        let rows = (0..height).map(|row| image.row(if y_up { row } else { height - 1 - row }, 0));
-        let mut words = rows.flat_map(|row| row.as_chunks().0).map(|word| u32::from_ne_bytes(*word));
-        copy.clear();
-        copy.try_reserve_exact((width as usize * height as usize * bytes).div_ceil(4)).ok()?;
-        while let Some(word) = words.next() {
-            let short = |word: u32| ((word >> 16) as u16).to_ne_bytes();
-            copy.push(if self.wants_short_depth {
-                let ([a, b], [c, d]) = (short(word), short(words.next().unwrap_or(0)));
-                u32::from_ne_bytes([a, b, c, d])
+    /// Gives the current context other memory. Drawing that the old memory never got goes to the new, if that has
+    /// the same size. Otherwise drawing starts from what the new memory holds.
+    pub fn bind(&self, new: UserBuffer) -> Option<()> {
+        let keeps_size = self.buffer()?.size == new.size;
+        self.with_drawable(|drawable| {
+            if keeps_size {
+                drawable.buffer = new;
             } else {
-                word >> 8
-            });
+                drawable.buffer.address = 0;
+            }
+        });
+        self.flush_privately();
+
+        let mut buffers = self.surface.lock();
+        let drawable = buffers.drawable::<OsMesaDrawable>()?;
+        drawable.buffer = new;
+        drawable.is_ahead &= keeps_size;
+        if !drawable.is_ahead {
+            buffers.forget_front();
         }
-        Some((copy.as_mut_ptr() as usize, bytes))
+        buffers.follow_drawable();
+        Some(())
+    }
+
+    /// The address of the depth values, and the bytes in each.
+    pub fn depth_buffer(&self) -> Option<(usize, usize)> {
+        if !self.surface.config().depth || self.buffer()?.address == 0 {
+            return None;
+        }
+        self.flush_privately();
+        let mut buffers = self.surface.lock();
+        let (image, drawable) = buffers.depth_stencil_and_drawable::<OsMesaDrawable>()?;
+        Some((drawable.depth.hand_out(image)?, drawable.depth.layout.bytes()))
     }
 }

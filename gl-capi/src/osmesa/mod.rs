@@ -2,10 +2,12 @@
 
 mod buffer;
 mod context;
+mod depth;
 
 use crate::current::{self, Api, Binding, Names};
 use crate::platform::attributes::Attributes;
 use crate::platform::{MAX_SIZE, contain, refusal, store};
+use buffer::UserBuffer;
 use context::{CONTEXTS, OsMesaContext};
 use gl_core::GlError;
 use gl_core::consts::GL_RGBA;
@@ -40,14 +42,17 @@ fn make_current(handle: usize, address: usize, component_type: u32, size: [i32; 
     let context = CONTEXTS
         .get(handle)
         .filter(|_| address != 0 && size.iter().all(|side| (1..=MAX_SIZE).contains(side)))?;
-    buffer::pixel_bytes(context.buffer()?.format, component_type)?;
     let size = size.map(i32::cast_unsigned);
-    let names = Names { api: Api::OsMesa, context: handle, ..Names::default() };
-    let surfaces = Some([context.surface.clone(), context.surface.clone()]);
-    current::make_current(Some(Binding { names, context: context.gl.clone(), surfaces })).ok()?;
-    context.rebind(|buffer| {
-        (buffer.address, buffer.component_type, buffer.size) = (address, component_type, size)
-    })?;
+    let buffer = UserBuffer { address, component_type, size, ..context.buffer()? };
+    buffer::pixel_bytes(buffer.format, component_type)?;
+    if OSMesaGetCurrentContext() == handle {
+        current::check_idle().ok()?;
+    } else {
+        let names = Names { api: Api::OsMesa, context: handle, ..Names::default() };
+        let surfaces = Some([context.surface.clone(), context.surface.clone()]);
+        current::make_current(Some(Binding::new(names, context.gl.clone(), surfaces))).ok()?;
+    }
+    context.bind(buffer)?;
     current::with_context(|gl| gl.set_initial_viewport(size))
 }
 
@@ -91,7 +96,7 @@ pub unsafe extern "C" fn OSMesaCreateContextAttribs(list: *const i32, share: usi
 pub extern "C" fn OSMesaDestroyContext(context: usize) {
     contain(|| {
         // Programs often free their memory first, so nothing more may be written to it.
-        CONTEXTS.remove(context)?.surface.lock().drawable::<buffer::UserBuffer>()?.address = 0;
+        CONTEXTS.remove(context)?.with_drawable(|drawable| drawable.buffer.address = 0);
         (OSMesaGetCurrentContext() == context).then(|| current::make_current(None).ok())
     });
 }
@@ -120,10 +125,9 @@ pub unsafe extern "C" fn OSMesaPixelStore(name: i32, value: i32) {
             raise(CALL, GlError::invalid_value("value", value, "must not be negative"))
         }
         ROW_LENGTH | Y_UP => drop(contain(|| {
-            current::flush();
-            OsMesaContext::current()?.rebind(|buffer| match name {
-                ROW_LENGTH => buffer.row_length = value as u32,
-                _ => buffer.y_up = value != 0,
+            OsMesaContext::current()?.with_drawable(|drawable| match name {
+                ROW_LENGTH => drawable.buffer.row_length = value as u32,
+                _ => drawable.buffer.y_up = value != 0,
             })
         })),
         _ => raise(
@@ -165,7 +169,6 @@ unsafe fn describe_buffer(
     describe: impl FnOnce(&OsMesaContext) -> Option<(usize, usize)>,
 ) -> u8 {
     let found = contain(|| {
-        current::flush();
         let context = CONTEXTS.get(handle)?;
         let (address, detail) = describe(&context).filter(|found| found.0 != 0)?;
         let [width, height] = context.surface.size();
@@ -203,7 +206,7 @@ pub unsafe extern "C" fn OSMesaGetDepthBuffer(
     buffer: *mut *mut c_void,
 ) -> u8 {
     // SAFETY: the caller's pointers.
-    unsafe { describe_buffer(context, [width, height, value_bytes], buffer, OsMesaContext::copy_depth) }
+    unsafe { describe_buffer(context, [width, height, value_bytes], buffer, OsMesaContext::depth_buffer) }
 }
 
 #[unsafe(no_mangle)]

@@ -1,5 +1,7 @@
 //! Attribute lists, and matching configs against them.
 
+use super::refusal;
+
 /// `GLX_DONT_CARE` and `EGL_DONT_CARE`.
 pub const DONT_CARE: i32 = -1;
 
@@ -49,18 +51,36 @@ impl Attributes {
         self.0.iter().all(|pair| known(pair.0))
     }
 
-    /// Whether a config whose attributes `value` gives meets every criterion.
-    pub fn accept(&self, criteria: &[Criterion], value: impl Fn(i32) -> Option<i32>) -> bool {
-        criteria.iter().all(|&(name, default, rule)| {
-            let (wanted, actual) = (self.get(name).unwrap_or(default), value(name).unwrap_or(0));
-            wanted == DONT_CARE
-                || match rule {
-                    Rule::Exact => actual == wanted,
-                    Rule::AtLeast => actual >= wanted,
-                    Rule::Mask => actual & wanted == wanted,
-                    Rule::Ignored => true,
-                }
-        })
+    /// The configs that meet every criterion, where `attribute` gives a config's values.
+    pub fn select<C: Copy>(
+        &self,
+        criteria: &[Criterion],
+        configs: &[C],
+        attribute: impl Fn(&C, i32) -> Option<i32>,
+    ) -> Vec<C> {
+        let mut matching = configs.to_vec();
+        for &(name, default, rule) in criteria {
+            let wanted = self.get(name).unwrap_or(default);
+            matching.retain(|config| rule.accepts(wanted, attribute(config, name).unwrap_or(0)));
+        }
+        matching
+    }
+
+    /// Says why nothing was selected.
+    pub fn explain_no_match<C: Copy>(
+        &self,
+        criteria: &[Criterion],
+        configs: &[C],
+        attribute: impl Fn(&C, i32) -> Option<i32>,
+    ) {
+        let leaves_none = |&last: &usize| self.select(&criteria[..=last], configs, &attribute).is_empty();
+        if let Some(culprit) = (0..criteria.len()).find(leaves_none) {
+            let (name, default, _) = criteria[culprit];
+            let wanted = self.get(name).unwrap_or(default);
+            refusal::explain(format_args!(
+                "no config matches the request for {wanted} in attribute {name:#x}"
+            ));
+        }
     }
 
     /// The sum of the attributes among `names` for which more than zero was asked. Larger sorts first.
@@ -75,6 +95,18 @@ pub enum Rule {
     AtLeast,
     Mask,
     Ignored,
+}
+
+impl Rule {
+    fn accepts(self, wanted: i32, actual: i32) -> bool {
+        match self {
+            _ if wanted == DONT_CARE => true,
+            Self::Exact => actual == wanted,
+            Self::AtLeast => actual >= wanted,
+            Self::Mask => actual & wanted == wanted,
+            Self::Ignored => true,
+        }
+    }
 }
 
 /// An attribute's name, the value asked for when the list omits it, and how a config must compare.

@@ -1,5 +1,6 @@
 //! The combinations of buffers on offer. In each list the first suits the most programs.
 
+use crate::x11::Visual;
 use gl_core::surface::{ColorMode, Config};
 
 fn with_depth_and_swap_choices(base: Config) -> impl Iterator<Item = Config> {
@@ -41,7 +42,16 @@ pub fn color_index() -> impl Iterator<Item = Config> {
     })
 }
 
+/// Red, green, blue and alpha, as a window with `visual` shows them.
+pub fn color_bits(config: Config, visual: Option<Visual>) -> [u32; 4] {
+    let mut bits = config.color_bits();
+    if let Some(visual) = visual {
+        bits[..3].copy_from_slice(&visual.color_bits());
+    }
+    bits
+}
+
 /// The bits of one pixel of the colour buffer.
-pub fn buffer_bits(config: Config) -> u32 {
-    config.color_bits().iter().sum::<u32>() + config.index_bits()
+pub fn buffer_bits(config: Config, visual: Option<Visual>) -> u32 {
+    color_bits(config, visual).iter().sum::<u32>() + config.index_bits()
 }

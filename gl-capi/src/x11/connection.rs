@@ -121,6 +121,16 @@ impl Connection {
         self.with(|xcb| xcb.get_geometry(drawable).ok()?.reply().ok())
     }
 
+    pub fn is_window(&self, id: u32) -> bool {
+        self.with(|xcb| xcb.get_window_attributes(id).ok()?.reply().ok()).is_some()
+    }
+
+    /// `None` if there is no such pixmap.
+    pub fn pixmap_depth(&self, id: u32) -> Option<u8> {
+        let geometry = self.geometry(id)?;
+        (!self.is_window(id)).then_some(geometry.depth)
+    }
+
     pub fn new_id(&self) -> Option<u32> {
         self.with(|xcb| xcb.generate_id().ok())
     }
@@ -142,16 +152,14 @@ impl Connection {
     /// The display is open.
     pub unsafe fn report_error(&self, error_code: u8, [request_code, minor_code]: [u8; 2], resource: Xid) {
         let display = self.display as *mut Display;
-        // SAFETY: the caller's promise. Setting a handler is the only way to learn the present one.
+        // SAFETY: the caller's promise.
         unsafe {
             // Toolkits trap errors by serial number, so the error needs a request of its own.
             (self.xlib.XNoOp)(display);
             let serial = (self.xlib.XNextRequest)(display) - 1;
             let mut event =
                 XErrorEvent { kind: 0, display, resource, serial, error_code, request_code, minor_code };
-            let handler = (self.xlib.XSetErrorHandler)(None);
-            (self.xlib.XSetErrorHandler)(handler);
-            if let Some(handler) = handler {
+            if let Some(handler) = self.xlib.error_handler() {
                 handler(display, &mut event);
             }
         }

@@ -54,7 +54,7 @@ impl XDrawable {
 
     /// A pixmap has a depth but no visual, so it takes the first that fits.
     pub fn pixmap(connection: &Arc<Connection>, id: u32, config: Config) -> Result<Arc<Surface>, Mismatch> {
-        let depth = connection.geometry(id).ok_or(Mismatch::NoSuchDrawable)?.depth;
+        let depth = connection.pixmap_depth(id).ok_or(Mismatch::NoSuchDrawable)?;
         Self::surface(connection, id, config, true, |candidate| candidate.depth == depth)
     }
 

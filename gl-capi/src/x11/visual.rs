@@ -62,6 +62,12 @@ impl Visual {
         visuals
     }
 
+    /// The bits of red, green and blue in a pixel.
+    pub fn color_bits(&self) -> [u32; 3] {
+        let [blue, green, red, _] = self.masks.map(u32::count_ones);
+        if self.kind == VisualKind::Indexed { [0; 3] } else { [red, green, blue] }
+    }
+
     /// Whether the server takes our rows as they are.
     pub(super) fn is_bgra(&self, has_alpha: bool) -> bool {
         let alpha_agrees = self.masks[3] == 0 || has_alpha;

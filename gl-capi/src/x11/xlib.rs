@@ -4,6 +4,8 @@ use crate::platform::warn;
 use gl_core::raster::system::without_fork;
 use once_cell::race::OnceBox;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong, c_void};
+use std::os::fd::AsRawFd;
+use std::sync::atomic::{AtomicPtr, Ordering};
 
 /// Xlib's connection, which we only pass back to it.
 pub type Display = c_void;
@@ -43,11 +45,15 @@ macro_rules! functions {
             $(pub $name: unsafe extern "C" fn($($argument),*) -> $result,)*
             /// From libX11-xcb, which a system without Mesa often lacks.
             pub XGetXCBConnection: Option<GetXcbConnection>,
+            /// The variable that `XSetErrorHandler` sets.
+            error_handler: &'static AtomicPtr<c_void>,
         }
 
         impl Xlib {
             fn load(library: *mut c_void) -> Option<Self> {
-                Some(Self { XGetXCBConnection: find_get_xcb_connection(), $(
+                // SAFETY: the variable is a pointer, and the library stays open for good.
+                let error_handler = unsafe { AtomicPtr::from_ptr(find(library, "_XErrorFunction\0")?.cast()) };
+                Some(Self { error_handler, XGetXCBConnection: find_get_xcb_connection(), $(
                     // SAFETY: this is the function's signature in Xlib's headers.
                     $name: unsafe {
                         let address = find(library, concat!(stringify!($name), "\0"))?;
@@ -69,7 +75,6 @@ functions! {
     XNextRequest(*mut Display) -> c_ulong;
     XNoOp(*mut Display) -> c_int;
     XOpenDisplay(*const c_char) -> *mut Display;
-    XSetErrorHandler(ErrorHandler) -> ErrorHandler;
     XSync(*mut Display, c_int) -> c_int;
 }
 
@@ -90,6 +95,35 @@ impl Xlib {
         };
         XLIB.get_or_init(|| Box::new(load())).as_ref()
     }
+
+    /// The program's handler. Xlib's own way to learn it is to replace it, which other threads would notice.
+    pub fn error_handler(&self) -> ErrorHandler {
+        // SAFETY: the variable holds null or a handler.
+        unsafe { std::mem::transmute(self.error_handler.load(Ordering::Acquire)) }
+    }
+}
+
+/// Whether an address, which may be anything, is that of a `Display`. It goes by the protocol version, whose place
+/// Xlib's macros fix.
+pub fn is_display(address: *const c_void) -> bool {
+    #[repr(C)]
+    struct DisplayStart {
+        pointers: [usize; 2],
+        descriptors: [c_int; 2],
+        protocol_version: [c_int; 2],
+    }
+    const X11: [c_int; 2] = [11, 0];
+    const LENGTH: usize = size_of::<DisplayStart>();
+
+    // A system call refuses an address that would end the process if we read it.
+    if let Ok((_reader, writer)) = std::io::pipe() {
+        // SAFETY: the kernel checks the address.
+        if unsafe { libc::write(writer.as_raw_fd(), address, LENGTH) } != LENGTH as isize {
+            return false;
+        }
+    }
+    // SAFETY: the bytes can be read, or else we have only the caller's word, and any bytes are valid.
+    unsafe { address.cast::<DisplayStart>().read_unaligned() }.protocol_version == X11
 }
 
 fn find_get_xcb_connection() -> Option<GetXcbConnection> {

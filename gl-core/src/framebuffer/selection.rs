@@ -19,8 +19,10 @@ pub fn only(buffer: u32) -> DrawBuffers {
 pub fn window_buffers(name: u32, config: Config) -> impl Iterator<Item = ColorBuffer> {
     let covers = |own: [u32; 2]| own.contains(&name) || name == GL_LEFT || name == GL_FRONT_AND_BACK;
     let aux = name.checked_sub(GL_AUX0).filter(|&number| number < config.aux_buffers.into());
-    let front = covers([GL_FRONT, GL_FRONT_LEFT]).then_some(ColorBuffer::Front);
-    let back = (covers([GL_BACK, GL_BACK_LEFT]) && config.double_buffered).then_some(ColorBuffer::Back);
+    let covers_back = covers([GL_BACK, GL_BACK_LEFT]);
+    let covers_front = covers([GL_FRONT, GL_FRONT_LEFT]) || (covers_back && config.front_is_back);
+    let front = covers_front.then_some(ColorBuffer::Front);
+    let back = (covers_back && config.double_buffered).then_some(ColorBuffer::Back);
     [front, back, aux.map(|number| ColorBuffer::Aux(number as u8))].into_iter().flatten()
 }
 

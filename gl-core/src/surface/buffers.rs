@@ -116,6 +116,13 @@ impl Buffers {
         self.image(DEPTH_STENCIL)
     }
 
+    /// [`Self::depth_stencil`] and [`Self::drawable`] at once.
+    pub fn depth_stencil_and_drawable<T: Drawable>(&mut self) -> Option<(&Image, &mut T)> {
+        self.image(DEPTH_STENCIL).ok()?;
+        let drawable = (&mut *self.drawable as &mut dyn std::any::Any).downcast_mut()?;
+        Some((self.images[DEPTH_STENCIL].as_ref()?, drawable))
+    }
+
     /// Signed, normalised RGBA in rows from the bottom. The config must have it. A resize clears it.
     pub fn accum(&mut self) -> Result<&mut [[i16; 4]], OutOfMemory> {
         if self.accum.is_empty() {
@@ -144,6 +151,7 @@ impl Buffers {
         if changed {
             self.present()?;
         }
+        self.drawable.flushed(self.images[FRONT].as_ref(), self.images[DEPTH_STENCIL].as_ref());
         Ok(changed)
     }
 
@@ -176,6 +184,11 @@ impl Buffers {
             }
         }
         Ok(())
+    }
+
+    /// Has the front buffer's next use start from what the drawable holds then.
+    pub fn forget_front(&mut self) {
+        self.images[FRONT] = None;
     }
 
     /// Takes on the drawable's present size.
@@ -238,6 +251,10 @@ impl Buffers {
             ColorBuffer::Front => self.separate_back(true)?,
             ColorBuffer::Aux(_) => {}
         }
+        if replaces && self.images[slot(buffer)].is_none() {
+            // Made here, it is spared the loading of pixels that nothing will read.
+            self.images[slot(buffer)] = Some(self.allocate(slot(buffer))?);
+        }
         self.image(slot(buffer))?;
         if let Some(image) = &self.images[slot(buffer)] {
             self.drawable.reclaim(image);
@@ -261,23 +278,31 @@ impl Buffers {
         Ok(())
     }
 
+    fn image_size(&self, slot: usize) -> [u32; 3] {
+        let layers = if slot == RESOLVED { 1 } else { self.config.samples().max(1) };
+        [self.size[0], self.size[1], layers]
+    }
+
+    fn is_presentable(&self, slot: usize) -> bool {
+        self.image_size(slot)[2] == 1 && matches!(slot, FRONT | BACK | RESOLVED)
+    }
+
+    fn allocate(&mut self, slot: usize) -> Result<Image, OutOfMemory> {
+        let format = if slot == DEPTH_STENCIL { Format::Depth24Stencil8 } else { self.config.color_format() };
+        if self.is_presentable(slot) {
+            self.drawable.allocate(format, self.size)
+        } else {
+            Image::new(format, self.image_size(slot))
+        }
+    }
+
     /// The image in `slot`, at the surface's size.
     fn image(&mut self, slot: usize) -> Result<&mut Image, OutOfMemory> {
-        let [width, height] = self.size;
-        let layers = if slot == RESOLVED { 1 } else { self.config.samples().max(1) };
-        let size = [width, height, layers];
-        if self.images[slot].as_ref().is_none_or(|image| image.size() != size) {
-            let format =
-                if slot == DEPTH_STENCIL { Format::Depth24Stencil8 } else { self.config.color_format() };
-            let presentable = layers == 1 && matches!(slot, FRONT | BACK | RESOLVED);
-            let mut image = if presentable {
-                self.drawable.allocate(format, self.size)?
-            } else {
-                Image::new(format, size)?
-            };
+        if self.images[slot].as_ref().is_none_or(|image| image.size() != self.image_size(slot)) {
+            let mut image = self.allocate(slot)?;
             match &self.images[slot] {
                 Some(old) => image.copy_from(old),
-                None if presentable && slot == FRONT => self.drawable.load(&mut image),
+                None if slot == FRONT && self.is_presentable(slot) => self.drawable.load(&mut image),
                 None => {}
             }
             self.images[slot] = Some(image);

@@ -15,6 +15,8 @@ pub enum ColorMode {
 pub struct Config {
     pub color: ColorMode,
     pub double_buffered: bool,
+    /// The only colour buffer answers to `GL_BACK` as well as to `GL_FRONT`, as that of an EGL pbuffer does.
+    pub front_is_back: bool,
     pub depth: bool,
     pub stencil: bool,
     pub accum: bool,

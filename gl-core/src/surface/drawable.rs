@@ -18,6 +18,9 @@ pub trait Drawable: Send + std::any::Any {
     /// Starts to show `image`, which must not change before [`Self::reclaim`].
     fn present(&mut self, image: &Image);
 
+    /// Follows every flush, whether or not it presented anything. Buffers that were never used are `None`.
+    fn flushed(&mut self, _front: Option<&Image>, _depth_stencil: Option<&Image>) {}
+
     /// Returns once the window system no longer reads `image`.
     fn reclaim(&mut self, _image: &Image) {}
 

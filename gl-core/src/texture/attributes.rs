@@ -28,25 +28,33 @@ impl Context {
         SavedTexturing { units, active: self.texturing.active, parameters }
     }
 
+    /// The object to bind in place of one that was saved, perhaps by another context. A default texture stands for
+    /// this context's own, and so does one that was deleted or that belongs to another share group.
+    fn texture_to_restore(&self, saved: &Arc<TextureObject>) -> Arc<TextureObject> {
+        let named = if saved.name == 0 { None } else { self.shared.textures.get(saved.name) };
+        let same = named.filter(|named| Arc::ptr_eq(named, saved));
+        same.unwrap_or_else(|| self.texturing.defaults[saved.target as usize].clone())
+    }
+
     pub fn restore_texturing(&mut self, saved: &SavedTexturing) {
-        for (object, parameters) in &saved.parameters {
-            // Assigning cannot fail.
-            let _ = self.change_parameters(object, |current| {
-                current.clone_from(parameters);
-                Ok(())
-            });
-        }
-        let texturing = &mut self.texturing;
-        texturing.units.clone_from_slice(&saved.units);
-        for object in
-            texturing.units.iter_mut().flat_map(|unit| &mut unit.bound).filter(|object| object.name != 0)
-        {
-            let was_deleted =
-                self.shared.textures.get(object.name).is_none_or(|named| !Arc::ptr_eq(&named, object));
-            if was_deleted {
-                *object = texturing.defaults[object.target as usize].clone();
+        for (saved_object, parameters) in &saved.parameters {
+            let object = self.texture_to_restore(saved_object);
+            if object.name == saved_object.name {
+                // Assigning cannot fail.
+                let _ = self.change_parameters(&object, |current| {
+                    current.clone_from(parameters);
+                    Ok(())
+                });
             }
         }
+        for (number, saved_unit) in saved.units.iter().enumerate() {
+            let mut unit = saved_unit.clone();
+            for object in &mut unit.bound {
+                *object = self.texture_to_restore(object);
+            }
+            self.texturing.units[number] = unit;
+        }
+        let texturing = &mut self.texturing;
         (texturing.active, texturing.stale_units, texturing.stale_combiners) = (saved.active, u32::MAX, true);
     }
 
