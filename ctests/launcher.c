@@ -53,11 +53,46 @@ LAUNCHER_TEST(a_difference_is_counted_placed_and_drawn) {
     EXPECT_RUN("test -s a.diff.png && $T run --expect a.actual.png $DRAW osmesa 2", 0, "matches");
 }
 
+LAUNCHER_TEST(the_first_program_to_present_a_frame_is_the_one_judged) {
+    EXPECT_RUN("$T run --expect 1.png --update $DRAW glx 1 && $T run --expect 2.png --update $DRAW osmesa 2", 0, "");
+    EXPECT_RUN("$T run --expect 1.png sh -c '$DRAW osmesa 2; $DRAW glx 1'", 1, "not captured");
+    EXPECT_RUN("$T run --expect 2.png sh -c '$DRAW egl 3; $DRAW egl 2'", 1, "differ");
+    EXPECT_RUN("$T run --expect 2.png --frame 2 sh -c '$DRAW glx 1; $DRAW glx 2'", 1, "differ");
+    EXPECT_RUN("$T run --expect 1.png sh -c '$DRAW glx 1; $DRAW osmesa 2'", 0, "matches");
+    EXPECT_RUN("$T run --expect 2.png sh -c 'env -u TESSERA_CAPTURE $DRAW egl 3; $DRAW egl 2'", 0, "matches");
+}
+
+LAUNCHER_TEST(no_picture_of_a_difference_outlives_it) {
+    const char *fail = "$T run --expect a.png --update $DRAW egl 1; $T run --expect a.png $DRAW egl 2; ls *.png | xargs";
+    EXPECT_RUN(fail, 0, "a.actual.png a.diff.png a.png");
+    EXPECT_RUN("$T run --expect a.png $DRAW egl 1; echo [$(ls)]", 0, "[a.png]");
+    EXPECT_RUN(fail, 0, "a.diff.png");
+    EXPECT_RUN("$T run --expect a.png --update $DRAW egl 2; echo [$(ls)]", 0, "[a.png]");
+}
+
+LAUNCHER_TEST(a_signal_or_a_picture_ends_even_orphans) {
+    setenv("ORPHAN", "(sleep 1000 >/dev/null 2>&1 & echo $! >id)", 1);
+    const char *is_gone = "test -e /proc/$(cat id) && kill $(cat id) || echo gone";
+    EXPECT_RUN("exec $T run --headless sh -c \"$ORPHAN; kill \\$PPID; sleep 1000\"", -SIGTERM, "");
+    EXPECT_RUN(is_gone, 0, "gone");
+    EXPECT_RUN("$T run --screenshot a.png sh -c \"$ORPHAN; $DRAW glx 1\"", 0, "");
+    EXPECT_RUN(is_gone, 0, "gone");
+}
+
+LAUNCHER_TEST(a_program_that_never_swaps_is_given_up) {
+    EXPECT_RUN("$T run --timeout 1 --screenshot a.png $DRAW glx 0 wait", 124, "with no frame: a double-buffered window");
+    EXPECT_RUN("$T run --screenshot a.png $DRAW glx 0 wait", 125, "has presented no frame");
+}
+
 LAUNCHER_TEST(the_window_system_tests_pass_on_a_small_screen_and_without_extensions) {
     char self[256] = "";
     EXPECT(readlink("/proc/self/exe", self, sizeof self - 1) > 0);
     setenv("CTESTS", self, 1);
     EXPECT_RUN("$T run --depth 16 $CTESTS reaches_the_server", 0, " 0 failed");
+    EXPECT_RUN("for depth in 15 16 30; do $T run --depth $depth $CTESTS colour_sizes || exit; done", 0, " 0 failed");
+    EXPECT_RUN("$T run --debug $CTESTS bad_requests_raise_x", 0, "asked for OpenGL 4.0, but Tessera has only OpenGL 2.1");
+    EXPECT_RUN("$T run --debug $CTESTS opengl_es_and_later", 0, "asked for OpenGL ES, but");
+    EXPECT_RUN("$T run --debug $CTESTS osmesa_impossible", 0, "asked for a core profile, but");
     /* The launcher starts whichever Xvfb comes first on the path. */
     EXPECT_RUN("printf '#!/bin/sh\\nexec %s \"$@\" -extension GLX -extension MIT-SHM' $(command -v Xvfb) >Xvfb; "
                "chmod +x Xvfb; DISPLAY= PATH=$PWD:$PATH $T run $CTESTS glx_", 0, " 0 failed");

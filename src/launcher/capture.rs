@@ -1,9 +1,9 @@
 //! Deciding when a program's picture is ready. The library writes the frames: see `frames.rs` in `gl-capi`.
 
 use crate::picture::Picture;
-use crate::program;
+use crate::program::Family;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command};
+use std::process::Command;
 use std::time::{Duration, Instant, SystemTime};
 
 /// How long a program may present nothing and use no processor time before its picture counts as finished.
@@ -13,6 +13,18 @@ const QUIET_BEFORE_A_FRAME: Duration = Duration::from_secs(2);
 /// For a program that never rests: from its first frame or, if a frame was asked for, from its latest.
 const PATIENCE: Duration = Duration::from_secs(5);
 const PATIENCE_BEFORE_A_FRAME: Duration = Duration::from_secs(30);
+
+/// The same two for a program that has a context, but has presented nothing.
+const QUIET_WITH_NO_FRAME: Duration = Duration::from_secs(10);
+const PATIENCE_WITH_NO_FRAME: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Waiting,
+    Ready,
+    /// No frame has come, and none seems to be coming.
+    Stalled,
+}
 
 pub struct Capture {
     folder: PathBuf,
@@ -40,28 +52,52 @@ impl Capture {
         self.folder.join("final.ppm").exists()
     }
 
+    pub fn has_frame(&self) -> bool {
+        self.has_final_frame() || self.folder.join("latest.ppm").exists()
+    }
+
+    /// The likely reason why there is no frame.
+    pub fn advice(&self) -> &'static str {
+        if self.has_context() {
+            "a double-buffered window shows nothing until it is swapped, and other surfaces until glFlush"
+        } else {
+            "it never made a context current"
+        }
+    }
+
+    fn has_context(&self) -> bool {
+        self.folder.join("bound").exists()
+    }
+
     /// Call it often: it watches for the program to go quiet.
-    pub fn is_ready(&mut self, program: &Child) -> bool {
+    pub fn progress(&mut self, program: &mut Family) -> Progress {
         if self.has_final_frame() {
-            return true;
+            return Progress::Ready;
         }
         let Ok(written) = self.folder.join("latest.ppm").metadata().and_then(|file| file.modified()) else {
-            return false;
+            let is_stalled =
+                self.has_context() && self.has_waited(program, QUIET_WITH_NO_FRAME, PATIENCE_WITH_NO_FRAME);
+            return if is_stalled { Progress::Stalled } else { Progress::Waiting };
         };
-        if self.latest_written.replace(written) != Some(written) {
+        let before = self.latest_written.replace(written);
+        if before != Some(written) {
             self.quiet_since = None;
-            self.waiting_since = self.waiting_since.filter(|_| self.frame.is_none());
+            if before.is_none() || self.frame.is_some() {
+                self.waiting_since = None;
+            }
         }
-        let (quiet, patience) = if self.frame.is_some() {
-            (QUIET_BEFORE_A_FRAME, PATIENCE_BEFORE_A_FRAME)
-        } else {
-            (QUIET, PATIENCE)
+        let is_finished = match self.frame {
+            Some(_) => self.has_waited(program, QUIET_BEFORE_A_FRAME, PATIENCE_BEFORE_A_FRAME),
+            None => self.has_waited(program, QUIET, PATIENCE),
         };
-        let (since, ticks) =
-            *self.quiet_since.get_or_insert_with(|| (Instant::now(), program::ticks_used(program)));
+        if is_finished { Progress::Ready } else { Progress::Waiting }
+    }
+
+    fn has_waited(&mut self, program: &mut Family, quiet: Duration, patience: Duration) -> bool {
+        let (since, ticks) = *self.quiet_since.get_or_insert_with(|| (Instant::now(), program.ticks_used()));
         if since.elapsed() >= quiet {
             // A timer that finds nothing to do costs a tick now and then.
-            if program::ticks_used(program).abs_diff(ticks) <= 2 {
+            if program.ticks_used().abs_diff(ticks) <= 2 {
                 return true;
             }
             self.quiet_since = None;

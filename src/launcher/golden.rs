@@ -5,6 +5,9 @@ use crate::{Failure, Result, say};
 use std::io::ErrorKind;
 use std::path::Path;
 
+const ACTUAL: &str = "actual.png";
+const DIFFERENCE: &str = "diff.png";
+
 pub fn load(path: &Path) -> Result<Picture> {
     let file = std::fs::read(path).map_err(|error| match error.kind() {
         ErrorKind::NotFound => "it does not exist; make it with --update".to_owned(),
@@ -14,13 +17,22 @@ pub fn load(path: &Path) -> Result<Picture> {
     Ok(picture.map_err(|reason| format!("cannot read {}: {reason}", path.display()))?)
 }
 
+/// Removes the pictures that an earlier failure left beside `path`, but for `spared`.
+pub fn remove_differences(path: &Path, spared: Option<&Path>) {
+    for file in [ACTUAL, DIFFERENCE].map(|extension| path.with_extension(extension)) {
+        if spared != Some(&file) {
+            let _ = std::fs::remove_file(file);
+        }
+    }
+}
+
 /// On a difference, leaves the actual picture and one of the difference beside `path`.
 pub fn check(actual: &Picture, expected: &Picture, path: &Path, tolerance: u8) -> Result {
     let Some((mut message, difference)) = compare(actual, expected, tolerance) else {
         say(format_args!("the picture matches {}", path.display()));
         return Ok(());
     };
-    for (picture, extension) in [(Some(actual), "actual.png"), (difference.as_ref(), "diff.png")] {
+    for (picture, extension) in [(Some(actual), ACTUAL), (difference.as_ref(), DIFFERENCE)] {
         let file = path.with_extension(extension);
         match picture.map(|picture| picture.save(&file)) {
             Some(Ok(())) => message += &format!("\n  wrote {}", file.display()),

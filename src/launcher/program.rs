@@ -1,11 +1,13 @@
 //! The processes that we start: passing signals to them, watching them and ending them.
 
+use std::collections::BTreeSet;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
 const FORWARDED: [i32; 6] =
     [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM, libc::SIGUSR1, libc::SIGUSR2];
+const ENDING: [i32; 4] = [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM];
 const TIME_TO_TIDY_UP: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +56,7 @@ fn watched() -> libc::sigset_t {
     signal_set(FORWARDED.into_iter().chain([libc::SIGCHLD]))
 }
 
-/// From now on signals wait for [`pause`], so none ends us before we have tidied up.
+/// From now on signals wait for [`Family::pause`], so none ends us before we have tidied up.
 pub fn hold_signals() {
     // SAFETY: the set is a live value. If the caller ignored children, we could not learn their status.
     unsafe {
@@ -77,43 +79,111 @@ pub fn spawn(command: &mut Command) -> std::io::Result<Child> {
     .spawn()
 }
 
-/// Sleeps until a child ends or a signal comes, which goes on to `child`, but no longer than `longest`.
-pub fn pause(child: &Child, longest: Duration) {
-    let limit = libc::timespec { tv_sec: longest.as_secs() as _, tv_nsec: longest.subsec_nanos().into() };
-    // SAFETY: a zeroed `siginfo_t` is valid, and the pointers are to live values.
-    let (signal, details) = unsafe {
-        let mut details = std::mem::zeroed();
-        (libc::sigtimedwait(&watched(), &mut details, &limit), details)
-    };
-    // The terminal sends Ctrl-C to the program as well as to us.
-    let from_keyboard = details.si_code == libc::SI_KERNEL && signal != libc::SIGHUP;
-    if FORWARDED.contains(&signal) && !from_keyboard {
-        send(child.id(), signal);
-    }
+/// A process that we started, with all that it starts.
+pub struct Family {
+    child: Child,
+    /// `Some` if every descendant of ours belongs to the family, but for these and theirs.
+    strangers: Option<Vec<u32>>,
+    /// A signal that asks for an end has come.
+    pub is_interrupted: bool,
 }
 
-/// Ends `child` and the processes that it has started.
-pub fn stop(child: &mut Child) {
-    let is_running = |child: &mut Child| matches!(child.try_wait(), Ok(None));
-    for signal in [libc::SIGTERM, libc::SIGKILL] {
-        if is_running(child) {
-            family(child.id()).into_iter().for_each(|process| send(process, signal));
+impl Family {
+    pub fn of(child: Child) -> Self {
+        Self { child, strangers: None, is_interrupted: false }
+    }
+
+    /// Starts a family that keeps its orphans, so that a wrapper's children are found after the wrapper has gone.
+    pub fn start(command: &mut Command) -> std::io::Result<Self> {
+        let strangers = Some(children(std::process::id(), &processes()));
+        // SAFETY: the call touches no memory.
+        unsafe { libc::prctl(libc::PR_SET_CHILD_SUBREAPER, 1) };
+        Ok(Self { strangers, ..Self::of(spawn(command)?) })
+    }
+
+    /// How the first process ended, if it has.
+    pub fn ending(&mut self) -> std::io::Result<Option<Ending>> {
+        Ok(self.child.try_wait()?.map(Ending::from))
+    }
+
+    /// Sleeps until a child ends or a signal comes, which goes on to the first process, but no longer than `longest`.
+    pub fn pause(&mut self, longest: Duration) {
+        let limit = libc::timespec { tv_sec: longest.as_secs() as _, tv_nsec: longest.subsec_nanos().into() };
+        // SAFETY: a zeroed `siginfo_t` is valid, and the pointers are to live values.
+        let (signal, details) = unsafe {
+            let mut details = std::mem::zeroed();
+            (libc::sigtimedwait(&watched(), &mut details, &limit), details)
+        };
+        // The terminal sends Ctrl-C to the program as well as to us.
+        let from_keyboard = details.si_code == libc::SI_KERNEL && signal != libc::SIGHUP;
+        if FORWARDED.contains(&signal) && !from_keyboard {
+            send(self.child.id(), signal);
         }
-        let start = Instant::now();
-        while is_running(child) && start.elapsed() < TIME_TO_TIDY_UP {
-            std::thread::sleep(Duration::from_millis(1));
+        self.is_interrupted |= ENDING.contains(&signal);
+        if signal == libc::SIGCHLD {
+            self.bury_orphans();
         }
     }
-}
 
-/// The processor time, in clock ticks, that `child` and its descendants have used.
-pub fn ticks_used(child: &Child) -> u64 {
-    const USER_AND_SYSTEM_TIME: [usize; 2] = [11, 12];
-    family(child.id())
-        .into_iter()
-        .flat_map(|process| USER_AND_SYSTEM_TIME.map(|field| statistic(process, field)))
-        .flatten()
-        .sum()
+    /// Ends every member.
+    pub fn stop(&mut self) {
+        for signal in [libc::SIGTERM, libc::SIGKILL] {
+            let mut told = BTreeSet::new();
+            let start = Instant::now();
+            while start.elapsed() < TIME_TO_TIDY_UP {
+                let _ = self.child.try_wait();
+                self.bury_orphans();
+                let members = self.members();
+                if members.is_empty() {
+                    return;
+                }
+                members
+                    .into_iter()
+                    .filter(|&member| told.insert(member))
+                    .for_each(|member| send(member, signal));
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        }
+    }
+
+    /// The processor time, in clock ticks, that the members have used.
+    pub fn ticks_used(&mut self) -> u64 {
+        const USER_AND_SYSTEM_TIME: [usize; 2] = [11, 12];
+        let members = self.members().into_iter();
+        members
+            .flat_map(|process| USER_AND_SYSTEM_TIME.map(|field| statistic(process, field)))
+            .flatten()
+            .sum()
+    }
+
+    fn orphans(&self, all: &[Process]) -> Vec<u32> {
+        let Some(strangers) = &self.strangers else { return Vec::new() };
+        let mut orphans = children(std::process::id(), all);
+        orphans.retain(|process| *process != self.child.id() && !strangers.contains(process));
+        orphans
+    }
+
+    fn bury_orphans(&self) {
+        for orphan in self.orphans(&processes()) {
+            // SAFETY: a null pointer asks for no status.
+            unsafe { libc::waitpid(orphan as libc::pid_t, std::ptr::null_mut(), libc::WNOHANG) };
+        }
+    }
+
+    fn members(&mut self) -> Vec<u32> {
+        let is_running = matches!(self.child.try_wait(), Ok(None));
+        let all = processes();
+        let mut members = self.orphans(&all);
+        if is_running {
+            members.push(self.child.id());
+        }
+        let mut searched = 0;
+        while let Some(&member) = members.get(searched) {
+            members.extend(children(member, &all));
+            searched += 1;
+        }
+        members
+    }
 }
 
 fn send(process: u32, signal: i32) {
@@ -127,19 +197,18 @@ fn statistic(process: u32, field: usize) -> Option<u64> {
     String::from_utf8_lossy(&line).rsplit_once(')')?.1.split_whitespace().nth(field)?.parse().ok()
 }
 
-/// `root` and its descendants.
-fn family(root: u32) -> Vec<u32> {
+struct Process {
+    id: u32,
+    parent: u64,
+}
+
+fn processes() -> Vec<Process> {
     const PARENT: usize = 1;
     let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
-    let processes = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
-    let parents: Vec<(u32, u64)> =
-        processes.filter_map(|process| Some((process, statistic(process, PARENT)?))).collect();
-    let (mut members, mut searched) = (vec![root], 0);
-    while let Some(&member) = members.get(searched) {
-        members.extend(
-            parents.iter().filter(|(_, parent)| *parent == member.into()).map(|(process, _)| process),
-        );
-        searched += 1;
-    }
-    members
+    let ids = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    ids.filter_map(|id| Some(Process { id, parent: statistic(id, PARENT)? })).collect()
+}
+
+fn children(parent: u32, all: &[Process]) -> Vec<u32> {
+    all.iter().filter(|process| process.parent == parent.into()).map(|process| process.id).collect()
 }

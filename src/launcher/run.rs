@@ -1,17 +1,17 @@
 //! `tessera run`.
 
-use crate::capture::Capture;
+use crate::capture::{Capture, Progress};
 use crate::diagnostics::Diagnostics;
 use crate::library::Library;
 use crate::picture::Picture;
-use crate::program::{self, Ending};
+use crate::program::{self, Ending, Family};
 use crate::scratch::Scratch;
 use crate::xvfb::Xvfb;
 use crate::{Failure, Result, golden, say};
 use std::ffi::OsString;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command};
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 #[derive(clap::Args)]
@@ -67,9 +67,12 @@ pub fn run(options: &Options) -> Result<Ending> {
     options.diagnostics.prepare(&mut command, scratch.path())?;
 
     let start = Instant::now();
-    let mut child = program::spawn(&mut command).map_err(|error| options.cannot_start(&error))?;
-    let ending = options.wait(&mut child, capture.as_mut());
-    program::stop(&mut child);
+    let mut family = Family::start(&mut command).map_err(|error| options.cannot_start(&error))?;
+    let ending = options.wait(&mut family, capture.as_mut());
+    // A program that ends by itself may mean to leave others running.
+    if ending.is_err() || family.is_interrupted || capture.as_ref().is_some_and(Capture::has_frame) {
+        family.stop();
+    }
     options.diagnostics.report(scratch.path(), start.elapsed())?;
     let ending = ending?;
     let Some(capture) = capture else { return Ok(ending) };
@@ -77,8 +80,8 @@ pub fn run(options: &Options) -> Result<Ending> {
         say(format_args!("{} failed before its picture was ready", options.name()));
         return Ok(ending);
     }
-    let picture =
-        capture.picture().ok_or_else(|| format!("{} ended without presenting a frame", options.name()))?;
+    let no_frame = || format!("{} ended without presenting a frame: {}", options.name(), capture.advice());
+    let picture = capture.picture().ok_or_else(no_frame)?;
     if let Some(frame) = options.frame.filter(|_| !capture.has_final_frame()) {
         say(format_args!("{} stopped drawing before frame {frame}; using its last picture", options.name()));
     }
@@ -119,36 +122,50 @@ impl Options {
     }
 
     /// Until the program ends, or its picture is ready, which counts as success.
-    fn wait(&self, child: &mut Child, mut capture: Option<&mut Capture>) -> Result<Ending> {
+    fn wait(&self, family: &mut Family, mut capture: Option<&mut Capture>) -> Result<Ending> {
         let start = Instant::now();
         let interval = Duration::from_millis(if capture.is_some() { 20 } else { 1000 });
         loop {
-            let ended =
-                child.try_wait().map_err(|error| format!("lost track of {}: {error}", self.name()))?;
+            let ended = family.ending().map_err(|error| format!("lost track of {}: {error}", self.name()))?;
             match (ended, capture.as_mut()) {
                 (Some(_), Some(capture)) if capture.has_final_frame() => return Ok(Ending::Status(0)),
-                (Some(status), _) => return Ok(status.into()),
-                (None, capture) => {
-                    if capture.is_some_and(|capture| capture.is_ready(child)) {
-                        return Ok(Ending::Status(0));
-                    }
-                }
+                (Some(ending), _) => return Ok(ending),
+                (None, Some(capture)) => match capture.progress(family) {
+                    Progress::Ready => return Ok(Ending::Status(0)),
+                    Progress::Stalled if self.timeout.is_none() => return Err(self.stalled(capture)),
+                    _ => {}
+                },
+                (None, None) => {}
             }
             let Some(left) = self.timeout.unwrap_or(Duration::MAX).checked_sub(start.elapsed()) else {
-                let seconds = self.timeout.unwrap_or_default().as_secs_f64();
-                return Err(Failure {
-                    message: format!("{} timed out after {seconds} s", self.name()),
-                    status: 124,
-                });
+                return Err(self.timed_out(capture.as_deref()));
             };
-            program::pause(child, left.min(interval));
+            family.pause(left.min(interval));
         }
+    }
+
+    fn stalled(&self, capture: &Capture) -> Failure {
+        let advice = capture.advice();
+        format!("{} has presented no frame: {advice}. If it is only slow, give --timeout", self.name()).into()
+    }
+
+    fn timed_out(&self, capture: Option<&Capture>) -> Failure {
+        let seconds = self.timeout.unwrap_or_default().as_secs_f64();
+        let mut message = format!("{} timed out after {seconds} s", self.name());
+        if let Some(capture) = capture.filter(|capture| !capture.has_frame()) {
+            message += &format!(" with no frame: {}", capture.advice());
+        }
+        Failure { message, status: 124 }
     }
 
     fn deliver(&self, picture: &Picture, expected: Option<&Picture>) -> Result {
         for path in self.screenshot.iter().chain(self.expect.iter().filter(|_| self.update)) {
             picture.save(path)?;
             say(format_args!("wrote {} ({}x{})", path.display(), picture.size[0], picture.size[1]));
+        }
+        if let Some(path) = &self.expect {
+            // A screenshot may be given the name of one of these.
+            golden::remove_differences(path, self.screenshot.as_deref());
         }
         let check = |(expected, path): (_, &PathBuf)| golden::check(picture, expected, path, self.tolerance);
         expected.zip(self.expect.as_ref()).map_or(Ok(()), check)

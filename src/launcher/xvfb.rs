@@ -1,16 +1,17 @@
 //! A private X server.
 
-use crate::{Result, program};
+use crate::Result;
+use crate::program::{self, Family};
 use std::fs::File;
 use std::io::{BufRead, BufReader, ErrorKind, Read};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 const SCREEN_SIZE: &str = "1920x1200";
 
 pub struct Xvfb {
-    server: Child,
+    server: Family,
     display: String,
     authority: PathBuf,
 }
@@ -26,12 +27,13 @@ impl Xvfb {
         command.arg(format!("{SCREEN_SIZE}x{depth}")).arg("-auth").arg(&authority);
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(File::create(&log).map_err(failed)?);
         // In a group of its own, so that Ctrl-C reaches the program while its server still runs.
-        let server = match program::spawn(command.process_group(0)) {
+        let mut server = match program::spawn(command.process_group(0)) {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             spawned => spawned.map_err(failed)?,
         };
-        let mut xvfb = Self { server, display: ":".into(), authority };
-        if let Some(announcement) = xvfb.server.stdout.take() {
+        let announcement = server.stdout.take();
+        let mut xvfb = Self { server: Family::of(server), display: ":".into(), authority };
+        if let Some(announcement) = announcement {
             BufReader::new(announcement).read_line(&mut xvfb.display).map_err(failed)?;
         }
         xvfb.display.truncate(xvfb.display.trim_end().len());
@@ -53,7 +55,7 @@ impl Xvfb {
 
 impl Drop for Xvfb {
     fn drop(&mut self) {
-        program::stop(&mut self.server);
+        self.server.stop();
     }
 }
 
