@@ -45,7 +45,8 @@ fn arbitrary_shader_text_neither_crashes_nor_panics() {
             if byte < 128 { b"();=,+*[]{}ab10 "[usize::from(byte % 16)] } else { 128 + byte % 55 }
         };
         let body = Vec::from_iter(noise[1..].iter().take(usize::from(noise[0] % 8)).map(spell));
-        gl_fuzz::compiler::run(&[b"uniform vec4 a,b;void main(){gl_FragColor=a", &body[..], b";}"].concat());
+        let output: &[u8] = if noise[0] < 128 { b"gl_FragColor=a" } else { b"gl_Position=a" };
+        gl_fuzz::compiler::run(&[b"uniform vec4 a,b;void main(){", output, &body[..], b";}"].concat());
     }
     play(as_a_shader, 5000, 8);
 }
