@@ -2,7 +2,7 @@
 # make demo         draws an example and leaves a PNG (DEMO=name picks one of examples/)
 # make gallery      redraws the pictures in docs/images
 # make test         the Rust tests and the C tests
-# make ctest        the C tests: T="topic ..." picks files, CASE=word picks cases, GL=system tries the system's GL
+# make ctest        the C tests: T="topic ..." picks folders or files, CASE=word picks cases, GL=system tries the system's GL
 # make lint         rustfmt, clippy, the C compiler's warnings, ruff and mypy
 # make conformance  both of the next two
 # make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa and PyOpenGL
@@ -74,9 +74,12 @@ test: ctest
 	$(MAKE) --no-print-directory ctest T="glx egl" CTEST_RUNNER="$(CTEST_RUNNER) env LD_LIBRARY_PATH=target/no-xcb"
 	$(CARGO) test --locked --workspace
 
-T ?= $(basename $(notdir $(wildcard ctests/*.c)))
+# A topic is a folder (texture), a file (egl), or both (texture_filters).
+CASE_FILES := $(filter-out ctests/harness/% ctests/clients/% ctests/mocks/%,$(wildcard ctests/*/*.c))
+topics = $(subst /, ,$(1)) $(subst /,_,$(1))
+CHOSEN_FILES := $(foreach file,$(CASE_FILES:ctests/%.c=%),$(if $(or $(if $(T),,all),$(filter $(T),$(call topics,$(file)))),$(file)))
 CTESTS := target/ctests/$(or $(GL),tessera)
-CTEST_OBJECTS := $(T:%=$(CTESTS)/%.o) $(patsubst ctests/%.c,$(CTESTS)/%.o,$(wildcard ctests/harness/*.c))
+CTEST_OBJECTS := $(CHOSEN_FILES:%=$(CTESTS)/%.o) $(patsubst ctests/%.c,$(CTESTS)/%.o,$(wildcard ctests/harness/*.c))
 ifeq ($(GL),system)
 CTEST_FLAGS := -DSYSTEM_GL -idirafter include
 CTEST_LIBRARIES := -lGL -lEGL -lOSMesa -Wl,--unresolved-symbols=ignore-all
@@ -108,7 +111,7 @@ LINTERS := target/linters
 lint: test-packages client-packages $(LINTERS)/bin/mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*.c ctests/*/*.c bench/*/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*/*.c bench/*/*.c)
 	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
 	$(LINTERS)/bin/ruff check .
 	$(LINTERS)/bin/ruff format --check .
@@ -121,7 +124,7 @@ $(LINTERS)/bin/mypy: tools/linters.txt
 
 conformance: clients piglit
 
-PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt fixed-function.txt glx.txt shaders.txt)
+PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt formats.txt fixed-function.txt glx.txt shaders.txt)
 
 piglit: all
 	@$(NEED) $(X_PACKAGES) piglit python3

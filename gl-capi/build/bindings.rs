@@ -8,6 +8,8 @@ pub struct Binding {
     pub gate: String,
     pub handler: String,
     pub shape: Shape,
+    /// The `Feature` that a context needs for it.
+    pub feature: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -26,6 +28,8 @@ pub fn read(folder: &Path) -> std::io::Result<BTreeMap<String, Binding>> {
             continue;
         }
         for line in std::fs::read_to_string(&path)?.lines().filter(|line| !line.starts_with('#')) {
+            let (line, feature) =
+                line.split_once(" if ").map_or((line, None), |(line, feature)| (line, Some(feature)));
             let words: Vec<_> = line.split_whitespace().collect();
             let [pattern, gate, handler, rest @ ..] = &words[..] else {
                 assert!(words.is_empty(), "{}: incomplete line: {line}", path.display());
@@ -33,7 +37,9 @@ pub fn read(folder: &Path) -> std::io::Result<BTreeMap<String, Binding>> {
             };
             for name in expand(pattern) {
                 let shape = shape(rest.first().copied(), &name);
-                let binding = Binding { gate: gate.to_string(), handler: handler.to_string(), shape };
+                let feature = feature.map(str::to_owned);
+                let binding =
+                    Binding { gate: gate.to_string(), handler: handler.to_string(), shape, feature };
                 assert!(bindings.insert(name.clone(), binding).is_none(), "{name} is bound twice");
             }
         }

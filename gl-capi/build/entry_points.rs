@@ -15,15 +15,22 @@ pub fn source(registry: &Registry, bindings: &BTreeMap<String, Binding>) -> Stri
     let mut implemented = Vec::new();
     for command in &registry.commands {
         let original = command.alias_of.as_ref().filter(|original| bindings.contains_key(*original));
+        let feature = feature(registry, bindings, original.unwrap_or(&command.name));
         let body = match (bindings.get(&command.name), original) {
-            (Some(binding), _) => Some(bound_body(command, binding)),
+            (Some(binding), _) => Some(bound_body(command, binding, feature)),
             (None, Some(original)) => Some(alias_body(command, original)),
             (None, None) => None,
         };
-        implemented.extend(body.is_some().then_some(command.name.as_str()));
+        implemented.extend(body.is_some().then_some((command.name.as_str(), feature)));
         source += &function(command, &body.unwrap_or_else(|| format!("missing(\"{}\")", command.name)));
     }
     source + &lookup_table(implemented)
+}
+
+/// The tables name extensions, and the registry knows what core profiles lack.
+fn feature<'a>(registry: &Registry, bindings: &'a BTreeMap<String, Binding>, name: &str) -> Option<&'a str> {
+    let named = bindings.get(name)?.feature.as_deref();
+    named.or_else(|| registry.is_compatibility_only(name).then_some("Compatibility"))
 }
 
 fn function(command: &Command, body: &str) -> String {
@@ -39,7 +46,7 @@ fn alias_body(command: &Command, original: &str) -> String {
     format!("unsafe {{ {original}({}) }}", list(&command.parameters, |p| format!("{} as _", variable(p))))
 }
 
-fn bound_body(command: &Command, binding: &Binding) -> String {
+fn bound_body(command: &Command, binding: &Binding, feature: Option<&str>) -> String {
     let parameters = command.parameters.as_slice();
     let last = parameters.last();
     let ends_in_pointer = last.is_some_and(|last| last.c_type.is_pointer());
@@ -49,7 +56,10 @@ fn bound_body(command: &Command, binding: &Binding) -> String {
         _ => 1,
     };
     let (plain, tail) = parameters.split_at(parameters.len() - reshaped);
-    let mut statements: String = plain.iter().map(|p| convert(p, &variable(p))).collect();
+    let requirement =
+        feature.map(|feature| format!("gl.features.require_for_command(Feature::{feature})?;\n"));
+    let conversions = plain.iter().map(|p| convert(p, &variable(p)));
+    let mut statements: String = requirement.into_iter().chain(conversions).collect();
     let mut arguments: Vec<_> = plain.iter().map(|p| format!("{}?", variable(p))).collect();
     let tail_names = list(tail, variable);
     match (binding.shape, last) {
@@ -104,7 +114,7 @@ fn only_copies_floats(command: &Command, binding: &Binding) -> bool {
 }
 
 fn convert(parameter: &Parameter, raw: &str) -> String {
-    format!("let {} = FromGl::from_gl({raw}, \"{}\");\n", variable(parameter), parameter.name)
+    format!("let {} = FromGl::admit({raw}, \"{}\", gl.features);\n", variable(parameter), parameter.name)
 }
 
 /// Registry names such as `type` and `ref` are Rust keywords.
@@ -116,9 +126,16 @@ fn list(parameters: &[Parameter], each: impl Fn(&Parameter) -> String) -> String
     parameters.iter().map(each).collect::<Vec<_>>().join(", ")
 }
 
-fn lookup_table(mut names: Vec<&str>) -> String {
-    names.sort_unstable();
-    let entries: String =
-        names.iter().map(|name| format!("(\"{name}\", {name} as *const c_void),\n")).collect();
-    format!("/// Sorted by name.\npub const IMPLEMENTED: &[(&str, *const c_void)] = &[\n{entries}];\n")
+fn lookup_table(mut commands: Vec<(&str, Option<&str>)>) -> String {
+    commands.sort_unstable();
+    let mut entries = String::new();
+    let mut features = String::new();
+    for (name, feature) in commands {
+        entries += &format!("(\"{name}\", {name} as *const c_void),\n");
+        features += &feature.map_or("None,\n".to_owned(), |feature| format!("Some(Feature::{feature}),\n"));
+    }
+    format!(
+        "/// Sorted by name.\npub const IMPLEMENTED: &[(&str, *const c_void)] = &[\n{entries}];\n\
+         /// What a context needs for each of those.\npub const FEATURES: &[Option<Feature>] = &[\n{features}];\n"
+    )
 }

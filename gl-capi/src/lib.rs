@@ -29,7 +29,9 @@ unsafe fn proc_address(name: *const c_char) -> *const c_void {
     let name = unsafe { CStr::from_ptr(name) }.to_bytes();
     let gl = gl::exports::IMPLEMENTED;
     let mut others = [glx::IMPLEMENTED, egl::IMPLEMENTED, osmesa::IMPLEMENTED].into_iter().flatten();
-    let found = gl.binary_search_by_key(&name, |(name, _)| name.as_bytes()).ok().map(|at| &gl[at]);
+    let is_offered = |at: &usize| gl_core::api::Api::highest().features().allow(gl::exports::FEATURES[*at]);
+    let place = gl.binary_search_by_key(&name, |(name, _)| name.as_bytes()).ok();
+    let found = place.filter(is_offered).map(|at| &gl[at]);
     found
         .or_else(|| others.find(|entry| entry.0.as_bytes() == name))
         .map_or(std::ptr::null(), |entry| entry.1)

@@ -1,5 +1,6 @@
 //! A context, and the gates through which every command passes.
 
+use crate::api::{Api, Features};
 use crate::{ErrorCode, GlError, GlResult};
 use crate::{
     arrays, debug, draw, evaluator, fragment, framebuffer, lists, pixels, program, state, texture, transform,
@@ -21,6 +22,8 @@ pub struct Shared {
 }
 
 pub struct Context {
+    pub api: Api,
+    pub features: Features,
     pub shared: Arc<Shared>,
     pub renderer: Renderer,
     pub state: state::State,
@@ -50,14 +53,18 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(shared: Arc<Shared>, color_index: bool) -> Self {
+    pub fn new(shared: Arc<Shared>, api: Api, color_index: bool) -> Self {
+        let features = api.features();
+        let framebuffers = framebuffer::Framebuffers::new(&shared.framebuffers, features);
         Self {
+            api,
+            features,
             shared,
             renderer: Renderer::new(Settings::of_process()),
             state: Default::default(),
             texturing: Default::default(),
             pixels: Default::default(),
-            framebuffers: Default::default(),
+            framebuffers,
             programs: Default::default(),
             debug: debug::DebugOutput::new(),
             color_index,

@@ -1,43 +1,32 @@
 //! Vertices to pixels. This crate knows no `GLenum` and no context: it takes draws that it can trust.
+//!
+//! Each room uses only those listed after it, which `tests/raster/rooms.rs` checks:
+//!
+//! - `renderer`: the front door, where work is recorded and flushed
+//! - `schedule`: the queue, and its jobs and waves
+//! - `geometry`: fetching, the vertex stages, assembly and clipping
+//! - `raster`: records, tiles, coverage, depth and stencil, fragments and output
+//! - `shader`: the scalar program and its interpreter
+//! - `sampler`: texture lookups
+//! - `resource`: formats, images, buffers and the plain state of a draw
+//! - `simd`: vectors
+//! - `system`: threads, memory and the CPU
 
-mod assembly;
-mod capture;
-mod color;
-mod compare;
-pub mod convert;
-mod flush;
-mod format;
-mod fragment;
 mod geometry;
-mod image;
-mod jobs;
-mod kept;
-pub mod limits;
-mod pixel_rect;
-mod plan;
-mod queue;
-mod record;
-mod rect;
+mod raster;
 mod renderer;
-mod row;
+mod resource;
+mod sampler;
+mod schedule;
 pub mod shader;
 mod simd;
-pub mod state;
 pub mod system;
-mod target;
-mod texture;
-mod tile;
-mod varyings;
-mod vertex;
 
-pub use capture::{Captured, ProcessedVertex};
-pub use format::{DEPTH_MAX, Format, Swizzle, quantize_depth};
-pub use geometry::{
-    Array, ArrayLayout, Attribute, AttributeValues, Bytes, Elements, Geometry, Scalar, Topology,
-};
-pub use image::{ExternalMemory, Image, OutOfMemory, RowLayout};
-pub use pixel_rect::{PixelRect, PixelSource};
-pub use rect::Rect;
 pub use renderer::{Renderer, Statistics};
-pub use target::{Attachment, Clear, Target};
-pub use texture::{Mipmaps, Shape, Texture};
+pub use resource::{
+    Array, ArrayLayout, Attachment, Attribute, AttributeValues, Buffer, Bytes, Captured, Clear, ClearColor,
+    DEPTH_MAX, Elements, ExternalMemory, Format, Geometry, Image, PixelRect, PixelSource, ProcessedVertex,
+    Rect, RowLayout, Scalar, Target, Topology, format, limits, state,
+};
+pub use sampler::{Mipmaps, Shape, Swizzle, Texture, View};
+pub use system::OutOfMemory;

@@ -66,7 +66,23 @@ impl EglConfig {
             .filter_map(|buffers| Some((buffers, Some(first(VisualKind::Translucent)?))));
         let offered =
             opaque.chain(translucent).filter(|(buffers, _)| !buffers.double_buffered && !buffers.accum);
-        offered.zip(1..).map(|((buffers, visual), id)| Self { id, buffers, visual }).collect()
+        let offered: Vec<_> = offered.collect();
+        let deep = offered
+            .iter()
+            .filter_map(|&(buffers, visual)| Some((configs::with_float_depth(buffers)?, visual)));
+        offered
+            .iter()
+            .copied()
+            .chain(deep)
+            .zip(1..)
+            .map(|((buffers, visual), id)| Self { id, buffers, visual })
+            .collect()
+    }
+
+    /// For a surface with these attributes.
+    pub fn buffers_for(&self, wanted: &Attributes) -> Config {
+        let is_srgb = wanted.get(EGL_GL_COLORSPACE) == Some(EGL_GL_COLORSPACE_SRGB);
+        if is_srgb { configs::with_srgb(self.buffers).unwrap_or(self.buffers) } else { self.buffers }
     }
 
     /// Section 2.2: a context and a surface must have the same buffers.
@@ -197,6 +213,8 @@ impl EglDisplay {
             let colors = [EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_BLUE_SIZE, EGL_ALPHA_SIZE];
             let smaller = [EGL_BUFFER_SIZE, EGL_SAMPLES, EGL_DEPTH_SIZE, EGL_STENCIL_SIZE];
             (
+                // These are only for programs that ask for them.
+                config.buffers.float_depth,
                 -wanted.requested_bits(&colors, |name| config.attribute(name)),
                 smaller.map(|name| config.attribute(name)),
             )

@@ -3,15 +3,26 @@
 use super::consts::*;
 use super::display::{DEVICE, EglDisplay};
 use super::error::{answer, answer_list, attempt, call, call_on, require};
+use crate::platform::configs;
+use gl_core::api::Feature;
 use std::ffi::{CStr, c_char, c_void};
 
 const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
     EGL_EXT_device_query EGL_EXT_platform_base EGL_EXT_platform_device EGL_EXT_platform_x11 \
     EGL_KHR_client_get_all_proc_addresses EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
-const DISPLAY_EXTENSIONS: &CStr =
-    c"EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses \
-    EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync";
+const DISPLAY_EXTENSIONS: &CStr = c"EGL_KHR_gl_colorspace EGL_KHR_create_context EGL_KHR_fence_sync \
+    EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync";
+
+/// Without the first, if there are no sRGB surfaces.
+fn display_extensions() -> &'static CStr {
+    let first = DISPLAY_EXTENSIONS.to_bytes().iter().take_while(|byte| **byte != b' ').count();
+    if configs::offers(Feature::ARB_framebuffer_sRGB) {
+        DISPLAY_EXTENSIONS
+    } else {
+        &DISPLAY_EXTENSIONS[first + 1..]
+    }
+}
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglQueryString(display: usize, name: i32) -> *const c_char {
@@ -21,7 +32,7 @@ pub extern "C" fn eglQueryString(display: usize, name: i32) -> *const c_char {
         }
         let text = match name {
             EGL_EXTENSIONS if display == 0 => CLIENT_EXTENSIONS,
-            EGL_EXTENSIONS => DISPLAY_EXTENSIONS,
+            EGL_EXTENSIONS => display_extensions(),
             EGL_VERSION => c"1.5 Tessera",
             EGL_VENDOR => c"Tessera",
             EGL_CLIENT_APIS => c"OpenGL",

@@ -40,9 +40,12 @@ impl EglDisplay {
         let kind = Kind::Window(window);
         kind.check(wanted)?;
         let double_buffered = wanted.get(EGL_RENDER_BUFFER) != Some(EGL_SINGLE_BUFFER);
-        let surface =
-            XDrawable::window(connection, window as u32, Config { double_buffered, ..config.buffers })
-                .map_err(|why| why.choose(EGL_BAD_NATIVE_WINDOW, EGL_BAD_MATCH))?;
+        let surface = XDrawable::window(
+            connection,
+            window as u32,
+            Config { double_buffered, ..config.buffers_for(wanted) },
+        )
+        .map_err(|why| why.choose(EGL_BAD_NATIVE_WINDOW, EGL_BAD_MATCH))?;
         self.register(kind, config, wanted, surface)
     }
 
@@ -52,7 +55,8 @@ impl EglDisplay {
         require(config.has_surface_type(EGL_PIXMAP_BIT), EGL_BAD_MATCH)?;
         let kind = Kind::Pixmap(pixmap);
         kind.check(wanted)?;
-        let surface = XDrawable::pixmap(connection, pixmap as u32, config.buffers).map_err(pixmap_error)?;
+        let surface =
+            XDrawable::pixmap(connection, pixmap as u32, config.buffers_for(wanted)).map_err(pixmap_error)?;
         self.register(kind, config, wanted, surface)
     }
 
@@ -62,7 +66,7 @@ impl EglDisplay {
         let largest = wanted.get(EGL_LARGEST_PBUFFER).is_some_and(|largest| largest != 0);
         let side = |name| pbuffer_side(wanted.get(name), largest, [EGL_BAD_PARAMETER, EGL_BAD_ALLOC]);
         let size = [side(EGL_WIDTH)?, side(EGL_HEIGHT)?];
-        let surface = new_pbuffer(Config { front_is_back: true, ..config.buffers }, size);
+        let surface = new_pbuffer(Config { front_is_back: true, ..config.buffers_for(wanted) }, size);
         self.register(Kind::Pbuffer, config, wanted, surface)
     }
 

@@ -27,10 +27,8 @@ pub unsafe fn buffer_sub_data(
     size: usize,
     data: *const c_void,
 ) -> GlResult {
-    let mut storage = gl.bound_buffer(target)?.lock();
     // SAFETY: the call gives `size` bytes.
-    storage.part_mut(offset, size)?.copy_from_slice(unsafe { slice(data.cast(), size, "data") }?);
-    Ok(())
+    gl.buffer_sub_data(target, offset, size, unsafe { slice(data.cast(), size, "data") })
 }
 
 pub unsafe fn get_buffer_sub_data(

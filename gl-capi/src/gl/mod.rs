@@ -17,6 +17,7 @@ mod vertices;
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "generated")]
 pub mod exports {
     use super::{arguments::*, entry::*, *};
+    use gl_core::api::Feature;
     use gl_core::{Context, FromGl};
     use std::ffi::c_void;
 

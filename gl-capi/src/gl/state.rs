@@ -8,8 +8,8 @@ use std::ffi::c_void;
 
 name_handlers!(gen_queries, delete_queries);
 
-pub fn get_string(_: &mut Context, name: u32) -> GlResult<*const u8> {
-    Ok(gl_core::state::string(name)?.as_ptr().cast())
+pub fn get_string(gl: &mut Context, name: u32) -> GlResult<*const u8> {
+    Ok(gl.string(name)?.as_ptr().cast())
 }
 
 pub unsafe fn get_pointer(gl: &mut Context, name: u32, result: *mut *mut c_void) -> GlResult {

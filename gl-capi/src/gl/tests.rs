@@ -14,7 +14,7 @@ fn every_function_of_the_advertised_version_and_extensions_is_implemented() {
     let registry = Registry::load(Api::Gl);
     let is_advertised = |name: &str| {
         version(name).is_some_and(|version| version <= Version::IMPLEMENTED)
-            || gl_core::extensions().any(|extension| extension == name)
+            || gl_core::api::Api::WHOLE.extensions().any(|extension| extension == name)
     };
     let advertised = registry.features.iter().filter(|feature| is_advertised(&feature.name));
     let required: Vec<_> = advertised.flat_map(|feature| &feature.commands).collect();
@@ -31,8 +31,8 @@ fn every_advertised_extension_is_registered_and_named_once() {
     // These add nothing that an ARB or SGIS extension lacks, and the registry's XML leaves them out.
     const ONLY_SPECIFIED: [&str; 2] = ["GL_EXT_texture_edge_clamp", "GL_EXT_texture_rectangle"];
     let registry = Registry::load(Api::Gl);
-    for name in gl_core::extensions() {
+    for name in gl_core::api::Api::WHOLE.extensions() {
         assert!(registry.feature(name).is_some() || ONLY_SPECIFIED.contains(&name), "{name} is unknown");
-        assert_eq!(gl_core::extensions().filter(|other| *other == name).count(), 1, "{name}");
+        assert_eq!(gl_core::api::Api::WHOLE.extensions().filter(|other| *other == name).count(), 1, "{name}");
     }
 }

@@ -9,6 +9,7 @@ use gl_core::texture::{CompressedImage, Definition, Destination};
 use gl_core::{Context, GlResult};
 
 name_handlers!(gen_textures, delete_textures);
+name_handlers!(gen_samplers, delete_samplers);
 
 pub unsafe fn are_textures_resident(
     gl: &mut Context,

@@ -62,6 +62,9 @@ fn choose(glx: &GlxDisplay, screen: i32, mut wanted: Attributes) -> Vec<FbConfig
         let smaller = |name| config.attribute(name).unwrap_or(0);
         let larger = |names: &[i32]| -wanted.requested_bits(names, |name| config.attribute(name));
         [
+            // These two are only for programs that ask for them.
+            config.buffers.float_depth.into(),
+            smaller(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB),
             // A translucent window would surprise a program that only wants an alpha buffer.
             config.visual.is_some_and(|visual| visual.kind == VisualKind::Translucent).into(),
             larger(&COLOR_SIZES),

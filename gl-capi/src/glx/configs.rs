@@ -33,7 +33,21 @@ impl FbConfig {
             offer(VisualKind::Translucent, &mut configs::translucent());
             offer(VisualKind::Indexed, &mut configs::color_index());
         }
+        Self::add_variants(&mut all, configs::with_float_depth);
+        Self::add_variants(&mut all, configs::with_srgb);
         all
+    }
+
+    /// A variant shares its original's visual, which goes on standing for the original.
+    fn add_variants(all: &mut Vec<Self>, vary: fn(Config) -> Option<Config>) {
+        for index in 0..all.len() {
+            let original = all[index];
+            if let Some(buffers) = vary(original.buffers)
+                && !buffers.is_color_index()
+            {
+                all.push(Self { id: all.len() + 1, buffers, ..original });
+            }
+        }
     }
 
     pub fn render_type(&self) -> i32 {
@@ -80,7 +94,8 @@ impl FbConfig {
             GLX_CONFIG_CAVEAT | GLX_TRANSPARENT_TYPE => GLX_NONE,
             GLX_MAX_PBUFFER_WIDTH | GLX_MAX_PBUFFER_HEIGHT => MAX_SIZE,
             GLX_MAX_PBUFFER_PIXELS => MAX_SIZE * MAX_SIZE,
-            GLX_LEVEL | GLX_STEREO | GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB => 0,
+            GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB => buffers.color_format().is_srgb().into(),
+            GLX_LEVEL | GLX_STEREO => 0,
             GLX_TRANSPARENT_INDEX_VALUE..=GLX_TRANSPARENT_ALPHA_VALUE => 0,
             GLX_OPTIMAL_PBUFFER_WIDTH_SGIX | GLX_OPTIMAL_PBUFFER_HEIGHT_SGIX => 0,
             _ => return None,

@@ -5,6 +5,8 @@ use crate::current;
 use crate::platform::frames;
 use gl_core::consts::*;
 use gl_core::raster::Image;
+use gl_core::raster::format::Channel::{self, A, B, G, R};
+use gl_core::raster::format::{Descriptor, Numeric, Rounding};
 use gl_core::surface::{Config, Drawable};
 
 pub const OSMESA_BGRA: u32 = 1;
@@ -12,31 +14,32 @@ pub const OSMESA_ARGB: u32 = 2;
 pub const OSMESA_BGR: u32 = 4;
 pub const OSMESA_RGB_565: u32 = 5;
 
-/// For each component of a pixel in `format`, the byte of ours that holds it.
-pub fn channels(format: u32) -> Option<&'static [usize]> {
+/// The components of a pixel in `format`, from its lowest bits. A colour index is in red.
+pub fn channels(format: u32) -> Option<&'static [Channel]> {
     Some(match format {
-        GL_RGBA => &[2, 1, 0, 3],
-        OSMESA_BGRA => &[0, 1, 2, 3],
-        OSMESA_ARGB => &[3, 2, 1, 0],
-        GL_RGB | OSMESA_RGB_565 => &[2, 1, 0],
-        OSMESA_BGR => &[0, 1, 2],
-        GL_COLOR_INDEX => &[2],
+        GL_RGBA => &[R, G, B, A],
+        OSMESA_BGRA => &[B, G, R, A],
+        OSMESA_ARGB => &[A, R, G, B],
+        GL_RGB => &[R, G, B],
+        OSMESA_BGR | OSMESA_RGB_565 => &[B, G, R],
+        GL_COLOR_INDEX => &[R],
         _ => return None,
     })
 }
 
 /// `None` if OSMesa does not allow the pair.
-pub fn pixel_bytes(format: u32, component_type: u32) -> Option<usize> {
-    let components = channels(format)?.len();
-    match (format, component_type) {
-        (OSMESA_RGB_565, GL_UNSIGNED_SHORT_5_6_5) => Some(2),
-        (OSMESA_RGB_565, _) => None,
-        (_, GL_UNSIGNED_BYTE) => Some(components),
-        (GL_COLOR_INDEX, _) => None,
-        (_, GL_UNSIGNED_SHORT) => Some(2 * components),
-        (_, GL_FLOAT) => Some(4 * components),
-        _ => None,
-    }
+pub fn layout(format: u32, component_type: u32) -> Option<Descriptor> {
+    let (numeric, bits) = match (format, component_type) {
+        (OSMESA_RGB_565, GL_UNSIGNED_SHORT_5_6_5) => (Numeric::Unorm, [5, 6, 5, 0]),
+        (OSMESA_RGB_565, _) => return None,
+        (_, GL_UNSIGNED_BYTE) => (Numeric::Unorm, [8; 4]),
+        (GL_COLOR_INDEX, _) => return None,
+        (_, GL_UNSIGNED_SHORT) => (Numeric::Unorm, [16; 4]),
+        (_, GL_FLOAT) => (Numeric::Float, [32; 4]),
+        _ => return None,
+    };
+    let fields: Vec<_> = channels(format)?.iter().copied().zip(bits).collect();
+    Some(Descriptor::new(numeric, &fields))
 }
 
 /// The program's memory, and how pixels lie in it.
@@ -53,82 +56,38 @@ pub struct UserBuffer {
 }
 
 impl UserBuffer {
-    /// Calls `visit` with each of the program's rows that `image` has too, and its number from the bottom.
-    fn for_each_row(&mut self, [width, height, _]: [u32; 3], mut visit: impl FnMut(u32, &mut [u8])) {
-        let usable = self.address != 0 && !current::is_ending();
-        let Some(bytes) = pixel_bytes(self.format, self.component_type).filter(|_| usable) else { return };
+    /// Calls `visit` with each of the program's rows that an image of this size has too, its number from the bottom
+    /// and its layout.
+    fn for_each_row(
+        &mut self,
+        [width, height, _]: [u32; 3],
+        mut visit: impl FnMut(u32, &Descriptor, &mut [u8]),
+    ) {
+        let Some(layout) = layout(self.format, self.component_type) else { return };
+        if self.address == 0 || current::is_ending() {
+            return;
+        }
         let row_length = if self.row_length == 0 { self.size[0] } else { self.row_length };
-        let length = width.min(self.size[0]).min(row_length) as usize * bytes;
+        let length = width.min(self.size[0]).min(row_length) as usize * layout.bytes();
         for y in 0..height.min(self.size[1]) {
             let row = if self.y_up { y } else { self.size[1] - 1 - y };
-            let start = self.address + row as usize * row_length as usize * bytes;
+            let start = self.address + row as usize * row_length as usize * layout.bytes();
             // SAFETY: the row lies in the memory that the program lent for as long as it is bound.
-            visit(y, unsafe { std::slice::from_raw_parts_mut(start as *mut u8, length) });
+            visit(y, &layout, unsafe { std::slice::from_raw_parts_mut(start as *mut u8, length) });
         }
     }
-}
 
-/// The shift and the largest value of blue, green and red.
-const FIELDS_565: [(u32, u16); 3] = [(0, 31), (5, 63), (11, 31)];
-
-fn encode<const N: usize>(bgra: &[[u8; 4]], order: &[usize], row: &mut [u8], widen: impl Fn(u8) -> [u8; N]) {
-    let components = row.as_chunks_mut::<N>().0;
-    if let &[a, b, c, d] = order {
-        // With the count known, the commonest formats compile to a tight loop.
-        for (pixel, stored) in bgra.iter().zip(components.as_chunks_mut::<4>().0) {
-            *stored = [a, b, c, d].map(|at| widen(pixel[at & 3]));
-        }
-    } else {
-        for (pixel, stored) in bgra.iter().zip(components.chunks_mut(order.len())) {
-            stored.iter_mut().zip(order).for_each(|(component, &at)| *component = widen(pixel[at]));
-        }
-    }
-}
-
-fn decode<const N: usize>(row: &[u8], order: &[usize], bgra: &mut [[u8; 4]], narrow: impl Fn([u8; N]) -> u8) {
-    for (pixel, stored) in bgra.iter_mut().zip(row.as_chunks::<N>().0.chunks(order.len())) {
-        stored.iter().zip(order).for_each(|(component, &at)| pixel[at] = narrow(*component));
-    }
-}
-
-impl UserBuffer {
     fn load(&mut self, image: &mut Image) {
-        let (order, component_type) = (channels(self.format).unwrap_or_default(), self.component_type);
-        self.for_each_row(image.size(), |y, row| {
-            let bgra = image.row_mut(y, 0).as_chunks_mut().0;
-            match component_type {
-                GL_UNSIGNED_BYTE => decode(row, order, bgra, |[byte]| byte),
-                GL_UNSIGNED_SHORT => decode(row, order, bgra, |bytes| (u16::from_ne_bytes(bytes) >> 8) as u8),
-                GL_FLOAT => decode(row, order, bgra, |bytes| (f32::from_ne_bytes(bytes) * 255.0 + 0.5) as u8),
-                _ => {
-                    for (pixel, stored) in bgra.iter_mut().zip(row.as_chunks().0) {
-                        let word = u16::from_ne_bytes(*stored);
-                        let widened = FIELDS_565
-                            .map(|(shift, top)| (((word >> shift & top) * 255 + top / 2) / top) as u8);
-                        pixel[..3].copy_from_slice(&widened);
-                    }
-                }
-            }
+        let own = image.format().descriptor();
+        self.for_each_row(image.size(), |y, layout, row| {
+            layout.convert_row(row, own, image.row_mut(y, 0), Rounding::Quick)
         });
     }
 
     fn store(&mut self, image: &Image) {
-        let (order, component_type) = (channels(self.format).unwrap_or_default(), self.component_type);
-        self.for_each_row(image.size(), |y, row| {
-            let bgra = image.row(y, 0).as_chunks().0;
-            match component_type {
-                GL_UNSIGNED_BYTE => encode(bgra, order, row, |byte| [byte]),
-                GL_UNSIGNED_SHORT => encode(bgra, order, row, |byte| [byte; 2]),
-                GL_FLOAT => encode(bgra, order, row, |byte| (f32::from(byte) / 255.0).to_ne_bytes()),
-                _ => {
-                    for (pixel, stored) in bgra.iter().zip(row.as_chunks_mut().0) {
-                        let fields = pixel.iter().zip(FIELDS_565);
-                        let placed = fields
-                            .map(|(&byte, (shift, top))| ((u16::from(byte) * top + 127) / 255) << shift);
-                        *stored = placed.sum::<u16>().to_ne_bytes();
-                    }
-                }
-            }
+        let own = image.format().descriptor();
+        self.for_each_row(image.size(), |y, layout, row| {
+            own.convert_row(image.row(y, 0), layout, row, Rounding::Quick)
         });
     }
 }

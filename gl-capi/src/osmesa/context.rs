@@ -6,16 +6,37 @@
 use super::buffer::{OSMESA_RGB_565, OsMesaDrawable, UserBuffer, channels};
 use super::depth::{DepthCopy, DepthLayout};
 use crate::current::{self, Api};
-use crate::platform::{ContextHandle, Table, new_handle};
+use crate::platform::{ContextHandle, Table, configs, new_handle};
+use gl_core::api::Feature;
 use gl_core::consts::*;
-use gl_core::surface::{ColorMode, Config, Surface};
+use gl_core::raster::system::Mutex;
+use gl_core::surface::{ColorMode, ColorStorage, Config, Surface};
 use std::sync::Arc;
 
 pub static CONTEXTS: Table<usize, Arc<OsMesaContext>> = Table::new();
 
 pub struct OsMesaContext {
     pub gl: Arc<ContextHandle>,
-    pub surface: Arc<Surface>,
+    /// It is replaced when the program binds memory of another type.
+    surface: Mutex<Arc<Surface>>,
+}
+
+fn new_surface(config: Config, buffer: UserBuffer, depth_layout: DepthLayout) -> Arc<Surface> {
+    let depth = DepthCopy::new(depth_layout);
+    Surface::new(
+        config,
+        Box::new(OsMesaDrawable { config, buffer, depth, is_ahead: false, holds_back: false }),
+    )
+}
+
+/// Under the first release's version cap, every type is drawn in bytes, as it was then.
+fn storage_for(component_type: u32) -> ColorStorage {
+    match component_type {
+        _ if !configs::offers(Feature::ARB_color_buffer_float) => ColorStorage::Byte,
+        GL_UNSIGNED_SHORT => ColorStorage::Short,
+        GL_FLOAT => ColorStorage::Float,
+        _ => ColorStorage::Byte,
+    }
 }
 
 impl OsMesaContext {
@@ -34,11 +55,9 @@ impl OsMesaContext {
         let buffer =
             UserBuffer { format, component_type, address: 0, size: [0; 2], row_length: 0, y_up: true };
         let layout = if depth <= 16 && stencil <= 0 { DepthLayout::Short } else { DepthLayout::Word };
-        let depth = DepthCopy::new(layout);
-        let drawable = OsMesaDrawable { config, buffer, depth, is_ahead: false, holds_back: false };
         let context = Self {
             gl: ContextHandle::new(share.as_ref().map(|share| &*share.gl), config.is_color_index()),
-            surface: Surface::new(config, Box::new(drawable)),
+            surface: Mutex::new(new_surface(config, buffer, layout)),
         };
         let handle = new_handle();
         CONTEXTS.insert(handle, Arc::new(context));
@@ -49,8 +68,27 @@ impl OsMesaContext {
         CONTEXTS.get(current::names(Api::OsMesa).context)
     }
 
+    pub fn surface(&self) -> Arc<Surface> {
+        self.surface.lock().clone()
+    }
+
+    /// Gives the current context a surface with the precision of `component_type`, if it lacks one.
+    fn match_precision(&self, component_type: u32) -> Option<()> {
+        let old = self.surface().config();
+        let config = Config { storage: storage_for(component_type), ..old };
+        if config == old {
+            return Some(());
+        }
+        self.flush_privately();
+        let (buffer, depth_layout) =
+            self.with_drawable(|drawable| (drawable.buffer, drawable.depth.layout))?;
+        let surface = new_surface(config, UserBuffer { address: 0, size: [0; 2], ..buffer }, depth_layout);
+        *self.surface.lock() = surface.clone();
+        current::with_context(|gl| gl.bind_surfaces(Some(surface.clone()), Some(surface)))?.ok()
+    }
+
     pub fn with_drawable<T>(&self, action: impl FnOnce(&mut OsMesaDrawable) -> T) -> Option<T> {
-        self.surface.lock().drawable().map(action)
+        self.surface().lock().drawable().map(action)
     }
 
     pub fn buffer(&self) -> Option<UserBuffer> {
@@ -67,6 +105,7 @@ impl OsMesaContext {
     /// Gives the current context other memory. Drawing that the old memory never got goes to the new, if that has
     /// the same size. Otherwise drawing starts from what the new memory holds.
     pub fn bind(&self, new: UserBuffer) -> Option<()> {
+        self.match_precision(new.component_type)?;
         let keeps_size = self.buffer()?.size == new.size;
         self.with_drawable(|drawable| {
             if keeps_size {
@@ -77,7 +116,8 @@ impl OsMesaContext {
         });
         self.flush_privately();
 
-        let mut buffers = self.surface.lock();
+        let surface = self.surface();
+        let mut buffers = surface.lock();
         let drawable = buffers.drawable::<OsMesaDrawable>()?;
         drawable.buffer = new;
         drawable.is_ahead &= keeps_size;
@@ -90,11 +130,12 @@ impl OsMesaContext {
 
     /// The address of the depth values, and the bytes in each.
     pub fn depth_buffer(&self) -> Option<(usize, usize)> {
-        if !self.surface.config().depth || self.buffer()?.address == 0 {
+        if !self.surface().config().depth || self.buffer()?.address == 0 {
             return None;
         }
         self.flush_privately();
-        let mut buffers = self.surface.lock();
+        let surface = self.surface();
+        let mut buffers = surface.lock();
         let (image, drawable) = buffers.depth_stencil_and_drawable::<OsMesaDrawable>()?;
         Some((drawable.depth.hand_out(image)?, drawable.depth.layout.bytes()))
     }

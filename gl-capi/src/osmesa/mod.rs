@@ -11,6 +11,7 @@ use buffer::UserBuffer;
 use context::{CONTEXTS, OsMesaContext};
 use gl_core::GlError;
 use gl_core::consts::GL_RGBA;
+use gl_core::fragment::{ClampedColors, Clamping};
 use std::ffi::{c_char, c_void};
 
 include!(concat!(env!("OUT_DIR"), "/osmesa.rs"));
@@ -44,12 +45,12 @@ fn make_current(handle: usize, address: usize, component_type: u32, size: [i32; 
         .filter(|_| address != 0 && size.iter().all(|side| (1..=MAX_SIZE).contains(side)))?;
     let size = size.map(i32::cast_unsigned);
     let buffer = UserBuffer { address, component_type, size, ..context.buffer()? };
-    buffer::pixel_bytes(buffer.format, component_type)?;
+    buffer::layout(buffer.format, component_type)?;
     if OSMesaGetCurrentContext() == handle {
         current::check_idle().ok()?;
     } else {
         let names = Names { api: Api::OsMesa, context: handle, ..Names::default() };
-        let surfaces = Some([context.surface.clone(), context.surface.clone()]);
+        let surfaces = Some([context.surface(), context.surface()]);
         current::make_current(Some(Binding::new(names, context.gl.clone(), surfaces))).ok()?;
     }
     context.bind(buffer)?;
@@ -171,7 +172,7 @@ unsafe fn describe_buffer(
     let found = contain(|| {
         let context = CONTEXTS.get(handle)?;
         let (address, detail) = describe(&context).filter(|found| found.0 != 0)?;
-        let [width, height] = context.surface.size();
+        let [width, height] = context.surface().size();
         Some((address, [width as i32, height as i32, detail as i32]))
     });
     let (found_address, values) = found.unwrap_or_default();
@@ -215,9 +216,14 @@ pub unsafe extern "C" fn OSMesaGetProcAddress(name: *const c_char) -> *const c_v
     unsafe { crate::proc_address(name) }
 }
 
-/// Our colour buffers are fixed-point, so colours are clamped whatever is asked.
+/// Whether fragments' colours are clamped even in a float buffer.
 #[unsafe(no_mangle)]
-pub extern "C" fn OSMesaColorClamp(_enable: u8) {}
+pub extern "C" fn OSMesaColorClamp(enable: u8) {
+    let clamping = if enable == 0 { Clamping::FixedOnly } else { Clamping::Always };
+    crate::gl::entry::enter("OSMesaColorClamp", |gl| {
+        gl.direct(|gl| gl.clamp_color(ClampedColors::Fragment, clamping))
+    });
+}
 
 /// A request for one of Gallium's filters, which the API lets an implementation ignore.
 #[unsafe(no_mangle)]

@@ -1,7 +1,24 @@
 //! The combinations of buffers on offer. In each list the first suits the most programs.
 
 use crate::x11::Visual;
-use gl_core::surface::{ColorMode, Config};
+use gl_core::api::{Api, Feature};
+use gl_core::surface::{ColorMode, ColorStorage, Config};
+
+/// Surfaces that need `feature` go when the version cap hides it.
+pub fn offers(feature: Feature) -> bool {
+    Api::highest().features().has(feature)
+}
+
+/// `config` with 32 bits of depth, if it has depth.
+pub fn with_float_depth(config: Config) -> Option<Config> {
+    (config.depth && offers(Feature::ARB_depth_buffer_float))
+        .then_some(Config { float_depth: true, ..config })
+}
+
+pub fn with_srgb(config: Config) -> Option<Config> {
+    let can_have_it = !config.is_color_index() && offers(Feature::ARB_framebuffer_sRGB);
+    can_have_it.then_some(Config { storage: ColorStorage::SrgbByte, ..config })
+}
 
 fn with_depth_and_swap_choices(base: Config) -> impl Iterator<Item = Config> {
     [true, false].into_iter().flat_map(move |double_buffered| {

@@ -1,5 +1,6 @@
 //! A context that any thread may claim, one at a time.
 
+use gl_core::api::Api;
 use gl_core::{Context, Shared};
 use std::cell::UnsafeCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,7 +20,7 @@ impl ContextHandle {
     pub fn new(share_with: Option<&Self>, color_index: bool) -> Arc<Self> {
         super::settings::diagnostics();
         let shared = share_with.map_or_else(Arc::default, |other| other.shared.clone());
-        let gl = UnsafeCell::new(Context::new(shared.clone(), color_index));
+        let gl = UnsafeCell::new(Context::new(shared.clone(), Api::highest(), color_index));
         Arc::new(Self { gl, shared, claimed: AtomicBool::new(false) })
     }
 

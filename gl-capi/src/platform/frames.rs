@@ -6,6 +6,7 @@
 
 use super::{settings, warn};
 use gl_core::raster::Image;
+use gl_core::raster::format::{Channel, Descriptor, Numeric, Rounding};
 use gl_core::raster::system::setting;
 use gl_core::surface::Config;
 use once_cell::race::{OnceBool, OnceBox};
@@ -119,11 +120,16 @@ fn write_ppm(path: &Path, image: &Image, palette: Option<&[[u8; 3]]>) -> std::io
     let [width, height, _] = image.size();
     let mut file = BufWriter::with_capacity(1 << 16, File::create_new(path)?);
     write!(file, "P6\n{width} {height}\n255\n")?;
+    const RGB: Descriptor =
+        Descriptor::new(Numeric::Unorm, &[(Channel::R, 8), (Channel::G, 8), (Channel::B, 8)]);
+    let layout = image.format().descriptor().without_srgb();
+    let mut pixels = vec![[0; 3]; width as usize];
     for y in (0..height).rev() {
-        for &[blue, green, red, _] in image.row(y, 0).as_chunks().0 {
-            let indexed = palette.and_then(|palette| palette.get(usize::from(red)));
-            file.write_all(indexed.unwrap_or(&[red, green, blue]))?;
+        layout.convert_row(image.row(y, 0), &RGB, pixels.as_flattened_mut(), Rounding::Exact);
+        for pixel in &mut pixels {
+            *pixel = *palette.and_then(|palette| palette.get(usize::from(pixel[0]))).unwrap_or(pixel);
         }
+        file.write_all(pixels.as_flattened())?;
     }
     file.flush()
 }

@@ -128,7 +128,7 @@ impl XDrawable {
             let rows = (height - top).min(band_rows as u16);
             let band = &mut band[..usize::from(rows) * pitch];
             for (y, row) in (0..height - top).rev().zip(band.chunks_mut(pitch)) {
-                self.visual.encode_row(image.row(y.into(), 0), image.format() == Format::Bgra8, row);
+                self.visual.encode_row(image.row(y.into(), 0), has_alpha(image.format()), row);
             }
             let (context, depth) = (self.graphics_context, self.visual.depth);
             let request = xcb.put_image(
@@ -199,7 +199,7 @@ impl Drawable for XDrawable {
             let segment = Segment::new(&self.connection, layout.pitch * height as usize)?;
             Image::external(format, size, layout, Box::new(segment))
         };
-        let shared = self.visual.is_bgra(format == Format::Bgra8).then(share).flatten();
+        let shared = self.visual.is_bgra(has_alpha(format)).then(share).flatten();
         shared.map_or_else(|| Image::new(format, [width, height, 1]), Ok)
     }
 
@@ -260,4 +260,8 @@ impl Drop for XDrawable {
             xcb.flush().ok()
         });
     }
+}
+
+fn has_alpha(format: Format) -> bool {
+    format.descriptor().components[3].field().is_some()
 }

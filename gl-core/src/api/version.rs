@@ -21,6 +21,12 @@ impl Version {
         Self { major, minor }
     }
 
+    /// For tables, where a version is written as it is spoken.
+    pub(super) const fn from_literal(number: f64) -> Self {
+        let tenths = (number * 10.0 + 0.5) as u8;
+        Self::new(tenths / 10, tenths % 10)
+    }
+
     /// `None` if OpenGL has no such version.
     pub fn of_opengl(major: i32, minor: i32) -> Option<Self> {
         let version = Self::new(major.try_into().ok()?, minor.try_into().ok()?);

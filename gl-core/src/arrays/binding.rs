@@ -1,11 +1,14 @@
 //! The names of buffer objects, and the targets that they are bound to.
 
 use super::Buffer;
+use super::buffer::Mapping;
 use crate::base::Names;
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};
+use gl_raster::Buffer as Memory;
 use gl_raster::system::Mutex;
 use std::ffi::c_void;
+use std::ops::Range;
 use std::sync::Arc;
 
 pub type SharedBuffers = Mutex<Names<Arc<Buffer>>>;
@@ -24,6 +27,11 @@ gl_enum! {
 pub struct BufferBindings {
     pub pack: Option<Arc<Buffer>>,
     pub unpack: Option<Arc<Buffer>>,
+}
+
+/// The contents of the buffer that is bound, if one is.
+pub fn contents_of(buffer: &Option<Arc<Buffer>>) -> GlResult<Option<Arc<Memory>>> {
+    buffer.as_ref().map(|buffer| buffer.lock().contents().cloned()).transpose()
 }
 
 pub(super) fn name_of(buffer: &Option<Arc<Buffer>>) -> Values {
@@ -45,14 +53,34 @@ impl Context {
         self.binding(target).as_deref().ok_or(unbound)
     }
 
-    /// The contents of the bound pixel unpack buffer, if there is one.
-    pub fn unpack_buffer(&self) -> GlResult<Option<Arc<Vec<u8>>>> {
-        self.buffers.unpack.as_ref().map(|buffer| buffer.lock().contents().cloned()).transpose()
+    /// Orders a write to `range` of `memory` after the queued draws that read it.
+    pub(crate) fn before_write(&mut self, memory: &Arc<Memory>, range: Range<usize>) -> GlResult {
+        if self.renderer.before_write(memory, range) { Ok(()) } else { self.flush_rendering() }
     }
 
-    /// The bound pixel pack buffer. Write to it through [`super::Storage::contents_mut`].
-    pub fn pack_buffer(&self) -> Option<Arc<Buffer>> {
-        self.buffers.pack.clone()
+    pub fn buffer_sub_data(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        size: usize,
+        data: GlResult<&[u8]>,
+    ) -> GlResult {
+        let storage = self.bound_buffer(target)?.lock();
+        let range = storage.range(offset, size)?;
+        let memory = storage.contents()?.clone();
+        drop(storage);
+        let data = data?;
+        self.before_write(&memory, range.clone())?;
+        memory.write(range, |bytes| bytes.copy_from_slice(data));
+        Ok(())
+    }
+
+    fn map(&mut self, target: BufferTarget, mapping: Mapping) -> GlResult<*mut c_void> {
+        let memory = self.bound_buffer(target)?.lock().contents()?.clone();
+        if mapping.waits_for_draws() {
+            self.before_write(&memory, mapping.range.clone())?;
+        }
+        self.bound_buffer(target)?.lock().begin_mapping(mapping)
     }
 
     pub fn gen_buffers(&mut self, names: &mut [u32]) -> GlResult {
@@ -90,7 +118,8 @@ impl Context {
     }
 
     pub fn map_buffer(&mut self, target: BufferTarget, access: super::Access) -> GlResult<*mut c_void> {
-        self.bound_buffer(target)?.lock().map(access)
+        let mapping = self.bound_buffer(target)?.lock().whole_mapping(access);
+        self.map(target, mapping)
     }
 
     pub fn map_buffer_range(
@@ -100,7 +129,8 @@ impl Context {
         length: usize,
         access: u32,
     ) -> GlResult<*mut c_void> {
-        self.bound_buffer(target)?.lock().map_range(offset, length, access)
+        let mapping = self.bound_buffer(target)?.lock().check_mapping(offset, length, access)?;
+        self.map(target, mapping)
     }
 
     pub fn flush_mapped_buffer_range(

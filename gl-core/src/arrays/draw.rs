@@ -1,9 +1,8 @@
 //! Drawing from the vertex arrays.
 
-use super::indices::{self, bounds, bytes_of};
 use super::pointer::LOWEST_ADDRESS;
 use super::sparse::is_sparse;
-use super::{Buffer, ClientMemory};
+use super::{ClientMemory, contents_of, indices};
 use crate::base::require;
 use crate::consts::*;
 use crate::draw::{Arrays, Draw};
@@ -15,25 +14,9 @@ use std::sync::Arc;
 
 /// A buffer object's bytes, held for the length of a call.
 struct Held {
-    buffer: Arc<Buffer>,
-    bytes: Arc<Vec<u8>>,
-    is_streaming: bool,
-}
-
-impl Held {
-    fn new(buffer: &Arc<Buffer>) -> GlResult<Self> {
-        let storage = buffer.lock();
-        let bytes = storage.contents()?.clone();
-        Ok(Self { buffer: buffer.clone(), bytes, is_streaming: storage.is_streaming() })
-    }
-
-    /// As much of the range as the buffer has, for the renderer to copy.
-    fn lend(&self, start: usize, length: usize) -> &[u8] {
-        let rest = self.bytes.get(start..).unwrap_or_default();
-        let part = &rest[..length.min(rest.len())];
-        self.buffer.lock().note_copied(part.len());
-        part
-    }
+    /// Of the object, to know it by.
+    buffer_address: usize,
+    memory: Arc<gl_raster::Buffer>,
 }
 
 fn index_type(raw: u32) -> GlResult<Scalar> {
@@ -57,7 +40,7 @@ impl Context {
         if let Some(array) = self.arrays.object.positions()
             && let Some(buffer) = &array.buffer
         {
-            let room = buffer.lock().contents()?.len().saturating_sub(array.pointer);
+            let room = buffer.lock().contents()?.bytes().len().saturating_sub(array.pointer);
             count = count.min(room.div_ceil(array.layout.stride as usize).saturating_sub(first));
         }
         let (first, count) = (first as u32, count as u32);
@@ -75,14 +58,13 @@ impl Context {
     ) -> GlResult {
         let scalar = index_type(kind)?;
         let length = count * scalar.bytes();
-        let held = self.arrays.object.elements.as_ref().map(Held::new).transpose()?;
+        let held = contents_of(&self.arrays.object.elements)?;
         let (bytes, offset) = match &held {
-            Some(held) if held.is_streaming => (Bytes::Borrowed(held.lend(indices, length)), 0),
-            Some(held) => (Bytes::Shared(&held.bytes), indices),
+            Some(held) => (Bytes::Buffer(held), indices),
             None if indices < LOWEST_ADDRESS => (Bytes::Borrowed(&[]), 0),
             None => (Bytes::Borrowed(memory.read(indices, length)), 0),
         };
-        let count = count.min(bytes_of(bytes).len().saturating_sub(offset) / scalar.bytes()) as u32;
+        let count = count.min(bytes.as_slice().len().saturating_sub(offset) / scalar.bytes()) as u32;
         self.draw_from_arrays(topology, Elements::Indexed { bytes, offset, count, scalar }, memory)
     }
 
@@ -93,10 +75,10 @@ impl Context {
         memory: &impl ClientMemory,
     ) -> GlResult {
         if self.is_compiling() {
-            let count = indices::count(elements) as usize;
+            let count = elements.count() as usize;
             return self.compile_array_draw(topology, count, indices::each(elements), memory);
         }
-        self.direct(|gl| match indices::count(elements) {
+        self.direct(|gl| match elements.count() {
             0 => gl.draw_target().map(drop),
             _ => gl.queue_arrays(topology, elements, memory),
         })
@@ -117,8 +99,9 @@ impl Context {
         let enabled = || positions.into_iter().chain(object.attributes(self.color_index));
         let mut held = ArrayVec::<Held, { Attribute::COUNT }>::new();
         for buffer in enabled().filter_map(|(_, array)| array.buffer.as_ref()) {
-            if !held.iter().any(|held| Arc::ptr_eq(&held.buffer, buffer)) {
-                held.push(Held::new(buffer)?);
+            let buffer_address = Arc::as_ptr(buffer).addr();
+            if !held.iter().any(|held| held.buffer_address == buffer_address) {
+                held.push(Held { buffer_address, memory: buffer.lock().contents()?.clone() });
             }
         }
 
@@ -126,21 +109,18 @@ impl Context {
         let mut arrays = Arrays::new();
         for (slot, array) in enabled() {
             let Some(attribute) = slot.attribute() else { continue };
-            let is_its_buffer =
-                |held: &&Held| array.buffer.as_ref().is_some_and(|own| Arc::ptr_eq(own, &held.buffer));
-            let (bytes, offset) = match held.iter().find(is_its_buffer) {
-                Some(held) if !held.is_streaming => {
-                    (Bytes::Shared(&held.bytes), array.pointer.min(held.bytes.len()) as i64)
+            let buffer_address = array.buffer.as_ref().map(|buffer| Arc::as_ptr(buffer).addr());
+            let (bytes, offset) = match held.iter().find(|held| Some(held.buffer_address) == buffer_address) {
+                Some(held) => {
+                    (Bytes::Buffer(&held.memory), array.pointer.min(held.memory.bytes().len()) as i64)
                 }
                 None if !array.is_client => (Bytes::Borrowed(&[]), 0),
-                held => {
-                    let [least, most] = *used.get_or_insert_with(|| bounds(elements));
+                None => {
+                    let [least, most] = *used.get_or_insert_with(|| elements.bounds());
                     let [skipped, span] =
                         [least, most - least].map(|n| n as usize * array.layout.stride as usize);
-                    let (start, length) =
-                        (array.pointer.saturating_add(skipped), span + array.element_bytes());
-                    let bytes =
-                        held.map_or_else(|| memory.read(start, length), |held| held.lend(start, length));
+                    let bytes = memory
+                        .read(array.pointer.saturating_add(skipped), span + array.layout.element_bytes());
                     (Bytes::Borrowed(bytes), -(skipped as i64))
                 }
             };

@@ -7,6 +7,7 @@ use crate::vertex::Slot;
 use crate::{Context, GlResult};
 use arrayvec::ArrayVec;
 use gl_raster::{ArrayLayout, Scalar};
+use half::f16;
 
 fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
     fn components<T: Component + bytemuck::Pod>(bytes: &[u8], layout: ArrayLayout) -> Vector {
@@ -24,6 +25,7 @@ fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
         Scalar::U16 => components::<u16>(bytes, layout),
         Scalar::I32 => components::<i32>(bytes, layout),
         Scalar::U32 => components::<u32>(bytes, layout),
+        Scalar::F16 => components::<f16>(bytes, layout),
         Scalar::F32 => components::<f32>(bytes, layout),
         Scalar::F64 => components::<f64>(bytes, layout),
     }
@@ -33,11 +35,11 @@ impl VertexArray {
     /// An element that has no memory behind it reads as (0, 0, 0, 1).
     fn element(&self, index: u32, memory: &impl ClientMemory) -> GlResult<Vector> {
         let start = self.pointer.saturating_add(index as usize * self.layout.stride as usize);
-        let length = self.element_bytes();
+        let length = self.layout.element_bytes();
         Ok(match &self.buffer {
             Some(buffer) => {
                 let storage = buffer.lock();
-                let bytes = storage.contents()?.get(start..start.saturating_add(length));
+                let bytes = storage.contents()?.bytes().get(start..start.saturating_add(length));
                 decode(bytes.unwrap_or_default(), self.layout)
             }
             None => decode(if self.is_client { memory.read(start, length) } else { &[] }, self.layout),

@@ -10,6 +10,7 @@ mod object;
 mod pointer;
 mod sparse;
 
+pub(crate) use binding::contents_of;
 pub use binding::{BufferBindings, BufferTarget, SharedBuffers};
 pub use buffer::{Access, Buffer, Storage, Usage};
 pub use object::{ArrayId, ArrayObjects, ClientArrays, VertexArrays};

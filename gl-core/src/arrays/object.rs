@@ -49,12 +49,6 @@ pub struct VertexArray {
     pub is_client: bool,
 }
 
-impl VertexArray {
-    pub fn element_bytes(&self) -> usize {
-        self.layout.scalar.bytes() * usize::from(self.layout.components)
-    }
-}
-
 #[derive(Clone)]
 pub struct VertexArrays {
     pub name: u32,
@@ -72,7 +66,8 @@ impl VertexArrays {
                 ArrayId::EDGE_FLAG => (Scalar::U8, 1),
                 _ => (Scalar::F32, 4),
             };
-            let layout = ArrayLayout { offset: 0, stride: 0, scalar, components, normalized: false };
+            let layout =
+                ArrayLayout { offset: 0, stride: 0, scalar, components, normalized: false, divisor: 0 };
             VertexArray { layout, given_stride: 0, pointer: 0, buffer: None, is_client: false }
         });
         Self { name, arrays, elements: None, enabled: 0 }

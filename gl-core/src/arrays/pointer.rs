@@ -7,7 +7,7 @@ use crate::base::require;
 use crate::consts::*;
 use crate::vertex::{GenericIndex, Slot, TextureUnit};
 use crate::{Context, GlError, GlResult, ToValues, Values};
-use gl_raster::Scalar::{self, F32, F64, I8, I16, I32, U8, U16, U32};
+use gl_raster::Scalar::{self, F16, F32, F64, I8, I16, I32, U8, U16, U32};
 use gl_raster::{ArrayLayout, Attribute};
 use std::ops::RangeInclusive;
 
@@ -18,6 +18,7 @@ gl_enum!(impl Scalar {
     U16 = GL_UNSIGNED_SHORT,
     I32 = GL_INT,
     U32 = GL_UNSIGNED_INT,
+    F16 = GL_HALF_FLOAT if ARB_half_float_vertex,
     F32 = GL_FLOAT,
     F64 = GL_DOUBLE,
 });
@@ -32,14 +33,14 @@ struct Rules {
 /// No program has memory in the first page, so a pointer into it is null or a buffer offset given by mistake.
 pub(super) const LOWEST_ADDRESS: usize = 4096;
 
-const ANY_TYPE: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F32, F64];
-const VERTEX: Rules = Rules { sizes: 2..=4, types: &[I16, I32, F32, F64], normalized: false };
+const ANY_TYPE: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64];
+const VERTEX: Rules = Rules { sizes: 2..=4, types: &[I16, I32, F16, F32, F64], normalized: false };
 const TEX_COORD: Rules = Rules { sizes: 1..=4, ..VERTEX };
-const NORMAL: Rules = Rules { sizes: 3..=3, types: &[I8, I16, I32, F32, F64], normalized: true };
+const NORMAL: Rules = Rules { sizes: 3..=3, types: &[I8, I16, I32, F16, F32, F64], normalized: true };
 const COLOR: Rules = Rules { sizes: 3..=4, types: ANY_TYPE, normalized: true };
 const SECONDARY_COLOR: Rules = Rules { sizes: 3..=3, ..COLOR };
 const INDEX: Rules = Rules { sizes: 1..=1, types: &[U8, I16, I32, F32, F64], normalized: false };
-const FOG_COORD: Rules = Rules { types: &[F32, F64], ..INDEX };
+const FOG_COORD: Rules = Rules { types: &[F16, F32, F64], ..INDEX };
 
 #[derive(Clone, Copy, PartialEq)]
 enum Property {
@@ -111,6 +112,7 @@ impl Context {
             scalar,
             components: size as u8,
             normalized: rules.normalized,
+            divisor: 0,
         };
         let buffer = self.arrays.buffer.clone();
         let is_client = buffer.is_none() && pointer >= LOWEST_ADDRESS;

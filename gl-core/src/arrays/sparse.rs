@@ -3,7 +3,7 @@
 //! The renderer would copy everything between the least index and the greatest, so a program that draws one
 //! big client array a few faces at a time would copy all of it for each. These draws copy only their vertices.
 
-use super::indices::{self, bytes_of};
+use super::indices;
 use crate::draw::{Arrays, Draw};
 use crate::{Context, GlResult};
 use gl_raster::{Array, ArrayLayout, Bytes, Elements};
@@ -12,16 +12,13 @@ use gl_raster::{Array, ArrayLayout, Bytes, Elements};
 const COST_OF_PICKING: u64 = 8;
 
 pub fn is_sparse(elements: Elements, [least, most]: [u32; 2]) -> bool {
-    u64::from(most - least) > COST_OF_PICKING * u64::from(indices::count(elements))
-}
-
-fn element_bytes(layout: ArrayLayout) -> usize {
-    layout.scalar.bytes() * usize::from(layout.components)
+    u64::from(most - least) > COST_OF_PICKING * u64::from(elements.count())
 }
 
 fn pick(array: &Array, elements: Elements, picked: &mut Vec<u8>) -> GlResult {
-    let (bytes, size) = (bytes_of(array.bytes), element_bytes(array.layout));
-    picked.try_reserve(indices::count(elements) as usize * size)?;
+    let bytes = array.bytes.as_slice();
+    let size = array.layout.element_bytes();
+    picked.try_reserve(elements.count() as usize * size)?;
     for index in indices::each(elements) {
         let start = array.layout.offset.saturating_add(i64::from(index) * i64::from(array.layout.stride));
         match bytes.get(start as usize..).and_then(|rest| rest.get(..size)) {
@@ -39,12 +36,13 @@ impl Context {
         let read = self.renderer.attributes_read();
         let wanted = draw.arrays.iter().filter(|array| read >> array.attribute.index() & 1 != 0);
 
-        let (mut picked, count) = (std::mem::take(&mut self.picked_elements), indices::count(draw.elements));
+        let count = draw.elements.count();
+        let mut picked = std::mem::take(&mut self.picked_elements);
         picked.clear();
         wanted.clone().try_for_each(|array| pick(array, draw.elements, &mut picked))?;
         let (mut arrays, mut offset) = (Arrays::new(), 0);
         for array in wanted {
-            let stride = element_bytes(array.layout) as u32;
+            let stride = array.layout.element_bytes() as u32;
             let layout = ArrayLayout { offset, stride, ..array.layout };
             arrays.push(Array { attribute: array.attribute, bytes: Bytes::Borrowed(&picked), layout });
             offset += i64::from(stride) * i64::from(count);

@@ -1,10 +1,17 @@
 //! Conversions from the ABI's numbers to typed arguments.
 
 use super::GlResult;
+use crate::api::Features;
 
 /// Made from an argument of C type `T`. `argument` is its name, for the error.
 pub trait FromGl<T>: Sized {
     fn from_gl(raw: T, argument: &'static str) -> GlResult<Self>;
+
+    /// The same, but it refuses a constant that needs a feature which is not among `features`.
+    #[inline(always)]
+    fn admit(raw: T, argument: &'static str, _features: Features) -> GlResult<Self> {
+        Self::from_gl(raw, argument)
+    }
 }
 
 impl<T> FromGl<T> for T {
@@ -66,24 +73,40 @@ impl<T> FromGl<*mut T> for usize {
 }
 
 /// Pairs an enum's variants with their constants, once for both directions. It either declares the enum or,
-/// in the `impl` form, maps one of `gl-raster`'s. A variant may accept more constants after `|`.
+/// in the `impl` form, maps one of `gl-raster`'s. A variant may accept more constants after `|`, and name the
+/// feature that it needs after `if`.
 macro_rules! gl_enum {
     ($(#[$meta:meta])* $visibility:vis enum $name:ident {
-        $($(#[$variant_meta:meta])* $variant:ident = $constant:ident $(| $alias:ident)*),* $(,)?
+        $($(#[$variant_meta:meta])* $variant:ident = $constant:ident $(| $alias:ident)* $(if $feature:ident)?),* $(,)?
     }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         $visibility enum $name { $($(#[$variant_meta])* $variant),* }
 
         impl $name {
-            #[allow(dead_code, reason = "not every enum is turned back")]
             pub const fn to_gl(self) -> u32 {
                 match self { $(Self::$variant => $constant),* }
             }
         }
-        gl_enum!(impl $name { $($variant = $constant $(| $alias)*),* });
+
+        gl_enum!(@from $name { $($variant = $constant $(| $alias)* $(if $feature)?),* });
+
+        impl $crate::ToValues for $name {
+            fn to_values(&self) -> $crate::Values {
+                self.to_gl().to_values()
+            }
+        }
     };
-    (impl $name:ty { $($variant:ident = $constant:ident $(| $alias:ident)*),* $(,)? }) => {
+    (impl $name:ty { $($variant:ident = $constant:ident $(| $alias:ident)* $(if $feature:ident)?),* $(,)? }) => {
+        gl_enum!(@from $name { $($variant = $constant $(| $alias)* $(if $feature)?),* });
+
+        impl $crate::ToValues for $name {
+            fn to_values(&self) -> $crate::Values {
+                match self { $(Self::$variant => $constant),* }.to_values()
+            }
+        }
+    };
+    (@from $name:ty { $($variant:ident = $constant:ident $(| $alias:ident)* $(if $feature:ident)?),* }) => {
         impl $crate::FromGl<u32> for $name {
             #[inline]
             fn from_gl(raw: u32, argument: &'static str) -> $crate::GlResult<Self> {
@@ -93,11 +116,13 @@ macro_rules! gl_enum {
                     _ => Err($crate::GlError::invalid_enum(argument, raw, RULE)),
                 }
             }
-        }
 
-        impl $crate::ToValues for $name {
-            fn to_values(&self) -> $crate::Values {
-                match self { $(Self::$variant => $constant),* }.to_values()
+            #[inline]
+            fn admit(raw: u32, argument: &'static str, _features: $crate::api::Features) -> $crate::GlResult<Self> {
+                $($(if raw == $constant {
+                    _features.require_for_enum($crate::api::Feature::$feature, argument, raw)?;
+                })?)*
+                Self::from_gl(raw, argument)
             }
         }
     };

@@ -52,6 +52,16 @@ components! {
     i8, i16, i32 => |value| ((2.0 * f64::from(value) + 1.0) / (2.0 * f64::from(Self::MAX) + 1.0)) as f32;
 }
 
+impl Component for half::f16 {
+    fn to_f32(self) -> f32 {
+        self.into()
+    }
+
+    fn normalize(self) -> f32 {
+        self.into()
+    }
+}
+
 /// From one to four numbers, completed from (0, 0, 0, 1).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Vector {

@@ -1,9 +1,12 @@
 //! Describes state once, for its default, its `glGet`, its `glEnable` and its attribute group.
 
 use super::Values;
+use crate::api::Feature;
 
 /// A struct of state that `glPushAttrib` saves by cloning it.
 pub trait StateGroup {
+    /// The feature that `name` belongs to, if this group has it and some contexts lack it.
+    fn feature(name: u32) -> Option<Feature>;
     /// What `glGet` gives for `name`, if this group has it.
     fn query(&self, name: u32) -> Option<Values>;
     fn capability(&self, name: u32) -> Option<bool>;
@@ -13,10 +16,10 @@ pub trait StateGroup {
 }
 
 /// Declares a [`StateGroup`]. A field reads `name: Type = default`, then optionally `=> HOW GL_NAME`, where
-/// `HOW` is `get`, `normalized` (a `get` of a colour, normal or depth) or `enable`.
+/// `HOW` is `get`, `normalized` (a `get` of a colour, normal or depth) or `enable`. Last may come `if FEATURE`.
 macro_rules! state_group {
     ($(#[$meta:meta])* $visibility:vis struct $name:ident {
-        $($(#[$field_meta:meta])* $field:ident: $kind:ty = $default:expr $(=> $how:ident $constant:ident)?),* $(,)?
+        $($(#[$field_meta:meta])* $field:ident: $kind:ty = $default:expr $(=> $how:ident $constant:ident $(if $feature:ident)?)?),* $(,)?
     }) => {
         $(#[$meta])*
         #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +33,14 @@ macro_rules! state_group {
 
         #[allow(unused_variables, reason = "a group may have no capability")]
         impl $crate::base::StateGroup for $name {
+            #[inline]
+            fn feature(name: u32) -> Option<$crate::api::Feature> {
+                $($($(if name == $constant {
+                    return Some($crate::api::Feature::$feature);
+                })?)?)*
+                None
+            }
+
             fn query(&self, name: u32) -> Option<$crate::Values> {
                 $($(if name == $constant { return Some(state_group!(@values $how self.$field)); })?)*
                 None

@@ -25,6 +25,12 @@ impl Values {
         Self { kind: Kind::Normalized, ..self }
     }
 
+    /// To `[0, 1]`.
+    pub fn clamped(mut self) -> Self {
+        self.numbers.iter_mut().for_each(|number| *number = super::clamp_unit(*number));
+        self
+    }
+
     pub fn doubles(&self) -> impl Iterator<Item = f64> {
         self.numbers.iter().copied()
     }

@@ -21,6 +21,7 @@ gl_enum! {
         Renderbuffer = GL_RENDERBUFFER,
         Shader = GL_SHADER,
         Program = GL_PROGRAM,
+        Sampler = GL_SAMPLER if ARB_sampler_objects,
     }
 }
 
@@ -36,7 +37,8 @@ impl Context {
             ObjectKind::Query => self.queries.counters.object_label(name).map(visit),
             // The bound one is out of the table, where only its name stays.
             ObjectKind::VertexArray => is_array.then(|| visit(self.array_objects.label(name))),
-            ObjectKind::Framebuffer => shared.framebuffers.framebuffers.lock().object_label(name).map(visit),
+            ObjectKind::Framebuffer => self.framebuffers.names.lock().object_label(name).map(visit),
+            ObjectKind::Sampler => shared.textures.samplers.lock().object_label(name).map(visit),
             ObjectKind::Renderbuffer => {
                 shared.framebuffers.renderbuffers.lock().object_label(name).map(visit)
             }

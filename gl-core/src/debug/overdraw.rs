@@ -4,8 +4,8 @@
 
 use super::{Options, Show};
 use crate::Context;
-use gl_raster::Clear;
 use gl_raster::state::{Blend, BlendEquation, BlendFactor, BlendRule, ColorMask, Merge};
+use gl_raster::{Clear, ClearColor};
 
 const SHEET: [f32; 3] = [0.9375, 0.75, 0.5];
 
@@ -37,7 +37,7 @@ impl Context {
         if self.shows_overdraw()
             && let Ok(target) = self.draw_target()
         {
-            let color = Some(([1.0; 4], ColorMask::Rgba([true, true, true, false])));
+            let color = Some(ClearColor::new([1.0; 4], ColorMask::Rgba([true, true, true, false])));
             self.renderer.clear(Clear { area: target.area(), color, depth: None, stencil: None });
         }
     }

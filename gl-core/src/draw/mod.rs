@@ -28,7 +28,7 @@ pub(crate) struct Draw<'a> {
 /// The offset and the stride count floats.
 pub(crate) fn float_layout(offset: usize, stride: usize, components: u8) -> ArrayLayout {
     let (offset, stride) = (offset as i64 * 4, stride as u32 * 4);
-    ArrayLayout { offset, stride, scalar: Scalar::F32, components, normalized: false }
+    ArrayLayout { offset, stride, scalar: Scalar::F32, components, normalized: false, divisor: 0 }
 }
 
 impl Context {
@@ -36,8 +36,14 @@ impl Context {
         self.draw_target()?;
         let materials = arrays.iter().filter_map(|array| Slot::of(array.attribute).material_property());
         self.sync_renderer(materials.map(|property| 1 << property).sum())?;
-        let geometry =
-            Geometry { topology, elements, runs, arrays, current: self.vertices.current.attributes() };
+        let geometry = Geometry {
+            topology,
+            elements,
+            runs,
+            instances: 1,
+            arrays,
+            current: self.vertices.current.attributes(),
+        };
         if self.render_mode.draws() {
             self.renderer.draw(&geometry)?;
             if self.debug.is_listening() {

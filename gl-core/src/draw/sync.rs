@@ -2,14 +2,18 @@
 
 use crate::lighting::{ColorControl, ShadeModel};
 use crate::{Context, GlResult};
-use gl_raster::limits::TEXTURE_UNITS;
-use gl_raster::state::{Combiner, CoordinateState, FragmentState, PrimitiveState, Transform, VertexState};
+use gl_raster::limits::{DRAW_BUFFERS, TEXTURE_UNITS};
+use gl_raster::state::{
+    ColorOutput, Combiner, CoordinateState, FragmentState, PrimitiveState, Transform, VertexState,
+};
 
 /// What the renderer was last told, of the things that are not [`crate::base::Tracked`] state.
 #[derive(Default)]
 pub struct Synced {
     combiners: [Option<Combiner>; TEXTURE_UNITS],
     varying_materials: u16,
+    /// Some colour buffer holds floats.
+    has_floats: bool,
     color_sum: bool,
     flat_shading: bool,
     size_from_shader: bool,
@@ -27,16 +31,20 @@ impl Context {
         self.refresh_program()?;
         let combiners = self.sync_textures().filter(|_| !self.color_index);
         let replaced_coordinates = if self.state.point.sprite { self.coord_replace_mask() } else { 0 };
-        let (state, matrices, synced) = (&mut self.state, &mut self.matrices, &mut self.synced);
+        let has_floats = self.draws_floats();
+        let Self { state, matrices, synced, .. } = self;
+        let target = update(&mut synced.has_floats, has_floats);
         let color_sum = match state.lighting.enabled {
             true => state.lighting.color_control == ColorControl::SeparateSpecular,
             false => state.fog.color_sum,
         };
-        let (fog, multisample) = (state.fog.take_changed(), state.multisample.take_changed());
+        let fog = state.fog.take_changed();
+        let multisample = state.multisample.take_changed();
 
         // `|` and not `||`: every flag must be taken.
         let transform = matrices.model_view.take_changed() | matrices.projection.take_changed();
         let vertex = fog
+            | target
             | state.lighting.take_changed()
             | state.transform.take_changed()
             | state.texgen.take_changed()
@@ -53,6 +61,7 @@ impl Context {
             | update(&mut synced.size_from_shader, state.vertex_program.point_size)
             | update(&mut synced.replaced_coordinates, replaced_coordinates);
         let fragment = fog
+            | target
             | multisample
             | state.color.take_changed()
             | state.depth.take_changed()
@@ -73,7 +82,8 @@ impl Context {
         if fragment {
             self.renderer.set_fragment_state(self.fragment_state());
         }
-        self.sync_program(transform || vertex)
+        self.sync_built_in_uniforms(transform || vertex);
+        Ok(())
     }
 
     fn vertex_state(&self) -> VertexState {
@@ -87,6 +97,7 @@ impl Context {
             }),
             clip_planes: state.transform.enabled_clip_planes(),
             fog_from_attribute: state.fog.uses_coordinate(),
+            keeps_color_range: !state.lighting.vertex_clamp.applies(self.synced.has_floats),
         }
     }
 
@@ -106,6 +117,7 @@ impl Context {
 
     fn fragment_state(&self) -> FragmentState {
         let state = &self.state;
+        let merge = self.shown_merge(state.color.merge(self.color_index));
         FragmentState {
             combiners: self.synced.combiners,
             color_sum: self.synced.color_sum,
@@ -114,8 +126,9 @@ impl Context {
             alpha_test: state.color.alpha_test(self.color_index),
             stencil: state.stencil.test(),
             depth: state.depth.test(),
-            merge: self.shown_merge(state.color.merge(self.color_index)),
-            color_mask: self.color_write_mask(),
+            clamps_colors: state.color.fragment_clamp.applies(self.synced.has_floats),
+            encodes_srgb: state.color.encodes_srgb,
+            outputs: [ColorOutput { merge, mask: self.color_write_mask() }; DRAW_BUFFERS],
         }
     }
 }

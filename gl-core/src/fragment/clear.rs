@@ -3,7 +3,7 @@
 use crate::base::require;
 use crate::consts::*;
 use crate::{Context, GlError, GlResult};
-use gl_raster::Clear;
+use gl_raster::{Clear, ClearColor};
 
 state_group! {
     pub struct AccumulationBuffer {
@@ -34,12 +34,16 @@ impl Context {
         }
         let (color, depth, stencil) = (&self.state.color, &self.state.depth, &self.state.stencil);
         let index = [(libm::roundf(color.clear_index) as i32 & 0xff) as f32, 0.0, 0.0, 0.0];
-        let color = if self.color_index { index } else { self.shown_clear_color(color.clear_color) };
+        let value = if self.color_index { index } else { self.shown_clear_color(color.clear_color) };
+        let color = ClearColor {
+            encodes_srgb: color.encodes_srgb,
+            ..ClearColor::new(value, self.color_write_mask())
+        };
         let clears_depth = mask & GL_DEPTH_BUFFER_BIT != 0 && target.has_depth && depth.write;
         let clears_stencil = mask & GL_STENCIL_BUFFER_BIT != 0 && target.has_stencil;
         self.renderer.clear(Clear {
             area: self.scissor_rect(),
-            color: (mask & GL_COLOR_BUFFER_BIT != 0).then(|| (color, self.color_write_mask())),
+            color: (mask & GL_COLOR_BUFFER_BIT != 0).then_some(color),
             depth: clears_depth.then_some(depth.clear_value),
             stencil: clears_stencil.then(|| (stencil.clear_value as u8, self.stencil_write_mask())),
         });

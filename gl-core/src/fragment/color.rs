@@ -1,6 +1,6 @@
 //! The alpha test, blending, logical operations and the colour masks (sections 4.1.4 to 4.2.2).
 
-use crate::base::{clamp_color, clamp_unit};
+use super::Clamping;
 use crate::consts::*;
 use crate::{Context, GlError, GlResult};
 use gl_raster::state::{
@@ -74,6 +74,9 @@ state_group! {
         color_mask: [bool; 4] = [true; 4] => get GL_COLOR_WRITEMASK,
         clear_color: [f32; 4] = [0.0; 4] => normalized GL_COLOR_CLEAR_VALUE,
         clear_index: f32 = 0.0 => get GL_INDEX_CLEAR_VALUE,
+        fragment_clamp: Clamping = Clamping::FixedOnly => get GL_CLAMP_FRAGMENT_COLOR if ARB_color_buffer_float,
+        read_clamp: Clamping = Clamping::FixedOnly => get GL_CLAMP_READ_COLOR if ARB_color_buffer_float,
+        encodes_srgb: bool = false => enable GL_FRAMEBUFFER_SRGB if ARB_framebuffer_sRGB,
     }
 }
 
@@ -85,7 +88,8 @@ impl ColorBuffer {
 
     pub fn merge(&self, color_index: bool) -> Merge {
         let rule = |equation, source, destination| BlendRule { equation, source, destination };
-        if if color_index { self.index_logic } else { self.color_logic } {
+        let applies_logic = if color_index { self.index_logic } else { self.color_logic };
+        if applies_logic {
             Merge::Logic(self.logic_op)
         } else if self.blend && !color_index {
             Merge::Blend(Blend {
@@ -102,7 +106,7 @@ impl ColorBuffer {
 impl Context {
     pub fn alpha_func(&mut self, function: CompareFunc, reference: f64) -> GlResult {
         self.state.color.alpha_function = function;
-        self.state.color.alpha_reference = clamp_unit(reference) as f32;
+        self.state.color.alpha_reference = reference as f32;
         Ok(())
     }
 
@@ -136,7 +140,7 @@ impl Context {
     }
 
     pub fn blend_color(&mut self, color: [f32; 4]) -> GlResult {
-        self.state.color.blend_color = clamp_color(color);
+        self.state.color.blend_color = color;
         Ok(())
     }
 
@@ -156,7 +160,7 @@ impl Context {
     }
 
     pub fn clear_color(&mut self, color: [f32; 4]) -> GlResult {
-        self.state.color.clear_color = clamp_color(color);
+        self.state.color.clear_color = color;
         Ok(())
     }
 

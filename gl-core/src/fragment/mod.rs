@@ -1,5 +1,6 @@
 //! The per-fragment operations (section 4.1), and the masks and clears that go with them (section 4.2).
 
+mod clamping;
 mod clear;
 mod color;
 mod depth;
@@ -7,6 +8,7 @@ mod occlusion;
 mod scissor;
 mod stencil;
 
+pub use clamping::{ClampedColors, Clamping};
 pub use clear::AccumulationBuffer;
 pub use color::ColorBuffer;
 pub use depth::DepthBuffer;

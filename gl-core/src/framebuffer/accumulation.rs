@@ -3,11 +3,11 @@
 use super::for_each_sample;
 use crate::base::require;
 use crate::consts::*;
-use crate::pixels::{Aspect, RowsMut, for_each_row};
+use crate::pixels::{Aspect, BitMask, RowsMut, for_each_row, zeroed};
 use crate::surface::Surface;
 use crate::{Context, GlError, GlResult};
 use gl_raster::Rect;
-use gl_raster::state::ColorMask;
+use gl_raster::format::{Descriptor, Rounding};
 use std::sync::Arc;
 
 gl_enum! {
@@ -21,8 +21,12 @@ gl_enum! {
 }
 
 const ONE: f32 = i16::MAX as f32;
-/// The byte of a surface's pixel that holds each of red, green, blue and alpha.
-const BYTES: [usize; 4] = [2, 1, 0, 3];
+/// The layout of a surface's colours that keeps integers whole, and the number that stands for one in it.
+fn unnormalized(surface: &Surface) -> (Descriptor, f32) {
+    let layout = surface.config().color_format().descriptor().without_srgb();
+    let one = if layout.is_float() { 1.0 } else { ((1 << layout.widest_bits()) - 1) as f32 };
+    (layout.unnormalized(), one)
+}
 
 /// Rounds to nearest, and saturates.
 #[inline]
@@ -90,35 +94,39 @@ impl Context {
             region.is_whole().then(|| region.rows.try_into_owned()).transpose()
         })?;
         let Some(colors) = colors else { return Ok(()) };
-        let opaque = [0, 0, 0, if surface.config().color_bits()[3] == 0 { u8::MAX } else { 0 }];
-        let scale = weight * ONE / 255.0;
+        let (layout, one) = unnormalized(surface);
+        let has_alpha = surface.config().color_bits()[3] > 0;
+        let scale = weight * ONE / one;
+        let mut row = zeroed(size[0])?;
         for_each_line(surface, area, |y, line| {
-            for (sum, pixel) in line.iter_mut().zip(colors.row([y, 0, 0]).as_chunks::<4>().0) {
-                let color = [0, 1, 2, 3].map(|index| f32::from(pixel[BYTES[index]] | opaque[index]));
+            layout.unpack_row(colors.row([y, 0, 0]), &mut row);
+            for (sum, color) in line.iter_mut().zip(&mut row) {
+                if !has_alpha {
+                    color[3] = one;
+                }
                 *sum = [0, 1, 2, 3].map(|index| store(f32::from(sum[index]) * kept + color[index] * scale));
             }
         })
     }
 
     fn return_colors(&mut self, surface: &Surface, area: Rect, weight: f32) -> GlResult {
-        let (width, height) = (area.width() as usize, area.height() as usize);
-        let mut colors: Vec<[u8; 4]> = crate::pixels::zeroed(width * height)?;
-        let scale = weight * 255.0 / ONE;
+        let [width, height] = [area.width() as usize, area.height() as usize];
+        let (layout, one) = unnormalized(surface);
+        let row_bytes = width * layout.bytes();
+        let mut texels: Vec<u8> = zeroed(row_bytes * height)?;
+        let mut colors = zeroed(width)?;
+        let scale = weight * one / ONE;
         for_each_line(surface, area, |y, line| {
-            for (color, sum) in colors[y * width..].iter_mut().zip(line) {
-                *color = BYTES.map(|index| (f32::from(sum[index]) * scale + 0.5) as u8);
+            for (color, sum) in colors.iter_mut().zip(line) {
+                *color = sum.map(|value| f32::from(value) * scale);
             }
+            layout.pack_row(&colors, &mut texels[y * row_bytes..], Rounding::Quick);
         })?;
-        let ColorMask::Rgba(writable) = self.color_write_mask() else { return Ok(()) };
-        let mask = u32::from_ne_bytes(BYTES.map(|index| u8::MAX * u8::from(writable[index])));
+
+        let mask = BitMask::new(&layout, layout.writable_bits(self.color_write_mask()));
         let write = |_, plane: RowsMut| {
             let plane = plane.crop([area.left as usize, area.bottom as usize, 0, 0], [width, height, 1, 1]);
-            for_each_row(plane, |[y, ..], row| {
-                for (pixel, &color) in row.as_chunks_mut().0.iter_mut().zip(&colors[y * width..]) {
-                    *pixel =
-                        (u32::from_ne_bytes(color) & mask | u32::from_ne_bytes(*pixel) & !mask).to_ne_bytes();
-                }
-            });
+            for_each_row(plane, |[y, ..], row| mask.copy(&texels[y * row_bytes..], row));
         };
         self.write_to_target(|mut target| {
             for attachment in target.colors.clone() {

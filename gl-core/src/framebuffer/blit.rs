@@ -102,7 +102,7 @@ fn copy_linear(source: &Rows, columns: &[f64], lines: &[f64], plane: RowsMut) {
         let blend = |&([left, right], across): &([usize; 2], f32)| {
             mix(mix(below[left], below[right], across), mix(above[left], above[right], across), up)
         };
-        to.write_colors(&columns.iter().map(blend).collect::<Vec<_>>(), row);
+        to.write_colors(&mut columns.iter().map(blend).collect::<Vec<_>>(), row);
     });
 }
 
@@ -138,6 +138,10 @@ impl Context {
         let scales = lengths(source) != lengths(destination);
         require(!(scales && (from.multisample || to.multisample)), GlError::invalid_operation(RULE))?;
 
+        let copies_depth = mask & GL_DEPTH_BUFFER_BIT != 0 && from.has_depth && to.has_depth;
+        let formats_differ = GlError::invalid_operation("the depth buffers differ in format");
+        require(!copies_depth || from.has_float_depth == to.has_float_depth, formats_differ)?;
+
         let Rect { left, bottom, right, top } = self.scissored_area()?;
         let writable = [[left, right], [bottom, top]];
         let axes =
@@ -158,9 +162,13 @@ impl Context {
 
     fn blit_buffer(&mut self, blit: &Blit, aspect: Aspect, to: TargetInfo) -> GlResult {
         let [[left, right], [bottom, top]] = blit.axes.each_ref().map(Axis::reach);
+        let converts_srgb = self.state.color.encodes_srgb;
         // A copy, since the source and the destination may be one image.
         let (area, source) =
-            self.with_read_samples(aspect, Rect { left, bottom, right, top }, |_, area, samples| {
+            self.with_read_samples(aspect, Rect { left, bottom, right, top }, |_, area, mut samples| {
+                if converts_srgb {
+                    samples.layout.convert_srgb();
+                }
                 Ok((area, if to.multisample { samples } else { resolve(samples)? }.try_into_owned()?))
             })?;
         let [width, height, samples, _] = source.layout.size;
@@ -172,7 +180,10 @@ impl Context {
                 _ => target.colors.clone(),
             };
             for attachment in attachments {
-                for_each_sample(&mut target, attachment, aspect, |sample, plane| {
+                for_each_sample(&mut target, attachment, aspect, |sample, mut plane| {
+                    if converts_srgb {
+                        plane.layout.convert_srgb();
+                    }
                     let layer = source.borrowed().crop([0, 0, sample % samples, 0], [width, height, 1, 1]);
                     result = result.and_then(|()| blit.copy(&layer, [area.left, area.bottom], plane));
                 });

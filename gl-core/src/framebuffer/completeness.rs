@@ -7,6 +7,7 @@ use super::object::{Attached, DEPTH, FramebufferState, FramebufferTarget, STENCI
 use super::renderbuffer::samples;
 use super::{Binding, TargetInfo};
 use crate::consts::*;
+use crate::surface::ColorStorage;
 use crate::texture::LevelInfo;
 use crate::{Context, ErrorCode, GlError, GlResult};
 
@@ -54,22 +55,28 @@ impl FramebufferState {
         &self,
         info: impl Fn(&Attached) -> Option<LevelInfo>,
     ) -> Result<TargetInfo, Incomplete> {
-        let (mut size, mut sample_counts) = ([gl_raster::limits::TARGET_SIZE; 2], [false; 2]);
+        let mut target = TargetInfo { size: [gl_raster::limits::TARGET_SIZE; 2], ..TargetInfo::default() };
+        let mut sample_counts = [false; 2];
         for (index, attached) in self.attachments.iter().enumerate() {
             let Some(attached) = attached else { continue };
             let info =
                 info(attached).filter(|info| attached.suits(info, index)).ok_or(Incomplete::Attachment)?;
-            size = [0, 1].map(|axis| size[axis].min(info.size[axis] as u32));
+            target.size = [0, 1].map(|axis| target.size[axis].min(info.size[axis] as u32));
             sample_counts[usize::from(samples(&info) > 0)] = true;
+            let is_float = info.format.storage.descriptor().is_float();
+            match index {
+                DEPTH => {
+                    target.has_depth = true;
+                    target.has_float_depth = is_float;
+                }
+                STENCIL => target.has_stencil = true,
+                _ => target.has_float_color |= is_float,
+            }
         }
         match sample_counts {
             [false, false] => Err(Incomplete::MissingAttachment),
             [true, true] => Err(Incomplete::Multisample),
-            [_, multisample] => {
-                let [has_depth, has_stencil] =
-                    [DEPTH, STENCIL].map(|index| self.attachments[index].is_some());
-                Ok(TargetInfo { size, has_depth, has_stencil, multisample })
-            }
+            [_, multisample] => Ok(TargetInfo { multisample, ..target }),
         }
     }
 }
@@ -84,9 +91,15 @@ impl Context {
                 state.check(Attached::info)
             }
             (None, Some(surface)) => {
-                let crate::surface::Config { depth: has_depth, stencil: has_stencil, multisample, .. } =
-                    surface.config();
-                Ok(TargetInfo { size: surface.size(), has_depth, has_stencil, multisample })
+                let config = surface.config();
+                Ok(TargetInfo {
+                    size: surface.size(),
+                    has_depth: config.depth,
+                    has_stencil: config.stencil,
+                    has_float_depth: config.float_depth,
+                    has_float_color: config.storage == ColorStorage::Float,
+                    multisample: config.multisample,
+                })
             }
             (None, None) => Err(Incomplete::Undefined),
         }

@@ -18,6 +18,7 @@ pub use selection::{SavedDrawBuffers, SavedReadBuffer};
 pub use target::TargetInfo;
 pub(crate) use target::for_each_sample;
 
+use crate::api::{Feature, Features};
 use crate::base::Names;
 use crate::surface::Surface;
 use crate::{Context, GlResult};
@@ -26,9 +27,11 @@ use object::Framebuffer;
 use renderbuffer::Renderbuffer;
 use std::sync::Arc;
 
+type FramebufferNames = Arc<Mutex<Names<Arc<Framebuffer>>>>;
+
 #[derive(Default)]
 pub struct SharedFramebuffers {
-    pub(crate) framebuffers: Mutex<Names<Arc<Framebuffer>>>,
+    framebuffers: FramebufferNames,
     pub(crate) renderbuffers: Mutex<Names<Arc<Renderbuffer>>>,
 }
 
@@ -42,6 +45,7 @@ struct Binding {
 
 #[derive(Default)]
 pub struct Framebuffers {
+    pub(crate) names: FramebufferNames,
     draw: Binding,
     read: Binding,
     /// The choices for surfaces. Until one is made, it is the back buffer if there is one, else the front.
@@ -50,6 +54,17 @@ pub struct Framebuffers {
     renderbuffer: Option<Arc<Renderbuffer>>,
     /// What the draw framebuffer object was found to be, and at which epoch.
     checked: Option<(u64, GlResult<TargetInfo>)>,
+}
+
+impl Framebuffers {
+    /// Framebuffer objects belong to their context, but `EXT_framebuffer_object` shares them.
+    pub fn new(shared: &SharedFramebuffers, features: Features) -> Self {
+        let is_shared = features.has(Feature::EXT_framebuffer_object);
+        Self {
+            names: if is_shared { shared.framebuffers.clone() } else { Arc::default() },
+            ..Self::default()
+        }
+    }
 }
 
 impl Context {

@@ -92,15 +92,15 @@ impl Framebuffers {
 
 impl Context {
     pub fn gen_framebuffers(&mut self, names: &mut [u32]) -> GlResult {
-        self.shared.framebuffers.framebuffers.lock().generate(names)
+        self.framebuffers.names.lock().generate(names)
     }
 
     pub fn is_framebuffer(&mut self, name: u32) -> GlResult<u8> {
-        Ok(self.shared.framebuffers.framebuffers.lock().get(name).is_some().into())
+        Ok(self.framebuffers.names.lock().get(name).is_some().into())
     }
 
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> GlResult {
-        let objects = &self.shared.framebuffers.framebuffers;
+        let objects = &self.framebuffers.names;
         let object =
             (name != 0).then(|| objects.lock().share(name, || Framebuffer::new(name))).transpose()?;
         if target != FramebufferTarget::Read && !self.framebuffers.draw.holds(object.as_ref()) {
@@ -115,7 +115,7 @@ impl Context {
 
     pub fn delete_framebuffers(&mut self, names: &[u32]) -> GlResult {
         for &name in names {
-            let Some(object) = self.shared.framebuffers.framebuffers.lock().remove(name) else { continue };
+            let Some(object) = self.framebuffers.names.lock().remove(name) else { continue };
             for target in [FramebufferTarget::Draw, FramebufferTarget::Read] {
                 if self.framebuffers.binding(target).holds(Some(&object)) {
                     self.bind_framebuffer(target, 0)?;

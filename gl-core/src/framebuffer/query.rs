@@ -4,11 +4,14 @@ use super::attach::AttachmentPoint;
 use super::object::{Attached, DEPTH, FramebufferTarget, STENCIL};
 use super::renderbuffer::buffer_bits;
 use super::selection::window_buffers;
+use crate::api::Feature;
 use crate::base::require;
 use crate::consts::*;
 use crate::surface::Config;
-use crate::texture::Target;
+use crate::texture::{Target, component_type};
 use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
+use gl_raster::Format;
+use gl_raster::format::Numeric;
 use gl_raster::limits::{DRAW_BUFFERS, SAMPLES, TARGET_SIZE};
 
 /// The bits of red, green, blue, alpha, depth and stencil.
@@ -27,7 +30,7 @@ fn attached_bits(attached: Option<&Attached>) -> Bits {
 struct Described {
     kind: u32,
     bits: Bits,
-    srgb: bool,
+    format: Option<Format>,
     holds_indices: bool,
     attached: Option<Attached>,
 }
@@ -49,7 +52,9 @@ fn describe_window(config: Option<Config>, attachment: u32) -> GlResult<Describe
     Ok(Described {
         kind: if exists { GL_FRAMEBUFFER_DEFAULT } else { GL_NONE },
         bits: std::array::from_fn(|index| all[index] * u32::from(components.contains(&index))),
-        srgb: false,
+        format: config.map(|config| {
+            if components.start == 0 { config.color_format() } else { config.depth_stencil_format() }
+        }),
         holds_indices: attachment == GL_STENCIL
             || (attachment != GL_DEPTH && config.is_some_and(Config::is_color_index)),
         attached: None,
@@ -69,7 +74,7 @@ impl Context {
         Ok(Described {
             kind: attached.as_ref().map_or(GL_NONE, kind),
             bits: attached_bits(attached.as_ref()),
-            srgb: attached.as_ref().and_then(Attached::info).is_some_and(|info| info.format.srgb),
+            format: attached.as_ref().and_then(Attached::info).map(|info| info.format.storage),
             holds_indices: attachment == GL_STENCIL_ATTACHMENT,
             attached,
         })
@@ -81,7 +86,7 @@ impl Context {
         attachment: u32,
         name: u32,
     ) -> GlResult<Values> {
-        let Described { kind, bits, srgb, holds_indices, attached } =
+        let Described { kind, bits, format, holds_indices, attached } =
             self.describe_attachment(target, attachment)?;
         let texture = attached.as_ref().filter(|attached| !attached.is_renderbuffer);
         let value = match (name, texture) {
@@ -94,8 +99,10 @@ impl Context {
                 bits[(name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE) as usize]
             }
             (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) if holds_indices => GL_INDEX,
-            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) => GL_UNSIGNED_NORMALIZED,
-            (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) if srgb => GL_SRGB,
+            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) => {
+                format.map_or(GL_UNSIGNED_NORMALIZED, component_type)
+            }
+            (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) if format.is_some_and(Format::is_srgb) => GL_SRGB,
             (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) => GL_LINEAR,
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, Some(texture)) => texture.place.level as u32,
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, Some(texture)) => texture.layer as u32,
@@ -125,12 +132,36 @@ impl Context {
         bits
     }
 
+    /// That of the first colour buffer of the draw framebuffer.
+    fn draw_format(&self) -> Option<Format> {
+        let Some(object) = &self.framebuffers.draw.object else {
+            return self.draw_surface().map(|surface| surface.config().color_format());
+        };
+        let attached = object.state.lock().attachments[..DRAW_BUFFERS].iter().flatten().next().cloned();
+        Some(attached?.info()?.format.storage)
+    }
+
+    /// For red, green, blue and alpha, whether the draw framebuffer holds negative values.
+    fn signed_components(&self) -> [bool; 4] {
+        let Some(layout) = self.draw_format().map(Format::descriptor) else { return [false; 4] };
+        let is_signed = layout.numeric == Numeric::Snorm || layout.is_float() && layout.widest_bits() >= 16;
+        layout.components.map(|component| is_signed && component.field().is_some())
+    }
+
     pub fn query_framebuffers(&self, name: u32) -> Option<Values> {
+        let has = |feature| self.features.has(feature);
         let config = self.drawn_surface().map(|surface| surface.config()).unwrap_or_default();
         let is_multisample =
             || self.check_binding(&self.framebuffers.draw).is_ok_and(|target| target.multisample);
         let value = match name {
             GL_RED_BITS..=GL_STENCIL_BITS => self.draw_bits()[(name - GL_RED_BITS) as usize],
+            GL_RGBA_FLOAT_MODE_ARB if has(Feature::ARB_color_buffer_float) => self.draws_floats().into(),
+            GL_FRAMEBUFFER_SRGB_CAPABLE_EXT if has(Feature::EXT_framebuffer_sRGB) => {
+                self.draw_format().is_some_and(Format::is_srgb).into()
+            }
+            GL_RGBA_SIGNED_COMPONENTS_EXT if has(Feature::EXT_packed_float) => {
+                return Some(self.signed_components().to_values());
+            }
             GL_INDEX_BITS => config.index_bits(),
             GL_ACCUM_RED_BITS..=GL_ACCUM_ALPHA_BITS => {
                 config.accum_bits()[(name - GL_ACCUM_RED_BITS) as usize]

@@ -4,10 +4,11 @@ use super::TargetInfo;
 use super::object::{Attached, DEPTH, STENCIL};
 use super::selection::window_buffers;
 use crate::base::require;
-use crate::pixels::{Aspect, Region, Rows, convert, for_each_row};
+use crate::pixels::{Aspect, Coding, Region, Rows, convert, for_each_row};
 use crate::{Context, GlError, GlResult};
+use gl_raster::format::Numeric;
 use gl_raster::limits::SAMPLES;
-use gl_raster::{Image, Rect};
+use gl_raster::{Format, Image, Rect};
 
 /// The samples of `area`, as layers from `first_layer` on.
 fn samples_of(image: &Image, aspect: Aspect, area: Rect, first_layer: usize, samples: usize) -> Rows<'_> {
@@ -31,9 +32,26 @@ pub(super) fn resolve(samples: Rows) -> GlResult<Rows> {
     let mut resolved = Rows::zeroed(layout.coding, layout.aspect, size)?;
     for_each_row(resolved.as_mut(), |[y, ..], row| {
         let layers = std::array::from_fn(|sample| samples.row([y, sample, 0]));
-        if layout.coding.component_bits() == 8 { mean::<1>(layers, row) } else { mean::<2>(layers, row) }
+        let is_unorm = layout.coding.layout().is_some_and(|layout| layout.numeric == Numeric::Unorm);
+        match layout.coding.component_bits() {
+            8 if is_unorm => mean::<1>(layers, row),
+            16 if is_unorm => mean::<2>(layers, row),
+            _ => mean_of_colors(&layout.coding, layers, size[0], row),
+        }
     });
     Ok(resolved)
+}
+
+fn mean_of_colors(coding: &Coding, layers: [&[u8]; SAMPLES], width: usize, row: &mut [u8]) {
+    let mut colors = vec![[0.0; 4]; width];
+    let mut means = vec![[0.0; 4]; width];
+    for layer in layers {
+        coding.read_colors(layer, &mut colors);
+        for (mean, component) in means.as_flattened_mut().iter_mut().zip(colors.as_flattened()) {
+            *mean += component / SAMPLES as f32;
+        }
+    }
+    coding.write_colors(&mut means, row);
 }
 
 fn mean<const BYTES: usize>(layers: [&[u8]; SAMPLES], row: &mut [u8]) {
@@ -128,8 +146,13 @@ impl Context {
         let mut rows = samples_of(&image, aspect, area, layer, samples);
         if aspect == Aspect::DepthStencil && depth != stencil {
             let (image, layer) = image_of(stencil).ok_or(no_color)?;
-            rows = rows.try_to_owned()?;
-            convert(&samples_of(&image, Aspect::Stencil, area, layer, samples), rows.as_mut());
+            let format =
+                if target.has_float_depth { Format::Depth32FStencil8 } else { Format::Depth24Stencil8 };
+            let mut both = Rows::zeroed(Coding::Stored(*format.descriptor()), aspect, rows.layout.size)?;
+            rows.layout.aspect = Aspect::Depth;
+            convert(&rows, both.as_mut());
+            convert(&samples_of(&image, Aspect::Stencil, area, layer, samples), both.as_mut());
+            rows = both;
         }
         read(self, area, rows)
     }

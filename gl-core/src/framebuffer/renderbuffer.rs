@@ -76,7 +76,7 @@ impl Context {
         height: usize,
     ) -> GlResult {
         let unknown = GlError::invalid_enum("internalformat", format, "is not a format that can be drawn to");
-        let format = InternalFormat::find(format)
+        let format = InternalFormat::find_in(self.features, format)
             .filter(|found| format > 4 && found.is_renderable())
             .ok_or(unknown)?;
         for (name, side) in [("width", width), ("height", height)] {

@@ -3,6 +3,7 @@
 use super::object::{Attached, DEPTH, FramebufferState, STENCIL};
 use super::selection::window_buffers;
 use crate::pixels::{Aspect, RowsMut};
+use crate::surface::ColorStorage;
 use crate::texture::TextureObject;
 use crate::{Context, GlResult};
 use gl_raster::limits::SAMPLES;
@@ -15,6 +16,9 @@ pub struct TargetInfo {
     pub size: [u32; 2],
     pub has_depth: bool,
     pub has_stencil: bool,
+    pub has_float_depth: bool,
+    /// In any colour buffer.
+    pub has_float_color: bool,
     pub multisample: bool,
 }
 
@@ -55,7 +59,7 @@ fn with_attachments(state: &FramebufferState, draw: impl FnOnce(Target) -> GlRes
     let written = || colors.into_iter().chain([depth, stencil]).flatten();
     let (mut images, mut keys) = (Vec::new(), Vec::new());
     for (index, texture) in locks.iter_mut().enumerate() {
-        texture.drop_snapshot();
+        texture.drop_snapshots();
         for (&place, level) in &mut texture.levels {
             if written().any(|attached| (owner(attached), attached.place) == (Some(index), place)) {
                 keys.push((Some(index), place, level.info));
@@ -95,6 +99,24 @@ impl Context {
                 self.framebuffers.checked = Some((epoch, result));
                 result
             }
+        }
+    }
+
+    /// Whether some colour buffer of the draw framebuffer holds floats.
+    #[inline]
+    pub(crate) fn draws_floats(&self) -> bool {
+        let draw = &self.framebuffers.draw;
+        if draw.object.is_none() {
+            return draw
+                .surface
+                .as_ref()
+                .is_some_and(|surface| surface.config().storage == ColorStorage::Float);
+        }
+        match self.framebuffers.checked {
+            Some((epoch, target)) if epoch == self.shared.textures.epoch() => {
+                target.is_ok_and(|target| target.has_float_color)
+            }
+            _ => self.check_binding(draw).is_ok_and(|target| target.has_float_color),
         }
     }
 

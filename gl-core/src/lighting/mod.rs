@@ -8,6 +8,7 @@ pub use material::{MaterialParameter, Materials};
 
 use crate::base::Face;
 use crate::consts::*;
+use crate::fragment::Clamping;
 use crate::{Context, GlResult, Parameter, Params};
 use gl_raster::limits::LIGHTS;
 use gl_raster::state::{Light, Lighting};
@@ -52,6 +53,7 @@ state_group! {
         color_material: bool = false => enable GL_COLOR_MATERIAL,
         tracked_face: Face = Face::Both => get GL_COLOR_MATERIAL_FACE,
         tracked: MaterialParameter = MaterialParameter::AmbientAndDiffuse => get GL_COLOR_MATERIAL_PARAMETER,
+        vertex_clamp: Clamping = Clamping::Always => get GL_CLAMP_VERTEX_COLOR if ARB_color_buffer_float,
         materials: Materials = material::initial(),
         lights: [Light; LIGHTS] = std::array::from_fn(light::initial),
         light_enabled: [bool; LIGHTS] = [false; LIGHTS],

@@ -12,9 +12,9 @@ use std::sync::Arc;
 pub struct Batch {
     topology: Topology,
     columns: Vec<(Attribute, ArrayLayout)>,
-    vertices: Arc<Vec<u8>>,
+    vertices: Arc<gl_raster::Buffer>,
     /// Of `u32`, when enough vertices repeat to be worth transforming only once.
-    indices: Option<Arc<Vec<u8>>>,
+    indices: Option<Arc<gl_raster::Buffer>>,
     count: u32,
     runs: Vec<u32>,
     /// How many vertices lie between its first `glBegin` and `glEnd`. `None` if other commands gave the vertices.
@@ -48,7 +48,7 @@ impl Batch {
             }
         }
         let (vertices, indices) = match weld(&packed, stride * 4) {
-            Some((distinct, indices)) => (distinct, Some(Arc::new(indices))),
+            Some((distinct, indices)) => (distinct, Some(Arc::new(indices.into()))),
             None => (packed, None),
         };
 
@@ -59,7 +59,15 @@ impl Batch {
         }
         let (topology, count, runs) = (source.topology, source.count() as u32, source.runs.clone());
         (
-            Self { topology, columns, vertices: Arc::new(vertices), indices, count, runs, first_primitive },
+            Self {
+                topology,
+                columns,
+                vertices: Arc::new(vertices.into()),
+                indices,
+                count,
+                runs,
+                first_primitive,
+            },
             shared,
         )
     }
@@ -83,13 +91,13 @@ impl Batch {
 
     fn give_vertex(&self, gl: &mut Context, element: u32) -> GlResult {
         let index = match &self.indices {
-            Some(indices) => u32::from_ne_bytes(indices.as_chunks().0[element as usize]),
+            Some(indices) => u32::from_ne_bytes(indices.bytes().as_chunks().0[element as usize]),
             None => element,
         };
         // The position is the first column, and must come last.
         for &(attribute, layout) in self.columns.iter().rev() {
             let start = layout.offset as usize + index as usize * layout.stride as usize;
-            let floats = self.vertices[start..].as_chunks().0.iter().take(layout.components.into());
+            let floats = self.vertices.bytes()[start..].as_chunks().0.iter().take(layout.components.into());
             let mut vector = Vector { value: Vector::DEFAULT, size: layout.components };
             for (component, bytes) in vector.value.iter_mut().zip(floats) {
                 *component = f32::from_ne_bytes(*bytes);
@@ -110,13 +118,13 @@ impl Batch {
     }
 
     fn draw_from(&self, gl: &mut Context, first: u32, runs: &[u32]) -> GlResult {
-        let bytes = Bytes::Shared(&self.vertices);
+        let bytes = Bytes::Buffer(&self.vertices);
         let count = self.count - first;
         let mut arrays = Arrays::new();
         arrays.extend(self.columns.iter().map(|&(attribute, layout)| Array { attribute, bytes, layout }));
         let elements = match &self.indices {
             Some(indices) => Elements::Indexed {
-                bytes: Bytes::Shared(indices),
+                bytes: Bytes::Buffer(indices),
                 offset: first as usize * size_of::<u32>(),
                 count,
                 scalar: Scalar::U32,

@@ -11,6 +11,8 @@ gl_enum! {
         Luminance = GL_LUMINANCE,
         LuminanceAlpha = GL_LUMINANCE_ALPHA,
         Intensity = GL_INTENSITY,
+        Red = GL_RED,
+        RedGreen = GL_RG,
         Rgb = GL_RGB,
         Rgba = GL_RGBA,
         Depth = GL_DEPTH_COMPONENT,
@@ -22,13 +24,20 @@ gl_enum! {
 impl BaseFormat {
     /// The base of an internal format that the imaging subset accepts.
     pub(super) fn for_imaging(name: u32) -> GlResult<Self> {
-        let is_plain = |format: &InternalFormat| name > 4 && format.base.is_color() && format.is_renderable();
+        let is_plain = |format: &InternalFormat| {
+            name > 4 && format.base.is_color() && format.is_renderable() && format.features.is_empty()
+        };
         let unknown = GlError::invalid_enum("internalformat", name, "must be a base or sized colour format");
         InternalFormat::find(name).filter(is_plain).map(|format| format.base).ok_or(unknown)
     }
 
     pub fn is_color(self) -> bool {
         !self.has_depth() && !self.has_stencil()
+    }
+
+    /// The texture environment treats these as RGB.
+    pub fn is_opaque_rgb(self) -> bool {
+        matches!(self, Self::Red | Self::RedGreen | Self::Rgb)
     }
 
     pub fn has_depth(self) -> bool {
@@ -46,7 +55,7 @@ impl BaseFormat {
             Self::Luminance => (Some([0; 3]), None),
             Self::LuminanceAlpha => (Some([0; 3]), Some(3)),
             Self::Intensity => (Some([0; 3]), Some(0)),
-            Self::Rgb => (Some([0, 1, 2]), None),
+            Self::Red | Self::RedGreen | Self::Rgb => (Some([0, 1, 2]), None),
             Self::Rgba => (Some([0, 1, 2]), Some(3)),
             Self::Depth | Self::DepthStencil | Self::Stencil => (None, None),
         };
@@ -63,6 +72,8 @@ impl BaseFormat {
     pub fn components(self) -> [bool; 6] {
         let rgb = matches!(self, Self::Rgb | Self::Rgba);
         let luminance = matches!(self, Self::Luminance | Self::LuminanceAlpha);
-        [rgb, rgb, rgb, self.acts_through()[3] == Some(3), luminance, self == Self::Intensity]
+        let green = rgb || self == Self::RedGreen;
+        let red = green || self == Self::Red;
+        [red, green, rgb, self.acts_through()[3] == Some(3), luminance, self == Self::Intensity]
     }
 }

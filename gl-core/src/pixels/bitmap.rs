@@ -1,7 +1,7 @@
 //! One-bit images: `glBitmap` (section 3.7) and the polygon stipple (section 3.5.2).
 
+use super::client_format::{ClientFormat, PixelFormat, PixelType};
 use super::coding::Coding;
-use super::encoding::{Encoding, PixelFormat, PixelType};
 use super::{ClientImage, ClientMemory, ClientTarget, Region, Rows, Unpacked, WritableMemory};
 use crate::consts::*;
 use crate::{Context, GlResult};
@@ -15,12 +15,12 @@ const POSITION_SLACK: f32 = 1.0 / 1024.0;
 /// A byte for each bit. `None` if there is nothing to draw.
 fn expand(bitmap: &Unpacked) -> GlResult<Option<Image>> {
     let Some(rows) = bitmap.rows.as_ref().filter(|rows| !rows.layout.is_empty()) else { return Ok(None) };
-    let Coding::Client(codec) = rows.layout.coding else { return Ok(None) };
+    let Coding::Client(client) = rows.layout.coding else { return Ok(None) };
     let mut image = Image::new(Format::Alpha8, [bitmap.size[0] as u32, bitmap.size[1] as u32, 1])?;
     for index in rows.layout.row_indices() {
         let bits = rows.row(index);
         for (x, byte) in image.row_mut(index[0] as u32, 0).iter_mut().enumerate() {
-            *byte = u8::MAX * u8::from(codec.read_bit(bits, x));
+            *byte = u8::MAX * u8::from(client.read_bit(bits, x));
         }
     }
     Ok(Some(image))
@@ -44,7 +44,7 @@ impl Context {
             let image = image.clone()?;
             gl.draw_target()?;
             let makes_fragments = gl.begin_pixel_command(GL_BITMAP_TOKEN);
-            if let Some((image, position)) = image.zip(gl.raster_position()).filter(|_| makes_fragments) {
+            if makes_fragments && let Some((image, position)) = image.zip(gl.raster_position()) {
                 let corner =
                     [0, 1].map(|axis| libm::floorf(position.window[axis] - origin[axis] + POSITION_SLACK));
                 gl.draw_pixel_rect(corner, [1.0; 2], PixelSource::Bitmap(image))?;
@@ -68,9 +68,12 @@ impl Context {
 
     pub fn get_polygon_stipple(&mut self, bits: &mut dyn WritableMemory) -> GlResult {
         let indices = self.state.polygon_stipple.map(|word| std::array::from_fn(|x| (word >> x & 1) as u8));
-        let encoding = Encoding { format: PixelFormat::ColorIndex, kind: PixelType::U8 };
-        let rows =
-            Rows::of_values::<[u8; STIPPLE_SIDE]>(&indices, encoding, [STIPPLE_SIDE, STIPPLE_SIDE, 1, 1]);
+        let client_format = ClientFormat { format: PixelFormat::ColorIndex, kind: PixelType::U8 };
+        let rows = Rows::of_values::<[u8; STIPPLE_SIDE]>(
+            &indices,
+            client_format,
+            [STIPPLE_SIDE, STIPPLE_SIDE, 1, 1],
+        );
         self.pack(&Region::whole(rows), 2, ClientTarget::new(GL_COLOR_INDEX, GL_BITMAP, bits)?)
     }
 }

@@ -1,8 +1,10 @@
-//! One component of every pixel in a row, as a fraction (tables 2.9 and 4.7).
+//! One element of every pixel in a row, in doubles (tables 2.9 and 4.7). It serves depths, indices, and the colours
+//! that the rasterizer's formats cannot describe.
 
 use super::Rgba;
-use super::encoding::{Field, PixelType};
-use gl_raster::Format;
+use super::client_format::PixelType;
+use gl_raster::format::{Descriptor, Field};
+use half::f16;
 
 /// Where a component lies in each pixel, and how it is coded. It is never a bitmap's.
 #[derive(Clone, Copy, Debug)]
@@ -14,36 +16,42 @@ pub struct Channel {
     pub offset: usize,
     pub pixel_bytes: usize,
     pub swap_bytes: bool,
+    /// A signed integer stands for the middle of its interval, so none is exactly zero.
+    pub is_centered: bool,
 }
 
 impl Channel {
-    /// Channel number `index` of a stored format.
-    pub fn of_format(format: Format, index: u8) -> Self {
-        let (kind, shift) = match format.channel_bits() {
-            8 => (PixelType::U8, 0),
-            16 => (PixelType::U16, 0),
-            _ => (PixelType::Packed248, 8),
-        };
-        let (field, offset) =
-            (Field { shift, bits: format.channel_bits() }, usize::from(index) * kind.bytes());
-        Self { kind, field, offset, pixel_bytes: format.bytes(), swap_bytes: false }
+    /// A field of a stored format whose texels are whole words.
+    pub fn of_field(layout: &Descriptor, field: Field) -> Self {
+        Self {
+            kind: if layout.is_float() && field.bits == 32 { PixelType::F32 } else { PixelType::U32 },
+            field,
+            offset: 4 * field.word(),
+            pixel_bytes: layout.bytes(),
+            swap_bytes: false,
+            is_centered: false,
+        }
     }
 
     /// The largest integer that it holds.
     pub fn largest(&self) -> f64 {
-        (self.field.max() >> u32::from(self.kind.is_signed_integer())).into()
+        (self.field.largest() >> u32::from(self.kind.is_signed_integer())).into()
     }
 
-    /// A signed integer stands for the middle of its interval, which is this much above it.
+    /// How far above an integer lies the number that it stands for.
     fn center(&self) -> f64 {
-        if self.kind.is_signed_integer() { 0.5 } else { 0.0 }
+        if self.kind.is_signed_integer() && self.is_centered { 0.5 } else { 0.0 }
     }
 
     /// Gives `take` each of `items` with the number in the same pixel of `row`.
     #[inline]
     pub fn read_numbers<T>(&self, row: &[u8], items: &mut [T], take: impl Fn(&mut T, f64)) {
-        let Field { shift, bits } = self.field;
+        let shift = self.field.shift();
+        let bits = u32::from(self.field.bits);
         match self.kind {
+            PixelType::F16 => {
+                self.read_words(row, items, |item, word| take(item, f16::from_bits(word as u16).into()))
+            }
             PixelType::F32 => {
                 self.read_words(row, items, |item, word| take(item, f32::from_bits(word).into()))
             }
@@ -52,17 +60,21 @@ impl Channel {
                     take(item, ((word << (32 - bits)) as i32 >> (32 - bits)).into())
                 });
             }
-            _ => self
-                .read_words(row, items, |item, word| take(item, (word >> shift & self.field.max()).into())),
+            _ => self.read_words(row, items, |item, word| {
+                take(item, (word >> shift & self.field.largest()).into())
+            }),
         }
     }
 
     #[inline]
     pub fn read_fractions<T>(&self, row: &[u8], items: &mut [T], take: impl Fn(&mut T, f64)) {
-        let (center, one) = (self.center(), self.largest() + self.center());
+        let center = self.center();
+        let one = self.largest() + center;
         match self.kind {
-            PixelType::F32 => self.read_numbers(row, items, take),
-            _ => self.read_numbers(row, items, |item, number| take(item, (number + center) / one)),
+            PixelType::F16 | PixelType::F32 => self.read_numbers(row, items, take),
+            _ => {
+                self.read_numbers(row, items, |item, number| take(item, ((number + center) / one).max(-1.0)))
+            }
         }
     }
 
@@ -74,8 +86,11 @@ impl Channel {
     #[inline]
     pub fn write_numbers<T>(&self, items: &[T], row: &mut [u8], number: impl Fn(&T) -> f64) {
         match self.kind {
+            PixelType::F16 => {
+                self.write_words(items, row, |item| f16::from_f64(number(item)).to_bits().into())
+            }
             PixelType::F32 => self.write_words(items, row, |item| (number(item) as f32).to_bits()),
-            _ => self.write_words(items, row, |item| (number(item) as i64 as u32) << self.field.shift),
+            _ => self.write_words(items, row, |item| (number(item) as i64 as u32) << self.field.shift()),
         }
     }
 
@@ -84,9 +99,12 @@ impl Channel {
     pub fn write_fractions<T>(&self, items: &[T], row: &mut [u8], fraction: impl Fn(&T) -> f64) {
         let one = self.largest() + self.center();
         match self.kind {
-            PixelType::F32 => self.write_numbers(items, row, fraction),
+            PixelType::F16 | PixelType::F32 => self.write_numbers(items, row, fraction),
             kind if kind.is_signed_integer() => {
-                self.write_numbers(items, row, |item| libm::floor(fraction(item).clamp(-1.0, 1.0) * one));
+                let rounding = 0.5 - self.center();
+                self.write_numbers(items, row, |item| {
+                    libm::floor(fraction(item).clamp(-1.0, 1.0) * one + rounding)
+                });
             }
             _ => self.write_numbers(items, row, |item| fraction(item).clamp(0.0, 1.0) * one + 0.5),
         }
@@ -136,8 +154,8 @@ impl Channel {
     /// The element's other fields stay as they are.
     #[inline(always)]
     fn store<const BYTES: usize>(&self, pixel: &mut [u8], mut word: u32) {
-        if self.field.bits < 8 * BYTES as u32 {
-            word |= self.load::<BYTES>(pixel) & !(self.field.max() << self.field.shift);
+        if usize::from(self.field.bits) < 8 * BYTES {
+            word |= self.load::<BYTES>(pixel) & !(self.field.largest() << self.field.shift());
         }
         pixel[self.offset..][..BYTES].copy_from_slice(&self.ordered::<BYTES>(word).to_le_bytes()[..BYTES]);
     }

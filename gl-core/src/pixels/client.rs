@@ -1,9 +1,11 @@
 //! Finds the pixels that a call names, in the caller's memory or in a pixel buffer object.
 
-use super::codec::ColorPacking;
+use super::client_coding::ColorPacking;
+use super::client_format::ClientFormat;
 use super::coding::Coding;
-use super::encoding::Encoding;
 use super::{Extent, Region, Rgba, Rows, RowsMut, convert};
+use crate::api::Features;
+use crate::arrays::contents_of;
 use crate::base::require;
 use crate::{Context, FromGl, GlError, GlResult};
 use std::ops::Range;
@@ -33,19 +35,19 @@ pub struct ClientImage<'a> {
 
 /// The arguments that describe where to pack an image.
 pub struct ClientTarget<'a> {
-    pub(crate) encoding: Encoding,
+    pub(crate) client_format: ClientFormat,
     memory: &'a mut dyn WritableMemory,
 }
 
 impl<'a> ClientTarget<'a> {
     pub fn new(format: u32, kind: u32, memory: &'a mut dyn WritableMemory) -> GlResult<Self> {
-        Ok(Self { encoding: Encoding::new(format, kind)?, memory })
+        Ok(Self { client_format: ClientFormat::new(format, kind)?, memory })
     }
 }
 
 /// A checked [`ClientImage`].
 pub struct Unpacked<'a> {
-    pub encoding: Encoding,
+    pub client_format: ClientFormat,
     pub size: Extent,
     pub dimensions: usize,
     /// `None` for a null pointer.
@@ -63,10 +65,11 @@ pub fn extent_from_gl(sides: &[i32]) -> GlResult<Extent> {
 
 impl ClientImage<'_> {
     /// Checks the arguments, and leaves the memory alone.
-    pub(crate) fn describe(&self) -> GlResult<Unpacked<'static>> {
+    pub(crate) fn describe(&self, features: Features) -> GlResult<Unpacked<'static>> {
         let size = extent_from_gl(self.size)?;
-        let encoding = Encoding::new(self.format, self.kind)?;
-        Ok(Unpacked { encoding, size, dimensions: self.size.len(), rows: None })
+        let client_format = ClientFormat::new(self.format, self.kind)?;
+        client_format.require_in(features)?;
+        Ok(Unpacked { client_format, size, dimensions: self.size.len(), rows: None })
     }
 }
 
@@ -77,12 +80,12 @@ impl Unpacked<'_> {
 
     pub(super) fn try_to_owned(&self) -> GlResult<Unpacked<'static>> {
         let rows = self.rows.as_ref().map(Rows::try_to_owned).transpose()?;
-        Ok(Unpacked { encoding: self.encoding, size: self.size, dimensions: self.dimensions, rows })
+        Ok(Unpacked { client_format: self.client_format, size: self.size, dimensions: self.dimensions, rows })
     }
 
     /// The pixels of a table or a filter, which skip the transfer modes.
     pub(super) fn colors(&self) -> GlResult<Vec<Rgba>> {
-        self.encoding.require_color()?;
+        self.client_format.require_color()?;
         self.region().map_or_else(|| super::zeroed(self.size.iter().product()), |region| region.colors())
     }
 }
@@ -107,9 +110,10 @@ impl Context {
         element: usize,
         read: impl FnOnce(&mut Self, Option<&[u8]>) -> GlResult<T>,
     ) -> GlResult<T> {
-        match self.unpack_buffer()? {
-            Some(store) => {
-                read(self, Some(&store[in_buffer(memory.address(), range, element, store.len())?]))
+        match contents_of(&self.buffers.unpack)? {
+            Some(buffer) => {
+                let bytes = buffer.bytes();
+                read(self, Some(&bytes[in_buffer(memory.address(), range, element, bytes.len())?]))
             }
             None => read(self, memory.bytes(range)),
         }
@@ -117,16 +121,16 @@ impl Context {
 
     /// Like [`Self::read_client`]. Nothing is written through a null pointer.
     pub(crate) fn write_client(
-        &self,
+        &mut self,
         memory: &mut dyn WritableMemory,
         range: Range<usize>,
         element: usize,
         write: impl FnOnce(&mut [u8]),
     ) -> GlResult {
-        if let Some(buffer) = self.pack_buffer() {
-            let mut storage = buffer.lock();
-            let range = in_buffer(memory.address(), range, element, storage.contents()?.len())?;
-            write(&mut storage.contents_mut()?[range]);
+        if let Some(buffer) = contents_of(&self.buffers.pack)? {
+            let range = in_buffer(memory.address(), range, element, buffer.bytes().len())?;
+            self.before_write(&buffer, range.clone())?;
+            buffer.write(range, write);
         } else if let Some(bytes) = memory.bytes(range) {
             write(bytes);
         }
@@ -140,17 +144,18 @@ impl Context {
         limit: usize,
         read: impl FnOnce(&mut Self, &Unpacked) -> GlResult<T>,
     ) -> GlResult<T> {
-        let described = image.describe()?;
-        let Unpacked { encoding, size, dimensions, .. } = described;
+        let described = image.describe(self.features)?;
+        let Unpacked { client_format, size, dimensions, .. } = described;
         if size.iter().any(|&side| side > limit) {
             return read(self, &described);
         }
-        let (range, layout) = self.pixels.store.unpack.locate(encoding, size, dimensions)?;
-        self.read_client(image.memory, range, encoding.kind.bytes(), |gl, bytes| {
+        let (range, layout) = self.pixels.store.unpack.locate(client_format, size, dimensions)?;
+        self.read_client(image.memory, range, client_format.kind.bytes(), |gl, bytes| {
             if gl.debug.is_listening()
                 && bytes.is_some()
                 && size[1..] != [1; 3]
-                && let Some((row_bytes, alignment)) = gl.pixels.store.unpack.row_padding(encoding, size[0])
+                && let Some((row_bytes, alignment)) =
+                    gl.pixels.store.unpack.row_padding(client_format, size[0])
             {
                 gl.hint_at_row_padding([size[0], size[1]], row_bytes, alignment);
             }
@@ -173,36 +178,37 @@ impl Context {
     }
 
     /// Writes `region` to the client, and leaves the pixels outside its rows as they were.
-    pub(crate) fn pack(&self, region: &Region, dimensions: usize, target: ClientTarget) -> GlResult {
+    pub(crate) fn pack(&mut self, region: &Region, dimensions: usize, target: ClientTarget) -> GlResult {
         self.pack_as(ColorPacking::Plain, region, dimensions, target)
     }
 
     pub(super) fn pack_as(
-        &self,
+        &mut self,
         packing: ColorPacking,
         region: &Region,
         dimensions: usize,
-        ClientTarget { encoding, memory }: ClientTarget,
+        ClientTarget { client_format, memory }: ClientTarget,
     ) -> GlResult {
-        let (range, mut layout) = self.pixels.store.pack.locate(encoding, region.size, dimensions)?;
-        if let Coding::Client(codec) = &mut layout.coding {
-            codec.packing = packing;
+        client_format.require_in(self.features)?;
+        let (range, mut layout) = self.pixels.store.pack.locate(client_format, region.size, dimensions)?;
+        if let Coding::Client(client) = &mut layout.coding {
+            client.packing = packing;
         }
-        self.write_client(memory, range, encoding.kind.bytes(), |bytes| {
+        self.write_client(memory, range, client_format.kind.bytes(), |bytes| {
             region.write_to(RowsMut { layout, bytes });
         })
     }
 
     /// Returns a table, a filter or statistics: one or two dimensions of colours.
     pub(super) fn pack_colors(
-        &self,
+        &mut self,
         packing: ColorPacking,
         colors: &[Rgba],
         [width, height]: [usize; 2],
         target: ClientTarget,
     ) -> GlResult {
-        target.encoding.require_color()?;
-        let rows = Rows::of_values(colors, Encoding::RGBA_FLOATS, [width, height, 1, 1]);
+        target.client_format.require_color()?;
+        let rows = Rows::of_values(colors, ClientFormat::RGBA_FLOATS, [width, height, 1, 1]);
         self.pack_as(packing, &Region::whole(rows), 2, target)
     }
 }
@@ -212,7 +218,7 @@ impl Region<'_> {
     pub(super) fn colors(&self) -> GlResult<Vec<Rgba>> {
         let mut colors: Vec<Rgba> =
             super::zeroed(self.size.iter().fold(1, |all, &side| side.saturating_mul(all)))?;
-        let layout = Rows::of_values(&colors, Encoding::RGBA_FLOATS, self.size).layout;
+        let layout = Rows::of_values(&colors, ClientFormat::RGBA_FLOATS, self.size).layout;
         self.write_to(RowsMut { layout, bytes: bytemuck::cast_slice_mut(&mut colors) });
         Ok(colors)
     }

@@ -1,6 +1,6 @@
 //! The colour tables of the imaging subset (section 3.6.3).
 
-use super::codec::ColorPacking;
+use super::client_coding::ColorPacking;
 use super::maps::nearest_entry;
 use super::{BaseFormat, ClientImage, ClientTarget, Rgba};
 use crate::base::{clamp_color, require};
@@ -102,8 +102,8 @@ impl Context {
     pub fn color_table(&mut self, target: u32, internal_format: u32, image: ClientImage) -> GlResult {
         if let Some(index) = proxy_index(target) {
             return self.direct(|gl| {
-                let image = image.describe()?;
-                image.encoding.require_color()?;
+                let image = image.describe(gl.features)?;
+                image.client_format.require_color()?;
                 gl.pixels.proxy_tables[index] = TableShape::new(internal_format, image.size[0])?.as_proxy();
                 Ok(())
             });

@@ -1,9 +1,10 @@
 //! Copies pixels from one coding to another. Common pairs only move bytes; the rest go through floats.
 
 use super::Rgba;
-use super::encoding::Aspect;
+use super::client_format::Aspect;
 use super::rows::{Layout, Rows, RowsMut};
 use super::shuffle::Shuffle;
+use gl_raster::format::Rounding;
 use gl_raster::system::Workers;
 
 /// Images are shared between threads in bands of about this many pixels.
@@ -13,8 +14,7 @@ const RUN: usize = 128;
 
 /// Copies what `source` and `destination` both hold. They must be the same size.
 pub fn convert(source: &Rows, destination: RowsMut) {
-    let (from, to) = (source.layout, destination.layout);
-    match Shuffle::between(&from, &to) {
+    match Shuffle::between(&source.layout, &destination.layout) {
         Some(shuffle) => for_each_row(destination, |index, row| shuffle.apply(source.row(index), row)),
         None => convert_values(source, destination),
     }
@@ -22,11 +22,21 @@ pub fn convert(source: &Rows, destination: RowsMut) {
 
 /// The general path of [`convert`].
 pub(super) fn convert_values(source: &Rows, destination: RowsMut) {
-    let (from, to) = (source.layout, destination.layout);
-    for_each_row(destination, |index, row| match from.aspect {
-        Aspect::Color => convert_colors(&from, source.row(index), &to, row),
-        _ => convert_scalars(&from, source.row(index), &to, row, |depth| depth, |index| index),
-    });
+    let mut from = source.layout;
+    let mut to = destination.layout;
+    if from.aspect != Aspect::Color {
+        return for_each_row(destination, |index, row| {
+            convert_scalars(&from, source.row(index), &to, row, |depth| depth, |index| index);
+        });
+    }
+    from.coding = from.coding.facing(&to.coding);
+    to.coding = to.coding.facing(&from.coding);
+    match from.coding.layout().zip(to.coding.layout()) {
+        Some((from, to)) => for_each_row(destination, |index, row| {
+            from.convert_row(source.row(index), &to, row, Rounding::Exact)
+        }),
+        None => for_each_row(destination, |index, row| convert_colors(&from, source.row(index), &to, row)),
+    }
 }
 
 fn convert_colors(from: &Layout, source: &[u8], to: &Layout, destination: &mut [u8]) {

@@ -1,6 +1,6 @@
 //! Convolution filters: loading and querying them (section 3.6.3).
 
-use super::codec::ColorPacking;
+use super::client_coding::ColorPacking;
 use super::{BaseFormat, ClientImage, ClientTarget, Extent, Rgba, Unpacked};
 use crate::base::{clamp_color, require};
 use crate::consts::*;

@@ -1,9 +1,9 @@
 //! `glDrawPixels` and `glCopyPixels` (sections 3.6.4, 4.3.1 and 4.3.3).
 
-use super::coding::DEPTH_BITS;
-use super::{Aspect, ClientImage, Region, Rows, RowsMut, convert};
+use super::{Aspect, BitMask, ClientImage, Coding, Region, Rows, RowsMut, convert};
 use crate::base::require;
 use crate::consts::*;
+use crate::framebuffer::{TargetInfo, for_each_sample};
 use crate::{Context, GlError, GlResult};
 use gl_raster::{Format, Image, PixelSource, Rect};
 use std::sync::Arc;
@@ -25,11 +25,18 @@ struct Staged {
     offset: [usize; 2],
 }
 
-/// The narrowest format that loses nothing of `rows`.
-fn staging_format(rows: &Rows) -> Format {
+/// The narrowest format that loses nothing of `rows` that would show. `is_clamped` says that colours outside
+/// `[0, 1]` would not.
+fn staging_format(rows: &Rows, target: TargetInfo, is_clamped: bool) -> Format {
+    let coding = &rows.layout.coding;
     match rows.layout.aspect {
-        Aspect::Color if rows.layout.coding.component_bits() > 8 => Format::Rgba16,
+        Aspect::Color if coding.exceeds_unit_range() && (target.has_float_color || !is_clamped) => {
+            Format::Rgba32F
+        }
+        Aspect::Color if coding.component_bits() > 8 => Format::Rgba16,
         Aspect::Color | Aspect::Index => Format::Bgra8,
+        Aspect::Depth if target.has_float_depth => Format::Depth32F,
+        Aspect::DepthStencil if target.has_float_depth => Format::Depth32FStencil8,
         _ => Format::Depth24Stencil8,
     }
 }
@@ -37,11 +44,13 @@ fn staging_format(rows: &Rows) -> Format {
 impl Context {
     pub fn draw_pixels(&mut self, image: ClientImage) -> GlResult {
         self.listed_with_image(image, usize::MAX, |gl, image| {
-            gl.require_drawable(image.encoding.format.aspect())?;
-            let Some(region) = image.region().filter(|_| gl.begin_pixel_command(GL_DRAW_PIXEL_TOKEN)) else {
+            gl.require_drawable(image.client_format.format.aspect())?;
+            if !gl.begin_pixel_command(GL_DRAW_PIXEL_TOKEN) {
                 return Ok(());
-            };
-            let staged = gl.stage(region)?;
+            }
+            let Some(region) = image.region() else { return Ok(()) };
+            let target = gl.draw_target()?;
+            let staged = gl.stage(region, target)?;
             gl.draw_staged(staged)
         })
     }
@@ -61,8 +70,9 @@ impl Context {
             CopiedBuffer::DepthStencil => Aspect::DepthStencil,
         };
         self.require_drawable(aspect)?;
+        let target = self.draw_target()?;
         let staged = self.with_read_region(aspect, [x, y], [width, height], |gl, region| {
-            if gl.begin_pixel_command(GL_COPY_PIXEL_TOKEN) { gl.stage(region) } else { Ok(None) }
+            if gl.begin_pixel_command(GL_COPY_PIXEL_TOKEN) { gl.stage(region, target) } else { Ok(None) }
         })?;
         self.draw_staged(staged)
     }
@@ -75,13 +85,15 @@ impl Context {
         require(aspect != Aspect::Color || !self.color_index, lacks("colours cannot be drawn in index mode"))
     }
 
-    fn stage(&mut self, region: Region) -> GlResult<Option<Staged>> {
+    fn stage(&mut self, region: Region, target: TargetInfo) -> GlResult<Option<Staged>> {
         let source = region.rows.layout.aspect;
         let aspect = if source.is_color_or_index() { self.color_aspect() } else { source };
         let transferred = self.transfer(region, 2, aspect)?.filter(|region| !region.rows.layout.is_empty());
         let Some(Region { rows, offset: [x, y, ..], .. }) = transferred else { return Ok(None) };
         let [width, height, ..] = rows.layout.size;
-        let mut image = Image::new(staging_format(&rows), [width as u32, height as u32, 1])?;
+        let is_clamped = self.state.color.fragment_clamp.applies(target.has_float_color);
+        let mut image =
+            Image::new(staging_format(&rows, target, is_clamped), [width as u32, height as u32, 1])?;
         convert(&rows, RowsMut::of_image(&mut image, aspect));
         Ok(Some(Staged { image, aspect, offset: [x, y] }))
     }
@@ -103,29 +115,58 @@ impl Context {
 
     /// Stencil indices, and depths that come with them, meet only the scissor test and the write masks.
     fn write_stencil(&mut self, image: &Image, aspect: Aspect, origin: [f32; 2], zoom: [f32; 2]) -> GlResult {
-        let depth_mask = if aspect.has_depth() && self.depth_write_mask() { DEPTH_BITS } else { 0 };
-        let stencil_mask = self.stencil_write_mask().into();
-        let area = self.scissored_area()?;
-        let Rect { left, bottom, right, top } = area;
+        let writes_depth = aspect.has_depth() && self.depth_write_mask();
+        let stencil_bits = self.stencil_write_mask();
+        let Rect { left, bottom, right, top } = self.scissored_area()?;
         let columns = zoomed(left..right, origin[0], zoom[0], image.size()[0]);
         let lines = zoomed(bottom..top, origin[1], zoom[1], image.size()[1]);
+        let staged = Rows::of_image(image, aspect);
+
+        let mut result = Ok(());
         self.write_to_target(|mut target| {
-            for (attachment, mask) in [(target.depth, depth_mask), (target.stencil, stencil_mask)] {
-                crate::framebuffer::for_each_sample(&mut target, attachment, aspect, |_, mut plane| {
-                    for &(y, source_y) in &lines {
-                        let (source, row) = (
-                            image.row(source_y as u32, 0).as_chunks().0,
-                            plane.row([y, 0, 0]).as_chunks_mut().0,
-                        );
-                        for &(x, source_x) in &columns {
-                            let [new, old] = [source[source_x], row[x]].map(u32::from_ne_bytes);
-                            row[x] = (new & mask | old & !mask).to_ne_bytes();
-                        }
-                    }
-                });
+            let parts = [
+                (target.depth, Aspect::Depth, writes_depth, 0),
+                (target.stencil, Aspect::Stencil, false, stencil_bits),
+            ];
+            for (attachment, part, has_depth, stencil_bits) in parts {
+                if has_depth || stencil_bits != 0 {
+                    for_each_sample(&mut target, attachment, part, |_, plane| {
+                        result = result.and(copy_zoomed(
+                            &staged,
+                            [&columns, &lines],
+                            has_depth,
+                            stencil_bits,
+                            plane,
+                        ));
+                    });
+                }
             }
-        })
+        })?;
+        result
     }
+}
+
+/// Writes the depths of `source` or some of its stencil bits, to the pixels that [`zoomed`] pairs them with.
+fn copy_zoomed(
+    source: &Rows,
+    [columns, lines]: [&[(usize, usize)]; 2],
+    has_depth: bool,
+    stencil_bits: u8,
+    mut plane: RowsMut,
+) -> GlResult {
+    let Coding::Stored(layout) = plane.layout.coding else { return Ok(()) };
+    let mut converted = Rows::zeroed(plane.layout.coding, plane.layout.aspect, source.layout.size)?;
+    convert(source, converted.as_mut());
+    let mask = BitMask::of_depth_stencil(&layout, has_depth, stencil_bits);
+    let bytes = layout.bytes();
+    for &(y, source_y) in lines {
+        let line = converted.row([source_y, 0, 0]);
+        let row = plane.row([y, 0, 0]);
+        for &(x, source_x) in columns {
+            mask.copy(&line[source_x * bytes..][..bytes], &mut row[x * bytes..][..bytes]);
+        }
+    }
+    Ok(())
 }
 
 /// Pairs each window pixel whose centre the zoomed image covers with the image's pixel there.

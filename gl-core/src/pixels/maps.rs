@@ -122,10 +122,10 @@ impl Context {
     }
 
     pub fn get_pixel_map<T: MapEntry>(&mut self, name: MapName, values: &mut dyn WritableMemory) -> GlResult {
-        let map = &self.pixels.maps.0[name as usize];
+        let map = self.pixels.maps.0[name as usize].clone();
         let scale = if name.holds_indices() { 1.0 } else { T::ONE };
         self.write_client(values, 0..map.len() * size_of::<T>(), size_of::<T>(), |bytes| {
-            for (bytes, &entry) in bytes.chunks_exact_mut(size_of::<T>()).zip(map) {
+            for (bytes, entry) in bytes.chunks_exact_mut(size_of::<T>()).zip(map) {
                 bytes.copy_from_slice(bytemuck::bytes_of(&T::nearest(f64::from(entry) * scale)));
             }
         })

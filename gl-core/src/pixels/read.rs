@@ -1,6 +1,7 @@
 //! `glReadPixels` (section 4.3.2).
 
-use super::codec::ColorPacking;
+use super::client_coding::ColorPacking;
+use super::client_format::LUMINANCE;
 use super::{Aspect, ClientTarget, Region, Rgba};
 use crate::base::require;
 use crate::{Context, GlError, GlResult};
@@ -12,15 +13,19 @@ impl Context {
     }
 
     pub fn read_pixels(&mut self, corner: [i32; 2], size: [usize; 2], destination: ClientTarget) -> GlResult {
-        let wanted = destination.encoding.format.aspect();
+        let wanted = destination.client_format.format.aspect();
         let no_indices = GlError::invalid_operation("GL_COLOR_INDEX cannot be read from an RGBA buffer");
         require(wanted != Aspect::Index || self.color_index, no_indices)?;
         let stored = if wanted.is_color_or_index() { self.color_aspect() } else { wanted };
         self.with_read_region(stored, corner, size, |gl, region| {
-            match gl.transfer(Region { rows: region.rows.reported(), ..region }, 2, wanted)? {
-                Some(region) => gl.pack_as(ColorPacking::SumLuminance, &region, 2, destination),
-                None => Ok(()),
-            }
+            let may_clamp = gl.state.color.read_clamp.applies(region.rows.layout.coding.holds_floats());
+            let Some(region) = gl.transfer(Region { rows: region.rows.reported(), ..region }, 2, wanted)?
+            else {
+                return Ok(());
+            };
+            let sums = destination.client_format.format.components().contains(&LUMINANCE);
+            let clamps = may_clamp && (sums || region.rows.layout.coding.exceeds_unit_range());
+            gl.pack_as(ColorPacking::Read { clamps }, &region, 2, destination)
         })
     }
 

@@ -1,10 +1,11 @@
 //! Views of pixels, wherever they lie.
 
-use super::codec::Codec;
+use super::client_coding::ClientCoding;
+use super::client_format::{Aspect, ClientFormat};
 use super::coding::Coding;
-use super::encoding::{Aspect, Encoding};
 use crate::{GlError, GlResult};
 use gl_raster::Image;
+use gl_raster::format::Numeric;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -16,6 +17,8 @@ pub type Extent = [usize; 4];
 pub struct Layout {
     pub coding: Coding,
     pub aspect: Aspect,
+    /// The colours are sRGB codes, which transfers take as they are.
+    pub is_srgb: bool,
     pub size: Extent,
     /// The offset of the first pixel.
     pub start: usize,
@@ -26,7 +29,7 @@ pub struct Layout {
 impl Layout {
     /// Rows that follow each other with no gap.
     pub fn tight(coding: Coding, aspect: Aspect, size: Extent) -> Self {
-        let mut layout = Self { coding, aspect, size, start: 0, steps: [0; 3] };
+        let mut layout = Self { coding, aspect, is_srgb: false, size, start: 0, steps: [0; 3] };
         let row = layout.row_bytes();
         let image = row.saturating_mul(size[1]);
         layout.steps = [row, image, image.saturating_mul(size[2])].map(|step| step as isize);
@@ -41,7 +44,17 @@ impl Layout {
         if image.layout().top_down {
             (start, steps[0]) = (height.saturating_sub(1) * pitch, -steps[0]);
         }
-        Self { coding: Coding::Stored(image.format()), aspect, size, start, steps }
+        let coding = Coding::Stored(image.format().descriptor().without_srgb());
+        Self { coding, aspect, is_srgb: image.format().is_srgb(), size, start, steps }
+    }
+
+    /// Makes sRGB codes read and be written as light.
+    pub fn convert_srgb(&mut self) {
+        if self.is_srgb
+            && let Coding::Stored(layout) = &mut self.coding
+        {
+            layout.numeric = Numeric::Srgb;
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -49,7 +62,7 @@ impl Layout {
     }
 
     fn first_bit(&self) -> usize {
-        if let Coding::Client(codec) = self.coding { codec.first_bit } else { 0 }
+        if let Coding::Client(client) = self.coding { client.first_bit } else { 0 }
     }
 
     pub fn row_bytes(&self) -> usize {
@@ -80,8 +93,8 @@ impl Layout {
     pub fn crop(mut self, [x, y, z, w]: Extent, size: Extent) -> Self {
         let bits = self.first_bit() + x * self.coding.pixel_bits();
         self.start = self.row([y, z, w]).start.wrapping_add(bits / 8);
-        if let Coding::Client(codec) = &mut self.coding {
-            codec.first_bit = bits % 8;
+        if let Coding::Client(client) = &mut self.coding {
+            client.first_bit = bits % 8;
         }
         Self { size, ..self }
     }
@@ -132,8 +145,12 @@ impl<'a> Rows<'a> {
     }
 
     /// Tight rows of native `values`.
-    pub fn of_values<T: bytemuck::Pod>(values: &'a [T], encoding: Encoding, size: Extent) -> Self {
-        let layout = Layout::tight(Coding::Client(Codec::new(encoding)), encoding.format.aspect(), size);
+    pub fn of_values<T: bytemuck::Pod>(values: &'a [T], client_format: ClientFormat, size: Extent) -> Self {
+        let layout = Layout::tight(
+            Coding::Client(ClientCoding::new(client_format)),
+            client_format.format.aspect(),
+            size,
+        );
         Self { layout, bytes: bytemuck::cast_slice(values).into() }
     }
 
@@ -153,10 +170,10 @@ impl<'a> Rows<'a> {
         Self { layout: self.layout.crop(offset, size), ..self }
     }
 
-    /// See [`Coding::Reported`].
+    /// A stored image as queries report it: luminance and intensity are red alone (table 6.1).
     pub fn reported(mut self) -> Self {
-        if let Coding::Stored(format) = self.layout.coding {
-            self.layout.coding = Coding::Reported(format);
+        if let Coding::Stored(layout) = &mut self.layout.coding {
+            *layout = layout.unshared();
         }
         self
     }

@@ -1,8 +1,8 @@
 //! The histogram and the minmax table (sections 3.6.3, 3.6.5, 6.1.9 and 6.1.10).
 
-use super::codec::ColorPacking;
+use super::client_coding::ColorPacking;
+use super::client_format::LUMINANCE;
 use super::color_table::TableShape;
-use super::encoding::LUMINANCE;
 use super::maps::nearest_entry;
 use super::{BaseFormat, ClientTarget, Rgba, zeroed};
 use crate::base::require;
@@ -80,7 +80,7 @@ fn shape_without_intensity(internal_format: u32, width: usize) -> GlResult<Table
 
 /// A query resets only the components that it returns.
 fn returned_components(destination: &ClientTarget, reset: bool) -> impl Iterator<Item = usize> + use<> {
-    let components = if reset { destination.encoding.format.components() } else { &[] };
+    let components = if reset { destination.client_format.format.components() } else { &[] };
     components.iter().map(|component| component % LUMINANCE)
 }
 

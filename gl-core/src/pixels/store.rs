@@ -1,8 +1,8 @@
 //! Pixel storage modes (section 3.6.1), and the addresses that they give rows.
 
-use super::codec::{Codec, ColorPacking};
+use super::client_coding::{ClientCoding, ColorPacking};
+use super::client_format::{ClientFormat, PixelType};
 use super::coding::Coding;
-use super::encoding::{Encoding, PixelType};
 use super::rows::{Extent, Layout};
 use crate::base::require;
 use crate::consts::*;
@@ -84,34 +84,35 @@ impl Storage {
 
     /// The length of a row in bytes and the alignment, if that leaves a gap after each row. Bitmaps are
     /// left out, as programs pad those on purpose.
-    pub(super) fn row_padding(&self, encoding: Encoding, width: usize) -> Option<(usize, usize)> {
+    pub(super) fn row_padding(&self, client_format: ClientFormat, width: usize) -> Option<(usize, usize)> {
         let pixels = Some(self.get(Mode::RowLength)).filter(|&length| length > 0).unwrap_or(width);
-        let (row_bytes, alignment) = (pixels * (encoding.pixel_bits() / 8), self.get(Mode::Alignment));
+        let (row_bytes, alignment) = (pixels * (client_format.pixel_bits() / 8), self.get(Mode::Alignment));
         (!row_bytes.is_multiple_of(alignment)).then_some((row_bytes, alignment))
     }
 
     /// The bytes that an image occupies, counted from the caller's pointer, and its layout inside them.
     pub fn locate(
         &self,
-        encoding: Encoding,
+        client_format: ClientFormat,
         size: Extent,
         dimensions: usize,
     ) -> GlResult<(Range<usize>, Layout)> {
-        let skipped_bits = self.get(Mode::SkipPixels) * encoding.pixel_bits();
-        let codec = Codec {
-            encoding,
-            swap_bytes: self.get(Mode::SwapBytes) != 0 && encoding.kind.bytes() > 1,
-            lsb_first: self.get(Mode::LsbFirst) != 0 && encoding.kind == PixelType::Bitmap,
+        let skipped_bits = self.get(Mode::SkipPixels) * client_format.pixel_bits();
+        let client = ClientCoding {
+            is_centered: true,
+            client_format,
+            swap_bytes: self.get(Mode::SwapBytes) != 0 && client_format.kind.bytes() > 1,
+            lsb_first: self.get(Mode::LsbFirst) != 0 && client_format.kind == PixelType::Bitmap,
             first_bit: skipped_bits % 8,
             packing: ColorPacking::Plain,
         };
-        let mut layout = Layout::tight(Coding::Client(codec), encoding.format.aspect(), size);
+        let mut layout = Layout::tight(Coding::Client(client), client_format.format.aspect(), size);
         if layout.is_empty() {
             return Ok((0..0, layout));
         }
         // Each factor is below 2^31, so 128 bits hold every sum, and saturation covers the last product.
         let length = |mode, axis: usize| if self.get(mode) > 0 { self.get(mode) } else { size[axis] } as u128;
-        let row_bytes = (length(Mode::RowLength, 0) * encoding.pixel_bits() as u128).div_ceil(8);
+        let row_bytes = (length(Mode::RowLength, 0) * client_format.pixel_bits() as u128).div_ceil(8);
         let row = row_bytes.next_multiple_of(self.get(Mode::Alignment) as u128);
         let image = row * length(Mode::ImageHeight, 1);
         let steps = [row, image, image * length(Mode::ImageDepth, 2)];

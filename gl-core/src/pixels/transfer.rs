@@ -1,13 +1,12 @@
 //! The pixel transfer operations (section 3.6.5).
 
-use super::codec::Codec;
+use super::client_coding::ClientCoding;
+use super::client_format::{ClientFormat, PixelFormat, PixelType};
 use super::coding::Coding;
 use super::convert::{convert_scalars, for_each_row};
-use super::encoding::{Encoding, PixelFormat, PixelType};
 use super::maps::MapName;
 use super::mode::ScaleBias;
 use super::{Aspect, Extent, Pixels, Rgba, Rows, zeroed};
-use crate::base::clamp_color;
 use crate::{Context, GlResult};
 use glam::{Mat4, Vec4};
 
@@ -30,11 +29,11 @@ impl<'a> Region<'a> {
 }
 
 fn staging(format: PixelFormat, kind: PixelType, size: Extent) -> GlResult<Rows<'static>> {
-    Rows::zeroed(Coding::Client(Codec::new(Encoding { format, kind })), format.aspect(), size)
+    Rows::zeroed(Coding::Client(ClientCoding::new(ClientFormat { format, kind })), format.aspect(), size)
 }
 
 impl Context {
-    /// Takes `region` through every operation up to the final conversion. `dimensions` selects the convolution
+    /// Takes `region` through every operation up to the final conversion, which does any clamping. `dimensions` selects the convolution
     /// filter. Colour indices become colours if `result` is [`Aspect::Color`]. `None` means that the
     /// histogram or minmax consumed the pixels.
     pub(crate) fn transfer<'a>(
@@ -76,7 +75,7 @@ impl Pixels {
         self.look_up(0, &mut colors);
         if let Some(filter) = self.active_filter(dimensions) {
             if present != size {
-                let rows = Rows::of_values(&colors, Encoding::RGBA_FLOATS, present);
+                let rows = Rows::of_values(&colors, ClientFormat::RGBA_FLOATS, present);
                 colors = Region { rows, offset, size }.colors()?;
             }
             (colors, size) = self.convolve(filter, &colors, size)?;
@@ -95,9 +94,7 @@ impl Pixels {
             return Ok(None);
         }
         let mut rows = staging(PixelFormat::Rgba, PixelType::F32, present)?;
-        for (bytes, color) in rows.bytes.to_mut().chunks_exact_mut(size_of::<Rgba>()).zip(colors) {
-            bytes.copy_from_slice(bytemuck::bytes_of(&clamp_color(color)));
-        }
+        rows.bytes.to_mut().copy_from_slice(bytemuck::cast_slice(&colors));
         Ok(Some(Region { rows, offset, size }))
     }
 
@@ -135,8 +132,14 @@ impl Pixels {
 
     /// Depths, stencil indices, and colour indices that stay indices.
     fn transfer_scalars<'a>(&self, rows: Rows<'a>) -> GlResult<Rows<'a>> {
-        let (mode, from) = (&self.mode, rows.layout);
+        let mode = &self.mode;
+        let from = rows.layout;
+        let has_float_depths = matches!(from.coding, Coding::Stored(layout) if layout.is_float());
         let (format, kind, map) = match from.aspect {
+            Aspect::Depth if has_float_depths => (PixelFormat::Depth, PixelType::F32, None),
+            Aspect::DepthStencil if from.coding.holds_floats() => {
+                (PixelFormat::DepthStencil, PixelType::FloatDepthStencil, Some(MapName::Stencil))
+            }
             Aspect::Depth => (PixelFormat::Depth, PixelType::U32, None),
             Aspect::Stencil => (PixelFormat::StencilIndex, PixelType::U32, Some(MapName::Stencil)),
             Aspect::DepthStencil => (PixelFormat::DepthStencil, PixelType::Packed248, Some(MapName::Stencil)),
@@ -151,9 +154,9 @@ impl Pixels {
         let mut result = staging(format, kind, from.size)?;
         let to = result.layout;
         let change_depth = |depth| depth * f64::from(mode.depth_scale) + f64::from(mode.depth_bias);
-        let change_index = |index| match map.filter(|_| is_mapped) {
-            Some(map) => self.maps.map_index(map, self.shift(index)).into(),
-            None => self.shift(index),
+        let change_index = |index| match map {
+            Some(map) if is_mapped => self.maps.map_index(map, self.shift(index)).into(),
+            _ => self.shift(index),
         };
         for_each_row(result.as_mut(), |place, row| {
             convert_scalars(&from, rows.row(place), &to, row, change_depth, change_index);

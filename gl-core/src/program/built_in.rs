@@ -92,14 +92,11 @@ impl BuiltIn {
         )
     }
 
-    /// Says whether that changed anything.
-    pub fn fill(&self, gl: &Context, uniforms: &mut [f32]) -> bool {
-        let mut floats = ArrayVec::<f32, 32>::new();
+    /// The first of the uniforms that it fills, and their values.
+    pub fn values(&self, gl: &Context) -> (usize, ArrayVec<f32, 32>) {
+        let mut floats = ArrayVec::new();
         self.read(gl, &mut |part| floats.extend(part.iter().copied()));
-        let stored = &mut uniforms[self.floats.clone()];
-        let changed = *stored != *floats;
-        stored.copy_from_slice(&floats);
-        changed
+        (self.floats.start, floats)
     }
 
     /// Gives a structure's fields in the order in which GLSL declares them.
@@ -163,12 +160,12 @@ impl BuiltIn {
                     put(&(color * material).with_w(material.w).to_array());
                 }
             }
-            Source::EnvironmentColor => put(&gl.texturing.environment_color(index)),
+            Source::EnvironmentColor => put(&gl.fragment_constant(gl.texturing.environment_color(index))),
             Source::TexGenPlane { is_eye: true, axis } => put(&state.texgen[index].eye_planes[axis]),
             Source::TexGenPlane { is_eye: false, axis } => put(&state.texgen[index].object_planes[axis]),
             Source::Fog => {
                 let fog = &state.fog;
-                put(&fog.color);
+                put(&gl.fragment_constant(fog.color));
                 put(&[
                     fog.density,
                     fog.start,

@@ -6,6 +6,7 @@ use super::objects::Objects;
 use crate::consts::*;
 use crate::{Context, GlResult};
 use gl_raster::system::Mutex;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -32,11 +33,12 @@ impl Drop for InUse {
 #[derive(Default)]
 pub struct Programs {
     current: Option<InUse>,
-    /// The current program's uniforms at `revision`, with the built-in ones filled in.
-    values: Vec<f32>,
+    /// That of the current program's uniforms which the renderer has. `None` if it has another program's.
     revision: Option<u64>,
-    /// The renderer has another program or other values.
+    /// The renderer has another program.
     is_stale: bool,
+    /// The renderer lacks the built-in uniforms.
+    lacks_built_ins: bool,
 }
 
 impl Programs {
@@ -74,21 +76,42 @@ impl Context {
         }
         let programs = &mut self.programs;
         programs.is_stale |= current.is_some() || programs.current.is_some();
-        (programs.current, programs.revision) = (current, None);
+        programs.current = current;
+        programs.revision = None;
         Ok(())
     }
 
-    /// Takes up changes to the uniforms. It fails if the program cannot draw with them.
+    /// Passes on this context's own change to the uniforms `floats`, which took them from the revision `before`.
+    pub(super) fn forward_uniforms(&mut self, before: u64, floats: Range<usize>) {
+        let Programs { current: Some(current), revision, .. } = &mut self.programs else { return };
+        if *revision == Some(before) {
+            self.renderer.set_uniforms(floats.start, &current.executable.values.lock()[floats]);
+            *revision = Some(before + 1);
+        }
+    }
+
+    /// Takes up a new program, and the changes to its uniforms that were not forwarded. It fails if the program
+    /// cannot draw with them.
     #[inline]
     pub(crate) fn refresh_program(&mut self) -> GlResult {
-        let Programs { current: Some(current), values, revision, is_stale } = &mut self.programs else {
-            return Ok(());
-        };
-        let latest = Some(current.executable.revision.load(Ordering::Acquire));
-        if *revision != latest {
-            values.clone_from(&current.executable.values.lock());
-            let textures = current.executable.textures(values)?;
-            (*revision, *is_stale) = (latest, true);
+        let programs = &mut self.programs;
+        programs.is_stale |= self.state.vertex_program.take_changed();
+        if programs.is_stale {
+            let shaders = programs.executable().map(|executable| &executable.shaders);
+            self.renderer.set_program(shaders, self.state.vertex_program.two_sided)?;
+            programs.is_stale = false;
+            programs.revision = None;
+        }
+
+        let Some(executable) = programs.executable() else { return Ok(()) };
+        let latest = Some(executable.revision.load(Ordering::Acquire));
+        if programs.revision != latest {
+            let values = executable.values.lock();
+            let textures = executable.textures(&values)?;
+            self.renderer.set_uniforms(0, &values);
+            drop(values);
+            programs.revision = latest;
+            programs.lacks_built_ins = true;
             self.set_shader_textures(textures);
         }
         Ok(())
@@ -96,24 +119,14 @@ impl Context {
 
     /// Follows [`Self::refresh_program`]. Matrices cost the most to derive, so they wait until `state_changed`.
     #[inline]
-    pub(crate) fn sync_program(&mut self, state_changed: bool) -> GlResult {
-        if self.programs.current.is_none() && !self.programs.is_stale {
-            return Ok(());
-        }
-        let (mut values, mut is_stale) = (std::mem::take(&mut self.programs.values), self.programs.is_stale);
-        let derives_matrices = state_changed || is_stale;
-        for built_in in self.programs.executable().iter().flat_map(|executable| &executable.built_ins) {
+    pub(crate) fn sync_built_in_uniforms(&mut self, state_changed: bool) {
+        let derives_matrices = std::mem::take(&mut self.programs.lacks_built_ins) || state_changed;
+        let Some(current) = &self.programs.current else { return };
+        for built_in in &current.executable.built_ins {
             if derives_matrices || !built_in.is_matrix() {
-                is_stale |= built_in.fill(self, &mut values);
+                let (first, values) = built_in.values(self);
+                self.renderer.set_uniforms(first, &values);
             }
         }
-        let programs = &mut self.programs;
-        (programs.values, programs.is_stale) = (values, is_stale | self.state.vertex_program.take_changed());
-        if programs.is_stale {
-            let shaders = programs.executable().map(|executable| &executable.shaders);
-            self.renderer.set_shaders(shaders, &programs.values, self.state.vertex_program.two_sided)?;
-            programs.is_stale = false;
-        }
-        Ok(())
     }
 }

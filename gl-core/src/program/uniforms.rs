@@ -117,14 +117,20 @@ impl Context {
                 "must be below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS",
             ));
         }
-        let (is_truth, mut changed) = (ty.scalar() == Some(Scalar::Bool), false);
-        for (index, stored) in executable.values.lock()[floats].iter_mut().take(given.len()).enumerate() {
+        let is_truth = ty.scalar() == Some(Scalar::Bool);
+        let floats = floats.start..floats.start + given.len();
+        let mut changed = false;
+        for (index, stored) in executable.values.lock()[floats.clone()].iter_mut().enumerate() {
             let number: f64 = given[shape.position(index)].into();
             let value = if is_truth { f32::from(number != 0.0) } else { number as f32 };
             changed |= std::mem::replace(stored, value).to_bits() != value.to_bits();
         }
         if changed {
-            executable.revision.fetch_add(1, Ordering::Release);
+            let before = executable.revision.fetch_add(1, Ordering::Release);
+            // A sampler also changes which textures are read, which the next draw works out.
+            if !ty.has_sampler() {
+                self.forward_uniforms(before, floats);
+            }
         }
         Ok(())
     }

@@ -1,6 +1,5 @@
 //! The colour sum and fog (sections 3.9 and 3.10).
 
-use crate::base::clamp_color;
 use crate::consts::*;
 use crate::{Context, GlResult, Parameter, Params};
 use gl_raster::state::{Fog, FogCurve};
@@ -77,7 +76,7 @@ impl Context {
             FogParameter::Start => fog.start = value.float(),
             FogParameter::End => fog.end = value.float(),
             FogParameter::Index => fog.index = value.float(),
-            FogParameter::Color => fog.color = clamp_color(value.color()),
+            FogParameter::Color => fog.color = value.color(),
             FogParameter::Source => fog.source = value.to_enum()?,
         }
         Ok(())

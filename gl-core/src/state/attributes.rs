@@ -94,6 +94,9 @@ impl State {
         self.restore_groups(saved, mask);
         if has(GL_ENABLE_BIT) {
             self.lighting.light_enabled = saved.lighting.light_enabled;
+            self.lighting.vertex_clamp = saved.lighting.vertex_clamp;
+            self.color.fragment_clamp = saved.color.fragment_clamp;
+            self.color.read_clamp = saved.color.read_clamp;
             self.transform.clip_enabled = saved.transform.clip_enabled;
             self.evaluation.enabled = saved.evaluation.enabled;
             self.texgen

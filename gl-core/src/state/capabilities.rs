@@ -1,6 +1,6 @@
 //! `glEnable`, `glDisable` and `glIsEnabled`.
 
-use crate::base::StateGroup;
+use crate::base::{StateGroup, require};
 use crate::consts::*;
 use crate::evaluator::MapTarget;
 use crate::lighting::LightNumber;
@@ -23,6 +23,7 @@ impl Context {
     }
 
     fn set_capability(&mut self, name: u32, enabled: bool) -> GlResult {
+        require(!self.state.hides(name, self.features), unknown(name))?;
         if self.state.capability(name) == Some(enabled) {
             return Ok(());
         }
@@ -44,6 +45,7 @@ impl Context {
     }
 
     pub fn is_enabled(&mut self, name: u32) -> GlResult<bool> {
+        require(!self.state.hides(name, self.features), unknown(name))?;
         let of_array = || self.array_named(name).map(|id| self.arrays.object.is_enabled(id));
         match self.state.capability(name).or_else(|| self.texture_capability(name)).or_else(of_array) {
             Some(enabled) => Ok(enabled),

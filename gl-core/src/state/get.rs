@@ -40,8 +40,12 @@ impl Context {
         ) {
             self.coordinate_unit()?;
         }
-        if let Some(values) = self.query(name) {
-            return Ok(values);
+        if !self.state.hides(name, self.features)
+            && let Some(values) = self.query(name)
+        {
+            let is_color =
+                matches!(name, GL_ALPHA_TEST_REF | GL_BLEND_COLOR | GL_COLOR_CLEAR_VALUE | GL_FOG_COLOR);
+            return Ok(if is_color { self.reported_color(values) } else { values });
         }
         self.is_enabled(name).map(|enabled| enabled.to_values()).map_err(|error| match error.code {
             ErrorCode::InvalidEnum => GlError::invalid_enum("pname", name, "must name a state variable"),

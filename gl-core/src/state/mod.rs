@@ -9,9 +9,9 @@ mod identity;
 
 pub use attributes::SavedAttributes;
 pub use client_attributes::SavedClientAttributes;
-pub use identity::{extensions, string};
 
 use crate::Values;
+use crate::api::{Feature, Features};
 use crate::base::{StateGroup, Tracked};
 use crate::evaluator::Evaluation;
 use crate::fragment::{AccumulationBuffer, ColorBuffer, DepthBuffer, Scissor, StencilBuffer};
@@ -26,9 +26,10 @@ use hints::Hints;
 /// The depth of both attribute stacks.
 const ATTRIBUTE_STACK_DEPTH: usize = 32;
 
-/// Declares [`State`] from its groups, each with the `glPushAttrib` bit that covers it.
+/// Declares [`State`] from its groups, each with the `glPushAttrib` bit that covers it, and the feature that
+/// it belongs to if some contexts lack it.
 macro_rules! state {
-    ($($group:ident: $kind:ty = $bit:ident,)*) => {
+    ($($group:ident: $kind:ty = $bit:ident $(if $feature:ident)?,)*) => {
         /// The plain data that `glPushAttrib` saves by cloning.
         #[derive(Clone)]
         pub struct State {
@@ -53,6 +54,15 @@ macro_rules! state {
         }
 
         impl State {
+            /// Whether `name` is state that a context with `features` lacks.
+            #[inline]
+            fn hides(&self, name: u32, features: Features) -> bool {
+                $($(if !features.has(Feature::$feature) && self.$group.query(name).is_some() {
+                    return true;
+                })?)*
+                $(!features.allow(<$kind>::feature(name)))||*
+            }
+
             fn query(&self, name: u32) -> Option<Values> {
                 None$(.or_else(|| self.$group.query(name)))*
             }
@@ -82,8 +92,8 @@ state! {
     color: ColorBuffer = GL_COLOR_BUFFER_BIT,
     depth: DepthBuffer = GL_DEPTH_BUFFER_BIT,
     polygon: Polygons = GL_POLYGON_BIT,
-    lighting: LightingState = GL_LIGHTING_BIT,
-    fog: FogState = GL_FOG_BIT,
+    lighting: LightingState = GL_LIGHTING_BIT if Compatibility,
+    fog: FogState = GL_FOG_BIT if Compatibility,
     stencil: StencilBuffer = GL_STENCIL_BUFFER_BIT,
     scissor: Scissor = GL_SCISSOR_BIT,
     transform: Transformation = GL_TRANSFORM_BIT,
@@ -91,8 +101,8 @@ state! {
     point: Points = GL_POINT_BIT,
     line: Lines = GL_LINE_BIT,
     multisample: Multisample = GL_MULTISAMPLE_BIT,
-    evaluation: Evaluation = GL_EVAL_BIT,
-    accumulation: AccumulationBuffer = GL_ACCUM_BUFFER_BIT,
+    evaluation: Evaluation = GL_EVAL_BIT if Compatibility,
+    accumulation: AccumulationBuffer = GL_ACCUM_BUFFER_BIT if Compatibility,
     hints: Hints = GL_HINT_BIT,
     vertex_program: VertexProgram = GL_ENABLE_BIT,
 }

@@ -7,7 +7,7 @@
 
 use super::resolve::resolve;
 use super::{Config, Drawable};
-use gl_raster::{Attachment, Format, Image, OutOfMemory, Rect, Target, limits};
+use gl_raster::{Attachment, Image, OutOfMemory, Rect, Target, limits};
 use std::time::{Duration, Instant};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,8 +87,11 @@ impl Buffers {
         }
         let attachment =
             |slot: usize| Attachment { image: used[..slot].iter().filter(|&&used| used).count(), layer: 0 };
-        let images =
-            self.images.iter_mut().zip(used).filter_map(|(image, used)| image.as_mut().filter(|_| used));
+        let images = self
+            .images
+            .iter_mut()
+            .zip(used)
+            .filter_map(|(image, used)| if used { image.as_mut() } else { None });
         Ok(Target {
             size: self.size,
             multisample,
@@ -288,7 +291,11 @@ impl Buffers {
     }
 
     fn allocate(&mut self, slot: usize) -> Result<Image, OutOfMemory> {
-        let format = if slot == DEPTH_STENCIL { Format::Depth24Stencil8 } else { self.config.color_format() };
+        let format = if slot == DEPTH_STENCIL {
+            self.config.depth_stencil_format()
+        } else {
+            self.config.color_format()
+        };
         if self.is_presentable(slot) {
             self.drawable.allocate(format, self.size)
         } else {

@@ -8,7 +8,7 @@ mod resolve;
 mod tests;
 
 pub use buffers::{Buffers, ColorBuffer};
-pub use config::{ColorMode, Config};
+pub use config::{ColorMode, ColorStorage, Config};
 pub use drawable::{Drawable, Offscreen};
 
 use gl_raster::system::Mutex;

@@ -76,7 +76,7 @@ fn mismatch_text(expected: Outline, found: Outline, target: Target) -> String {
 
 fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
     const OR_NO_MIPMAPS: &str = "or set GL_TEXTURE_MIN_FILTER to GL_LINEAR";
-    let (target, base_level) = (object.target, object.lock().parameters.base_level);
+    let (target, base_level) = (object.target, object.lock().base_level());
     let (place, fault, cure) = match reason {
         Incomplete::NoBaseImage { level: 0 } => {
             return "it has no image at level 0; supply one while it is bound, or bind another texture"
@@ -94,6 +94,11 @@ fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
             return format!(
                 "GL_TEXTURE_BASE_LEVEL ({base}) is above GL_TEXTURE_MAX_LEVEL ({max}); change one, {OR_NO_MIPMAPS}"
             );
+        }
+        Incomplete::UnsuitableSampler => {
+            return "the unit's sampler object repeats or uses mipmaps, which a rectangle texture cannot; give the \
+                    sampler GL_CLAMP_TO_EDGE and GL_LINEAR"
+                .into();
         }
         Incomplete::Missing { place, expected } => {
             (place, format!("({}) is missing", size_text(expected, target)), "supply it")
@@ -135,13 +140,13 @@ impl Context {
     }
 
     fn examine(&self, unit: usize, object: &TextureObject) -> [Option<Finding>; 2] {
-        let texture = match object.snapshot() {
-            Ok(texture) => texture,
+        let texture = match self.texturing.snapshot(unit, object) {
+            Ok((texture, _)) => texture,
             Err(reason) => return [Some(Finding::Incomplete(reason)), None],
         };
         let applied = self.texturing.applied.get(unit).copied().flatten();
         let environment = applied.and_then(|base| match self.texturing.units[unit].environment.mode {
-            Mode::Decal if !matches!(base, BaseFormat::Rgb | BaseFormat::Rgba) => Some(Finding::Decal(base)),
+            Mode::Decal if !base.is_opaque_rgb() && base != BaseFormat::Rgba => Some(Finding::Decal(base)),
             _ => self.texturing.combiner(unit as u8, base).is_none().then_some(Finding::MissingSource),
         });
         [environment, clamped_axis(&texture).map(Finding::Clamp)]

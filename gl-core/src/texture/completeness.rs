@@ -1,12 +1,13 @@
 //! Texture completeness (section 3.8.10).
 
-use super::object::Snapshot;
+use super::filter4;
+use super::parameters::DepthMode;
+use super::sampler::SamplerParameters;
 use super::tint::tint_levels;
 use super::{Level, LevelInfo, Place, Target, TextureState};
 use crate::debug::{Options, Show};
 use crate::pixels::BaseFormat;
-use gl_raster::state::{DepthMode, MipFilter};
-use gl_raster::{Mipmaps, Texture};
+use gl_raster::{Mipmaps, Swizzle, Texture, View};
 use std::sync::Arc;
 
 /// What the images of a complete texture must agree on.
@@ -43,6 +44,8 @@ pub enum Incomplete {
         base: usize,
         max: usize,
     },
+    /// A sampler object asks a rectangle texture to repeat, or for mipmaps.
+    UnsuitableSampler,
     /// A mipmap level or a cube face is missing.
     Missing {
         place: Place,
@@ -56,9 +59,38 @@ pub enum Incomplete {
     },
 }
 
+/// A complete texture, with the base format that the environment sees.
+pub(super) type Snapshot = Result<(Arc<Texture>, BaseFormat), Incomplete>;
+
+/// What the rasterizer samples, kept until the texture changes.
+#[derive(Default)]
+pub(super) struct Snapshots {
+    /// Of the base level, and of all levels.
+    views: [Option<(Arc<View>, BaseFormat)>; 2],
+    /// With the texture's own parameters.
+    own: Option<Snapshot>,
+    /// With those of the last few sampler objects.
+    overridden: Vec<(SamplerParameters, Snapshot)>,
+}
+
+const REMEMBERED_SAMPLERS: usize = 4;
+
+impl DepthMode {
+    /// What the environment sees, and the swizzle that makes that of a luminance.
+    fn effect(self) -> (BaseFormat, [Swizzle; 4]) {
+        use Swizzle::{One, Red, Zero};
+        match self {
+            Self::Luminance => (BaseFormat::Luminance, Swizzle::IDENTITY),
+            Self::Intensity => (BaseFormat::Intensity, [Red; 4]),
+            Self::Alpha => (BaseFormat::Alpha, [Zero, Zero, Zero, Red]),
+            Self::Red => (BaseFormat::Red, [Red, Zero, Zero, One]),
+        }
+    }
+}
+
 impl TextureState {
     pub(super) fn base_info(&self) -> Result<LevelInfo, Incomplete> {
-        let level = self.parameters.base_level;
+        let level = self.base_level();
         let mut faces = (0..self.target.faces()).filter_map(|face| self.info(Place { level, face }));
         let info = faces.next().ok_or(Incomplete::NoBaseImage { level })?;
         if info.inner_size().contains(&0) { Err(Incomplete::EmptyBaseImage { level }) } else { Ok(info) }
@@ -66,9 +98,8 @@ impl TextureState {
 
     /// The number of each level from the base to the last, with the image that it must have.
     pub(super) fn mipmap_chain(&self, base: LevelInfo) -> impl Iterator<Item = (usize, LevelInfo)> + use<> {
-        let parameters = &self.parameters;
-        let last = parameters.max_level.max(parameters.base_level);
-        (parameters.base_level..=last).zip(std::iter::successors(Some(base), LevelInfo::halved))
+        let last = self.max_level().max(self.base_level());
+        (self.base_level()..=last).zip(std::iter::successors(Some(base), LevelInfo::halved))
     }
 
     /// Each face of a level, if it is as `expected`.
@@ -89,13 +120,51 @@ impl TextureState {
         })
     }
 
+    /// What to sample, or why the texture is incomplete. `overriding` are a sampler object's parameters.
+    #[inline]
+    pub(super) fn snapshot(&mut self, overriding: Option<SamplerParameters>) -> Snapshot {
+        let known = match overriding {
+            None => self.snapshots.own.as_ref(),
+            Some(wanted) => {
+                self.snapshots.overridden.iter().find(|known| known.0 == wanted).map(|known| &known.1)
+            }
+        };
+        known.cloned().unwrap_or_else(|| self.remember_snapshot(overriding))
+    }
+
     #[cold]
-    pub(super) fn make_snapshot(&self) -> Result<Snapshot, Incomplete> {
-        let (parameters, base) = (&self.parameters, self.base_info()?);
-        let sampler = parameters.sampler(base.format.srgb, base.format.base.has_depth());
-        let uses_mipmaps = sampler.mipmap != MipFilter::None && self.target != Target::Rectangle;
-        if uses_mipmaps && parameters.base_level > parameters.max_level {
-            return Err(Incomplete::BaseAboveMax { base: parameters.base_level, max: parameters.max_level });
+    fn remember_snapshot(&mut self, overriding: Option<SamplerParameters>) -> Snapshot {
+        let snapshot = self.make_snapshot(overriding.unwrap_or(self.parameters.sampler));
+        match overriding {
+            None => self.snapshots.own = Some(snapshot.clone()),
+            Some(parameters) => {
+                self.snapshots.overridden.truncate(REMEMBERED_SAMPLERS - 1);
+                self.snapshots.overridden.insert(0, (parameters, snapshot.clone()));
+            }
+        }
+        snapshot
+    }
+
+    fn make_snapshot(&mut self, parameters: SamplerParameters) -> Snapshot {
+        let uses_mipmaps = parameters.uses_mipmaps();
+        if self.target == Target::Rectangle && (uses_mipmaps || parameters.repeats(2)) {
+            return Err(Incomplete::UnsuitableSampler);
+        }
+        let known = self.snapshots.views[usize::from(uses_mipmaps)].clone();
+        let (view, seen_as) = known.map_or_else(|| self.make_view(uses_mipmaps), Ok)?;
+        self.snapshots.views[usize::from(uses_mipmaps)] = Some((view.clone(), seen_as));
+
+        let mut sampler = parameters.for_renderer();
+        if parameters.has_four_taps() {
+            sampler.four_tap_weights = Some(filter4::weights(&self.parameters));
+        }
+        Ok((Arc::new(Texture::new(view, sampler)), seen_as))
+    }
+
+    fn make_view(&self, uses_mipmaps: bool) -> Result<(Arc<View>, BaseFormat), Incomplete> {
+        let base = self.base_info()?;
+        if uses_mipmaps && self.base_level() > self.max_level() {
+            return Err(Incomplete::BaseAboveMax { base: self.base_level(), max: self.max_level() });
         }
         let levels = self.mipmap_chain(base).take(if uses_mipmaps { usize::MAX } else { 1 });
         let faces = levels.flat_map(|(level, expected)| self.faces(level, expected));
@@ -105,14 +174,18 @@ impl TextureState {
             border: base.border,
             images: faces.map(|face| Ok(face?.image.clone())).collect::<Result<_, _>>()?,
         };
-        let seen_as = match sampler.depth_mode {
-            _ if base.format.base.is_color() => base.format.base,
-            DepthMode::Luminance => BaseFormat::Luminance,
-            DepthMode::Intensity => BaseFormat::Intensity,
-            DepthMode::Alpha => BaseFormat::Alpha,
+
+        let (mut seen_as, swizzle) = match base.format.base.is_color() {
+            true => (base.format.base, Swizzle::IDENTITY),
+            false => self.parameters.depth_mode.effect(),
         };
-        let tinted = (Options::of_process().show == Some(Show::MipLevels))
-            .then(|| tint_levels(&mut mipmaps, parameters.base_level, base.format.base));
-        Ok((Arc::new(Texture::new(mipmaps, sampler)), tinted.flatten().unwrap_or(seen_as)))
+        if Options::of_process().show == Some(Show::MipLevels) {
+            seen_as = tint_levels(&mut mipmaps, self.base_level(), base.format.base).unwrap_or(seen_as);
+        }
+        let format = mipmaps.images[0].format();
+        Ok((
+            Arc::new(View::new(mipmaps, format, Swizzle::compose(swizzle, self.parameters.swizzle))),
+            seen_as,
+        ))
     }
 }

@@ -27,8 +27,7 @@ struct Blocks {
 impl CompressedImage<'_> {
     fn describe(&self) -> GlResult<Blocks> {
         let scheme = InternalFormat::find(self.format)
-            .and_then(|format| format.s3tc())
-            .filter(|_| self.size.len() == 2);
+            .and_then(|format| if self.size.len() == 2 { format.s3tc() } else { None });
         const RULE: &str = "must be an S3TC format, and those are for two-dimensional images";
         let scheme = scheme.ok_or(GlError::invalid_enum("format", self.format, RULE))?;
         Ok(Blocks { scheme, size: extent_from_gl(self.size)? })
@@ -83,12 +82,14 @@ impl Context {
 
     pub fn compressed_tex_image(&mut self, definition: Definition, image: CompressedImage) -> GlResult {
         if definition.is_proxy() {
-            return self.direct(|gl| gl.define_proxy(&definition.check(image.describe()?.size, 2)?));
+            return self
+                .direct(|gl| gl.define_proxy(&definition.check(gl.features, image.describe()?.size, 2)?));
         }
         self.listed_with_blocks(image, move |gl, blocks, data| {
-            let new = definition.check(blocks.size, 2)?;
+            let new = definition.check(gl.features, blocks.size, 2)?;
             new.require_fit()?;
-            let (object, data) = (gl.bound_texture(new.target.target).clone(), data?);
+            let object = gl.texture_to_define(&new)?;
+            let data = data?;
             gl.define_level(&object, new.place, new.info, data.is_some(), |level| {
                 data.map_or(Ok(()), |data| blocks.write(data, level, [0; 4]))
             })
@@ -117,7 +118,9 @@ impl Context {
         memory: &mut dyn WritableMemory,
     ) -> GlResult {
         let target = ImageTarget::find_real(target)?;
-        let state = self.bound_texture(target.target).lock();
+        let object = self.bound_texture(target.target).clone();
+        self.flush_before_reading(&object)?;
+        let state = object.lock();
         let level = state.levels.get(&target.place(level)?).ok_or(UNDEFINED_IMAGE)?;
         require(
             level.info.format.s3tc().is_some(),

@@ -101,10 +101,14 @@ impl Context {
         ImageTarget::find_real(definition.target)?;
         const RULE: &str = "must be a texture format other than 1, 2, 3 and 4";
         let unknown = GlError::invalid_enum("internalformat", definition.internal_format, RULE);
-        let aspect =
-            self.copied_aspect(&definition.format().filter(|format| format.name > 4).ok_or(unknown)?);
-        let new = definition
-            .check(self.transferred_size([size[0], size[1], 1, 1], dimensions, aspect), dimensions)?;
+        let aspect = self.copied_aspect(
+            &definition.format(self.features).filter(|format| format.name > 4).ok_or(unknown)?,
+        );
+        let new = definition.check(
+            self.features,
+            self.transferred_size([size[0], size[1], 1, 1], dimensions, aspect),
+            dimensions,
+        )?;
         new.require_fit()?;
         self.with_read_region(aspect, corner, size, |gl, region| gl.define_from_region(&new, Some(region)))
     }

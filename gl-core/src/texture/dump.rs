@@ -4,6 +4,8 @@ use super::{Place, Target, TextureObject};
 use crate::Context;
 use crate::debug::{Options, print_once};
 use gl_raster::Image;
+use gl_raster::format::Channel::{A, B, G, R};
+use gl_raster::format::{Descriptor, Numeric, Rounding};
 use std::fs::File;
 use std::io::{BufWriter, ErrorKind, Result, Write};
 use std::path::{Path, PathBuf};
@@ -70,7 +72,10 @@ fn new_folder(root: &Path, name: u32) -> Result<PathBuf> {
 
 /// As on the screen, t runs upwards. So do the slices of a 3D or 4D image.
 fn write_pam(path: &Path, image: &Image) -> Result<()> {
-    let (format, [width, height, layers]) = (image.format(), image.size());
+    const RGBA: Descriptor = Descriptor::new(Numeric::Unorm, &[(R, 8), (G, 8), (B, 8), (A, 8)]);
+    let layout = image.format().descriptor().without_srgb();
+    let [width, height, layers] = image.size();
+    let mut pixels = vec![0; width as usize * RGBA.bytes()];
     let mut file = BufWriter::new(File::create(path)?);
     write!(
         file,
@@ -78,9 +83,8 @@ fn write_pam(path: &Path, image: &Image) -> Result<()> {
         height * layers
     )?;
     for row in (0..height * layers).rev() {
-        for texel in image.row(row % height, row / height).chunks_exact(format.bytes()) {
-            file.write_all(&format.decode(texel).map(|value| (value * 255.0 + 0.5) as u8))?;
-        }
+        layout.convert_row(image.row(row % height, row / height), &RGBA, &mut pixels, Rounding::Quick);
+        file.write_all(&pixels)?;
     }
     file.flush()
 }

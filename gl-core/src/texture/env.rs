@@ -1,6 +1,6 @@
 //! `glTexEnv` and `glGetTexEnv` (section 3.8.13).
 
-use crate::base::{clamp_color, require};
+use crate::base::require;
 use crate::consts::*;
 use crate::{Context, FromGl, GlError, GlResult, Parameter, Params, ToValues, Values};
 use gl_raster::limits::TEXTURE_UNITS;
@@ -161,7 +161,7 @@ impl Context {
         let mut environment = texturing.active_unit().environment;
         match name {
             EnvName::Mode => environment.mode = params.to_enum()?,
-            EnvName::Color => environment.color = clamp_color(params.color()),
+            EnvName::Color => environment.color = params.color(),
             EnvName::Function(side) => {
                 let is_dot3 =
                     matches!(combine_function(constant)?.0, CombineFunc::Dot3Rgb | CombineFunc::Dot3Rgba);
@@ -208,7 +208,7 @@ impl Context {
         let Environment { mode, color, combine } = &unit.environment;
         Ok(match name {
             EnvName::Mode => mode.to_values(),
-            EnvName::Color => color.to_values().normalized(),
+            EnvName::Color => self.reported_color(color.to_values().normalized()),
             EnvName::Function(side) => combine[side].function.to_values(),
             EnvName::Scale(side) => (1 << combine[side].scale_shift).to_values(),
             EnvName::Source(side, argument) => combine[side].sources[argument].to_values(),

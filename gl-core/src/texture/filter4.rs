@@ -9,7 +9,7 @@ use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::FILTER4_SIZE;
 use std::sync::Arc;
 
-type Weights = Arc<[f32; FILTER4_SIZE]>;
+pub(super) type Weights = Arc<[f32; FILTER4_SIZE]>;
 
 /// Samples `weight` at even steps of its argument from 0 to 1.
 fn tabulate(weight: impl Fn(f64) -> f64) -> Weights {
@@ -22,7 +22,7 @@ pub(super) fn weights(parameters: &Parameters) -> Weights {
         distance if distance < 1.0 => (1.5 * distance - 2.5) * distance * distance + 1.0,
         distance => ((-0.5 * distance + 2.5) * distance - 4.0) * distance + 2.0,
     };
-    parameters.given.four_tap_weights.clone().unwrap_or_else(|| tabulate(catmull_rom))
+    parameters.four_tap_weights.clone().unwrap_or_else(|| tabulate(catmull_rom))
 }
 
 pub(super) fn check_target(target: Target) -> GlResult {
@@ -67,7 +67,7 @@ impl Context {
         self.listed(move |gl| {
             let (target, weights) = checked.clone()?;
             gl.change_parameters(gl.bound_texture(target), |parameters| {
-                parameters.given.four_tap_weights = Some(weights);
+                parameters.four_tap_weights = Some(weights);
                 Ok(())
             })
         })

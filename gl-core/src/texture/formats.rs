@@ -1,9 +1,13 @@
 //! The table of internal formats (tables 3.15 to 3.19), and how each is stored.
 
 use super::s3tc::S3tc;
+use crate::api::Feature::{self, *};
+use crate::api::Features;
 use crate::consts::*;
-use crate::pixels::{Aspect, BaseFormat};
+use crate::pixels::Aspect;
+use crate::pixels::BaseFormat::{self, *};
 use gl_raster::Format;
+use gl_raster::format::Numeric;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InternalFormat {
@@ -11,7 +15,10 @@ pub struct InternalFormat {
     pub base: BaseFormat,
     /// Of a compressed format, the decoded copy that is sampled.
     pub storage: Format,
-    pub srgb: bool,
+    /// Its name says how many bits it has.
+    pub is_sized: bool,
+    /// A context must have all of these.
+    pub features: &'static [Feature],
     pub(super) compression: Compression,
 }
 
@@ -25,35 +32,88 @@ pub(super) enum Compression {
 
 type Names = &'static [u32];
 
-#[rustfmt::skip]
-const LINEAR: [(BaseFormat, Format, Names); 15] = [
-    (BaseFormat::Rgba, Format::Bgra8, &[GL_RGBA, 4, GL_RGBA8, GL_RGBA2, GL_RGBA4, GL_RGB5_A1]),
-    (BaseFormat::Rgba, Format::Rgba16, &[GL_RGB10_A2, GL_RGBA12, GL_RGBA16]),
-    (BaseFormat::Rgb, Format::Bgrx8, &[GL_RGB, 3, GL_RGB8, GL_R3_G3_B2, GL_RGB4, GL_RGB5]),
-    (BaseFormat::Rgb, Format::Rgbx16, &[GL_RGB10, GL_RGB12, GL_RGB16]),
-    (BaseFormat::Alpha, Format::Alpha8, &[GL_ALPHA, GL_ALPHA4, GL_ALPHA8]),
-    (BaseFormat::Alpha, Format::Alpha16, &[GL_ALPHA12, GL_ALPHA16]),
-    (BaseFormat::Luminance, Format::Luminance8, &[GL_LUMINANCE, 1, GL_LUMINANCE4, GL_LUMINANCE8]),
-    (BaseFormat::Luminance, Format::Luminance16, &[GL_LUMINANCE12, GL_LUMINANCE16]),
-    (BaseFormat::LuminanceAlpha, Format::LuminanceAlpha8,
-        &[GL_LUMINANCE_ALPHA, 2, GL_LUMINANCE4_ALPHA4, GL_LUMINANCE6_ALPHA2, GL_LUMINANCE8_ALPHA8]),
-    (BaseFormat::LuminanceAlpha, Format::LuminanceAlpha16,
-        &[GL_LUMINANCE12_ALPHA4, GL_LUMINANCE12_ALPHA12, GL_LUMINANCE16_ALPHA16]),
-    (BaseFormat::Intensity, Format::Intensity8, &[GL_INTENSITY, GL_INTENSITY4, GL_INTENSITY8]),
-    (BaseFormat::Intensity, Format::Intensity16, &[GL_INTENSITY12, GL_INTENSITY16]),
-    (BaseFormat::Depth, Format::Depth24Stencil8,
-        &[GL_DEPTH_COMPONENT, GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32]),
-    (BaseFormat::DepthStencil, Format::Depth24Stencil8, &[GL_DEPTH_STENCIL, GL_DEPTH24_STENCIL8]),
-    (BaseFormat::Stencil, Format::Depth24Stencil8,
-        &[GL_STENCIL_INDEX, GL_STENCIL_INDEX1, GL_STENCIL_INDEX4, GL_STENCIL_INDEX8, GL_STENCIL_INDEX16]),
-];
+/// The base format, the storage, the names without a size, and those with one.
+type Row = (BaseFormat, Format, Names, Names);
 
-/// Each is stored like the linear format before it.
-const SRGB: [(u32, Names); 4] = [
-    (GL_RGB, &[GL_SRGB, GL_SRGB8]),
-    (GL_RGBA, &[GL_SRGB_ALPHA, GL_SRGB8_ALPHA8]),
-    (GL_LUMINANCE, &[GL_SLUMINANCE, GL_SLUMINANCE8]),
-    (GL_LUMINANCE_ALPHA, &[GL_SLUMINANCE_ALPHA, GL_SLUMINANCE8_ALPHA8]),
+#[rustfmt::skip]
+const UNCOMPRESSED: &[(&[Feature], &[Row])] = &[
+    (&[], &[
+        (Rgba, Format::Bgra8, &[GL_RGBA, 4], &[GL_RGBA8, GL_RGBA2, GL_RGBA4, GL_RGB5_A1]),
+        (Rgba, Format::Rgba16, &[], &[GL_RGB10_A2, GL_RGBA12, GL_RGBA16]),
+        (Rgb, Format::Bgrx8, &[GL_RGB, 3], &[GL_RGB8, GL_R3_G3_B2, GL_RGB4, GL_RGB5]),
+        (Rgb, Format::Rgbx16, &[], &[GL_RGB10, GL_RGB12, GL_RGB16]),
+        (Alpha, Format::Alpha8, &[GL_ALPHA], &[GL_ALPHA4, GL_ALPHA8]),
+        (Alpha, Format::Alpha16, &[], &[GL_ALPHA12, GL_ALPHA16]),
+        (Luminance, Format::Luminance8, &[GL_LUMINANCE, 1], &[GL_LUMINANCE4, GL_LUMINANCE8]),
+        (Luminance, Format::Luminance16, &[], &[GL_LUMINANCE12, GL_LUMINANCE16]),
+        (LuminanceAlpha, Format::LuminanceAlpha8, &[GL_LUMINANCE_ALPHA, 2],
+            &[GL_LUMINANCE4_ALPHA4, GL_LUMINANCE6_ALPHA2, GL_LUMINANCE8_ALPHA8]),
+        (LuminanceAlpha, Format::LuminanceAlpha16, &[],
+            &[GL_LUMINANCE12_ALPHA4, GL_LUMINANCE12_ALPHA12, GL_LUMINANCE16_ALPHA16]),
+        (Intensity, Format::Intensity8, &[GL_INTENSITY], &[GL_INTENSITY4, GL_INTENSITY8]),
+        (Intensity, Format::Intensity16, &[], &[GL_INTENSITY12, GL_INTENSITY16]),
+        (Rgb, Format::Bgrx8Srgb, &[GL_SRGB], &[GL_SRGB8]),
+        (Rgba, Format::Bgra8Srgb, &[GL_SRGB_ALPHA], &[GL_SRGB8_ALPHA8]),
+        (Luminance, Format::Luminance8Srgb, &[GL_SLUMINANCE], &[GL_SLUMINANCE8]),
+        (LuminanceAlpha, Format::LuminanceAlpha8Srgb, &[GL_SLUMINANCE_ALPHA], &[GL_SLUMINANCE8_ALPHA8]),
+        (Depth, Format::Depth24Stencil8, &[GL_DEPTH_COMPONENT],
+            &[GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32]),
+        (DepthStencil, Format::Depth24Stencil8, &[GL_DEPTH_STENCIL], &[GL_DEPTH24_STENCIL8]),
+        (Stencil, Format::Depth24Stencil8, &[GL_STENCIL_INDEX],
+            &[GL_STENCIL_INDEX1, GL_STENCIL_INDEX4, GL_STENCIL_INDEX8, GL_STENCIL_INDEX16]),
+    ]),
+    (&[ARB_texture_rg], &[
+        (Red, Format::R8, &[GL_RED], &[GL_R8]),
+        (Red, Format::R16, &[], &[GL_R16]),
+        (RedGreen, Format::Rg8, &[GL_RG], &[GL_RG8]),
+        (RedGreen, Format::Rg16, &[], &[GL_RG16]),
+    ]),
+    (&[ARB_texture_float], &[
+        (Red, Format::R16F, &[], &[GL_R16F]),
+        (Red, Format::R32F, &[], &[GL_R32F]),
+        (RedGreen, Format::Rg16F, &[], &[GL_RG16F]),
+        (RedGreen, Format::Rg32F, &[], &[GL_RG32F]),
+        (Rgb, Format::Rgbx16F, &[], &[GL_RGB16F]),
+        (Rgb, Format::Rgb32F, &[], &[GL_RGB32F]),
+        (Rgba, Format::Rgba16F, &[], &[GL_RGBA16F]),
+        (Rgba, Format::Rgba32F, &[], &[GL_RGBA32F]),
+    ]),
+    (&[ARB_texture_float, Compatibility], &[
+        (Alpha, Format::Alpha16F, &[], &[GL_ALPHA16F_ARB]),
+        (Alpha, Format::Alpha32F, &[], &[GL_ALPHA32F_ARB]),
+        (Luminance, Format::Luminance16F, &[], &[GL_LUMINANCE16F_ARB]),
+        (Luminance, Format::Luminance32F, &[], &[GL_LUMINANCE32F_ARB]),
+        (LuminanceAlpha, Format::LuminanceAlpha16F, &[], &[GL_LUMINANCE_ALPHA16F_ARB]),
+        (LuminanceAlpha, Format::LuminanceAlpha32F, &[], &[GL_LUMINANCE_ALPHA32F_ARB]),
+        (Intensity, Format::Intensity16F, &[], &[GL_INTENSITY16F_ARB]),
+        (Intensity, Format::Intensity32F, &[], &[GL_INTENSITY32F_ARB]),
+    ]),
+    (&[EXT_texture_snorm], &[
+        (Red, Format::R8Snorm, &[GL_RED_SNORM], &[GL_R8_SNORM]),
+        (Red, Format::R16Snorm, &[], &[GL_R16_SNORM]),
+        (RedGreen, Format::Rg8Snorm, &[GL_RG_SNORM], &[GL_RG8_SNORM]),
+        (RedGreen, Format::Rg16Snorm, &[], &[GL_RG16_SNORM]),
+        (Rgb, Format::Rgbx8Snorm, &[GL_RGB_SNORM], &[GL_RGB8_SNORM]),
+        (Rgb, Format::Rgbx16Snorm, &[], &[GL_RGB16_SNORM]),
+        (Rgba, Format::Rgba8Snorm, &[GL_RGBA_SNORM], &[GL_RGBA8_SNORM]),
+        (Rgba, Format::Rgba16Snorm, &[], &[GL_RGBA16_SNORM]),
+    ]),
+    (&[EXT_texture_snorm, Compatibility], &[
+        (Alpha, Format::Alpha8Snorm, &[GL_ALPHA_SNORM], &[GL_ALPHA8_SNORM]),
+        (Alpha, Format::Alpha16Snorm, &[], &[GL_ALPHA16_SNORM]),
+        (Luminance, Format::Luminance8Snorm, &[GL_LUMINANCE_SNORM], &[GL_LUMINANCE8_SNORM]),
+        (Luminance, Format::Luminance16Snorm, &[], &[GL_LUMINANCE16_SNORM]),
+        (LuminanceAlpha, Format::LuminanceAlpha8Snorm, &[GL_LUMINANCE_ALPHA_SNORM], &[GL_LUMINANCE8_ALPHA8_SNORM]),
+        (LuminanceAlpha, Format::LuminanceAlpha16Snorm, &[], &[GL_LUMINANCE16_ALPHA16_SNORM]),
+        (Intensity, Format::Intensity8Snorm, &[GL_INTENSITY_SNORM], &[GL_INTENSITY8_SNORM]),
+        (Intensity, Format::Intensity16Snorm, &[], &[GL_INTENSITY16_SNORM]),
+    ]),
+    (&[EXT_packed_float], &[(Rgb, Format::Rg11B10F, &[], &[GL_R11F_G11F_B10F])]),
+    (&[EXT_texture_shared_exponent], &[(Rgb, Format::Rgb9E5, &[], &[GL_RGB9_E5])]),
+    (&[ARB_depth_buffer_float], &[
+        (Depth, Format::Depth32F, &[], &[GL_DEPTH_COMPONENT32F]),
+        (DepthStencil, Format::Depth32FStencil8, &[], &[GL_DEPTH32F_STENCIL8]),
+    ]),
 ];
 
 /// With the format that each decodes to.
@@ -69,11 +129,13 @@ const SPECIFIC: [(u32, S3tc, u32); 8] = [
 ];
 
 /// With the specific format that each becomes, and the one that it is otherwise stored like.
-const GENERIC: [(u32, Option<u32>, u32); 10] = [
+const GENERIC: [(u32, Option<u32>, u32); 12] = [
     (GL_COMPRESSED_RGB, Some(GL_COMPRESSED_RGB_S3TC_DXT1_EXT), GL_RGB),
     (GL_COMPRESSED_RGBA, Some(GL_COMPRESSED_RGBA_S3TC_DXT5_EXT), GL_RGBA),
     (GL_COMPRESSED_SRGB, Some(GL_COMPRESSED_SRGB_S3TC_DXT1_EXT), GL_SRGB),
     (GL_COMPRESSED_SRGB_ALPHA, Some(GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT), GL_SRGB_ALPHA),
+    (GL_COMPRESSED_RED, None, GL_RED),
+    (GL_COMPRESSED_RG, None, GL_RG),
     (GL_COMPRESSED_ALPHA, None, GL_ALPHA),
     (GL_COMPRESSED_LUMINANCE, None, GL_LUMINANCE),
     (GL_COMPRESSED_LUMINANCE_ALPHA, None, GL_LUMINANCE_ALPHA),
@@ -87,26 +149,41 @@ pub(super) const GENERAL_PURPOSE: [u32; 3] =
     [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
 
 impl InternalFormat {
+    /// Whether or not a context has it.
     pub fn find(name: u32) -> Option<Self> {
-        if let Some(&(base, storage, _)) = LINEAR.iter().find(|row| row.2.contains(&name)) {
-            return Some(Self { name, base, storage, srgb: false, compression: Compression::None });
-        }
-        if let Some(&(linear, _)) = SRGB.iter().find(|row| row.1.contains(&name)) {
-            return Some(Self { name, srgb: true, ..Self::find(linear)? });
+        for &(features, rows) in UNCOMPRESSED {
+            for &(base, storage, unsized_names, sized_names) in rows {
+                let is_sized = sized_names.contains(&name);
+                if is_sized || unsized_names.contains(&name) {
+                    return Some(Self {
+                        name,
+                        base,
+                        storage,
+                        is_sized,
+                        features,
+                        compression: Compression::None,
+                    });
+                }
+            }
         }
         if let Some(&(_, scheme, decoded)) = SPECIFIC.iter().find(|row| row.0 == name) {
-            return Some(Self { name, compression: Compression::Specific(scheme), ..Self::find(decoded)? });
+            let compression = Compression::Specific(scheme);
+            return Some(Self { name, is_sized: true, compression, ..Self::find(decoded)? });
         }
         let &(_, specific, plain) = GENERIC.iter().find(|row| row.0 == name)?;
         Some(Self { name, compression: Compression::Generic(specific), ..Self::find(plain)? })
     }
 
+    pub fn find_in(features: Features, name: u32) -> Option<Self> {
+        Self::find(name).filter(|format| format.features.iter().all(|needed| features.has(*needed)))
+    }
+
     /// Replaces a generic compressed format by the one that an image really gets.
     pub(super) fn chosen(self, allows_s3tc: bool) -> Self {
         match self.compression {
-            Compression::Generic(specific) => {
-                let plain = Self { name: self.base.to_gl(), compression: Compression::None, ..self };
-                specific.filter(|_| allows_s3tc).and_then(Self::find).unwrap_or(plain)
+            Compression::Generic(Some(specific)) if allows_s3tc => Self::find(specific).unwrap_or(self),
+            Compression::Generic(_) => {
+                Self { name: self.base.to_gl(), compression: Compression::None, ..self }
             }
             _ => self,
         }
@@ -117,30 +194,48 @@ impl InternalFormat {
     }
 
     pub fn is_renderable(&self) -> bool {
-        self.compression == Compression::None
+        self.compression == Compression::None && self.shared_exponent_bits() == 0
     }
 
     pub(crate) fn aspect(&self) -> Aspect {
         match self.base {
-            BaseFormat::Depth => Aspect::Depth,
-            BaseFormat::DepthStencil => Aspect::DepthStencil,
-            BaseFormat::Stencil => Aspect::Stencil,
+            Depth => Aspect::Depth,
+            DepthStencil => Aspect::DepthStencil,
+            Stencil => Aspect::Stencil,
             _ => Aspect::Color,
         }
     }
 
     /// The bits stored for red, green, blue, alpha, luminance and intensity.
     pub fn component_bits(&self) -> [u32; 6] {
-        let bits = self.s3tc().map_or([self.storage.channel_bits(); 6], S3tc::component_bits);
+        let components = self.storage.descriptor().components;
+        let [red, green, blue, alpha] =
+            components.map(|component| component.field().map_or(0, |field| field.bits.into()));
+        let bits = self.s3tc().map_or([red, green, blue, alpha, red, red], S3tc::component_bits);
         let present = self.base.components();
         std::array::from_fn(|index| bits[index] * u32::from(present[index]))
     }
 
     pub fn depth_bits(&self) -> u32 {
-        24 * u32::from(self.base.has_depth())
+        if self.base.has_depth() { self.storage.descriptor().widest_bits() } else { 0 }
     }
 
     pub fn stencil_bits(&self) -> u32 {
         8 * u32::from(self.base.has_stencil())
+    }
+
+    pub fn shared_exponent_bits(&self) -> u32 {
+        self.storage.descriptor().exponent.map_or(0, |field| field.bits.into())
+    }
+}
+
+/// What the components of `format` are, as queries name it.
+pub fn component_type(format: Format) -> u32 {
+    match format.descriptor().numeric {
+        Numeric::Unorm | Numeric::Srgb => GL_UNSIGNED_NORMALIZED,
+        Numeric::Snorm => GL_SIGNED_NORMALIZED,
+        Numeric::Float | Numeric::SharedExponent => GL_FLOAT,
+        Numeric::Uint | Numeric::Scaled => GL_UNSIGNED_INT,
+        Numeric::Sint => GL_INT,
     }
 }

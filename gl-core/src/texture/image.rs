@@ -1,7 +1,9 @@
 //! `glTexImage` and `glTexSubImage` (sections 3.8.1 and 3.8.2).
 
+use super::storage::IMMUTABLE;
 use super::write::UNDEFINED_IMAGE;
 use super::{ImageTarget, InternalFormat, LevelInfo, Place, Target, TextureObject};
+use crate::api::Features;
 use crate::base::require;
 use crate::consts::*;
 use crate::pixels::{Aspect, BaseFormat, ClientImage, Extent, Region, Unpacked};
@@ -46,16 +48,17 @@ impl Definition {
     }
 
     /// The format, if textures can have it.
-    pub(super) fn format(&self) -> Option<InternalFormat> {
-        InternalFormat::find(self.internal_format).filter(|format| format.base != BaseFormat::Stencil)
+    pub(super) fn format(&self, features: Features) -> Option<InternalFormat> {
+        InternalFormat::find_in(features, self.internal_format)
+            .filter(|format| format.base != BaseFormat::Stencil)
     }
 
-    pub(super) fn check(&self, size: Extent, dimensions: usize) -> GlResult<NewImage> {
+    pub(super) fn check(&self, features: Features, size: Extent, dimensions: usize) -> GlResult<NewImage> {
         let image_target = ImageTarget::find(self.target)?.with_dimensions(dimensions)?;
         let (target, place) = (image_target.target, image_target.place(self.level)?);
         let unknown =
             GlError::invalid_value("internalformat", self.internal_format, "is not a texture format");
-        let format = self.format().ok_or(unknown)?;
+        let format = self.format(features).ok_or(unknown)?;
         let border = self.border == 1 && target != Target::Rectangle;
         const BORDER_RULE: &str = "must be 0 or 1, and 0 for a rectangle texture";
         require(border || self.border == 0, GlError::invalid_value("border", self.border, BORDER_RULE))?;
@@ -102,7 +105,7 @@ fn check_source(format: &InternalFormat, source: Aspect) -> GlResult {
 impl Context {
     pub fn tex_image(&mut self, definition: Definition, image: ClientImage) -> GlResult {
         if definition.is_proxy() {
-            return self.direct(|gl| gl.define_from_client(definition, &image.describe()?));
+            return self.direct(|gl| gl.define_from_client(definition, &image.describe(gl.features)?));
         }
         let limit = Target::longest_side(image.size.len()) + crate::pixels::MAX_FILTER_SIDE;
         self.listed_with_image(image, limit, move |gl, image| gl.define_from_client(definition, image))
@@ -114,8 +117,12 @@ impl Context {
     }
 
     fn define_from_client(&mut self, definition: Definition, image: &Unpacked) -> GlResult {
-        let (source, dimensions) = (image.encoding.format.aspect(), image.dimensions);
-        let new = definition.check(self.transferred_size(image.size, dimensions, source), dimensions)?;
+        let (source, dimensions) = (image.client_format.format.aspect(), image.dimensions);
+        let new = definition.check(
+            self.features,
+            self.transferred_size(image.size, dimensions, source),
+            dimensions,
+        )?;
         check_source(&new.info.format, source)?;
         if new.target.is_proxy {
             return self.define_proxy(&new);
@@ -130,8 +137,15 @@ impl Context {
         Ok(())
     }
 
+    /// The texture that `new` is an image of, unless its images cannot be defined again.
+    pub(super) fn texture_to_define(&self, new: &NewImage) -> GlResult<Arc<TextureObject>> {
+        let object = self.bound_texture(new.target.target);
+        require(object.lock().immutable_levels.is_none(), IMMUTABLE)?;
+        Ok(object.clone())
+    }
+
     pub(super) fn define_from_region(&mut self, new: &NewImage, region: Option<Region>) -> GlResult {
-        let object = self.bound_texture(new.target.target).clone();
+        let object = self.texture_to_define(new)?;
         let Some(region) = region else {
             return self.define_level(&object, new.place, new.info, false, |_| Ok(()));
         };
@@ -144,7 +158,7 @@ impl Context {
     pub fn tex_sub_image(&mut self, destination: Destination, image: ClientImage) -> GlResult {
         let limit = Target::longest_side(image.size.len()) + crate::pixels::MAX_FILTER_SIDE;
         self.listed_with_image(image, limit, move |gl, image| {
-            let (source, dimensions) = (image.encoding.format.aspect(), image.dimensions);
+            let (source, dimensions) = (image.client_format.format.aspect(), image.dimensions);
             let size = gl.transferred_size(image.size, dimensions, source);
             let sub_image = gl.find_sub_image(destination, dimensions, |_| size)?;
             check_source(&sub_image.info.format, source)?;

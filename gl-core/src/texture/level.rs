@@ -8,8 +8,8 @@ use crate::{GlError, GlResult};
 use gl_raster::Image;
 use std::sync::Arc;
 
-/// The most that one image may take: the largest 2D image of the widest format, and its border.
-const MAX_IMAGE_BYTES: u128 = 16386 * 16386 * 8;
+/// Those of the largest 2D image, with its border.
+const LARGEST_2D_TEXELS: u128 = 16386 * 16386;
 
 /// All that a proxy keeps of an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,8 +45,9 @@ impl LevelInfo {
             .fold(self.format.storage.bytes() as u128, |total, &side| total.saturating_mul(side as u128))
     }
 
+    /// An image may take as much as the largest 2D one would with 64-bit texels, or with its own if they are wider.
     pub fn fits_in_memory(&self) -> bool {
-        self.bytes() <= MAX_IMAGE_BYTES
+        self.bytes() <= LARGEST_2D_TEXELS * self.format.storage.bytes().max(8) as u128
     }
 
     /// Where a sub-image begins in the stored image, whose first texel is the border's (section 3.8.2).

@@ -15,7 +15,7 @@ fn classic_equation(mode: Mode, base: BaseFormat, unit: u8, operand: Operand) ->
     // Intensity treats its alpha as it does its colour; the other formats multiply it.
     let multiplies = is_alpha && base != BaseFormat::Intensity;
     let (function, arguments) = match mode {
-        Mode::Decal if !is_alpha && base == BaseFormat::Rgb => (CombineFunc::Replace, [texture; 3]),
+        Mode::Decal if !is_alpha && base.is_opaque_rgb() => (CombineFunc::Replace, [texture; 3]),
         Mode::Decal if !is_alpha && base == BaseFormat::Rgba => {
             (CombineFunc::Interpolate, [texture, previous, Argument { operand: Operand::Alpha, ..texture }])
         }

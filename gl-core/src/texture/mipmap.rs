@@ -1,12 +1,11 @@
 //! Mipmap generation (section 3.8.8). Each texel is the mean of the area that it covers in the level before.
 
-use super::{InternalFormat, Level, LevelInfo, Place, Target, TextureState};
+use super::{Level, LevelInfo, Place, Target, TextureState};
 use crate::base::require;
 use crate::consts::*;
-use crate::pixels::{Rows, RowsMut, for_each_row};
+use crate::pixels::{Rgba, Rows, RowsMut, for_each_row};
 use crate::{Context, GlError, GlResult};
-use gl_raster::DEPTH_MAX;
-use gl_raster::convert::halve_rows;
+use gl_raster::format::{Rounding, halve_rows};
 
 impl Context {
     pub fn generate_mipmap(&mut self, target: Target) -> GlResult {
@@ -17,7 +16,7 @@ impl Context {
         let object = self.bound_texture(target).clone();
         let bytes = object.lock().base_info().map_or(0, |base| base.bytes());
         self.change_images(&object, bytes, |state| {
-            let level = state.parameters.base_level;
+            let level = state.base_level();
             let has_faces =
                 state.base_info().is_ok_and(|base| state.faces(level, base).all(|face| face.is_ok()));
             const RULE: &str = "the six faces of the cube map's base level must exist and match";
@@ -29,7 +28,7 @@ impl Context {
 
 impl TextureState {
     pub(super) fn generate_mipmaps(&mut self, face: usize) -> GlResult {
-        let Some(base) = self.info(Place { level: self.parameters.base_level, face }) else { return Ok(()) };
+        let Some(base) = self.info(Place { level: self.base_level(), face }) else { return Ok(()) };
         for (level, info) in self.mipmap_chain(base).skip(1) {
             let place = Place { level, face };
             let reusable = self.levels.get(&place).is_some_and(|old| old.info == info && !old.is_shared());
@@ -51,7 +50,7 @@ impl TextureState {
 
 fn reduce(source: &Rows, info: &LevelInfo, result: RowsMut) {
     let halves = |side: usize| side == 1 || side.is_multiple_of(2);
-    let is_plain = !info.border && !info.format.srgb && info.format.storage.channel_bits() == 8;
+    let is_plain = !info.border && info.format.storage.descriptor().has_unorm_bytes();
     if is_plain && info.size[0] > 1 && info.size.into_iter().all(halves) && info.size[3] == 1 {
         halve_bytes(source, info.format.storage.bytes(), result);
     } else {
@@ -94,95 +93,48 @@ fn taps(index: usize, inner: usize, border: usize) -> impl Iterator<Item = (usiz
     })
 }
 
-/// Turns stored channels into the numbers that are averaged, and back.
-struct Channels {
-    bits: u32,
-    /// In one texel.
-    count: usize,
-    /// For sRGB, the light at every half step of the codes, and the number of channels that are not alpha.
-    srgb: Option<(Vec<f32>, usize)>,
-}
-
-impl Channels {
-    fn of(format: &InternalFormat) -> Self {
-        let bits = format.storage.channel_bits();
-        let count = 8 * format.storage.bytes() / bits as usize;
-        let light = || (0..511).map(|half_steps| srgb_to_linear(f64::from(half_steps) / 510.0)).collect();
-        Self { bits, count, srgb: format.srgb.then(|| (light(), if count == 4 { 3 } else { 1 })) }
-    }
-
-    fn add(&self, line: &[u8], share: f32, sums: &mut [f32]) {
-        fn add_all(sums: &mut [f32], share: f32, values: impl Iterator<Item = f32>) {
-            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value * share);
-        }
-        match (&self.srgb, self.bits) {
-            (Some((light, colors)), _) => {
-                let value = |(channel, &code): (usize, &u8)| match channel < *colors {
-                    true => light[2 * usize::from(code)],
-                    false => code.into(),
-                };
-                add_all(sums, share, (0..self.count).cycle().zip(line).map(value));
-            }
-            (_, 8) => add_all(sums, share, line.iter().map(|&byte| byte.into())),
-            (_, 16) => {
-                add_all(sums, share, line.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair).into()))
-            }
-            _ => add_all(
-                sums,
-                share,
-                line.as_chunks().0.iter().map(|&word| (u32::from_ne_bytes(word) >> 8) as f32),
-            ),
-        }
-    }
-
-    #[inline]
-    fn store(&self, mean: f32, channel: usize, texel: &mut [u8]) {
-        match (&self.srgb, self.bits) {
-            (Some((light, colors)), _) if channel < *colors => {
-                texel[channel] = (light.partition_point(|&step| step <= mean) / 2) as u8;
-            }
-            (_, 8) => texel[channel] = (mean + 0.5) as u8,
-            (_, 16) => texel.as_chunks_mut().0[channel] = ((mean + 0.5) as u16).to_ne_bytes(),
-            _ => texel.copy_from_slice(&((mean as u32).min(DEPTH_MAX) << 8).to_ne_bytes()),
-        }
+#[inline]
+fn add_weighted(sum: &mut Rgba, color: Rgba, share: f32) {
+    for (sum, component) in sum.iter_mut().zip(color) {
+        *sum += component * share;
     }
 }
 
 /// Sums the rows under each row of the result, and then along that sum.
 fn average(source: &Rows, info: &LevelInfo, result: RowsMut) {
-    let (channels, inner, borders) = (Channels::of(&info.format), info.inner_size(), info.borders());
+    let layout = info.format.storage.descriptor().unnormalized();
+    let inner = info.inner_size();
+    let borders = info.borders();
     let along = |axis: usize, index: usize| taps(index, inner[axis], borders[axis]);
-    let columns: Vec<Vec<_>> = (0..result.layout.size[0])
-        .map(|x| along(0, x).map(|(x, share)| (x * channels.count, share as f32)).collect())
-        .collect();
+    let width = result.layout.size[0];
+    let columns: Vec<_> =
+        (0..width).flat_map(|x| along(0, x).map(move |(from, share)| (x, from, share as f32))).collect();
+
     for_each_row(result, |[y, z, w], row| {
-        let mut sums = vec![0.0; info.size[0] * channels.count];
+        let mut colors = vec![[0.0; 4]; info.size[0]];
+        let mut sums = vec![[0.0; 4]; info.size[0]];
         for (w, outer) in along(3, w) {
             for (z, middle) in along(2, z) {
                 for (y, share) in along(1, y) {
-                    channels.add(source.row([y, z, w]), (outer * middle * share) as f32, &mut sums);
+                    layout.unpack_row(source.row([y, z, w]), &mut colors);
+                    let share = (outer * middle * share) as f32;
+                    sums.iter_mut().zip(&colors).for_each(|(sum, color)| add_weighted(sum, *color, share));
                 }
             }
         }
-        for (texel, taps) in row.chunks_exact_mut(info.format.storage.bytes()).zip(&columns) {
-            for channel in 0..channels.count {
-                channels.store(
-                    taps.iter().map(|&(at, share)| sums[at + channel] * share).sum(),
-                    channel,
-                    texel,
-                );
-            }
+        let means = &mut colors[..width];
+        means.fill([0.0; 4]);
+        for &(x, from, share) in &columns {
+            add_weighted(&mut means[x], sums[from], share);
         }
+        layout.pack_row(means, row, Rounding::Quick);
     });
-}
-
-fn srgb_to_linear(value: f64) -> f32 {
-    (if value <= 0.04045 { value / 12.92 } else { libm::pow((value + 0.055) / 1.055, 2.4) }) as f32
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::texture::InternalFormat;
 
     #[test]
     fn the_shares_of_a_texel_sum_to_one_and_stay_inside_the_image() {

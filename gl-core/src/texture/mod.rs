@@ -22,6 +22,8 @@ mod object;
 mod parameters;
 mod query;
 mod s3tc;
+mod sampler;
+mod storage;
 mod target;
 mod tint;
 mod units;
@@ -31,16 +33,18 @@ pub(crate) use advice::Findings;
 pub use attributes::{SavedTextureEnables, SavedTexturing};
 pub use completeness::{Incomplete, Outline};
 pub use compressed::CompressedImage;
-pub use formats::InternalFormat;
+pub use formats::{InternalFormat, component_type};
 pub use image::{Definition, Destination};
 pub use level::{Level, LevelInfo};
 pub use object::{Place, TextureObject, TextureState};
+pub use parameters::TextureParameter;
 pub use target::{ImageTarget, Target};
 pub use units::ShaderTextures;
 
 use crate::base::Names;
 use gl_raster::limits::{IMAGE_UNITS, TEXTURE_UNITS};
 use gl_raster::system::Mutex;
+use sampler::SamplerObject;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -48,6 +52,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 #[derive(Default)]
 pub struct SharedTextures {
     pub(crate) names: Mutex<Names<Arc<TextureObject>>>,
+    pub(crate) samplers: Mutex<Names<Arc<SamplerObject>>>,
     epoch: AtomicU64,
 }
 
@@ -56,7 +61,7 @@ impl SharedTextures {
         self.names.lock().get(name).cloned()
     }
 
-    /// Differs from an earlier value if a texture, a renderbuffer or a framebuffer has changed since.
+    /// Differs from an earlier value if a texture, a sampler, a renderbuffer or a framebuffer has changed since.
     #[inline]
     pub fn epoch(&self) -> u64 {
         self.epoch.load(Ordering::Acquire)
@@ -69,6 +74,8 @@ impl SharedTextures {
 
 pub struct Texturing {
     units: Box<[units::Unit; IMAGE_UNITS]>,
+    /// For each unit.
+    samplers: [Option<Arc<SamplerObject>>; IMAGE_UNITS],
     active: usize,
     /// The objects named zero, which belong to the context.
     defaults: [Arc<TextureObject>; Target::ALL.len()],
@@ -92,6 +99,7 @@ impl Default for Texturing {
         let defaults = Target::ALL.map(|target| Arc::new(TextureObject::new(0, target)));
         Self {
             units: Box::new(std::array::from_fn(|_| units::Unit::new(defaults.clone()))),
+            samplers: Default::default(),
             active: 0,
             defaults,
             proxies: BTreeMap::new(),

@@ -1,12 +1,10 @@
 //! Texture objects (section 3.8.12).
 
+use super::completeness::Snapshots;
 use super::parameters::Parameters;
-use super::{Incomplete, Level, LevelInfo, Target};
-use crate::pixels::BaseFormat;
-use gl_raster::Texture;
+use super::{Level, LevelInfo, Target};
 use gl_raster::system::Mutex;
 use std::collections::BTreeMap;
-use std::sync::Arc;
 use std::sync::MutexGuard;
 
 /// Which of a texture's images.
@@ -28,11 +26,10 @@ pub struct TextureState {
     pub levels: BTreeMap<Place, Level>,
     /// Where `--dump-textures` keeps its images, once it has any.
     pub(super) dump_folder: Option<std::path::PathBuf>,
-    snapshot: Option<Result<Snapshot, Incomplete>>,
+    /// How many levels `glTexStorage` gave it, after which no image can be defined again.
+    pub(super) immutable_levels: Option<usize>,
+    pub(super) snapshots: Snapshots,
 }
-
-/// A complete texture, with the base format that the environment sees.
-pub(super) type Snapshot = (Arc<Texture>, BaseFormat);
 
 impl TextureObject {
     pub fn new(name: u32, target: Target) -> Self {
@@ -41,7 +38,8 @@ impl TextureObject {
             parameters: Parameters::new(target),
             levels: BTreeMap::new(),
             dump_folder: None,
-            snapshot: None,
+            immutable_levels: None,
+            snapshots: Snapshots::default(),
         };
         Self { name, target, state: Mutex::new(state) }
     }
@@ -54,11 +52,6 @@ impl TextureObject {
     pub fn info(&self, place: Place) -> Option<LevelInfo> {
         self.lock().info(place)
     }
-
-    /// What to sample, or why the texture is incomplete.
-    pub fn snapshot(&self) -> Result<Arc<Texture>, Incomplete> {
-        self.lock().snapshot().as_ref().map(|(texture, _)| texture.clone()).map_err(|reason| *reason)
-    }
 }
 
 impl TextureState {
@@ -67,15 +60,19 @@ impl TextureState {
     }
 
     /// Must come before any change, which it also spares a copy of the images.
-    pub fn drop_snapshot(&mut self) {
-        self.snapshot = None;
+    pub fn drop_snapshots(&mut self) {
+        self.snapshots = Snapshots::default();
     }
 
-    #[inline]
-    pub(super) fn snapshot(&mut self) -> &Result<Snapshot, Incomplete> {
-        if self.snapshot.is_none() {
-            self.snapshot = Some(self.make_snapshot());
+    /// An immutable texture keeps it among the levels that it has.
+    pub(super) fn base_level(&self) -> usize {
+        self.parameters.base_level.min(self.immutable_levels.map_or(usize::MAX, |levels| levels - 1))
+    }
+
+    pub(super) fn max_level(&self) -> usize {
+        match self.immutable_levels {
+            Some(levels) => self.parameters.max_level.clamp(self.base_level(), levels - 1),
+            None => self.parameters.max_level,
         }
-        self.snapshot.get_or_insert(Err(Incomplete::NoBaseImage { level: 0 }))
     }
 }

@@ -1,15 +1,17 @@
 //! Queries of texture images and limits (sections 6.1.3 and 6.1.4).
 
 use super::formats::GENERAL_PURPOSE;
-use super::{ImageTarget, LevelInfo, Target};
+use super::{ImageTarget, LevelInfo, Target, TextureObject, component_type};
+use crate::api::{Feature, Features};
 use crate::base::require;
 use crate::consts::*;
 use crate::pixels::{Aspect, ClientTarget, Region};
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::limits;
+use std::sync::Arc;
 
 /// What the level parameter `name` is for an image. The others are zero where there is no image.
-fn level_parameter(name: u32, info: Option<&LevelInfo>) -> Option<usize> {
+fn level_parameter(features: Features, name: u32, info: Option<&LevelInfo>) -> Option<usize> {
     let value = |of: &dyn Fn(&LevelInfo) -> usize| Some(info.map_or(0, of));
     match name {
         GL_TEXTURE_WIDTH => value(&|info| info.size[0]),
@@ -23,6 +25,19 @@ fn level_parameter(name: u32, info: Option<&LevelInfo>) -> Option<usize> {
         }
         GL_TEXTURE_DEPTH_SIZE => value(&|info| info.format.depth_bits() as usize),
         GL_TEXTURE_STENCIL_SIZE => value(&|info| info.format.stencil_bits() as usize),
+        GL_TEXTURE_SHARED_SIZE if features.has(Feature::EXT_texture_shared_exponent) => {
+            value(&|info| info.format.shared_exponent_bits() as usize)
+        }
+        GL_TEXTURE_RED_TYPE..=GL_TEXTURE_DEPTH_TYPE if features.has(Feature::ARB_texture_float) => {
+            value(&|info| {
+                let colors = info.format.component_bits();
+                let bits = colors
+                    .get((name - GL_TEXTURE_RED_TYPE) as usize)
+                    .copied()
+                    .unwrap_or(info.format.depth_bits());
+                (if bits > 0 { component_type(info.format.storage) } else { GL_NONE }) as usize
+            })
+        }
         GL_TEXTURE_COMPRESSED => value(&|info| info.format.s3tc().is_some().into()),
         _ => None,
     }
@@ -43,9 +58,10 @@ impl Context {
             GL_TEXTURE_COMPRESSED_IMAGE_SIZE => {
                 let bytes = info.and_then(|info| Some(info.format.s3tc()?.image_bytes(info.size)));
                 let not_compressed = GlError::invalid_operation("the image is a proxy or is not compressed");
-                bytes.filter(|_| !target.is_proxy).ok_or(not_compressed)?
+                require(!target.is_proxy, not_compressed)?;
+                bytes.ok_or(not_compressed)?
             }
-            _ => level_parameter(name, info.as_ref()).ok_or(GlError::invalid_enum(
+            _ => level_parameter(self.features, name, info.as_ref()).ok_or(GlError::invalid_enum(
                 "pname",
                 name,
                 "must name a parameter of a texture image",
@@ -54,18 +70,21 @@ impl Context {
         Ok(value.to_values())
     }
 
+    /// Writing to a pixel buffer may have to flush too, which it cannot once the texture is locked.
+    pub(super) fn flush_before_reading(&mut self, object: &Arc<TextureObject>) -> GlResult {
+        if self.is_drawn_to(object) || self.buffers.pack.is_some() { self.flush_rendering() } else { Ok(()) }
+    }
+
     pub fn get_tex_image(&mut self, target: u32, level: i32, destination: ClientTarget) -> GlResult {
         let target = ImageTarget::find_real(target)?;
         let (object, place) = (self.bound_texture(target.target).clone(), target.place(level)?);
-        let format = destination.encoding.format;
+        let format = destination.client_format.format;
         let is_index = matches!(format.aspect(), Aspect::Index | Aspect::Stencil);
         require(
             !is_index,
             GlError::invalid_enum("format", format.to_gl(), "must not be a format of indices"),
         )?;
-        if self.is_drawn_to(&object) {
-            self.flush_rendering()?;
-        }
+        self.flush_before_reading(&object)?;
         let state = object.lock();
         let Some(level) = state.levels.get(&place) else { return Ok(()) };
         let stored = level.info.format.aspect();
@@ -88,6 +107,11 @@ impl Context {
         }
         Some(match name {
             GL_ACTIVE_TEXTURE => (GL_TEXTURE0 + self.texturing.active as u32).to_values(),
+            GL_SAMPLER_BINDING if self.features.has(Feature::ARB_sampler_objects) => self.texturing.samplers
+                [self.texturing.active]
+                .as_ref()
+                .map_or(0, |sampler| sampler.name)
+                .to_values(),
             GL_MAX_TEXTURE_UNITS | GL_MAX_TEXTURE_COORDS => limits::TEXTURE_UNITS.to_values(),
             GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS => limits::IMAGE_UNITS.to_values(),
             GL_MAX_TEXTURE_LOD_BIAS => limits::LOD_BIAS.to_values(),

@@ -2,8 +2,8 @@
 
 use crate::GlResult;
 use crate::pixels::{Extent, zeroed};
+use gl_raster::Image;
 use gl_raster::system::Workers;
-use gl_raster::{Format, Image};
 use std::ops::Range;
 
 pub const BLOCK_SIDE: usize = 4;
@@ -88,7 +88,7 @@ impl S3tc {
 
     /// Compresses `area` of `image`, which then loses what the blocks cannot hold.
     pub fn encode(self, image: &mut Image, blocks: &mut [u8], area: &BlockArea) {
-        let opaque = if image.format() == Format::Bgrx8 { u8::MAX } else { 0 };
+        let opaque = if image.format().descriptor().components[3].field().is_none() { u8::MAX } else { 0 };
         self.for_each_block(image, blocks, area, |strip, column, block| {
             let (mut texels, mut mask) = ([[0; 4]; 16], 0);
             for (index, place) in strip.places(column) {

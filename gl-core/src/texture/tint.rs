@@ -1,6 +1,7 @@
 //! `--show mip-levels`: draws sample a copy of each texture in which every level has a colour of its own.
 
 use crate::pixels::BaseFormat;
+use gl_raster::format::Rounding;
 use gl_raster::{Format, Image, Mipmaps, OutOfMemory};
 use std::sync::Arc;
 
@@ -29,13 +30,25 @@ pub(super) fn tint_levels(mipmaps: &mut Mipmaps, base_level: usize, base: BaseFo
 
 /// Half of each texel's brightness is its own, so the pattern shows and black is tinted too.
 fn tinted(image: &Image, tint: [f32; 3]) -> Result<Arc<Image>, OutOfMemory> {
-    let (format, mut copy) = (image.format(), Image::new(Format::Bgra8, image.size())?);
-    for (texel, result) in
-        image.bytes().chunks_exact(format.bytes()).zip(copy.bytes_mut().chunks_exact_mut(4))
-    {
-        let [red, green, blue, alpha] = format.decode(texel);
-        let [red, green, blue] = tint.map(|share| share * (0.5 + (red + green + blue) / 6.0));
-        Format::Bgra8.encode([red, green, blue, alpha], result);
+    let [width, height, layers] = image.size();
+    let mut copy =
+        Image::new(if image.format().is_srgb() { Format::Bgra8Srgb } else { Format::Bgra8 }, image.size())?;
+    let mut colors = vec![[0.0; 4]; width as usize];
+    for row in 0..height * layers {
+        image
+            .format()
+            .descriptor()
+            .without_srgb()
+            .unpack_row(image.row(row % height, row / height), &mut colors);
+        for [red, green, blue, _] in &mut colors {
+            let brightness = 0.5 + (*red + *green + *blue) / 6.0;
+            [*red, *green, *blue] = tint.map(|share| share * brightness);
+        }
+        Format::Bgra8.descriptor().pack_row(
+            &colors,
+            copy.row_mut(row % height, row / height),
+            Rounding::Quick,
+        );
     }
     Ok(Arc::new(copy))
 }

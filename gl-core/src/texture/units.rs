@@ -1,5 +1,6 @@
 //! Texture units (sections 3.8.15 and 3.8.16), and keeping the renderer's textures in step with them.
 
+use super::completeness::Snapshot;
 use super::env::Environment;
 use super::{Target, TextureObject, Texturing};
 use crate::base::require;
@@ -45,7 +46,14 @@ impl Texturing {
     }
 
     fn fixed_function_texture(&self, unit: usize) -> Option<&Arc<TextureObject>> {
-        self.units[unit].enabled_texture().filter(|_| !self.shader.colors_fragments)
+        if self.shader.colors_fragments { None } else { self.units[unit].enabled_texture() }
+    }
+
+    /// What `unit` samples of `object`.
+    #[inline]
+    pub(super) fn snapshot(&self, unit: usize, object: &TextureObject) -> Snapshot {
+        let overriding = self.samplers[unit].as_ref().map(|sampler| *sampler.parameters.lock());
+        object.lock().snapshot(overriding)
     }
 
     pub(super) fn active_unit(&self) -> &Unit {
@@ -133,9 +141,12 @@ impl Context {
 
     /// The object that a draw samples on `unit`, complete or not.
     pub fn sampled_texture(&self, unit: usize) -> Option<&Arc<TextureObject>> {
+        if self.color_index {
+            return None;
+        }
         let sampler = self.texturing.shader.samplers.iter().find(|(read, _)| usize::from(*read) == unit);
         let of_shader = sampler.map(|(_, target)| self.texture_on_unit(unit, *target));
-        of_shader.or_else(|| self.texturing.fixed_function_texture(unit)).filter(|_| !self.color_index)
+        of_shader.or_else(|| self.texturing.fixed_function_texture(unit))
     }
 
     pub(super) fn is_sampled_by_shader(&self, unit: usize) -> bool {
@@ -145,19 +156,19 @@ impl Context {
     fn sync_stale_units(&mut self) {
         let texturing = &mut self.texturing;
         let stale = std::mem::take(&mut texturing.stale_units);
-        let snapshot = |object: &Arc<TextureObject>| object.lock().snapshot().as_ref().ok().cloned();
         for index in (0..TEXTURE_UNITS).filter(|index| stale & 1 << index != 0) {
-            let object = texturing.fixed_function_texture(index).filter(|_| !self.color_index);
-            let (texture, base) = object.and_then(snapshot).unzip();
+            let object = if self.color_index { None } else { texturing.fixed_function_texture(index) };
+            let (texture, base) = object.and_then(|object| texturing.snapshot(index, object).ok()).unzip();
             self.renderer.set_texture(index, texture.as_ref(), texturing.units[index].lod_bias);
             texturing.stale_combiners |= std::mem::replace(&mut texturing.applied[index], base) != base;
         }
         let samplers = texturing.shader.samplers.iter().enumerate();
         for (sampler, &(index, target)) in samplers.filter(|(_, (index, _))| stale & 1 << index != 0) {
             let unit = &texturing.units[usize::from(index)];
+            let snapshot = texturing.snapshot(index.into(), &unit.bound[target as usize]);
             self.renderer.set_sampler(
                 sampler,
-                unit.bound[target as usize].snapshot().ok().as_ref(),
+                snapshot.ok().map(|(texture, _)| texture).as_ref(),
                 unit.lod_bias,
             );
         }

@@ -29,7 +29,7 @@ impl Context {
         self.release_textures();
         self.note_for_dump(object);
         let mut state = object.lock();
-        state.drop_snapshot();
+        state.drop_snapshots();
         let result = change(&mut state);
         self.shared.textures.advance_epoch();
         result
@@ -69,7 +69,7 @@ impl Context {
         self.release_textures();
         let is_held = {
             let mut state = object.lock();
-            state.drop_snapshot();
+            state.drop_snapshots();
             state.levels.get(&place).is_some_and(Level::is_shared)
         };
         if is_held && info.bytes() > COPIED_BYTES {
@@ -85,7 +85,7 @@ impl Context {
 
 impl TextureState {
     fn after_change(&mut self, place: Place) -> GlResult {
-        if self.parameters.generate_mipmap && place.level == self.parameters.base_level {
+        if self.parameters.generate_mipmap && place.level == self.base_level() {
             self.generate_mipmaps(place.face)?;
         }
         Ok(())

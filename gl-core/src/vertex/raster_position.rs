@@ -47,6 +47,7 @@ impl Context {
             topology: Topology::Points,
             elements: Elements::Range { first: 0, count: 1 },
             runs: &[],
+            instances: 1,
             arrays: &[Array { attribute: Attribute::POSITION, bytes, layout: float_layout(0, 4, 4) }],
             current: self.vertices.current.attributes(),
         };
@@ -64,6 +65,8 @@ impl Context {
     pub fn window_pos(&mut self, Vector { value: [x, y, z, _], .. }: Vector) -> GlResult {
         let current = &self.vertices.current;
         let [near, far] = self.state.viewport.depth_range;
+        let clamps = self.state.lighting.vertex_clamp.applies(self.draws_floats());
+        let clamp_color = |color| if clamps { clamp_color(color) } else { color };
         let vertex = ProcessedVertex {
             window: [x, y, (near + clamp_unit(z.into()) * (far - near)) as f32, 1.0],
             color: if self.color_index { current[Slot::COLOR] } else { clamp_color(current[Slot::COLOR]) },

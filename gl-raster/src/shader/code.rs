@@ -4,7 +4,8 @@
 //! whole batch of vertices or fragments, so choosing it costs little, but each writes its result to memory:
 //! fewer instructions and fewer registers (about 24 fit the first cache) make a shader fast.
 
-use crate::Attribute;
+use super::LookupOperation;
+use crate::resource::Attribute;
 
 pub type Register = u16;
 
@@ -83,8 +84,11 @@ pub enum LevelOfDetail {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sample {
-    /// Below [`crate::limits::SAMPLERS`]. One with no texture gives (0, 0, 0, 1).
+    /// Below [`crate::resource::limits::SAMPLERS`]. One with no texture gives (0, 0, 0, 1).
     pub sampler: u8,
+    pub operation: LookupOperation,
+    /// In texels.
+    pub offset: [i8; 3],
     /// After any division by q. The third is also a depth comparison's reference.
     pub coordinates: [Value; 3],
     pub level_of_detail: LevelOfDetail,
@@ -129,7 +133,7 @@ pub enum Instruction {
         unless: Value,
     },
     /// The active lanes go back to just after the innermost `Begin`. A lane that has done so
-    /// [`crate::limits::LOOP_ITERATIONS`] times, in all loops together, leaves the block instead.
+    /// [`crate::resource::limits::LOOP_ITERATIONS`] times, in all loops together, leaves the block instead.
     Repeat,
     /// The lanes that entered the block become active again, but for those that left an outer one.
     End,
@@ -151,7 +155,7 @@ pub enum Varying {
         component: u8,
     },
     FogCoord,
-    /// Numbered from zero without gaps, below [`crate::limits::VARYING_FLOATS`].
+    /// Numbered from zero without gaps, below [`crate::resource::limits::VARYING_FLOATS`].
     User(u16),
 }
 
@@ -162,6 +166,17 @@ pub enum Input {
     FragCoord(u8),
     FrontFacing,
     PointCoord(u8),
+    Identity(Identity),
+}
+
+/// Where a fragment's primitive comes from, and where it was sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Identity {
+    /// Counted from zero in each instance.
+    Primitive,
+    Instance,
+    Layer,
+    Viewport,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -170,6 +185,9 @@ pub enum Output {
     /// Where it is not written, user planes clip the position taken back to eye space.
     ClipVertex(u8),
     PointSize,
+    /// A primitive takes these two from its provoking vertex.
+    Layer,
+    Viewport,
     Varying(Varying),
     /// For every draw buffer.
     FragColor(u8),
@@ -204,7 +222,53 @@ pub struct Program {
     pub uniforms: usize,
 }
 
+impl Instruction {
+    /// An indexed load gives only its offset.
+    fn for_each_operand(&self, mut visit: impl FnMut(&Value)) {
+        match self {
+            Self::Unary(_, _, value) | Self::Assign(_, value) | Self::Leave { unless: value, .. } => {
+                visit(value)
+            }
+            Self::LoadIndexed { offset, .. } => visit(offset),
+            Self::StoreIndexed { offset, from, .. } => [offset, from].into_iter().for_each(visit),
+            Self::Binary(_, _, values) => values.iter().for_each(visit),
+            Self::Ternary(_, _, values) => values.iter().for_each(visit),
+            Self::Dot(_, products) => products.as_flattened().iter().for_each(visit),
+            Self::Sample(sample) => {
+                sample.coordinates.iter().for_each(&mut visit);
+                match &sample.level_of_detail {
+                    LevelOfDetail::Implicit => {}
+                    LevelOfDetail::Biased(value) | LevelOfDetail::Explicit(value) => visit(value),
+                    LevelOfDetail::Gradients(values) => values.as_flattened().iter().for_each(visit),
+                }
+            }
+            Self::Begin { .. } | Self::Repeat | Self::End | Self::Discard => {}
+        }
+    }
+}
+
 impl Code {
+    /// Visits each uniform that it may read or write.
+    pub(super) fn for_each_uniform(&self, mut visit: impl FnMut(usize)) {
+        let mut visit_value = |value: &Value| {
+            if let Value::Uniform(index) = value {
+                visit(*index as usize);
+            }
+        };
+        for instruction in &self.instructions {
+            instruction.for_each_operand(&mut visit_value);
+            if let Instruction::LoadIndexed { first: Value::Uniform(first), length, .. } = *instruction {
+                (first..first + length).for_each(|index| visit_value(&Value::Uniform(index)));
+            }
+        }
+        for (output, value) in &self.outputs {
+            visit_value(value);
+            if let Output::Uniform(index) = output {
+                visit_value(&Value::Uniform(*index));
+            }
+        }
+    }
+
     pub fn output(&self, wanted: Output) -> Option<Value> {
         self.outputs.iter().find(|(output, _)| *output == wanted).map(|(_, value)| *value)
     }

@@ -1,6 +1,6 @@
 //! Control flow as lane masks.
 
-use crate::row::{BATCH, Count};
+use crate::simd::{BATCH, Count};
 
 /// A bit for each lane of each vector of a batch.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -3,11 +3,10 @@
 use super::control::{Control, Mask};
 use super::sampling::{self, Sampling};
 use super::{Code, Instruction, Register, Value, operations};
-use crate::OutOfMemory;
-use crate::limits::LOOP_ITERATIONS;
-use crate::queue::Binding;
-use crate::row::{BATCH, Count, Row};
-use crate::simd::{F, Isa, LANES, Lanes, M, gather, set_bits, simd};
+use crate::resource::limits::LOOP_ITERATIONS;
+use crate::sampler::Binding;
+use crate::simd::{BATCH, Count, F, Isa, LANES, Lanes, M, Row, gather, set_bits, simd};
+use crate::system::OutOfMemory;
 use std::cell::Cell;
 
 /// What code reads besides its registers.
@@ -97,7 +96,7 @@ impl Machine {
         self.rows.try_reserve(length - self.rows.len())?;
         self.rows.resize(length, bytemuck::Zeroable::zeroed());
         if self.sampling.is_none() {
-            self.sampling = Some(crate::image::zeroed()?);
+            self.sampling = Some(crate::system::zeroed()?);
         }
         Ok(())
     }
@@ -125,25 +124,19 @@ impl Machine {
         run(s, self, code, &environment, count);
     }
 
-    /// Runs a program's prologue, and stores its results in `uniforms`.
-    pub fn run_prologue<S: Isa>(
-        &mut self,
-        s: S,
-        code: &Code,
-        uniforms: &mut [f32],
-    ) -> Result<(), OutOfMemory> {
+    /// Runs a program's prologue, whose results [`Self::first_lane`] then gives.
+    pub fn run_prologue<S: Isa>(&mut self, s: S, code: &Code, uniforms: &[f32]) -> Result<(), OutOfMemory> {
         self.reserve(code)?;
         self.run(s, code, Environment { uniforms, bindings: &[], has_quads: false }, Count(1));
-        for (output, value) in &code.outputs {
-            if let super::Output::Uniform(index) = output {
-                uniforms[*index as usize] = match *value {
-                    Value::Register(register) => f32::from_bits(self.row(register)[0].0[0]),
-                    Value::Uniform(other) => uniforms[other as usize],
-                    Value::Constant(constant) => constant,
-                };
-            }
-        }
         Ok(())
+    }
+
+    pub fn first_lane(&mut self, value: Value, uniforms: &[f32]) -> f32 {
+        match value {
+            Value::Register(register) => f32::from_bits(self.row(register)[0].0[0]),
+            Value::Uniform(index) => uniforms[index as usize],
+            Value::Constant(constant) => constant,
+        }
     }
 }
 

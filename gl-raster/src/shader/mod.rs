@@ -4,13 +4,43 @@
 mod code;
 mod control;
 mod machine;
+mod needs;
 mod operations;
 mod sampling;
+mod uniforms;
 
 pub use code::*;
-pub(crate) use machine::{Environment, Machine};
+pub(crate) use machine::{Environment, Machine, Registers};
 
-use crate::varyings::Needs;
+pub use crate::sampler::Operation as LookupOperation;
+pub(crate) use needs::Needs;
+pub(crate) use uniforms::{PAGE_FLOATS, Page, UniformCache, Uniforms};
+
+use std::sync::Arc;
+
+/// The program in use.
+#[derive(Clone)]
+pub(crate) struct ShaderState {
+    pub shaders: Arc<Shaders>,
+    /// Back faces show a vertex shader's back colours.
+    pub two_sided: bool,
+}
+
+/// What must be done again when a uniform changes. Vertices need nothing: each draw has its own values for them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Dependents {
+    pub prologue: bool,
+    pub fragments: bool,
+}
+
+fn dependents(program: &Program) -> Vec<Dependents> {
+    let mut all = vec![Dependents::default(); program.uniforms];
+    program.prologue.for_each_uniform(|index| all[index].prologue = true);
+    if let Some(code) = &program.fragment {
+        code.for_each_uniform(|index| all[index].fragments = true);
+    }
+    all
+}
 
 /// A program, with what the rest of the pipeline must know about it.
 #[derive(Debug)]
@@ -27,6 +57,8 @@ pub struct Shaders {
     pub(crate) takes_derivatives: bool,
     pub(crate) discards: bool,
     pub(crate) writes_depth: bool,
+    /// For each uniform.
+    pub(crate) dependents: Vec<Dependents>,
 }
 
 impl Shaders {
@@ -60,6 +92,7 @@ impl Shaders {
                 .fragment
                 .as_ref()
                 .is_some_and(|code| code.output(Output::FragDepth).is_some()),
+            dependents: dependents(&program),
             program,
         }
     }

@@ -2,8 +2,7 @@
 
 use super::machine::{Operand, Registers};
 use super::{Binary, Register, Ternary, Unary, Value};
-use crate::row::Count;
-use crate::simd::{F, Isa, M, math};
+use crate::simd::{Count, F, Isa, M, math};
 
 /// Gives each operation a loop of its own, in which the named operands are vectors.
 macro_rules! loops {

@@ -3,11 +3,9 @@
 use super::machine::{Environment, Registers};
 use super::operations::{derivative_x, derivative_y};
 use super::{LevelOfDetail, Sample, Value};
-use crate::color::{Color, ColorRows, Fixed, Float, Precision};
-use crate::queue::Binding;
-use crate::row::{Count, Row};
-use crate::simd::{Isa, simd};
-use crate::texture::{self, Detail, Lookup, Request, SampleScratch};
+use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch};
+use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
+use crate::simd::{Count, Isa, Row, simd};
 
 #[derive(bytemuck::Zeroable)]
 pub struct Sampling {
@@ -43,7 +41,7 @@ pub fn sample<S: Isa>(
             &mut sampling.scratch.lookup,
             count,
         );
-        texture::sample(s, request, &mut sampling.scratch, count, &mut sampling.colors)
+        sampler::sample(s, request, &mut sampling.scratch, count, &mut sampling.colors)
     });
     let targets = sample.to.map(|register| register.map(|register| registers.register(register)));
     for vector in count.vectors() {
@@ -71,18 +69,18 @@ fn describe<'a, S: Isa>(
     lookup: &mut Lookup,
     count: Count,
 ) -> Request<'a> {
-    let (texture, axes) = (&*binding.texture, binding.texture.coordinates());
+    let texture = &*binding.texture;
+    let axes = texture.coordinates().min(sample.coordinates.len());
     let mut request = Request {
-        texture,
+        operation: sample.operation,
+        offset: sample.offset,
         detail: Detail::Gradients,
-        unit_bias: binding.lod_bias,
-        precision: Precision::Fixed,
-        biased: false,
+        ..Request::new(texture, binding.lod_bias, Precision::Fixed)
     };
     for (value, row) in sample.coordinates.iter().zip(&mut lookup.coordinates).take(axes) {
         copy(s, registers, *value, count, row);
     }
-    if texture.detail_needed() == Detail::None {
+    if sample.operation == Operation::Filter && texture.detail_needed() == Detail::None {
         return Request { detail: Detail::None, ..request };
     }
     if let LevelOfDetail::Biased(bias) = sample.level_of_detail {

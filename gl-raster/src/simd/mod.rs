@@ -6,11 +6,13 @@
 //! A function that loops over vectors is marked `#[simd]`, which compiles it with the level's instructions.
 //! Whatever it calls with vectors must be `#[inline(always)]`, closures included.
 
+pub mod color;
 mod gather;
 mod isa;
 mod lanes;
 pub mod math;
-mod space;
+mod row;
+mod vec3;
 mod vector;
 
 pub use fearless_simd_macros::simd;
@@ -21,7 +23,8 @@ pub use isa::Isa;
 #[cfg(not(target_arch = "x86_64"))]
 pub use isa::Portable;
 pub use lanes::{LANES, Lanes, set_bits};
-pub use space::{V3, V4};
+pub use row::{BATCH, Count, Row, Span};
+pub use vec3::{V3, V4};
 pub use vector::{F, H, I, M};
 
 /// Evaluates `$body` with `$s` bound to the token of a [`crate::system::SimdLevel`].

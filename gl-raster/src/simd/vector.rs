@@ -95,6 +95,8 @@ methods! { F:
     round_to_int -> I = round_to_int;
     /// Towards zero. NaN and values out of range give `i32::MIN`.
     truncate_to_int -> I = truncate_to_int;
+    /// The bits of the nearest 16-bit float.
+    to_half -> I = to_half;
 }
 methods! { I:
     min(other) -> I = min;
@@ -103,6 +105,8 @@ methods! { I:
     eq(other) -> M = eq;
     lt(other) -> M = lt;
     to_float -> F = to_float;
+    /// Reads the low 16 bits as a float.
+    half_to_float -> F = half_to_float;
     /// Shifts zeros in.
     shift_down_each(counts) -> I = shift_down_each;
     /// The low half of each lane, in both halves.
@@ -197,6 +201,12 @@ macro_rules! ordered {
 ordered!(F, I);
 
 impl<S: Isa> F<S> {
+    /// The bits of the nearest float with five bits of exponent and `mantissa_bits` more, without its sign.
+    #[inline(always)]
+    pub fn to_small_float(self, mantissa_bits: u32) -> I<S> {
+        I(super::isa::to_small_float(self.1, self.0, mantissa_bits), self.1)
+    }
+
     #[inline(always)]
     pub fn bits(self) -> I<S> {
         I(self.0, self.1)
@@ -301,6 +311,12 @@ impl<S: Isa> I<S> {
     #[inline(always)]
     pub fn look_up(self, [low, high]: [Self; 2]) -> Self {
         Self(self.1.look_up([low.0, high.0], self.0), self.1)
+    }
+
+    /// Undoes `zip::<1>`.
+    #[inline(always)]
+    pub fn unzip(self, other: Self) -> [Self; 2] {
+        self.pair(self.1.unzip(self.0, other.0))
     }
 
     /// Undoes `zip::<2>`.

@@ -1,6 +1,6 @@
 //! Zeroed memory for images, placed to suit the cache and the page tables.
 
-use crate::OutOfMemory;
+use crate::system::OutOfMemory;
 
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;

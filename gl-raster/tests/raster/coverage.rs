@@ -1,6 +1,6 @@
 //! Which pixels primitives cover.
 
-use crate::scene::{Scene, Vertex, plain_settings};
+use crate::scene::{Scene, Vertex, outputs, plain_settings};
 use gl_raster::state::*;
 use gl_raster::{Bytes, Elements, Format, Scalar, Topology};
 use proptest::prelude::*;
@@ -11,7 +11,7 @@ fn counting_scene(size: [u32; 3]) -> Scene {
     let rule =
         BlendRule { equation: BlendEquation::Add, source: BlendFactor::One, destination: BlendFactor::One };
     let merge = Merge::Blend(Blend { rgb: rule, alpha: rule, constant: [0.0; 4] });
-    scene.renderer.set_fragment_state(FragmentState { merge, ..Default::default() });
+    scene.renderer.set_fragment_state(FragmentState { outputs: outputs(merge), ..Default::default() });
     scene
 }
 
@@ -109,5 +109,60 @@ fn vertices_that_are_not_finite_draw_nothing() {
         scene.draw(Topology::Lines, &[at(0.0, 0.0, 1.0), at(bad, 0.0, 1.0)]);
         scene.draw(Topology::Points, &[at(0.0, 0.0, bad)]);
         assert!(counts(&mut scene).iter().all(|(_, count)| *count == 0));
+    }
+}
+
+/// A vertex at a place in quarter pixels of a target of 256, where ties at pixel centres are common.
+fn at_quarters([x, y]: [i32; 2]) -> Vertex {
+    at(x as f32 / 512.0 - 1.0, y as f32 / 512.0 - 1.0, 1.0)
+}
+
+/// The counts in a window of 20 by 20 pixels.
+fn window_counts(topology: Topology, points: &[[i32; 2]], state: impl Fn(&mut PrimitiveState)) -> Vec<u32> {
+    let mut scene = counting_scene([256, 256, 1]);
+    let mut primitive = scene.primitive_state();
+    state(&mut primitive);
+    scene.renderer.set_primitive_state(primitive);
+    scene.draw(topology, &Vec::from_iter(points.iter().copied().map(at_quarters)));
+    scene.flush();
+    (0..400).map(|n| (scene.pixel(118 + n % 20, 118 + n / 20, 0)[0] * 255.0).round() as u32).collect()
+}
+
+// Small primitives are set up sixteen at a time in 16-bit lanes, and others one at a time in scalars.
+proptest! {
+    #![proptest_config(crate::seeded(400))]
+
+    /// The long triangle has the same two edges at its first corner, and covers the same near that corner.
+    #[test]
+    fn small_and_large_triangles_follow_one_fill_rule(
+        corner in prop::array::uniform2(500..524),
+        directions in prop::array::uniform2(prop::array::uniform2(-3..=3)),
+    ) {
+        let [[ax, ay], [bx, by]]: [[i32; 2]; 2] = directions;
+        prop_assume!(ax * by != ay * bx);
+        let triangle = |length: i32| {
+            let [b, c] = directions.map(|[x, y]| [corner[0] + x * length, corner[1] + y * length]);
+            window_counts(Topology::Triangles, &[corner, b, c], |_| {})
+        };
+        // Pixels beyond the small triangle's third edge are left out.
+        let is_near = |n: i32| {
+            let [x, y] = [4 * (118 + n % 20) + 2 - corner[0], 4 * (118 + n / 20) + 2 - corner[1]];
+            f64::from((x * by - y * bx) + (ax * y - ay * x)) / f64::from(ax * by - ay * bx) < 39.0
+        };
+        for (n, (small, large)) in (0..).zip(triangle(40).into_iter().zip(triangle(400))) {
+            prop_assert!(small == large || !is_near(n), "pixel {}", n);
+        }
+    }
+
+    /// A stipple that draws everything sends a line the scalar way.
+    #[test]
+    fn small_and_large_lines_follow_one_diamond_exit_rule(
+        ends in prop::array::uniform2(prop::array::uniform2(480..544)),
+        width in 1..5,
+    ) {
+        let [small, large] = [None, Some(LineStipple { pattern: u16::MAX, factor: 1 })].map(|stipple| {
+            window_counts(Topology::Lines, &ends, |state| state.line = LineState { width: width as f32, smooth: false, stipple })
+        });
+        prop_assert_eq!(small, large);
     }
 }

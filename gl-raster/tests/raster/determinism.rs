@@ -1,7 +1,7 @@
 //! The same calls give the same bits at every SIMD level, thread count and batching.
 
-use crate::scene::{Scene, Vertex};
-use crate::strategies::{color, combiner, compare_func, texture};
+use crate::scene::{Scene, Vertex, outputs};
+use crate::strategies::{color, combiner, compare_func, renderable_format, texture};
 use gl_raster::state::*;
 use gl_raster::system::{Settings, SimdLevel};
 use gl_raster::{Attribute, Format, Texture, Topology};
@@ -72,7 +72,9 @@ fn fragment_state() -> impl Strategy<Value = FragmentState> {
                     on_pass,
                 }; 2]
             }),
-            merge,
+            outputs: outputs(merge),
+            encodes_srgb: true,
+            clamps_colors: fog.is_none() || depth.is_none(),
             depth,
             alpha_test,
             fog,
@@ -97,6 +99,19 @@ fn draw() -> impl Strategy<Value = Draw> {
             size,
         },
     )
+}
+
+fn depth_format() -> impl Strategy<Value = Format> {
+    select(
+        &[Format::Depth24Stencil8, Format::Depth24Stencil8, Format::Depth32F, Format::Depth32FStencil8][..],
+    )
+}
+
+/// Every NaN counts as the same.
+fn has_same_colors(a: &Scene, b: &Scene) -> bool {
+    let is_same = |(a, b): (f32, f32)| a.to_bits() == b.to_bits() || a.is_nan() && b.is_nan();
+    a.color.bytes() == b.color.bytes()
+        || a.samples().zip(b.samples()).all(|((_, a), (_, b))| a.into_iter().zip(b).all(is_same))
 }
 
 fn lighting() -> Lighting {
@@ -130,8 +145,13 @@ fn lighting() -> Lighting {
     }
 }
 
-fn render(draws: &[Draw], (format, samples): (Format, u32), settings: Settings, flushes_each: bool) -> Scene {
-    let mut scene = Scene::new(settings, format, [210, 140, samples]);
+fn render(
+    draws: &[Draw],
+    (formats, samples): ([Format; 2], u32),
+    settings: Settings,
+    flushes_each: bool,
+) -> Scene {
+    let mut scene = Scene::with_depth(settings, formats, [210, 140, samples]);
     for draw in draws {
         let mut primitive = scene.primitive_state();
         (primitive.point.size, primitive.line.width, primitive.polygon.modes) =
@@ -166,12 +186,14 @@ proptest! {
     #[test]
     fn pictures_are_the_same_at_every_level_thread_count_and_batching(
         draws in prop::collection::vec(draw(), 6),
-        target in select(&[(Format::Bgra8, 1), (Format::Bgrx8, 1), (Format::Bgra8, 4), (Format::Rgba16, 1)][..]),
+        formats in (prop_oneof![Just(Format::Bgra8), renderable_format()], depth_format()),
+        samples in select(&[1, 1, 1, 4][..]),
     ) {
+        let target = (formats.into(), samples);
         let expected = render(&draws, target, Settings { simd: SimdLevel::Baseline, threads: 1 }, false);
         for (simd, threads) in SimdLevel::available().zip([2, 5, 3]) {
             let actual = render(&draws, target, Settings { simd, threads }, threads != 5);
-            prop_assert!(actual.color.bytes() == expected.color.bytes(), "colour differs at {:?}", simd);
+            prop_assert!(has_same_colors(&actual, &expected), "colour differs at {:?}", simd);
             prop_assert!(actual.depth_stencil.bytes() == expected.depth_stencil.bytes(), "depth differs at {:?}", simd);
         }
     }
@@ -185,11 +207,12 @@ proptest! {
     fn coarse_depth_rejects_only_what_the_fine_test_would(
         corners in prop::collection::vec((uniform4(-1f32..1.0), color()), 240),
         functions in prop::collection::vec(select(&[CompareFunc::Less, CompareFunc::LessEqual, CompareFunc::Less, CompareFunc::Always][..]), 4),
+        depth_format in depth_format(),
     ) {
         let vertex = |([x, y, z, _], color): &([f32; 4], [f32; 4])| Vertex { position: [2.0 * x, 2.0 * y, *z, 1.0], color: *color, ..Default::default() };
         let vertices: Vec<_> = corners.iter().map(vertex).collect();
         let [together, apart] = [60, 3].map(|flushed| {
-            let mut scene = Scene::new(crate::scene::plain_settings(), Format::Bgra8, [210, 140, 1]);
+            let mut scene = Scene::with_depth(crate::scene::plain_settings(), [Format::Bgra8, depth_format], [210, 140, 1]);
             for (vertices, function) in vertices.chunks(60).zip(&functions) {
                 let depth = Some(DepthTest { function: *function, write: true });
                 scene.renderer.set_fragment_state(FragmentState { depth, ..Default::default() });

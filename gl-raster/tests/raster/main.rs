@@ -2,7 +2,11 @@
 
 mod coverage;
 mod determinism;
+mod formats;
+mod lookups;
+mod queue;
 mod reference;
+mod rooms;
 mod scene;
 mod strategies;
 mod texturing;

@@ -1,7 +1,8 @@
-//! Sampling and combining as the specification writes them: one fragment at a time, in doubles.
+//! Decoding, sampling, combining and blending as the specification writes them: one fragment at a time, in doubles.
 
+use gl_raster::format::{Component, Descriptor, Field, Numeric};
 use gl_raster::state::*;
-use gl_raster::{Format, Shape, Texture};
+use gl_raster::{Shape, Texture};
 use std::array::from_fn;
 
 pub type Color = [f64; 4];
@@ -11,6 +12,63 @@ pub type Color = [f64; 4];
 pub struct Lookup {
     pub at: [f64; 4],
     pub gradients: [[f64; 4]; 2],
+}
+
+fn bits(texel: &[u8], field: Field) -> u64 {
+    let bit = |index: usize| u64::from(texel[index / 8] >> (index % 8) & 1);
+    (0..usize::from(field.bits)).map(|index| bit(usize::from(field.start) + index) << index).sum()
+}
+
+/// Sections 2.1.2 to 2.1.4 of OpenGL 3.0. Finite numbers only.
+fn float(code: u64, width: u8) -> f64 {
+    let (exponent_bits, mantissa_bits) = match width {
+        32 => (8, 23),
+        16 => (5, 10),
+        _ => (5, i32::from(width) - 5),
+    };
+    let mantissa = (code % (1 << mantissa_bits)) as f64 / 2f64.powi(mantissa_bits);
+    let exponent = ((code >> mantissa_bits) % (1 << exponent_bits)) as i32;
+    let sign = if code >> (exponent_bits + mantissa_bits) == 1 { -1.0 } else { 1.0 };
+    let bias = (1 << (exponent_bits - 1)) - 1;
+    sign * if exponent == 0 {
+        mantissa * 2f64.powi(1 - bias)
+    } else {
+        (1.0 + mantissa) * 2f64.powi(exponent - bias)
+    }
+}
+
+/// The texel at the start of `texel`. An integer gives its value.
+pub fn decode(layout: &Descriptor, texel: &[u8]) -> Color {
+    from_fn(|index| {
+        let field = match layout.components[index] {
+            Component::Stored(field) => field,
+            Component::Zero => return 0.0,
+            Component::One => return 1.0,
+        };
+        let code = bits(texel, field) as f64;
+        let codes = 2f64.powi(field.bits.into());
+        let signed = if code < codes / 2.0 { code } else { code - codes };
+        match layout.numeric {
+            Numeric::Srgb if index < 3 => decode_srgb(code / (codes - 1.0)),
+            Numeric::Unorm | Numeric::Srgb => code / (codes - 1.0),
+            Numeric::Snorm => (signed / (codes / 2.0 - 1.0)).max(-1.0),
+            Numeric::Float => float(code as u64, field.bits),
+            Numeric::SharedExponent => {
+                code * 2f64.powi(bits(texel, layout.exponent.unwrap()) as i32 - 15 - 9)
+            }
+            Numeric::Uint | Numeric::Scaled => code,
+            Numeric::Sint => signed,
+        }
+    })
+}
+
+/// To the range that a format holds.
+pub fn clamp(layout: &Descriptor, color: Color) -> Color {
+    color.map(|component| match layout.numeric {
+        Numeric::Unorm | Numeric::Srgb => component.clamp(0.0, 1.0),
+        Numeric::Snorm => component.clamp(-1.0, 1.0),
+        _ => component,
+    })
 }
 
 /// Table 3.19: the face, and the coordinates on it.
@@ -30,7 +88,11 @@ fn cube_face([x, y, z, _]: [f64; 4], face: Option<usize>) -> (usize, [f64; 4]) {
 /// `lod_offset` is added to the level of detail, as the unit's bias is.
 pub fn sample(texture: &Texture, Lookup { mut at, mut gradients }: Lookup, lod_offset: f64) -> Color {
     let (mipmaps, sampler, mut face) = (texture.mipmaps(), texture.sampler(), 0);
-    if mipmaps.shape == Shape::Cube {
+    let layers = f64::from(mipmaps.layers() / if mipmaps.shape.is_cube() { 6 } else { 1 });
+    let layer =
+        mipmaps.shape.layer_coordinate().map_or(0.0, |axis| (at[axis] + 0.5).floor().min(layers - 1.0))
+            as usize;
+    if mipmaps.shape.is_cube() {
         const STEP: f64 = 1e-6;
         let direction = at;
         (face, at) = cube_face(direction, None);
@@ -54,7 +116,8 @@ pub fn sample(texture: &Texture, Lookup { mut at, mut gradients }: Lookup, lod_o
             | (Filter::FourTap, Filter::Nearest | Filter::Linear, MipFilter::Nearest)
     );
     let last = (mipmaps.images.len() / mipmaps.shape.faces() - 1) as f64;
-    let level = |level: f64, how| filter(texture, level.min(last) as usize, face, how, at);
+    let place = if mipmaps.shape == Shape::CubeArray { [0, 6 * layer + face] } else { [face, layer] };
+    let level = |level: f64, how| filter(texture, level.min(last) as usize, place, how, at);
     match sampler.mipmap {
         _ if lambda <= if switches_late { 0.5 } else { 0.0 } => level(0.0, sampler.magnify),
         MipFilter::None => level(0.0, sampler.minify),
@@ -105,11 +168,11 @@ fn taps(sampler: &Sampler, wrap: Wrap, how: Filter, s: f64, n: i64) -> Vec<(i64,
     taps.into_iter().map(|(index, weight)| (wrapped(index), weight)).collect()
 }
 
-fn filter(texture: &Texture, level: usize, face: usize, how: Filter, at: [f64; 4]) -> Color {
+fn filter(texture: &Texture, level: usize, [face, layer]: [usize; 2], how: Filter, at: [f64; 4]) -> Color {
     let (mipmaps, sampler) = (texture.mipmaps(), texture.sampler());
     let (image, border) = (&mipmaps.images[level * mipmaps.shape.faces() + face], i64::from(mipmaps.border));
     // Each is an offset into the image, or `None` for the border colour, and a weight.
-    let mut texels = vec![(Some(0), 1.0)];
+    let mut texels = vec![(Some(layer as i64), 1.0)];
     for axis in (0..mipmaps.shape.axes()).rev() {
         let n = i64::from((mipmaps.size[axis] >> level).max(1));
         let s = if mipmaps.shape == Shape::Rectangle { at[axis] / n as f64 } else { at[axis] };
@@ -125,25 +188,23 @@ fn filter(texture: &Texture, level: usize, face: usize, how: Filter, at: [f64; 4
         texels =
             texels.into_iter().flat_map(|texel| taps.iter().map(move |tap| extend(texel, *tap))).collect();
     }
-    let (format, mut border_texel) = (image.format(), [0; 8]);
-    format.encode(sampler.border_color, &mut border_texel);
+    let layout = texture.view().format().descriptor();
+    let border_texel = layout.without_srgb().encode(sampler.border_color);
+    let reference = at[if mipmaps.shape == Shape::D2Array { 3 } else { 2 }];
     let value = |offset: Option<i64>| {
-        let color = format
-            .decode(offset.map_or(&border_texel[..], |at| &image.bytes()[at as usize * format.bytes()..]))
-            .map(f64::from);
-        match format {
-            Format::Depth24Stencil8 => depth_color(sampler, color[0], at[2]),
-            _ if sampler.srgb && offset.is_some() => {
-                from_fn(|c| if c < 3 { decode_srgb(color[c]) } else { color[c] })
-            }
-            _ => color,
-        }
+        let color = match offset {
+            Some(offset) => decode(layout, &image.bytes()[offset as usize * layout.bytes()..]),
+            None => decode(&layout.without_srgb(), bytemuck::cast_slice(&border_texel)),
+        };
+        sampler.compare.map_or(color, |function| compare(layout, function, reference, color[0]))
     };
     let sum = texels.into_iter().fold([0.0; 4], |sum: Color, (offset, weight)| {
         let color = value(offset);
         from_fn(|c| sum[c] + weight * color[c])
     });
-    sum.map(|component| component.clamp(0.0, 1.0))
+    let [red, green, blue, alpha] = clamp(layout, sum);
+    let alpha = if layout.components[3] == Component::One { 1.0 } else { alpha };
+    texture.view().swizzle().map(|source| [red, green, blue, alpha, 0.0, 1.0][source as usize])
 }
 
 /// Equation 3.26.
@@ -152,21 +213,41 @@ fn decode_srgb(c: f64) -> f64 {
 }
 
 /// Section 3.8.14.
-fn depth_color(sampler: &Sampler, depth: f64, reference: f64) -> Color {
-    let order = reference.clamp(0.0, 1.0).partial_cmp(&depth).unwrap();
-    let r = sampler.compare.map_or(depth, |function| f64::from(function as u8 >> (order as i8 + 1) & 1));
-    match sampler.depth_mode {
-        DepthMode::Luminance => [r, r, r, 1.0],
-        DepthMode::Intensity => [r; 4],
-        DepthMode::Alpha => [0.0, 0.0, 0.0, r],
-    }
+fn compare(layout: &Descriptor, function: CompareFunc, reference: f64, depth: f64) -> Color {
+    let order = clamp(layout, [reference; 4])[0].partial_cmp(&depth).unwrap();
+    let result = f64::from(function as u8 >> (order as i8 + 1) & 1);
+    [result, result, result, 1.0]
+}
+
+/// Tables 4.1 and 4.2, for a rule that serves colour and alpha alike.
+pub fn blend(rule: BlendRule, source: Color, destination: Color, constant: Color) -> Color {
+    from_fn(|c| {
+        let factor = |factor| match factor {
+            BlendFactor::Zero => 0.0,
+            BlendFactor::One => 1.0,
+            BlendFactor::SrcAlpha => source[3],
+            BlendFactor::OneMinusSrcAlpha => 1.0 - source[3],
+            BlendFactor::DstColor => destination[c],
+            BlendFactor::DstAlpha => destination[3],
+            BlendFactor::ConstantColor => constant[c],
+            other => unimplemented!("{other:?}"),
+        };
+        let [from, to] = [source[c] * factor(rule.source), destination[c] * factor(rule.destination)];
+        match rule.equation {
+            BlendEquation::Add => from + to,
+            BlendEquation::Subtract => from - to,
+            BlendEquation::ReverseSubtract => to - from,
+            BlendEquation::Min => source[c].min(destination[c]),
+            BlendEquation::Max => source[c].max(destination[c]),
+        }
+    })
 }
 
 /// Tables 3.24 to 3.26.
 pub fn combine(combiner: &Combiner, textures: &[Color], primary: Color, previous: Color) -> Color {
     let argument = |equation: &Equation, number: usize, c: usize| {
         let color = match equation.arguments[number].source {
-            Source::Texture(unit) => textures[usize::from(unit)],
+            Source::Texture(unit) => textures[usize::from(unit)].map(|component| component.clamp(0.0, 1.0)),
             Source::Constant => combiner.constant.map(f64::from),
             Source::Primary => primary,
             Source::Previous => previous,

@@ -1,8 +1,10 @@
 //! A renderer with buffers of its own.
 
-use gl_raster::state::{ColorMask, PrimitiveState};
+use gl_raster::shader::{Code, Program, Shaders};
+use gl_raster::state::{ColorMask, ColorOutput, Merge, PrimitiveState};
 use gl_raster::system::{Settings, SimdLevel};
 use gl_raster::*;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
@@ -25,16 +27,40 @@ pub fn plain_settings() -> Settings {
     Settings { simd: SimdLevel::available().last().unwrap(), threads: 1 }
 }
 
+pub fn outputs(merge: Merge) -> [ColorOutput; limits::DRAW_BUFFERS] {
+    [ColorOutput { merge, mask: ColorMask::ALL }; limits::DRAW_BUFFERS]
+}
+
+/// Four floats of each [`Vertex`], `offset` bytes into it.
+pub fn layout(offset: i64) -> ArrayLayout {
+    let stride = size_of::<Vertex>() as u32;
+    ArrayLayout { offset, stride, scalar: Scalar::F32, components: 4, normalized: false, divisor: 0 }
+}
+
+/// A strip that covers the viewport.
+pub fn square(z: f32, color: [f32; 4]) -> [Vertex; 4] {
+    let corners = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
+    corners.map(|[x, y]| Vertex { position: [x, y, z, 1.0], color, ..Default::default() })
+}
+
 impl Scene {
     /// `size` is the width, the height and the number of samples.
     pub fn new(settings: Settings, format: Format, size: [u32; 3]) -> Self {
-        let (color, depth_stencil) =
-            (Image::new(format, size).unwrap(), Image::new(Format::Depth24Stencil8, size).unwrap());
+        Self::with_depth(settings, [format, Format::Depth24Stencil8], size)
+    }
+
+    pub fn with_depth(settings: Settings, formats: [Format; 2], size: [u32; 3]) -> Self {
+        let [color, depth_stencil] = formats.map(|format| Image::new(format, size).unwrap());
         let mut scene = Self { renderer: Renderer::new(settings), color, depth_stencil };
         scene.renderer.set_primitive_state(scene.primitive_state());
-        let color = Some(([0.0; 4], ColorMask::Rgba([true; 4])));
+        let color = Some(ClearColor::new([0.0; 4], ColorMask::ALL));
         scene.renderer.clear(Clear { area: Rect::EVERYTHING, color, depth: Some(1.0), stencil: None });
         scene
+    }
+
+    pub fn use_program(&mut self, vertex: Option<Code>, fragment: Code, uniforms: usize) {
+        let program = Program { vertex, fragment: Some(fragment), uniforms, ..Default::default() };
+        self.renderer.set_program(Some(&Arc::new(Shaders::new(program))), false).unwrap();
     }
 
     pub fn primitive_state(&self) -> PrimitiveState {
@@ -47,22 +73,19 @@ impl Scene {
     }
 
     pub fn draw_elements(&mut self, topology: Topology, vertices: &[Vertex], elements: Elements) {
-        let array = |attribute, offset| Array {
-            attribute,
-            bytes: Bytes::Borrowed(bytemuck::cast_slice(vertices)),
-            layout: ArrayLayout {
-                offset,
-                stride: size_of::<Vertex>() as u32,
-                scalar: Scalar::F32,
-                components: 4,
-                normalized: false,
-            },
-        };
+        self.draw_from(topology, Bytes::Borrowed(bytemuck::cast_slice(vertices)), elements, 1);
+    }
+
+    /// `bytes` hold vertices.
+    pub fn draw_from(&mut self, topology: Topology, bytes: Bytes, elements: Elements, instances: u32) {
+        let array = |attribute, offset| Array { attribute, bytes, layout: layout(offset) };
         let mut arrays =
             vec![array(Attribute::POSITION, 0), array(Attribute::COLOR, 16), array(Attribute::NORMAL, 32)];
         arrays.extend((0..limits::TEXTURE_UNITS).map(|unit| array(Attribute::tex_coord(unit), 32)));
         let current = &[[1.0; 4]; Attribute::COUNT];
-        self.renderer.draw(&Geometry { topology, elements, runs: &[], arrays: &arrays, current }).unwrap();
+        self.renderer
+            .draw(&Geometry { topology, elements, runs: &[], instances, arrays: &arrays, current })
+            .unwrap();
     }
 
     pub fn flush(&mut self) {
@@ -82,7 +105,7 @@ impl Scene {
 
     pub fn pixel(&self, x: u32, y: u32, sample: u32) -> [f32; 4] {
         let format = self.color.format();
-        format.decode(&self.color.row(y, sample)[x as usize * format.bytes()..])
+        format.descriptor().decode(&self.color.row(y, sample)[x as usize * format.bytes()..])
     }
 
     /// Every sample's position and colour.

@@ -1,7 +1,8 @@
 //! Random textures and combiners.
 
+use gl_raster::format::{Numeric, Rounding};
 use gl_raster::state::*;
-use gl_raster::{Format, Image, Mipmaps, Shape, Texture, limits};
+use gl_raster::{Format, Image, Mipmaps, Shape, Swizzle, Texture, View, limits};
 use proptest::array::{uniform3, uniform4};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -16,55 +17,73 @@ pub fn compare_func() -> impl Strategy<Value = CompareFunc> {
     select(&[Never, Less, Equal, LessEqual, Greater, NotEqual, GreaterEqual, Always][..])
 }
 
+/// Every format but those of integers.
+pub fn filtered_format() -> impl Strategy<Value = Format> {
+    select(Vec::from_iter(Format::ALL.iter().copied().filter(|format| !format.descriptor().is_integer())))
+}
+
+pub fn renderable_format() -> impl Strategy<Value = Format> {
+    filtered_format().prop_filter("it holds colours, each with an exponent of its own", |format| {
+        format.descriptor().depth.is_none() && format.descriptor().numeric != Numeric::SharedExponent
+    })
+}
+
+/// Random bits, or for floats random numbers a little past `[0, 1]`, where depths stay.
+pub fn noise(format: Format, size: [u32; 3], seed: &mut u64) -> Image {
+    let mut next = || {
+        *seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (*seed >> 56) as u8
+    };
+    let layout = format.descriptor();
+    let mut image = Image::new(format, size).unwrap();
+    if layout.is_float() {
+        let (least, span) = if layout.depth.is_some() { (0.0, 1.0) } else { (-0.25, 1.5) };
+        let mut color = || [(); 4].map(|()| least + span * f32::from(next()) / 255.0);
+        let colors: Vec<_> = (0..size.iter().product()).map(|_| color()).collect();
+        layout.pack_row(&colors, image.bytes_mut(), Rounding::Exact);
+    } else {
+        image.bytes_mut().fill_with(next);
+    }
+    image
+}
+
+pub fn noisy_mipmaps(
+    shape: Shape,
+    format: Format,
+    size: [u32; 4],
+    border: bool,
+    levels: usize,
+    mut seed: u64,
+) -> Mipmaps {
+    let mut mipmaps = Mipmaps { shape, size, border, images: Vec::new() };
+    for index in 0..levels * shape.faces() {
+        let image = noise(format, mipmaps.image_size(index / shape.faces()), &mut seed);
+        mipmaps.images.push(Arc::new(image));
+    }
+    mipmaps
+}
+
 fn mipmaps() -> impl Strategy<Value = Mipmaps> {
-    use {Format::*, Shape::*};
-    let formats = [
-        Alpha8,
-        Luminance8,
-        Intensity8,
-        LuminanceAlpha8,
-        Bgrx8,
-        Bgra8,
-        Bgra8,
-        Alpha16,
-        Luminance16,
-        Intensity16,
-        LuminanceAlpha16,
-        Rgbx16,
-        Rgba16,
-        Depth24Stencil8,
-    ];
-    let parts =
-        (select(&[D1, D2, D2, D3, D4, Cube, Rectangle][..]), select(formats.to_vec()), uniform4(1u32..40));
+    use Shape::*;
+    let shape = select(&[D1, D2, D2, D2, D3, D4, Cube, Rectangle, D1Array, D2Array, CubeArray][..]);
+    let common = select(&[Format::Bgra8, Format::Bgra8, Format::Luminance8, Format::Depth24Stencil8][..]);
+    let parts = (shape, prop_oneof![1 => common, 2 => filtered_format()], uniform4(1u32..40));
     (parts, prop::bool::weighted(0.25), 1usize..8, any::<u64>()).prop_map(
-        |((shape, format, sides), border, most_levels, mut seed)| {
+        |((shape, format, sides), border, most_levels, seed)| {
+            let has_no_depth = matches!(shape, D3 | D4 | Cube | CubeArray);
             let format =
-                if format == Depth24Stencil8 && matches!(shape, D3 | D4 | Cube) { Bgra8 } else { format };
+                if format.descriptor().depth.is_some() && has_no_depth { Format::Bgra8 } else { format };
             let size: [u32; 4] = std::array::from_fn(|axis| match shape {
+                CubeArray if axis == 2 => 6 * (sides[axis] % 3 + 1),
+                D1Array | D2Array if axis == shape.axes() => sides[axis] % 3 + 1,
                 _ if axis >= shape.axes() => 1,
-                Cube => sides[0],
+                Cube | CubeArray => sides[0],
                 D3 | D4 => sides[axis] % 9 + 1,
                 _ => sides[axis],
             });
-            let border = border && shape != Rectangle;
-            let levels = if shape == Rectangle {
-                1
-            } else {
-                most_levels.min(size.iter().max().unwrap().ilog2() as usize + 1)
-            };
-            let images = (0..levels * shape.faces()).map(|index| {
-                let side = |axis: usize| {
-                    (size[axis] >> (index / shape.faces())).max(1)
-                        + 2 * u32::from(border && axis < shape.axes())
-                };
-                let mut image = Image::new(format, [side(0), side(1), side(2) * side(3)]).unwrap();
-                image.bytes_mut().fill_with(|| {
-                    seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-                    (seed >> 56) as u8
-                });
-                Arc::new(image)
-            });
-            Mipmaps { shape, size, border, images: images.collect() }
+            let all_levels = size[..shape.axes()].iter().max().unwrap().ilog2() as usize + 1;
+            let levels = if shape == Rectangle { 1 } else { most_levels.min(all_levels) };
+            noisy_mipmaps(shape, format, size, border && shape != Rectangle, levels, seed)
         },
     )
 }
@@ -86,21 +105,10 @@ fn sampler() -> impl Strategy<Value = Sampler> {
         prop_oneof![Just([-1000.0, 1000.0]), (-1f32..2.0, 0f32..3.0).prop_map(|(a, b)| [a, a + b])],
         -2f32..2.0,
     );
-    let depth = (
-        prop::option::of(compare_func()),
-        select(&[DepthMode::Luminance, DepthMode::Intensity, DepthMode::Alpha][..]),
-    );
-    (wrap, filters, lod, depth, color(), prop::bool::weighted(0.2), select(&[1.0f32, 1.0, 1.0, 4.0][..]))
-        .prop_map(
-            |(
-                wrap,
-                (magnify, minify, mipmap),
-                (lod_range, lod_bias),
-                (compare, depth_mode),
-                border_color,
-                srgb,
-                max_anisotropy,
-            )| Sampler {
+    let compare = prop::option::of(compare_func());
+    (wrap, filters, lod, compare, color(), select(&[1.0f32, 1.0, 1.0, 4.0][..])).prop_map(
+        |(wrap, (magnify, minify, mipmap), (lod_range, lod_bias), compare, border_color, max_anisotropy)| {
+            Sampler {
                 wrap,
                 magnify,
                 minify,
@@ -109,23 +117,27 @@ fn sampler() -> impl Strategy<Value = Sampler> {
                 lod_bias,
                 max_anisotropy,
                 border_color,
-                srgb,
                 compare,
-                depth_mode,
                 four_tap_weights: Some(four_tap_weights()),
-            },
-        )
+            }
+        },
+    )
+}
+
+fn swizzle() -> impl Strategy<Value = [Swizzle; 4]> {
+    use Swizzle::*;
+    prop_oneof![3 => Just(Swizzle::IDENTITY), 1 => uniform4(select(&[Red, Green, Blue, Alpha, Zero, One][..]))]
 }
 
 pub fn texture() -> impl Strategy<Value = Arc<Texture>> {
-    (mipmaps(), sampler()).prop_map(|(mipmaps, mut sampler)| {
-        sampler.srgb &= mipmaps.images[0].format().channel_bits() == 8;
+    (mipmaps(), swizzle(), sampler()).prop_map(|(mipmaps, swizzle, mut sampler)| {
         for wrap in &mut sampler.wrap {
             if mipmaps.shape == Shape::Rectangle && matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat) {
                 *wrap = Wrap::ClampToEdge;
             }
         }
-        Arc::new(Texture::new(mipmaps, sampler))
+        let format = mipmaps.images[0].format();
+        Arc::new(Texture::new(Arc::new(View::new(mipmaps, format, swizzle)), sampler))
     })
 }
 

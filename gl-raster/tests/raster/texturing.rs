@@ -3,8 +3,9 @@
 use crate::reference::{self, Color, Lookup};
 use crate::scene::{Scene, Vertex, plain_settings};
 use crate::strategies::{color, combiner, replace_with_texture, texture};
+use gl_raster::format::Rounding;
 use gl_raster::state::*;
-use gl_raster::{Format, Image, Mipmaps, Shape, Texture, Topology};
+use gl_raster::{Format, Image, Mipmaps, Shape, Texture, Topology, View};
 use proptest::array::{uniform3, uniform4};
 use proptest::prelude::*;
 use std::array::from_fn;
@@ -55,7 +56,11 @@ fn lookup(triangle: &[Vertex; 3], shape: Shape, [x, y]: [f64; 2]) -> Lookup {
     const STEP: f64 = 1e-6;
     let coordinates = |point| {
         let at = interpolate(triangle, point, |vertex| vertex.coordinates);
-        if matches!(shape, Shape::Cube | Shape::D4) { at } else { at.map(|coordinate| coordinate / at[3]) }
+        if matches!(shape, Shape::Cube | Shape::D4 | Shape::CubeArray | Shape::D2Array) {
+            at
+        } else {
+            at.map(|coordinate| coordinate / at[3])
+        }
     };
     let at = coordinates([x, y]);
     let gradients = [[x + STEP, y], [x, y + STEP]]
@@ -102,14 +107,18 @@ fn scene_with(format: Format, textures: &[Arc<Texture>], bias: f32, combiners: &
         .enumerate()
         .for_each(|(unit, texture)| scene.renderer.set_texture(unit, Some(texture), bias));
     let combiners = from_fn(|unit| combiners.get(unit).copied());
-    scene.renderer.set_fragment_state(FragmentState { combiners, ..Default::default() });
+    scene.renderer.set_fragment_state(FragmentState {
+        combiners,
+        clamps_colors: format != Format::Rgba32F,
+        ..Default::default()
+    });
     scene
 }
 
 fn with_sampler(texture: &Texture, change: impl FnOnce(&mut Sampler)) -> Arc<Texture> {
     let mut sampler = texture.sampler().clone();
     change(&mut sampler);
-    Arc::new(Texture::new(texture.mipmaps().clone(), sampler))
+    Arc::new(Texture::new(texture.view().clone(), sampler))
 }
 
 fn target_format() -> impl Strategy<Value = Format> {
@@ -117,10 +126,10 @@ fn target_format() -> impl Strategy<Value = Format> {
 }
 
 proptest! {
-    #![proptest_config(crate::seeded(1000))]
+    #![proptest_config(crate::seeded(2000))]
 
     #[test]
-    fn samples_are_within_one_step_of_the_reference(texture in texture(), mut triangle in triangle(), bias in -1f32..1.0, format in target_format()) {
+    fn samples_are_within_one_step_of_the_reference(texture in texture(), mut triangle in triangle(), bias in -1f32..1.0, format in prop_oneof![target_format(), Just(Format::Rgba32F)]) {
         // The specification leaves anisotropic filtering open.
         let texture = with_sampler(&texture, |sampler| sampler.max_anisotropy = 1.0);
         let shape = texture.mipmaps().shape;
@@ -128,7 +137,10 @@ proptest! {
             (0..2).for_each(|axis| vertex.coordinates[axis] *= texture.mipmaps().size[axis] as f32);
         }
         let mut scene = scene_with(format, std::slice::from_ref(&texture), bias, &[replace_with_texture()]);
-        check(&mut scene, &triangle, 1.0, |point| acceptable_samples(&texture, lookup(&triangle, shape, point), bias.into()));
+        check(&mut scene, &triangle, 1.0, |point| {
+            let samples = acceptable_samples(&texture, lookup(&triangle, shape, point), bias.into());
+            samples.map(|color| reference::clamp(format.descriptor(), color))
+        });
     }
 
     #[test]
@@ -166,14 +178,14 @@ fn plain_texture(
         let mut image =
             Image::new(Format::Bgra8, [(width >> level).max(1), (height >> level).max(1), 1]).unwrap();
         for y in 0..image.size()[1] {
-            image.row_mut(y, 0).chunks_mut(4).for_each(|texel| Format::Bgra8.encode(color(level, y), texel));
+            let colors = vec![color(level, y); width as usize];
+            Format::Bgra8.descriptor().pack_row(&colors, image.row_mut(y, 0), Rounding::Exact);
         }
         Arc::new(image)
     });
-    Arc::new(Texture::new(
-        Mipmaps { shape: Shape::D2, size: [width, height, 1, 1], border: false, images: images.collect() },
-        sampler,
-    ))
+    let mipmaps =
+        Mipmaps { shape: Shape::D2, size: [width, height, 1, 1], border: false, images: images.collect() };
+    Arc::new(Texture::new(Arc::new(View::plain(mipmaps)), sampler))
 }
 
 #[test]

@@ -144,7 +144,10 @@ impl<'a> Emitter<'a> {
                 let to = [1, 2, 3, 4].map(|channel| {
                     self.registers.get(&(sample + channel)).map(|register| *register as Register)
                 });
-                Instruction::Sample(Box::new(Sample { sampler, coordinates: three(0), level_of_detail, to }))
+                let operation = gl_raster::shader::LookupOperation::Filter;
+                let sample =
+                    Sample { sampler, operation, offset: [0; 3], coordinates: three(0), level_of_detail, to };
+                Instruction::Sample(Box::new(sample))
             }
             Action::Compute(op) => unreachable!("{op:?} has no step"),
             Action::Dot => Instruction::Dot(to(), reads.as_chunks().0.into()),

@@ -205,15 +205,24 @@ fn draw(source: &str, simd: SimdLevel) -> Image {
         viewport: Rect::new(0, 0, SIDE as i32, SIDE as i32),
         ..Default::default()
     });
-    let color = Some(([1.0; 4], ColorMask::Rgba([true; 4])));
+    let color = Some(ClearColor::new([1.0; 4], ColorMask::ALL));
     renderer.clear(Clear { area: Rect::EVERYTHING, color, depth: None, stencil: None });
-    renderer.set_shaders(Some(&Arc::new(Shaders::new(linked.program))), &linked.values, false).unwrap();
+    renderer.set_program(Some(&Arc::new(Shaders::new(linked.program))), false).unwrap();
+    renderer.set_uniforms(0, &linked.values);
     let corners = [-1, -1, 3, -1, -1, 3].map(i8::cast_unsigned);
-    let layout = ArrayLayout { offset: 0, stride: 2, scalar: Scalar::I8, components: 2, normalized: false };
+    let layout = ArrayLayout {
+        offset: 0,
+        stride: 2,
+        scalar: Scalar::I8,
+        components: 2,
+        normalized: false,
+        divisor: 0,
+    };
     let geometry = Geometry {
         topology: Topology::Triangles,
         elements: Elements::Range { first: 0, count: 3 },
         runs: &[],
+        instances: 1,
         arrays: &[Array { attribute: Attribute::POSITION, bytes: Bytes::Borrowed(&corners), layout }],
         current: &[[1.0; 4]; Attribute::COUNT],
     };
@@ -284,7 +293,7 @@ proptest! {
             let scalars = [7 * x, 8 * y as usize, x, 0];
             let mut interpreter = Interpreter { scalars, arrays: ARRAYS.map(|length| vec![0; length]) };
             _ = interpreter.run(&program, false);
-            let drawn = image.format().decode(&image.row(y, 0)[4 * x..]).map(|value| (value * 255.0).round() as usize);
+            let drawn = image.format().descriptor().decode(&image.row(y, 0)[4 * x..]).map(|value| (value * 255.0).round() as usize);
             prop_assert_eq!(drawn, interpreter.scalars, "at ({}, {}) of\n{}", x, y, text);
         }
     }

@@ -23,6 +23,10 @@ impl Isa for Avx2 {
         round_to_int(a: V) -> V = _mm256_cvtps_epi32(a);
         truncate_to_int(a: V) -> V = _mm256_cvttps_epi32(a);
         to_float(a: V) -> V = _mm256_cvtepi32_ps(a);
+        to_half(a: V) -> V = _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(a));
+        half_to_float(a: V) -> V = _mm256_cvtph_ps(_mm256_castsi256_si128(
+            _mm256_permute4x64_epi64::<EVENS>(_mm256_shuffle_epi8(a, must_cast([PACKED_LOW_HALVES; 2]))),
+        ));
         eq_f(a: V, b: V) -> K = _mm256_cmp_ps::<_CMP_EQ_OQ>(a, b);
         lt_f(a: V, b: V) -> K = _mm256_cmp_ps::<_CMP_LT_OQ>(a, b);
         le_f(a: V, b: V) -> K = _mm256_cmp_ps::<_CMP_LE_OQ>(a, b);
@@ -83,6 +87,15 @@ impl Isa for Avx2 {
         } else {
             [zip::<RUN>(self, a[0], b[0]), zip::<RUN>(self, a[1], b[1])]
         }
+    }
+
+    #[inline(always)]
+    fn unzip(self, [a, b]: Self::V, [c, d]: Self::V) -> [Self::V; 2] {
+        let evens = self.evens_in_fours([a, c], [b, d]);
+        let odds = self.odds_in_fours([a, c], [b, d]);
+        // SAFETY: `self` proves that the CPU has AVX2.
+        let order = |pairs| unsafe { _mm256_permute4x64_epi64::<MIDDLES_SWAPPED>(pairs) };
+        [[order(evens[0]), order(evens[1])], [order(odds[0]), order(odds[1])]]
     }
 
     #[inline(always)]

@@ -23,6 +23,8 @@ impl Isa for Avx512 {
         round_to_int(a: V) -> V = _mm512_cvtps_epi32(a);
         truncate_to_int(a: V) -> V = _mm512_cvttps_epi32(a);
         to_float(a: V) -> V = _mm512_cvtepi32_ps(a);
+        to_half(a: V) -> V = _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(a));
+        half_to_float(a: V) -> V = _mm512_cvtph_ps(_mm512_cvtepi32_epi16(a));
         eq_f(a: V, b: V) -> K = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(a, b);
         lt_f(a: V, b: V) -> K = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(a, b);
         le_f(a: V, b: V) -> K = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(a, b);
@@ -89,15 +91,12 @@ impl Isa for Avx512 {
 
     #[inline(always)]
     fn unzip_pairs(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
-        const ORDER: [u32; 2 * LANES] = {
-            let (mut inverse, mut lane) = ([0; 2 * LANES], 0);
-            while lane < 2 * LANES {
-                inverse[zip_order(2)[lane] as usize] = lane as u32;
-                lane += 1;
-            }
-            inverse
-        };
-        permute(self, a, b, ORDER)
+        permute(self, a, b, const { unzip_order(2) })
+    }
+
+    #[inline(always)]
+    fn unzip(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
+        permute(self, a, b, const { unzip_order(1) })
     }
 
     // Both merge into their input, so as not to wait for whatever the result's register held before.
@@ -113,6 +112,16 @@ impl Isa for Avx512 {
         // SAFETY: `self` proves that the CPU has AVX-512.
         [unsafe { _mm512_mask_expand_epi32(packed, chosen, packed) }]
     }
+}
+
+const fn unzip_order(run: usize) -> [u32; 2 * LANES] {
+    let mut inverse = [0; 2 * LANES];
+    let mut lane = 0;
+    while lane < 2 * LANES {
+        inverse[zip_order(run)[lane] as usize] = lane as u32;
+        lane += 1;
+    }
+    inverse
 }
 
 const fn zip_order(run: usize) -> [u32; 2 * LANES] {

@@ -5,6 +5,7 @@
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
 mod portable;
+mod small_floats;
 
 /// Defines a level's methods from an expression for one register. `$lane` lists the registers of a vector.
 #[cfg(target_arch = "x86_64")]
@@ -34,6 +35,7 @@ mod sse2;
 
 #[cfg(not(target_arch = "x86_64"))]
 pub use portable::Portable;
+pub use small_floats::to_small_float;
 
 use super::LANES;
 use bytemuck::Pod;
@@ -47,6 +49,8 @@ mod pattern {
     pub const ODDS_TWICE: i32 = 0b11_11_01_01;
     pub const LOW_HALVES: [u8; 16] = [0, 1, 0, 1, 4, 5, 4, 5, 8, 9, 8, 9, 12, 13, 12, 13];
     pub const HIGH_HALVES: [u8; 16] = [2, 3, 2, 3, 6, 7, 6, 7, 10, 11, 10, 11, 14, 15, 14, 15];
+    pub const PACKED_LOW_HALVES: [u8; 16] = [0, 1, 4, 5, 8, 9, 12, 13, 0, 1, 4, 5, 8, 9, 12, 13];
+    pub const MIDDLES_SWAPPED: i32 = 0b11_01_10_00;
     pub const NEIGHBORS: i32 = 0b10_11_00_01;
     pub const OPPOSITES: i32 = 0b01_00_11_10;
 }
@@ -102,6 +106,19 @@ pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
 
     /// Interleaves the lanes of the two, `RUN` at a time: 1, 2 or 8.
     fn zip<const RUN: usize>(self, a: Self::V, b: Self::V) -> [Self::V; 2];
+
+    /// Undoes `zip::<1>`.
+    fn unzip(self, a: Self::V, b: Self::V) -> [Self::V; 2];
+
+    #[inline(always)]
+    fn to_half(self, a: Self::V) -> Self::V {
+        small_floats::to_half(self, a)
+    }
+
+    #[inline(always)]
+    fn half_to_float(self, a: Self::V) -> Self::V {
+        small_floats::half_to_float(self, a)
+    }
 
     /// Undoes `zip::<2>`.
     fn unzip_pairs(self, a: Self::V, b: Self::V) -> [Self::V; 2];

@@ -138,6 +138,12 @@ impl<S: Simd> Isa for Portable<S> {
     }
 
     #[inline(always)]
+    fn unzip(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
+        let both: [i32; 2 * LANES] = must_cast([a, b]);
+        from_fn(|half| from_fn(|lane| both[2 * lane + half]))
+    }
+
+    #[inline(always)]
     fn unzip_pairs(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
         let both: [i32; 2 * LANES] = must_cast([a, b]);
         from_fn(|half| from_fn(|lane| both[lane / 2 * 4 + 2 * half + lane % 2]))

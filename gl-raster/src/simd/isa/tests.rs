@@ -22,6 +22,7 @@ fn results<S: Isa>(s: S, a: Words, b: Words, bits: u16) -> Vec<(&'static str, Wo
     record! {
         float: add_f sub_f mul_f div_f min_f max_f => (a, b);
         float: sqrt floor => (a);
+        exact: to_half half_to_float => (a);
         exact: negative_h round_to_int truncate_to_int to_float low_half_twice high_half_twice swap_neighbors swap_opposites => (a);
         exact: add sub mul and or xor min max min_unsigned evens_in_fours odds_in_fours => (a, b);
         exact: add_h sub_h saturating_add_h min_h max_h mul_high_h mul_q15_h dot_h => (a, b);
@@ -32,7 +33,7 @@ fn results<S: Isa>(s: S, a: Words, b: Words, bits: u16) -> Vec<(&'static str, Wo
         truth: eq_f lt_f le_f eq lt => (a, b);
         truth: and_k or_k xor_k => (mask, s.lt(a, b));
     }
-    let shuffles = [s.zip::<1>(a, b), s.zip::<2>(a, b), s.zip::<8>(a, b), s.unzip_pairs(a, b)];
+    let shuffles = [s.zip::<1>(a, b), s.zip::<2>(a, b), s.zip::<8>(a, b), s.unzip(a, b), s.unzip_pairs(a, b)];
     all.extend(shuffles.into_iter().flatten().map(|vector| ("zip", exact(vector))));
 
     let mut packed = [0; LANES];

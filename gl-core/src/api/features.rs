@@ -1,0 +1,215 @@
+//! What each version, profile and extension has.
+//!
+//! Commands, enums, formats and state name a [`Feature`] in their own tables. The table here says which contexts have
+//! each feature, and so is the only place that compares versions.
+
+use super::{Api, Profile, Version};
+use crate::base::require;
+use crate::{GlError, GlResult};
+
+/// The profiles that advertise an extension.
+#[derive(Clone, Copy, PartialEq)]
+enum Advertised {
+    Compatibility,
+    Desktop,
+}
+
+struct Row {
+    name: &'static str,
+    advertised: Advertised,
+    /// The lowest cap that shows it: the OpenGL version that took it in, or 2.1 for those of the first release.
+    version: Version,
+    /// The version of OpenGL ES that took it in.
+    es_version: Option<Version>,
+}
+
+macro_rules! extensions {
+    ($($name:ident $advertised:ident $version:literal $(, es $es_version:literal)?;)*) => {
+        /// An extension, or its part of a version that took it in.
+        #[allow(non_camel_case_types, reason = "these are the extensions' own names")]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Feature {
+            $($name,)*
+            /// All that core profiles lack.
+            Compatibility,
+        }
+
+        const TABLE: &[Row] = &[$(Row {
+            name: concat!("GL_", stringify!($name)),
+            advertised: Advertised::$advertised,
+            version: Version::from_literal($version),
+            es_version: extensions!(@optional $($es_version)?),
+        }),*];
+    };
+    (@optional) => { None };
+    (@optional $version:literal) => { Some(Version::from_literal($version)) };
+}
+
+// The oldest come first, for programs that copy only the start of the string into a small buffer.
+extensions! {
+    ARB_multitexture                  Compatibility  2.1;
+    EXT_abgr                          Desktop        2.1;
+    EXT_bgra                          Compatibility  2.1;
+    EXT_blend_color                   Compatibility  2.1;
+    EXT_blend_minmax                  Compatibility  2.1;
+    EXT_blend_subtract                Compatibility  2.1;
+    EXT_compiled_vertex_array         Compatibility  2.1;
+    EXT_copy_texture                  Compatibility  2.1;
+    EXT_draw_range_elements           Compatibility  2.1;
+    EXT_packed_pixels                 Compatibility  2.1;
+    EXT_point_parameters              Compatibility  2.1;
+    EXT_rescale_normal                Compatibility  2.1;
+    EXT_separate_specular_color       Compatibility  2.1;
+    EXT_subtexture                    Compatibility  2.1;
+    EXT_texture                       Compatibility  2.1;
+    EXT_texture3D                     Compatibility  2.1;
+    EXT_texture_edge_clamp            Compatibility  2.1;
+    EXT_texture_env_add               Compatibility  2.1;
+    EXT_texture_object                Compatibility  2.1;
+    EXT_vertex_array                  Compatibility  2.1;
+    SGIS_generate_mipmap              Compatibility  2.1;
+    SGIS_texture4D                    Compatibility  2.1;
+    SGIS_texture_border_clamp         Compatibility  2.1;
+    SGIS_texture_edge_clamp           Compatibility  2.1;
+    SGIS_texture_filter4              Compatibility  2.1;
+    SGIS_texture_lod                  Compatibility  2.1;
+    SGIX_list_priority                Compatibility  2.1;
+    ARB_imaging                       Compatibility  2.1;
+    ARB_multisample                   Compatibility  2.1;
+    ARB_point_parameters              Compatibility  2.1;
+    ARB_texture_border_clamp          Compatibility  2.1;
+    ARB_texture_compression           Compatibility  2.1;
+    ARB_texture_cube_map              Compatibility  2.1;
+    ARB_texture_env_add               Compatibility  2.1;
+    ARB_transpose_matrix              Compatibility  2.1;
+    EXT_blend_func_separate           Compatibility  2.1;
+    EXT_fog_coord                     Compatibility  2.1;
+    EXT_multi_draw_arrays             Compatibility  2.1;
+    EXT_secondary_color               Compatibility  2.1;
+    EXT_texture_compression_s3tc      Desktop        2.1;
+    EXT_texture_cube_map              Compatibility  2.1;
+    EXT_texture_env_combine           Compatibility  2.1;
+    EXT_texture_env_dot3              Compatibility  2.1;
+    EXT_texture_filter_anisotropic    Desktop        2.1;
+    EXT_texture_lod_bias              Compatibility  2.1;
+    NV_blend_square                   Compatibility  2.1;
+    NV_texgen_reflection              Compatibility  2.1;
+    ARB_depth_texture                 Compatibility  2.1;
+    ARB_occlusion_query               Compatibility  2.1;
+    ARB_point_sprite                  Compatibility  2.1;
+    ARB_shadow                        Compatibility  2.1;
+    ARB_texture_env_combine           Compatibility  2.1;
+    ARB_texture_env_crossbar          Compatibility  2.1;
+    ARB_texture_env_dot3              Compatibility  2.1;
+    ARB_texture_mirrored_repeat       Compatibility  2.1;
+    ARB_texture_non_power_of_two      Compatibility  2.1;
+    ARB_vertex_buffer_object          Compatibility  2.1;
+    ARB_window_pos                    Compatibility  2.1;
+    EXT_blend_equation_separate       Compatibility  2.1;
+    EXT_shadow_funcs                  Compatibility  2.1;
+    EXT_stencil_two_side              Compatibility  2.1;
+    EXT_stencil_wrap                  Compatibility  2.1;
+    NV_texture_rectangle              Compatibility  2.1;
+    ARB_framebuffer_object            Desktop        2.1;
+    ARB_pixel_buffer_object           Desktop        2.1;
+    ARB_texture_rectangle             Desktop        2.1;
+    EXT_framebuffer_blit              Compatibility  2.1;
+    EXT_framebuffer_multisample       Compatibility  2.1;
+    EXT_framebuffer_object            Compatibility  2.1;
+    EXT_packed_depth_stencil          Compatibility  2.1;
+    EXT_pixel_buffer_object           Compatibility  2.1;
+    EXT_texture_rectangle             Compatibility  2.1;
+    EXT_texture_sRGB                  Desktop        2.1;
+    ARB_draw_buffers                  Compatibility  2.1;
+    ARB_fragment_shader               Compatibility  2.1;
+    ARB_shader_objects                Compatibility  2.1;
+    ARB_shading_language_100          Compatibility  2.1;
+    ARB_vertex_shader                 Compatibility  2.1;
+    ARB_shader_texture_lod            Desktop        2.1;
+    ARB_map_buffer_range              Desktop        2.1;
+    ARB_vertex_array_object           Desktop        2.1;
+    ARB_debug_output                  Desktop        2.1;
+    KHR_debug                         Desktop        2.1;
+
+    ARB_color_buffer_float            Compatibility  3.0;
+    ARB_depth_buffer_float            Desktop        3.0, es 3.0;
+    ARB_framebuffer_sRGB              Desktop        3.0;
+    ARB_half_float_pixel              Desktop        3.0, es 3.0;
+    ARB_half_float_vertex             Desktop        3.0, es 3.0;
+    ARB_texture_float                 Desktop        3.0, es 3.0;
+    ARB_texture_rg                    Desktop        3.0, es 3.0;
+    EXT_framebuffer_sRGB              Desktop        3.0;
+    EXT_packed_float                  Desktop        3.0, es 3.0;
+    EXT_texture_shared_exponent       Desktop        3.0, es 3.0;
+    EXT_texture_snorm                 Desktop        3.1, es 3.0;
+    ARB_sampler_objects               Desktop        3.3, es 3.0;
+    ARB_texture_swizzle               Desktop        3.3, es 3.0;
+    EXT_texture_swizzle               Desktop        3.3;
+    ARB_texture_storage               Desktop        4.2, es 3.0;
+}
+
+impl Row {
+    fn is_advertised(&self, api: Api) -> bool {
+        let suits_profile = match api.profile {
+            Profile::Compatibility => true,
+            Profile::Core => self.advertised == Advertised::Desktop,
+            Profile::Es => false,
+        };
+        suits_profile && api.cap.is_none_or(|cap| cap >= self.version)
+    }
+
+    fn is_available(&self, api: Api) -> bool {
+        let is_in_es =
+            api.profile == Profile::Es && self.es_version.is_some_and(|version| api.version >= version);
+        self.is_advertised(api) || is_in_es
+    }
+}
+
+impl Api {
+    /// The names of the advertised extensions.
+    pub fn extensions(self) -> impl Iterator<Item = &'static str> {
+        TABLE.iter().filter(move |row| row.is_advertised(self)).map(|row| row.name)
+    }
+
+    pub fn features(self) -> Features {
+        let available = TABLE.iter().map(|row| row.is_available(self));
+        let mut bits = [0; WORDS];
+        for (index, has) in available.chain([self.profile == Profile::Compatibility]).enumerate() {
+            bits[index / 64] |= u64::from(has) << (index % 64);
+        }
+        Features(bits)
+    }
+}
+
+const WORDS: usize = Feature::Compatibility as usize / 64 + 1;
+
+/// Those that a context has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Features([u64; WORDS]);
+
+impl Features {
+    #[inline(always)]
+    pub fn has(self, feature: Feature) -> bool {
+        self.0[feature as usize / 64] >> (feature as usize % 64) & 1 != 0
+    }
+
+    /// `None` is for what every context has.
+    #[inline(always)]
+    pub fn allow(self, feature: Option<Feature>) -> bool {
+        feature.is_none_or(|feature| self.has(feature))
+    }
+
+    #[inline(always)]
+    pub fn require_for_command(self, feature: Feature) -> GlResult {
+        require(
+            self.has(feature),
+            GlError::invalid_operation("this context's version and extensions lack the command"),
+        )
+    }
+
+    #[inline(always)]
+    pub fn require_for_enum(self, feature: Feature, argument: &'static str, value: u32) -> GlResult {
+        const RULE: &str = "is not in this context's version or extensions";
+        require(self.has(feature), GlError::invalid_enum(argument, value, RULE))
+    }
+}

@@ -1,0 +1,220 @@
+//! Shades the fragments that survive the early tests, and merges them into the tile.
+//!
+//! Values are interpolated block by block, where they come from one primitive, and then compressed into rows
+//! with no gaps. So texturing and combining run on full vectors however small the primitives are. Each stage
+//! is one short loop over a batch, chosen by state and compiled ahead of time. The last stage expands the
+//! colours back into their blocks, in order, which keeps overlapping primitives right.
+
+mod batch;
+mod blend;
+mod finish;
+mod fixed_function;
+mod interpolate;
+mod late_tests;
+mod output;
+mod shader;
+
+use crate::raster::coverage::{Covered, Primitives};
+use crate::raster::pass::Plan;
+use crate::raster::tile::{Canvas, Tests, TileBuffer};
+use crate::resource::PixelKind;
+use crate::resource::state::CoverageState;
+use crate::shader::{Machine, UniformCache};
+use crate::simd::Isa;
+use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
+use crate::system::{OutOfMemory, zeroed};
+use batch::{Batch, Weights};
+use late_tests::Verdicts;
+use shader::Invocation;
+
+pub struct Scratch {
+    weights: Box<Weights>,
+    fixed_function: Box<fixed_function::Rows>,
+    shader: Box<shader::Rows>,
+    machine: Machine,
+    uniforms: UniformCache,
+}
+
+impl Scratch {
+    pub fn new() -> Result<Self, OutOfMemory> {
+        Ok(Self {
+            weights: zeroed()?,
+            fixed_function: zeroed()?,
+            shader: zeroed()?,
+            machine: Machine::default(),
+            uniforms: UniformCache::default(),
+        })
+    }
+
+    /// Makes room for the plans' shaders.
+    pub fn reserve(&mut self, plans: &[Plan]) -> Result<(), OutOfMemory> {
+        self.uniforms.forget();
+        for plan in plans {
+            if let Some(code) = plan.fragment_code() {
+                self.machine.reserve(code)?;
+                self.uniforms.reserve(plan.uniforms)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// How a pass's fragments are treated on this target.
+pub struct Shading<'a> {
+    pub plan: &'a Plan<'a>,
+    pub tests: Tests,
+    /// Shading may remove fragments or change their depth, so the tests must follow it.
+    is_tested_late: bool,
+}
+
+fn replaces_depth(plan: &Plan) -> bool {
+    plan.pixels == Some(PixelKind::Depth) || plan.shader_writes_depth()
+}
+
+impl<'a> Shading<'a> {
+    pub fn new(plan: &'a Plan<'a>, canvas: &Canvas) -> Self {
+        let state = plan.fragment;
+        let is_tested_late = state.alpha_test.is_some() && !plan.color_index
+            || plan.multisampling && state.coverage != CoverageState::default()
+            || plan.discards()
+            || replaces_depth(plan);
+        Self { plan, tests: Tests::new(state, canvas), is_tested_late }
+    }
+
+    pub fn early_tests(&self) -> Tests {
+        match (self.is_tested_late, replaces_depth(self.plan)) {
+            (false, _) => self.tests,
+            (true, true) => Tests::default(),
+            (true, false) => self.tests.preview(self.plan.fragment),
+        }
+    }
+
+    /// Leaves in `blocks` the coverage that passed every test, and returns how many fragments it shaded.
+    pub fn run<S: Isa>(
+        &self,
+        s: S,
+        canvas: &Canvas,
+        primitives: &Primitives,
+        mut blocks: &mut [Covered],
+        scratch: &mut Scratch,
+        buffer: &mut TileBuffer,
+    ) -> u64 {
+        if !self.plan.fragment.uses_color() && !self.is_tested_late {
+            return 0;
+        }
+        let Scratch { weights, fixed_function, shader: shader_rows, machine, uniforms } = scratch;
+        let code = self.plan.fragment_code();
+        let mut shader =
+            code.map(|code| Invocation { code, uniforms: uniforms.load(self.plan.uniforms), machine });
+        let mut fragments = 0;
+        while !blocks.is_empty() {
+            let batch = &mut Batch::take(s, &mut blocks, primitives, self.plan.has_quads, weights);
+            fragments += batch.count.0 as u64;
+            buffer.prefetch_next(canvas);
+            let to = &mut Destination { canvas, buffer };
+            match (&mut shader, self.plan.precision) {
+                (None, Precision::Fixed) => {
+                    self.run_fixed_function::<S, Fixed<S>>(s, batch, fixed_function, to)
+                }
+                (None, Precision::Float) => {
+                    self.run_fixed_function::<S, Float<S>>(s, batch, fixed_function, to)
+                }
+                (Some(shader), Precision::Fixed) => {
+                    self.run_shader::<S, Fixed<S>>(s, shader, batch, shader_rows, to)
+                }
+                (Some(shader), Precision::Float) => {
+                    self.run_shader::<S, Float<S>>(s, shader, batch, shader_rows, to)
+                }
+            }
+        }
+        fragments
+    }
+
+    fn run_fixed_function<S: Isa, C: Color<S>>(
+        &self,
+        s: S,
+        batch: &mut Batch,
+        rows: &mut fixed_function::Rows,
+        to: &mut Destination,
+    ) {
+        let colors = fixed_function::shade::<S, C>(s, self.plan, batch, rows);
+        if self.is_tested_late {
+            late_tests::apply::<S, C>(
+                s,
+                self,
+                to.canvas.samples,
+                Verdicts::default(),
+                batch,
+                colors,
+                to.buffer,
+            );
+        }
+        for number in 0..to.canvas.colors.len() {
+            self.write::<S, C>(s, number, batch, colors, to);
+        }
+    }
+
+    fn run_shader<S: Isa, C: Color<S>>(
+        &self,
+        s: S,
+        shader: &mut Invocation,
+        batch: &mut Batch,
+        rows: &mut shader::Rows,
+        to: &mut Destination,
+    ) {
+        let plan = self.plan;
+        shader::run(s, plan, shader, batch, to.buffer.area(), rows);
+        for number in 0..to.canvas.colors.len() {
+            // The first buffer's colour is tested even when that buffer is absent.
+            if number > 0 && to.canvas.colors[number].is_none() {
+                continue;
+            }
+            let is_written =
+                shader::read_color::<S, C>(s, plan, shader, number as u8, batch.count, &mut rows.colors);
+            finish::antialias::<S, C>(s, plan, batch, &mut rows.spare, &mut rows.colors);
+            if number == 0 && self.is_tested_late {
+                let discarded = plan.discards().then_some(&rows.discarded);
+                let depths = plan.shader_writes_depth().then_some(&rows.depths);
+                let verdicts = Verdicts { discarded, depths };
+                late_tests::apply::<S, C>(
+                    s,
+                    self,
+                    to.canvas.samples,
+                    verdicts,
+                    batch,
+                    &rows.colors,
+                    to.buffer,
+                );
+            }
+            if is_written {
+                self.write::<S, C>(s, number, batch, &mut rows.colors, to);
+            }
+        }
+    }
+
+    /// To draw buffer `number`, if there is one.
+    #[inline(always)]
+    fn write<S: Isa, C: Color<S>>(
+        &self,
+        s: S,
+        number: usize,
+        batch: &Batch,
+        colors: &mut ColorRows,
+        to: &mut Destination,
+    ) {
+        let Some(plane) = to.canvas.colors[number] else { return };
+        let state = self.plan.fragment;
+        if self.plan.multisampling && state.coverage.alpha_to_one {
+            late_tests::alpha_to_one::<S, C>(s, batch.count, colors);
+        }
+        let output = &state.outputs[number];
+        if !output.mask.is_empty() {
+            output::write::<S, C>(s, self.plan, to.canvas, (plane, output), batch, colors, to.buffer);
+        }
+    }
+}
+
+struct Destination<'a, 'c> {
+    canvas: &'a Canvas<'c>,
+    buffer: &'a mut TileBuffer,
+}

@@ -1,0 +1,130 @@
+//! Runs a fragment shader over a batch (section 3.11).
+
+use super::batch::{Batch, Piece};
+use super::fixed_function::image_colors;
+use super::interpolate;
+use crate::raster::pass::Plan;
+use crate::raster::tile::pixel_centers;
+use crate::resource::{PixelKind, Rect};
+use crate::shader::{Code, Environment, Input, Machine, Output, Value, Varying};
+use crate::simd::color::{Color, ColorRows, Float};
+use crate::simd::{Count, F, I, Isa, M, Row, V4, simd};
+
+#[derive(bytemuck::Zeroable)]
+pub struct Rows {
+    pub colors: ColorRows,
+    pub spare: Row,
+    /// Not zero for a fragment that was discarded.
+    pub discarded: Row,
+    /// Their keys.
+    pub depths: Row,
+}
+
+/// A shader with all that it needs to run. The machine has been reserved for the code.
+pub struct Invocation<'a> {
+    pub code: &'a Code,
+    pub uniforms: &'a [f32],
+    pub machine: &'a mut Machine,
+}
+
+/// The machine keeps the outputs for [`read_color`].
+#[simd]
+pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, tile: Rect, rows: &mut Rows) {
+    load_inputs(s, plan, shader, batch, tile, &mut rows.colors);
+    let Invocation { code, uniforms, machine } = shader;
+    machine.run(
+        s,
+        code,
+        Environment { uniforms, bindings: plan.bindings, has_quads: plan.has_quads },
+        batch.count,
+    );
+
+    if plan.discards() {
+        for vector in batch.count.vectors() {
+            rows.discarded[vector] =
+                I::splat(s, 0).replace(M::from_bits(s, machine.discarded(vector)), 1).lanes();
+        }
+    }
+    if plan.shader_writes_depth()
+        && let Some(depth) = code.output(Output::FragDepth)
+    {
+        let depth = machine.registers(uniforms).operand(s, 0, depth);
+        for vector in batch.count.vectors() {
+            rows.depths[vector] = plan.depth_kind.key(depth.get(s, vector)).lanes();
+        }
+    }
+}
+
+/// `spare` is only storage.
+#[inline(always)]
+fn load_inputs<S: Isa>(
+    s: S,
+    plan: &Plan,
+    shader: &mut Invocation,
+    batch: &Batch,
+    tile: Rect,
+    spare: &mut ColorRows,
+) {
+    let has_image = plan.pixels == Some(PixelKind::Color);
+    if has_image {
+        image_colors::<S, Float<S>>(s, plan, batch, spare);
+    }
+    interpolate::all(s, batch, &plan.record_varyings.registers, shader.machine.rows());
+    for (input, register) in &shader.code.inputs {
+        let row = shader.machine.row(*register);
+        if has_image && let Input::Varying(Varying::Color { secondary: false, component, .. }) = *input {
+            *row = spare[usize::from(component)];
+        } else if plan.layout.input_slot(*input).is_none() {
+            for piece in batch.pieces() {
+                row.store_span(piece.span, uninterpolated(s, plan, *input, piece, tile).bits());
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn uninterpolated<S: Isa>(s: S, plan: &Plan, input: Input, piece: Piece, tile: Rect) -> F<S> {
+    let centers = pixel_centers(s, piece.block);
+    match (input, plan.record_varyings.identity_place) {
+        (Input::FragCoord(0), _) => centers[0] + tile.left as f32,
+        (Input::FragCoord(1), _) => centers[1] + tile.bottom as f32,
+        (Input::FragCoord(2), _) => {
+            plan.depth_kind.depth(piece.primitive.depth_plane(plan.depth_kind).at(centers))
+        }
+        (Input::FragCoord(_), _) => piece.clip_w(s).recip(),
+        (Input::FrontFacing, _) => F::splat(s, f32::from(!piece.primitive.is_back())),
+        (Input::Identity(part), Some(place)) => {
+            F::splat(s, piece.primitive.varyings[place..].as_flattened()[part as usize] as f32)
+        }
+        _ => F::splat(s, 0.0),
+    }
+}
+
+/// Gets the colour for a draw buffer, and says whether the shader wrote any of it.
+#[simd]
+pub fn read_color<S: Isa, C: Color<S>>(
+    s: S,
+    plan: &Plan,
+    shader: &mut Invocation,
+    buffer: u8,
+    count: Count,
+    colors: &mut ColorRows,
+) -> bool {
+    let values = [0, 1, 2, 3].map(|component| {
+        let for_every_buffer = shader.code.output(Output::FragColor(component));
+        for_every_buffer.or_else(|| shader.code.output(Output::FragData { buffer, component }))
+    });
+    let registers = shader.machine.registers(shader.uniforms);
+    let mut operands = [registers.operand(s, 4, Value::Constant(0.0)); 4];
+    for (number, (operand, value)) in operands.iter_mut().zip(values).enumerate() {
+        if let Some(value) = value {
+            *operand = registers.operand(s, number, value);
+        }
+    }
+    let [red, green, blue, alpha] = operands;
+    for vector in count.vectors() {
+        let color = V4([red.get(s, vector), green.get(s, vector), blue.get(s, vector), alpha.get(s, vector)]);
+        C::from_floats(color).clamped(plan.clamp).store(colors, vector);
+    }
+    values != [None; 4]
+}

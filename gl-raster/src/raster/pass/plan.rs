@@ -1,0 +1,177 @@
+//! A pass as the workers see it: its state, and the choices that follow from that state and the target.
+
+use super::{Combiners, Layout, RecordVaryings};
+use crate::raster::tile::TargetKind;
+use crate::resource::state::{FragmentState, PrimitiveState, VertexState};
+use crate::resource::{DepthKind, PixelKind, Rect};
+use crate::sampler::{Binding, Detail};
+use crate::shader::{Code, Needs, ShaderState, Shaders, Uniforms};
+use crate::simd::color::{Clamp, Precision};
+use crate::simd::set_bits;
+use std::sync::atomic::AtomicU64;
+
+pub struct Plan<'a> {
+    pub vertex: &'a VertexState,
+    pub primitive: &'a PrimitiveState,
+    pub fragment: &'a FragmentState,
+    pub bindings: &'a [Binding],
+    pub shaders: Option<&'a Shaders>,
+    /// Those that fragments read.
+    pub uniforms: Uniforms<'a>,
+    /// Fragments are shaded in whole quads, for the sake of derivatives.
+    pub has_quads: bool,
+    pub counter: Option<&'a AtomicU64>,
+    pub pixels: Option<PixelKind>,
+    pub needs: Needs,
+    pub layout: Layout,
+    pub record_varyings: RecordVaryings,
+    pub combiners: Combiners,
+    /// Of fixed-function colours, and of blending.
+    pub precision: Precision,
+    /// Of a fragment's colour, after each step that makes it.
+    pub clamp: Clamp,
+    /// The alpha test compares floats, and not the 8-bit values that a target would store.
+    pub tests_float_alpha: bool,
+    pub depth_kind: DepthKind,
+    pub color_index: bool,
+    /// Each sample has a coverage and a depth of its own.
+    pub multisampling: bool,
+    /// The pixels that points, lines and pixel rectangles may touch.
+    pub scissor: Rect,
+    /// The same for polygons, which are clipped to a guard band and not to the viewport.
+    pub polygon_scissor: Rect,
+}
+
+/// What a plan is made from.
+#[derive(Clone, Copy)]
+pub struct PassState<'a> {
+    pub vertex: &'a VertexState,
+    pub primitive: &'a PrimitiveState,
+    pub fragment: &'a FragmentState,
+    pub shader: Option<&'a ShaderState>,
+    pub uniforms: Uniforms<'a>,
+    pub bindings: &'a [Binding],
+    pub needs: Needs,
+}
+
+impl PassState<'_> {
+    fn precision(&self, target: TargetKind) -> Precision {
+        let target_needs_floats =
+            target.deep_color || target.color_index || target.srgb && self.fragment.encodes_srgb;
+        let is_unclamped = self.vertex.keeps_color_range || !self.fragment.clamps_colors;
+        if target_needs_floats || is_unclamped || self.fragment.magnifies_errors() {
+            Precision::Float
+        } else {
+            Precision::Fixed
+        }
+    }
+
+    fn layout(&self) -> Layout {
+        let point = &self.primitive.point;
+        let (two_sided, sizes_points) =
+            match self.shader.filter(|state| state.shaders.program.vertex.is_some()) {
+                Some(state) => (state.two_sided, point.size_from_shader),
+                None => (
+                    self.vertex.lighting.as_ref().is_some_and(|lighting| lighting.two_sided),
+                    point.is_attenuated(),
+                ),
+            };
+        Layout::new(self.needs, two_sided, sizes_points, self.primitive)
+    }
+
+    fn record_varyings(&self, layout: &Layout, precision: Precision) -> RecordVaryings {
+        if let Some(code) = self.shader.and_then(|state| state.shaders.program.fragment.as_ref()) {
+            return RecordVaryings::for_shader(layout, code);
+        }
+        let color_slots = if precision == Precision::Fixed { 2 } else { 4 };
+        let coordinates = |unit| find(self.bindings, unit).map_or(0, |bound| bound.texture.coordinates());
+        RecordVaryings::for_fixed_function(layout, color_slots, self.needs.coordinates, coordinates)
+    }
+
+    fn needs_quads(&self) -> bool {
+        let Some(ShaderState { shaders, .. }) = self.shader else { return false };
+        let mut bound = set_bits(shaders.implicit_samplers)
+            .filter_map(|sampler| find(self.bindings, Binding::unit_of_sampler(sampler)));
+        shaders.takes_derivatives || bound.any(|bound| bound.texture.detail_needed() != Detail::None)
+    }
+}
+
+fn find(bindings: &[Binding], unit: usize) -> Option<&Binding> {
+    bindings.iter().find(|binding| binding.unit == unit)
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(state: PassState<'a>, target: TargetKind) -> Self {
+        let PassState { vertex, primitive, fragment, shader, uniforms, bindings, needs } = state;
+        let precision = state.precision(target);
+        let layout = state.layout();
+        let scissor = primitive.scissor.intersect(target.bounds);
+        Self {
+            vertex,
+            primitive,
+            fragment,
+            bindings,
+            shaders: shader.map(|state| &*state.shaders),
+            uniforms,
+            has_quads: state.needs_quads(),
+            counter: None,
+            pixels: None,
+            needs,
+            record_varyings: state.record_varyings(&layout, precision),
+            layout,
+            combiners: Combiners::new(fragment),
+            precision,
+            clamp: Clamp::unit_if(fragment.clamps_colors),
+            tests_float_alpha: target.float_color || !fragment.clamps_colors,
+            depth_kind: target.depth,
+            color_index: target.color_index,
+            multisampling: target.multisample && primitive.multisample,
+            scissor,
+            polygon_scissor: scissor.intersect(primitive.viewport),
+        }
+    }
+
+    /// For handing vertices back to the caller.
+    pub fn of_capture(state: PassState<'a>, color_index: bool) -> Self {
+        let mut plan =
+            Self::new(state, TargetKind { color_index, deep_color: true, ..TargetKind::default() });
+        plan.layout.exact = plan.layout.allot(true, 3);
+        plan
+    }
+
+    pub fn vertex_code(&self) -> Option<&'a Code> {
+        self.shaders?.program.vertex.as_ref()
+    }
+
+    pub fn fragment_code(&self) -> Option<&'a Code> {
+        self.shaders?.program.fragment.as_ref()
+    }
+
+    pub fn discards(&self) -> bool {
+        self.shaders.is_some_and(|shaders| shaders.discards)
+    }
+
+    pub fn shader_writes_depth(&self) -> bool {
+        self.shaders.is_some_and(|shaders| shaders.writes_depth)
+    }
+
+    /// Whether vertices keep their colours in fixed point.
+    pub fn packs_colors(&self) -> bool {
+        self.precision == Precision::Fixed && self.fragment_code().is_none()
+    }
+
+    pub fn binding(&self, unit: usize) -> Option<&'a Binding> {
+        find(self.bindings, unit)
+    }
+
+    pub fn may_antialias(&self) -> bool {
+        self.multisampling
+            || self.primitive.point.smooth
+            || self.primitive.line.smooth
+            || self.primitive.polygon.smooth
+    }
+
+    pub fn smooths_polygons(&self) -> bool {
+        self.primitive.polygon.smooth && !self.multisampling
+    }
+}

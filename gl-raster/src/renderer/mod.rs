@@ -1,0 +1,109 @@
+//! The rasterizer's front door: set state, queue work, flush it into a target.
+
+mod program;
+mod record;
+mod state;
+
+use crate::raster::tile::Canvas;
+use crate::resource::{Rect, Target};
+use crate::sampler::Binding;
+use crate::schedule::{self, Queue, Resources};
+use crate::simd::dispatch;
+use crate::system::{OutOfMemory, Settings, StandardFloatMode, Workers};
+use program::CurrentProgram;
+use state::Reads;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+/// Totals since the renderer was made.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Statistics {
+    pub draws: u64,
+    /// Runs of draws whose fragments have the same state.
+    pub passes: u64,
+    /// Submitted, before culling.
+    pub triangles: u64,
+    /// Shaded.
+    pub fragments: u64,
+}
+
+/// Setters are cheap, and cheaper still when nothing changes. Queued work keeps the state that it was given.
+pub struct Renderer {
+    settings: Settings,
+    queue: Queue,
+    textures: [Option<Binding>; Binding::UNITS],
+    program: CurrentProgram,
+    counter: Option<Arc<AtomicU64>>,
+    /// What the current state reads, once worked out.
+    reads: Option<Reads>,
+    /// The queue's last pass has the current state.
+    pass_is_current: bool,
+    resources: Resources,
+    /// A command was dropped for want of memory, which the next flush reports.
+    failure: Option<OutOfMemory>,
+    statistics: Statistics,
+}
+
+/// Empties the queue even on a panic, which would otherwise come again with every flush.
+struct Emptied<'a>(&'a mut Renderer);
+
+impl Drop for Emptied<'_> {
+    fn drop(&mut self) {
+        self.0.discard();
+    }
+}
+
+impl Renderer {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            queue: Queue::default(),
+            textures: [const { None }; Binding::UNITS],
+            program: CurrentProgram::default(),
+            counter: None,
+            reads: None,
+            pass_is_current: false,
+            resources: Resources::default(),
+            failure: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.queue.commands.is_empty() && self.queue.passes.is_empty() && self.failure.is_none()
+    }
+
+    /// The queue has reached its memory bound: flush before adding more.
+    pub fn is_full(&self) -> bool {
+        self.queue.is_full()
+    }
+
+    /// The queue begins by clearing every colour of a target of this size, so what it holds is not read.
+    pub fn replaces_all_colors(&self, [width, height]: [u32; 2]) -> bool {
+        self.queue.replaces_all_colors(Rect::new(0, 0, width as i32, height as i32))
+    }
+
+    /// Draws the queue into `target` and empties it.
+    pub fn flush(&mut self, target: Target) -> Result<(), OutOfMemory> {
+        let _mode = StandardFloatMode::enter_without_denormals();
+        let Emptied(Self { settings, queue, resources, statistics, failure, .. }) = &mut Emptied(self);
+        if !target.size.contains(&0) {
+            let canvas = Canvas::new(target, queue.may_set_stencil());
+            let workers = Workers::new(settings.threads);
+            statistics.fragments +=
+                dispatch!(settings.simd, s => schedule::flush(s, queue, &canvas, workers, resources))?;
+        }
+        failure.map_or(Ok(()), Err)
+    }
+
+    /// Empties the queue without drawing it.
+    pub fn discard(&mut self) {
+        self.queue.clear();
+        self.pass_is_current = false;
+        self.failure = None;
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+}

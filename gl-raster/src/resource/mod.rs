@@ -1,0 +1,27 @@
+//! What draws read and write: formats, images, buffers, and the plain state of a draw.
+
+mod arrays;
+mod buffer;
+mod capture;
+mod compare;
+mod depth;
+pub mod format;
+mod image;
+pub mod limits;
+mod pixel_rect;
+mod rect;
+pub mod state;
+mod target;
+
+pub use arrays::{
+    Array, ArrayLayout, Attribute, AttributeValues, Bytes, Elements, Geometry, Scalar, Topology,
+};
+pub use buffer::Buffer;
+pub use capture::{Captured, ProcessedVertex};
+pub use compare::Comparison;
+pub use depth::{DEPTH_MAX, DepthKind};
+pub use format::Format;
+pub use image::{ExternalMemory, Image, RowLayout};
+pub use pixel_rect::{PixelDraw, PixelKind, PixelRect, PixelSource};
+pub use rect::Rect;
+pub use target::{Attachment, Clear, ClearColor, Target};

@@ -1,0 +1,181 @@
+//! Nearest and linear filtering in 16-bit lanes, for 8-bit formats and the comparison of 24-bit depths.
+//!
+//! Two neighbouring texels come in one load. A texel's bytes are multiplied by 16-bit weights that add up to
+//! the scale of [`Fixed`], so the sum needs no further step.
+
+use super::detail::BatchFilter;
+use super::footprint::{Footprint, Footprints, locate};
+use super::texels::Images;
+use crate::resource::format::Component;
+use crate::resource::state::{CompareFunc, Filter};
+use crate::resource::{Comparison, DepthKind};
+use crate::simd::color::{Color, ColorRows, Fixed};
+use crate::simd::{BATCH, H, I, Isa, M, set_bits, simd};
+
+pub fn filter<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints, colors: &mut ColorRows) {
+    let texture = job.texture;
+    locate(s, job, footprints);
+    let slices = if texture.shape().axes() == 3 && job.level.filter != Filter::Nearest { 2 } else { 1 };
+    for slice in 0..slices {
+        match (texture.layout().bytes(), texture.sampler.compare.is_some()) {
+            (1, _) => fetch::<S, 1, false>(s, job, slice, footprints, colors),
+            (2, _) => fetch::<S, 2, false>(s, job, slice, footprints, colors),
+            (_, false) => fetch::<S, 4, false>(s, job, slice, footprints, colors),
+            (_, true) => fetch::<S, 4, true>(s, job, slice, footprints, colors),
+        }
+    }
+}
+
+/// Reads one slice of one vector's footprint.
+#[derive(Clone, Copy)]
+struct Reader<'a, S: Isa, const BYTES: usize, const COMPARES: bool> {
+    images: Images<'a, S>,
+    footprint: &'a Footprint,
+    slice: usize,
+    /// The border colour, when the footprint is irregular.
+    border: Option<u32>,
+    /// The depth to compare with.
+    reference: I<S>,
+    comparison: Comparison,
+}
+
+impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMPARES> {
+    /// The left and the right texel of a row, each in the low bytes of its lanes.
+    #[inline(always)]
+    fn pair(self, left: I<S>) -> [I<S>; 2] {
+        if self.border.is_some() {
+            let right = left + self.footprint.step.int(left.isa());
+            [self.images.word::<BYTES>(left), self.images.word::<BYTES>(right)]
+        } else if BYTES < 4 {
+            let both = self.images.word::<BYTES>(left);
+            [both, both.shift_down(8 * BYTES as u32)]
+        } else {
+            self.images.two_words::<BYTES>(left)
+        }
+    }
+
+    /// The even and the odd bytes of the texel at a corner of the footprint, times `weight`.
+    #[inline(always)]
+    fn weigh(self, mut texel: I<S>, [x, y]: [usize; 2], weight: H<S>) -> [H<S>; 2] {
+        if let Some(border) = self.border {
+            let outside = &self.footprint.outside;
+            let lanes = M::from_bits(texel.isa(), outside[0][x] | outside[1][y] | outside[2][self.slice]);
+            texel = texel.replace(lanes, border.cast_signed());
+        }
+        if COMPARES {
+            let passes = self.comparison.passes(self.reference, DepthKind::Fixed.stored_key(texel));
+            texel = texel.constant(0).replace(passes, 0xff);
+        }
+        [(texel.halves() << 8).mul_high(weight), (texel.halves() & !0xff).mul_high(weight)]
+    }
+
+    #[inline(always)]
+    fn row(self, y: usize, weight: H<S>, across: H<S>) -> [H<S>; 2] {
+        let [left, right] = self.pair(self.footprint.rows[self.slice][y].int(weight.isa()));
+        let right_weight = weight.mul_high(across);
+        add(self.weigh(left, [0, y], weight - right_weight), self.weigh(right, [1, y], right_weight))
+    }
+
+    #[inline(always)]
+    fn filter(self, is_linear: bool) -> [H<S>; 2] {
+        let s = self.reference.isa();
+        let weight = self.footprint.weights[self.slice].int(s).halves();
+        if !is_linear {
+            return self.weigh(self.images.word::<BYTES>(self.footprint.rows[0][0].int(s)), [0; 2], weight);
+        }
+        let fractions = self.footprint.fractions.int(s);
+        let upper = weight.mul_high(fractions.high_half_twice());
+        let across = fractions.low_half_twice();
+        add(self.row(0, weight - upper, across), self.row(1, upper, across))
+    }
+}
+
+#[inline(always)]
+fn add<S: Isa>(a: [H<S>; 2], b: [H<S>; 2]) -> [H<S>; 2] {
+    [a[0] + b[0], a[1] + b[1]]
+}
+
+/// Turns the sums of a texel's bytes into a colour.
+#[derive(Clone, Copy)]
+struct Arrangement<S: Isa> {
+    /// Zero for a format that has only alpha.
+    color_mask: I<S>,
+    /// An alpha of one for a format that has none.
+    alpha_floor: H<S>,
+}
+
+impl<S: Isa> Arrangement<S> {
+    #[inline(always)]
+    fn new(s: S, [red, _, _, alpha]: [Component; 4]) -> Self {
+        Self {
+            color_mask: I::splat(s, if red == Component::Zero { 0 } else { -1 }),
+            alpha_floor: I::splat(s, if alpha == Component::One { 0x7fff_0000 } else { 0 }).halves(),
+        }
+    }
+
+    #[inline(always)]
+    fn color(self, bytes: usize, [even, odd]: [H<S>; 2]) -> Fixed<S> {
+        if bytes == 4 {
+            return Fixed([even, odd.max(self.alpha_floor)]);
+        }
+        let first = even.words().low_half_twice().words();
+        let luminance = first & self.color_mask;
+        let alpha = if bytes == 2 { odd.words() } else { first };
+        Fixed([luminance.halves(), (luminance & 0xffff | alpha << 16).halves().max(self.alpha_floor)])
+    }
+}
+
+#[simd]
+fn fetch<S: Isa, const BYTES: usize, const COMPARES: bool>(
+    s: S,
+    job: &BatchFilter,
+    slice: usize,
+    footprints: &Footprints,
+    colors: &mut ColorRows,
+) {
+    let texture = job.texture;
+    let is_linear = job.level.filter != Filter::Nearest;
+    let adds = job.adds || slice > 0;
+    let comparison = Comparison::new(texture.sampler.compare.unwrap_or(CompareFunc::Always));
+    let references = &job.coordinates[texture.reference_coordinate()];
+    let arrangement = Arrangement::new(s, texture.view.fixed_format.descriptor().components);
+    let irregular =
+        job.vectors().fold(0, |bits, vector| bits | u16::from(footprints[vector].is_irregular) << vector);
+
+    // Each use is a loop of its own, in which the choices are constants.
+    macro_rules! each_vector {
+        ($vector:ident in $vectors:expr, $images:expr, $border:expr) => {
+            for $vector in set_bits(job.vector_bits & $vectors).map(|vector| vector % BATCH) {
+                let reader = Reader::<S, BYTES, COMPARES> {
+                    images: $images,
+                    footprint: &footprints[$vector],
+                    slice: slice % 2,
+                    border: $border,
+                    reference: if COMPARES {
+                        DepthKind::Fixed.key(references[$vector].float(s))
+                    } else {
+                        I::splat(s, 0)
+                    },
+                    comparison,
+                };
+                let mut color = arrangement.color(if COMPARES { 1 } else { BYTES }, reader.filter(is_linear));
+                if adds {
+                    color = color.add(Fixed::load(s, colors, $vector));
+                }
+                color.store(colors, $vector);
+            }
+        };
+    }
+    let border = Some(texture.border_texel[0]);
+    match job.level.only_image() {
+        Some(number) => {
+            let image = texture.texels().image(s, number);
+            each_vector!(vector in !irregular, image, None);
+            each_vector!(vector in irregular, image, border);
+        }
+        None => {
+            each_vector!(vector in !irregular, job.images(s, vector), None);
+            each_vector!(vector in irregular, job.images(s, vector), border);
+        }
+    }
+}

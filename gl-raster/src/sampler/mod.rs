@@ -1,0 +1,28 @@
+//! Texture lookups (section 3.8.8 of the OpenGL 2.1 specification).
+//!
+//! A texture has three parts. [`Mipmaps`] are its storage, a [`View`] says how to read their bits, and a sampler
+//! says how to filter what is read. Each can be shared.
+//!
+//! A batch is sampled in steps: `cube` picks faces, `detail` turns derivatives into weighted filters over mipmap
+//! levels, `axis` wraps coordinates into texel indices, and a filter fetches and blends. `fixed_filter` serves
+//! 8-bit formats and depth comparison; `float_filter` serves the rest. Only `texels` touches memory.
+
+mod anisotropy;
+mod axis;
+mod corners;
+mod cube;
+mod detail;
+mod fixed_filter;
+mod float_filter;
+mod footprint;
+mod lookup;
+mod storage;
+mod texels;
+mod texture;
+mod unfiltered;
+mod view;
+
+pub use lookup::{Detail, Lookup, Operation, Request, SampleScratch, sample};
+pub use storage::{Mipmaps, Shape};
+pub use texture::{Binding, Texture};
+pub use view::{Swizzle, View};

@@ -1,0 +1,12 @@
+//! Keeps work until it is flushed, and then shares it between the workers.
+
+mod capture;
+mod flush;
+mod history;
+mod jobs;
+mod queue;
+mod uniforms;
+
+pub use capture::capture;
+pub use flush::{Resources, flush};
+pub use queue::{Command, Draw, Pass, Queue};
