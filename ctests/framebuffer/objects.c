@@ -1,23 +1,5 @@
 /* Framebuffer objects (ARB_framebuffer_object). */
-#include "texturing.h"
-
-#define EXPECT_STATUS(status) EXPECT_EQ(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_##status)
-
-static GLuint use_framebuffer(void) {
-    GLuint name;
-    glGenFramebuffers(1, &name);
-    glBindFramebuffer(GL_FRAMEBUFFER, name);
-    return name;
-}
-
-static GLuint attach_renderbuffer(GLenum attachment, GLenum format, int samples) {
-    GLuint name;
-    glGenRenderbuffers(1, &name);
-    glBindRenderbuffer(GL_RENDERBUFFER, name);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, SIZE, SIZE);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, name);
-    return name;
-}
+#include "offscreen.h"
 
 static GLuint attach_texture(GLenum attachment, GLenum format) {
     GLuint name = use_texture(GL_TEXTURE_2D, GL_NEAREST);

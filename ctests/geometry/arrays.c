@@ -113,3 +113,15 @@ TEST(each_client_unit_has_its_own_coordinate_array) {
     glClientActiveTexture(GL_TEXTURE0);
     EXPECT_STATE(GL_TEXTURE_COORD_ARRAY_SIZE, 4);
 }
+
+TEST(half_floats_serve_as_positions_and_colours) {
+    enum { ZERO = 0, HALF = 0x3800, ONE = 0x3c00, MINUS_ONE = 0xbc00, THREE = 0x4200 };
+    const GLushort vertices[][5] = {
+        {MINUS_ONE, MINUS_ONE, HALF, ONE, ZERO}, {THREE, MINUS_ONE, HALF, ONE, ZERO}, {MINUS_ONE, THREE, HALF, ONE, ZERO}};
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glVertexPointer(2, GL_HALF_FLOAT, sizeof *vertices, vertices);
+    glColorPointer(3, GL_HALF_FLOAT, sizeof *vertices, &vertices[0][2]);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    EXPECT_RECT(0, 0, SIZE, SIZE, 128, 255, 0, 255);
+}

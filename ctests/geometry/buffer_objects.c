@@ -90,3 +90,44 @@ TEST(sharing_contexts_see_the_same_buffers) {
     glGetBufferSubData(GL_ARRAY_BUFFER, 0, 4, bytes);
     EXPECT_BYTES(bytes, "abc", 4);
 }
+
+/* Enough vertices that a draw is queued by reference, not copied. */
+enum { MANY_VERTICES = 60000 };
+
+static void use_many_red_triangles(void) {
+    static struct {
+        GLfloat x, y;
+        GLubyte color[4];
+    } vertices[MANY_VERTICES] = {{-1, -1, {RED}}, {3, -1, {RED}}, {-1, 3, {RED}}};
+    GLuint name;
+    glGenBuffers(1, &name);
+    glBindBuffer(GL_ARRAY_BUFFER, name);
+    glBufferData(GL_ARRAY_BUFFER, sizeof vertices, vertices, GL_DYNAMIC_DRAW);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glEnableClientState(GL_COLOR_ARRAY);
+    glVertexPointer(2, GL_FLOAT, sizeof *vertices, NULL);
+    glColorPointer(4, GL_UNSIGNED_BYTE, sizeof *vertices, (void *)8);
+}
+
+TEST(a_queued_draw_keeps_its_vertices_however_they_are_overwritten) {
+    for (int way = 0; way < 3; way++) {
+        static const char zeros[36];
+        use_many_red_triangles();
+        glClear(GL_COLOR_BUFFER_BIT);
+        glDrawArrays(GL_TRIANGLES, 0, MANY_VERTICES);
+        if (way == 0) glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof zeros, zeros);
+        if (way == 1) memset(glMapBuffer(GL_ARRAY_BUFFER, GL_WRITE_ONLY), 0, sizeof zeros);
+        if (way == 2) memset(glMapBufferRange(GL_ARRAY_BUFFER, 12, 12, GL_MAP_WRITE_BIT), 0, 12);
+        if (way > 0) glUnmapBuffer(GL_ARRAY_BUFFER);
+        EXPECT_RECT(0, 0, SIZE, SIZE, RED);
+    }
+}
+
+TEST(storage_stays_where_it_is_while_draws_are_queued) {
+    use_many_red_triangles();
+    void *before = glMapBuffer(GL_ARRAY_BUFFER, GL_READ_WRITE);
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    glDrawArrays(GL_TRIANGLES, 0, MANY_VERTICES);
+    EXPECT(glMapBufferRange(GL_ARRAY_BUFFER, 0, 12, GL_MAP_WRITE_BIT | GL_MAP_UNSYNCHRONIZED_BIT) == before);
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+}

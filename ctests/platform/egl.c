@@ -235,3 +235,29 @@ EGL_TEST(a_native_display_that_is_not_xlibs_is_refused) {
     EXPECT_EGL_FAILS(eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, another_kind, NULL), EGL_BAD_PARAMETER);
 }
 #endif
+
+EGL_TEST(a_surface_encodes_srgb_only_in_that_colour_space) {
+    start_surfaceless();
+    const EGLint spaces[] = {EGL_GL_COLORSPACE_LINEAR, EGL_GL_COLORSPACE_SRGB};
+    for (int i = 0; i < 2; i++) {
+        EGLint wanted[] = {EGL_WIDTH, 1, EGL_HEIGHT, 1, EGL_GL_COLORSPACE, spaces[i], EGL_NONE};
+        EGLSurface surface = eglCreatePbufferSurface(display, config, wanted);
+        EXPECT(eglMakeCurrent(display, surface, surface, context));
+        glEnable(GL_FRAMEBUFFER_SRGB);
+        glClearColor(0.5f, 0, 1, 1);
+        glClear(GL_COLOR_BUFFER_BIT);
+        EXPECT_PIXEL(0, 0, i ? 188 : 128, 0, 255, 255);
+    }
+}
+
+EGL_TEST(thirty_two_bits_of_depth_go_only_to_those_who_ask) {
+    start_surfaceless();
+    const EGLint asked[] = {1, 24, 32}, given[] = {24, 24, 32};
+    for (int i = 0; i < 3; i++) {
+        EGLint wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT, EGL_DEPTH_SIZE, asked[i], EGL_NONE};
+        EXPECT(eglChooseConfig(display, wanted, &config, 1, &(EGLint){0}));
+        context = eglCreateContext(display, config, EGL_NO_CONTEXT, NULL);
+        bind_a_pbuffer();
+        EXPECT_STATE(GL_DEPTH_BITS, given[i]);
+    }
+}

@@ -337,3 +337,28 @@ GLX_TEST(windows_that_come_and_go_leave_no_shared_memory) {
     XCloseDisplay(display);
     EXPECT_EQ(shared_mappings(), 0);
 }
+
+static int attribute_of_choice(const int *wanted, int name) {
+    int value = -1;
+    GLXFBConfig *configs = glXChooseFBConfig(display, 0, wanted, &(int){0});
+    if (configs) glXGetFBConfigAttrib(display, *configs, name, &value);
+    return value;
+}
+
+GLX_TEST(srgb_and_32_bits_of_depth_go_only_to_those_who_ask) {
+    open_window(true);
+    EXPECT_EQ(attribute_of_choice((int[]){GLX_DEPTH_SIZE, 1, None}, GLX_DEPTH_SIZE), 24);
+    EXPECT_EQ(attribute_of_choice((int[]){GLX_DEPTH_SIZE, 32, GLX_STENCIL_SIZE, 8, None}, GLX_DEPTH_SIZE), 32);
+    EXPECT_EQ(attribute_of_choice((int[]){None}, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB), False);
+    EXPECT_EQ(attribute_of_choice((int[]){GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True, None}, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB), True);
+}
+
+GLX_TEST(any_window_encodes_srgb_when_that_is_enabled) {
+    open_window(true);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    glClearColor(0.5f, 0, 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    GLubyte pixel[4];
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    EXPECT_NEAR(pixel[0], 188, 1);
+}

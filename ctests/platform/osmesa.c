@@ -189,3 +189,28 @@ OSMESA_TEST(ten_thousand_contexts_leak_nothing) {
     }
     EXPECT(mallinfo2().uordblks < settled + 65536);
 }
+
+OSMESA_TEST(short_and_float_buffers_have_their_own_precision) {
+    GLushort shorts[4];
+    start(OSMESA_RGBA, shorts, GL_UNSIGNED_SHORT, 1, 1);
+    EXPECT_STATE(GL_RED_BITS, 16);
+    glColor4us(1, 300, 65534, 12345);
+    glRectf(-1, -1, 1, 1);
+    glFinish();
+    EXPECT_BYTES(shorts, ((GLushort[]){1, 300, 65534, 12345}), sizeof shorts);
+
+    GLfloat floats[4];
+    start(OSMESA_RGBA, floats, GL_FLOAT, 1, 1);
+    glClearColor(1e-9f, 40, -2, 0.1f);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFinish();
+    EXPECT_BYTES(floats, ((GLfloat[]){1e-9f, 40, -2, 0.1f}), sizeof floats);
+}
+
+OSMESA_TEST(a_byte_buffer_takes_srgb_codes_when_that_is_enabled) {
+    GLubyte buffer[4];
+    start(OSMESA_RGBA, buffer, GL_UNSIGNED_BYTE, 1, 1);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    clear();
+    EXPECT_BYTES(buffer, ((GLubyte[]){255, 124, 0, 102}), sizeof buffer);
+}

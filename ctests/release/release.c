@@ -75,6 +75,21 @@ RELEASE_TEST(capped_at_2_1_the_version_and_the_extensions_are_the_releases) {
     EXPECT(!strcmp((const char *)glGetString(GL_EXTENSIONS), expected));
 }
 
+RELEASE_TEST(capped_at_2_1_later_commands_formats_and_state_are_refused) {
+    setenv("TESSERA_GL_VERSION", "2.1", 1);
+    make_current(new_context(0, NULL));
+    glGenSamplers(1, &(GLuint){0});
+    EXPECT_ERROR(GL_INVALID_OPERATION);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA16F, 1, 1, 0, GL_RGBA, GL_FLOAT, NULL);
+    EXPECT_ERROR(GL_INVALID_VALUE);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_HALF_FLOAT, NULL);
+    EXPECT_ERROR(GL_INVALID_ENUM);
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    EXPECT_ERROR(GL_INVALID_ENUM);
+    glGetIntegerv(GL_CLAMP_READ_COLOR_ARB, &(GLint){0});
+    EXPECT_ERROR(GL_INVALID_ENUM);
+}
+
 RELEASE_TEST(a_cap_that_is_no_version_we_can_keep_to_gets_a_warning) {
     EXPECT_RUN("for cap in 1.5 2 2.2 4.7 latest; do TESSERA_GL_VERSION=$cap $T info 2>&1 | grep -c \"$cap. is not an OpenGL version\"; "
                "done | xargs", 0, "1 1 1 1 1");

@@ -24,13 +24,14 @@ fn pixel_bits(format: f64, kind: f64) -> usize {
     let components = match format {
         GL_RGBA | GL_BGRA | GL_ABGR_EXT => 4,
         GL_RGB | GL_BGR => 3,
-        GL_LUMINANCE_ALPHA => 2,
+        GL_LUMINANCE_ALPHA | GL_RG => 2,
         _ => 1,
     };
     match kind {
         GL_BITMAP => 1,
         GL_BYTE | GL_UNSIGNED_BYTE => 8 * components,
-        GL_SHORT | GL_UNSIGNED_SHORT => 16 * components,
+        GL_SHORT | GL_UNSIGNED_SHORT | GL_HALF_FLOAT => 16 * components,
+        GL_FLOAT_32_UNSIGNED_INT_24_8_REV => 64,
         GL_INT | GL_UNSIGNED_INT | GL_FLOAT => 32 * components,
         GL_UNSIGNED_BYTE_3_3_2 | GL_UNSIGNED_BYTE_2_3_3_REV => 8,
         GL_UNSIGNED_SHORT_4_4_4_4 | GL_UNSIGNED_SHORT_5_5_5_1 => 16,

@@ -33,7 +33,8 @@ fn texture(Chooser { input, arena, .. }: &mut Chooser) {
     let target = f64::from(input.pick(accepted("glBindTexture", 0)));
     let (format, border) = (input.pick(accepted("glTexImage2D", 2)), usize::from(input.rarely(4)));
     let [width, height, depth] = [17, 9, 3].map(|limit| 1 + input.below(limit) + 2 * border);
-    let is_depth = [GL_DEPTH_COMPONENT, GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24].contains(&format.into());
+    let depths = [GL_DEPTH_COMPONENT, GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT32F];
+    let is_depth = depths.contains(&format.into());
     let (given, kind) = (if is_depth { GL_DEPTH_COMPONENT } else { GL_RGBA }, GL_UNSIGNED_BYTE);
     let data = arena.source(&[input.byte(), 200, 3, 90, 255]);
     gl!(glActiveTexture(GL_TEXTURE0 + input.below(2) as f64));
@@ -69,7 +70,9 @@ fn array(Chooser { input, arena, deletes_buffers }: &mut Chooser) {
 fn framebuffer(Chooser { input, .. }: &mut Chooser) {
     let (samples, width, height) = (input.pick(&[0, 0, 4]), 1 + input.below(70), 1 + input.below(20));
     gl!(glBindFramebuffer(GL_FRAMEBUFFER, input.below(3)));
-    let buffers = [(GL_RGBA8, GL_COLOR_ATTACHMENT0), (GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL_ATTACHMENT)];
+    let color = if input.rarely(2) { input.pick(accepted("glTexImage2D", 2)).into() } else { GL_RGBA8 };
+    let depth = input.pick(&[GL_DEPTH24_STENCIL8, GL_DEPTH32F_STENCIL8]);
+    let buffers = [(color, GL_COLOR_ATTACHMENT0), (depth, GL_DEPTH_STENCIL_ATTACHMENT)];
     for (name, (format, attachment)) in (1..).zip(buffers) {
         gl!(glBindRenderbuffer(GL_RENDERBUFFER, name));
         gl!(glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, width, height));

@@ -14,6 +14,9 @@ pub struct FbConfig {
     pub buffers: Config,
     /// Without one, the config is for pbuffers only.
     pub visual: Option<Visual>,
+    /// Only what is reported. The buffers of every config can encode sRGB, as on other drivers: many programs
+    /// enable `GL_FRAMEBUFFER_SRGB` without having asked for it.
+    pub promises_srgb: bool,
 }
 
 impl FbConfig {
@@ -26,26 +29,36 @@ impl FbConfig {
                 let depth = of_kind().next().map(|first| first.depth);
                 let mut alike = of_kind().filter(|visual| Some(visual.depth) == depth).copied().cycle();
                 for buffers in configs.filter(|_| depth.is_some() || kind != VisualKind::Translucent) {
-                    all.push(Self { id: all.len() + 1, screen, buffers, visual: alike.next() });
+                    let buffers = configs::with_srgb(buffers).unwrap_or(buffers);
+                    all.push(Self {
+                        id: all.len() + 1,
+                        screen,
+                        buffers,
+                        visual: alike.next(),
+                        promises_srgb: false,
+                    });
                 }
             };
             offer(VisualKind::Opaque, &mut configs::rgba());
             offer(VisualKind::Translucent, &mut configs::translucent());
             offer(VisualKind::Indexed, &mut configs::color_index());
         }
-        Self::add_variants(&mut all, configs::with_float_depth);
-        Self::add_variants(&mut all, configs::with_srgb);
+        Self::add_variants(&mut all, |original| {
+            Some(Self { buffers: configs::with_float_depth(original.buffers)?, ..original })
+        });
+        Self::add_variants(&mut all, |original| {
+            original.buffers.color_format().is_srgb().then_some(Self { promises_srgb: true, ..original })
+        });
         all
     }
 
     /// A variant shares its original's visual, which goes on standing for the original.
-    fn add_variants(all: &mut Vec<Self>, vary: fn(Config) -> Option<Config>) {
+    fn add_variants(all: &mut Vec<Self>, vary: fn(Self) -> Option<Self>) {
         for index in 0..all.len() {
-            let original = all[index];
-            if let Some(buffers) = vary(original.buffers)
-                && !buffers.is_color_index()
+            if let Some(variant) = vary(all[index])
+                && !variant.buffers.is_color_index()
             {
-                all.push(Self { id: all.len() + 1, buffers, ..original });
+                all.push(Self { id: all.len() + 1, ..variant });
             }
         }
     }
@@ -94,7 +107,7 @@ impl FbConfig {
             GLX_CONFIG_CAVEAT | GLX_TRANSPARENT_TYPE => GLX_NONE,
             GLX_MAX_PBUFFER_WIDTH | GLX_MAX_PBUFFER_HEIGHT => MAX_SIZE,
             GLX_MAX_PBUFFER_PIXELS => MAX_SIZE * MAX_SIZE,
-            GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB => buffers.color_format().is_srgb().into(),
+            GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB => self.promises_srgb.into(),
             GLX_LEVEL | GLX_STEREO => 0,
             GLX_TRANSPARENT_INDEX_VALUE..=GLX_TRANSPARENT_ALPHA_VALUE => 0,
             GLX_OPTIMAL_PBUFFER_WIDTH_SGIX | GLX_OPTIMAL_PBUFFER_HEIGHT_SGIX => 0,

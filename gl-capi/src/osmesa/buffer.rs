@@ -78,14 +78,14 @@ impl UserBuffer {
     }
 
     fn load(&mut self, image: &mut Image) {
-        let own = image.format().descriptor();
+        let own = &image.format().descriptor().without_srgb();
         self.for_each_row(image.size(), |y, layout, row| {
             layout.convert_row(row, own, image.row_mut(y, 0), Rounding::Quick)
         });
     }
 
     fn store(&mut self, image: &Image) {
-        let own = image.format().descriptor();
+        let own = &image.format().descriptor().without_srgb();
         self.for_each_row(image.size(), |y, layout, row| {
             own.convert_row(image.row(y, 0), layout, row, Rounding::Quick)
         });

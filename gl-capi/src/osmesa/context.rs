@@ -35,7 +35,7 @@ fn storage_for(component_type: u32) -> ColorStorage {
         _ if !configs::offers(Feature::ARB_color_buffer_float) => ColorStorage::Byte,
         GL_UNSIGNED_SHORT => ColorStorage::Short,
         GL_FLOAT => ColorStorage::Float,
-        _ => ColorStorage::Byte,
+        _ => ColorStorage::SrgbByte,
     }
 }
 
@@ -48,7 +48,9 @@ impl OsMesaContext {
             _ => ColorMode::Rgba,
         };
         let accum = accum > 0 && color != ColorMode::Index;
-        let config = Config { color, depth: depth > 0, stencil: stencil > 0, accum, ..Config::default() };
+        let storage = storage_for(GL_UNSIGNED_BYTE);
+        let config =
+            Config { color, storage, depth: depth > 0, stencil: stencil > 0, accum, ..Config::default() };
         let share = if share == 0 { None } else { Some(CONTEXTS.get(share)?) };
         let component_type =
             if format == OSMESA_RGB_565 { GL_UNSIGNED_SHORT_5_6_5 } else { GL_UNSIGNED_BYTE };

@@ -132,12 +132,13 @@ impl Context {
         bits
     }
 
-    /// That of the first colour buffer of the draw framebuffer.
+    /// That of the first colour buffer that is drawn to.
     fn draw_format(&self) -> Option<Format> {
+        let name = self.draw_buffers().into_iter().find(|&name| name != GL_NONE)?;
         let Some(object) = &self.framebuffers.draw.object else {
             return self.draw_surface().map(|surface| surface.config().color_format());
         };
-        let attached = object.state.lock().attachments[..DRAW_BUFFERS].iter().flatten().next().cloned();
+        let attached = object.state.lock().attachments[(name - GL_COLOR_ATTACHMENT0) as usize].clone();
         Some(attached?.info()?.format.storage)
     }
 

@@ -76,8 +76,9 @@ impl Context {
         height: usize,
     ) -> GlResult {
         let unknown = GlError::invalid_enum("internalformat", format, "is not a format that can be drawn to");
+        // `EXT_texture_shared_exponent` admits its format here, though no framebuffer is complete with it.
         let format = InternalFormat::find_in(self.features, format)
-            .filter(|found| format > 4 && found.is_renderable())
+            .filter(|found| format > 4 && (found.is_renderable() || found.shared_exponent_bits() > 0))
             .ok_or(unknown)?;
         for (name, side) in [("width", width), ("height", height)] {
             let too_large = GlError::invalid_value(name, side as f64, "is over GL_MAX_RENDERBUFFER_SIZE");

@@ -10,7 +10,8 @@ use crate::simd::{F, I, Isa, M};
 const TEXEL: i32 = 1 << 16;
 /// A pixel centre that falls exactly between two texels belongs to the upper one. Interpolation may miss by
 /// a few units in the last place, which would make such rows and columns ragged.
-const TIE_BREAK: f32 = 1.0 / (1 << 21) as f32;
+const TIE_BREAK: f32 = 1.0 / (1 << TIE_BREAK_BITS) as f32;
+const TIE_BREAK_BITS: u32 = 21;
 
 #[derive(Clone, Copy)]
 pub struct Axis<S: Isa> {
@@ -21,6 +22,8 @@ pub struct Axis<S: Isa> {
     /// From a coordinate to a position.
     scale: F<S>,
     tie_break: f32,
+    /// A linear filter that misses a texel's centre by no more than the tie break reads that texel alone.
+    snaps: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +45,7 @@ impl<S: Isa> Axis<S> {
         };
         let (wrap, has_border) =
             only_wrap.map_or((texture.sampler.wrap[axis], texture.mipmaps().border), |wrap| (wrap, false));
-        Self { wrap, has_border, side, scale: scale.to_float(), tie_break }
+        Self { wrap, has_border, side, scale: scale.to_float(), tie_break, snaps: texture.filters_deep }
     }
 
     /// With the border.
@@ -92,10 +95,21 @@ impl<S: Isa> Axis<S> {
         }
     }
 
+    /// `position` counts from the centre of the first texel.
+    #[inline(always)]
+    fn snap(self, position: I<S>) -> I<S> {
+        let reach = self.side >> (TIE_BREAK_BITS - 16);
+        let center = (position + TEXEL / 2) & -TEXEL;
+        center.replace((position - center).abs().gt(reach), position)
+    }
+
     /// The two texels, and in the low 16 bits of each lane the weight of the second.
     #[inline(always)]
     pub fn linear(self, coordinate: F<S>) -> ([Tap<S>; 2], I<S>) {
-        let position = self.position(coordinate).round_to_int() - TEXEL / 2;
+        let mut position = self.position(coordinate).round_to_int() - TEXEL / 2;
+        if self.snaps {
+            position = self.snap(position);
+        }
         let last = self.side - 1;
         match self.wrap {
             Wrap::Repeat => {

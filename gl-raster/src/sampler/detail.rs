@@ -118,6 +118,11 @@ impl<'a> BatchFilter<'a> {
         set_bits(self.vector_bits).map(|vector| vector % BATCH)
     }
 
+    /// How many slices of a 3D texture a nearest or linear filter reads.
+    pub fn slices(&self) -> usize {
+        if self.texture.shape().axes() == 3 && self.level.filter != Filter::Nearest { 2 } else { 1 }
+    }
+
     #[inline(always)]
     pub fn images<S: Isa>(&self, s: S, vector: usize) -> Images<'a, S> {
         let faces = self.level.faces.map(

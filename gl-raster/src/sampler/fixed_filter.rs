@@ -10,13 +10,12 @@ use crate::resource::format::Component;
 use crate::resource::state::{CompareFunc, Filter};
 use crate::resource::{Comparison, DepthKind};
 use crate::simd::color::{Color, ColorRows, Fixed};
-use crate::simd::{BATCH, H, I, Isa, M, set_bits, simd};
+use crate::simd::{BATCH, H, I, Isa, Lanes, M, set_bits, simd};
 
 pub fn filter<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints, colors: &mut ColorRows) {
     let texture = job.texture;
     locate(s, job, footprints);
-    let slices = if texture.shape().axes() == 3 && job.level.filter != Filter::Nearest { 2 } else { 1 };
-    for slice in 0..slices {
+    for slice in 0..job.slices() {
         match (texture.layout().bytes(), texture.sampler.compare.is_some()) {
             (1, _) => fetch::<S, 1, false>(s, job, slice, footprints, colors),
             (2, _) => fetch::<S, 2, false>(s, job, slice, footprints, colors),
@@ -42,9 +41,9 @@ struct Reader<'a, S: Isa, const BYTES: usize, const COMPARES: bool> {
 impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMPARES> {
     /// The left and the right texel of a row, each in the low bytes of its lanes.
     #[inline(always)]
-    fn pair(self, left: I<S>) -> [I<S>; 2] {
+    fn pair(self, s: S, left: &Lanes) -> [I<S>; 2] {
         if self.border.is_some() {
-            let right = left + self.footprint.step.int(left.isa());
+            let right = &(left.int(s) + self.footprint.step.int(s)).lanes();
             [self.images.word::<BYTES>(left), self.images.word::<BYTES>(right)]
         } else if BYTES < 4 {
             let both = self.images.word::<BYTES>(left);
@@ -71,7 +70,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
 
     #[inline(always)]
     fn row(self, y: usize, weight: H<S>, across: H<S>) -> [H<S>; 2] {
-        let [left, right] = self.pair(self.footprint.rows[self.slice][y].int(weight.isa()));
+        let [left, right] = self.pair(weight.isa(), &self.footprint.rows[self.slice][y]);
         let right_weight = weight.mul_high(across);
         add(self.weigh(left, [0, y], weight - right_weight), self.weigh(right, [1, y], right_weight))
     }
@@ -81,7 +80,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
         let s = self.reference.isa();
         let weight = self.footprint.weights[self.slice].int(s).halves();
         if !is_linear {
-            return self.weigh(self.images.word::<BYTES>(self.footprint.rows[0][0].int(s)), [0; 2], weight);
+            return self.weigh(self.images.word::<BYTES>(&self.footprint.rows[0][0]), [0; 2], weight);
         }
         let fractions = self.footprint.fractions.int(s);
         let upper = weight.mul_high(fractions.high_half_twice());

@@ -5,7 +5,7 @@
 
 use super::corners::{Case, Corner, Corners};
 use super::detail::BatchFilter;
-use super::{Swizzle, Texture};
+use super::{Swizzle, Texture, deep_filter};
 use crate::resource::DepthKind;
 use crate::resource::format::{Component, Field, Numeric, decode, with_texel_bytes};
 use crate::resource::state::{Filter, Wrap};
@@ -81,7 +81,7 @@ fn fetch<S: Isa>(s: S, job: &BatchFilter, vector: usize, corners: &mut [Corner])
         ($images:expr) => {{
             let images = $images;
             with_texel_bytes!(job.texture.layout().bytes(), BYTES => for corner in corners {
-                let words = images.texel::<BYTES>(corner.index.int(s));
+                let words = images.texel::<BYTES>(&corner.index);
                 for (stored, word) in corner.words.iter_mut().zip(words).take(BYTES.div_ceil(4)) {
                     *stored = word.lanes();
                 }
@@ -136,19 +136,23 @@ fn each_value<S: Isa>(
     );
 }
 
-/// Clamps the sums to the format's range, and fills in the components that it shares or lacks.
+/// Brings the sums to the format's range, and fills in the components that it shares or lacks.
 #[simd]
 pub fn finish<S: Isa>(s: S, texture: &Texture, count: Count, colors: &mut ColorRows) {
     let layout = texture.layout();
+    let range = layout.range();
     for (index, component) in layout.components.into_iter().enumerate() {
-        for vector in count.vectors() {
-            let value = match component {
-                Component::Stored(_) if layout.written_field(index).is_none() => colors[0][vector].float(s),
-                Component::Stored(_) if layout.range() == Clamp::None => break,
-                Component::Stored(_) => layout.range().apply(colors[index][vector].float(s)),
-                constant => F::splat(s, layout.constant(constant)),
-            };
-            colors[index][vector] = value.lanes();
+        match component {
+            Component::Stored(_) if layout.written_field(index).is_none() => colors[index] = colors[0],
+            Component::Stored(_) if range == Clamp::None => {}
+            Component::Stored(_) => {
+                let least = if range == Clamp::Signed { -1.0 } else { 0.0 };
+                let scale = if texture.filters_deep { 1.0 / deep_filter::unit(layout, index) } else { 1.0 };
+                for sums in &mut colors[index].0[..count.vectors().len()] {
+                    *sums = (sums.float(s) * scale).clamp(least, 1.0).lanes();
+                }
+            }
+            constant => colors[index].0.fill(F::splat(s, layout.constant(constant)).lanes()),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Finds the texels that the fixed-point filter reads, for a whole batch before any is fetched.
+//! Finds the texels that the fixed-point and deep filters read, for a whole batch before any is fetched.
 
 use super::axis::{Axis, Tap};
 use super::corners::Case;

@@ -2,7 +2,7 @@
 
 use super::detail::{self, BatchFilter, Levels};
 use super::footprint::Footprints;
-use super::{Shape, Texture, anisotropy, cube, fixed_filter, float_filter, unfiltered};
+use super::{Shape, Texture, anisotropy, cube, deep_filter, fixed_filter, float_filter, unfiltered};
 use crate::simd::color::{ColorRows, Precision};
 use crate::simd::{Count, Isa, Row, simd};
 
@@ -82,6 +82,7 @@ pub struct SampleScratch {
 #[derive(bytemuck::Zeroable)]
 struct FilterScratch {
     footprints: Footprints,
+    slice: deep_filter::Slice,
     corners: super::corners::Corners,
     /// Coordinates with their offset.
     moved: [Row; 4],
@@ -199,6 +200,9 @@ fn filter_levels<S: Isa>(
         }
         match precision {
             Precision::Fixed => fixed_filter::filter(s, &job, &mut scratch.footprints, colors),
+            Precision::Float if texture.filters_deep => {
+                deep_filter::filter(s, &job, &mut scratch.footprints, &mut scratch.slice, colors)
+            }
             Precision::Float => float_filter::filter(s, &job, &mut scratch.corners, colors),
         }
         adds = true;

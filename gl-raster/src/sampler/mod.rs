@@ -5,12 +5,14 @@
 //!
 //! A batch is sampled in steps: `cube` picks faces, `detail` turns derivatives into weighted filters over mipmap
 //! levels, `axis` wraps coordinates into texel indices, and a filter fetches and blends. `fixed_filter` serves
-//! 8-bit formats and depth comparison; `float_filter` serves the rest. Only `texels` touches memory.
+//! 8-bit formats and depth comparison, `deep_filter` the other colour formats, and `float_filter` whatever is left.
+//! Only `texels` touches memory.
 
 mod anisotropy;
 mod axis;
 mod corners;
 mod cube;
+mod deep_filter;
 mod detail;
 mod fixed_filter;
 mod float_filter;

@@ -1,7 +1,7 @@
 //! The only code that reads a texture's memory.
 //!
-//! Its loads have no bounds checks, and yet it trusts no caller: levels, faces and indices are clamped here, a
-//! vector at a time. No correct caller is ever clamped, and the `checked` feature asserts that.
+//! Its loads have no bounds checks, and yet it trusts no caller: levels, faces and indices are checked here, a
+//! vector at a time. No correct caller ever fails a check, and the `checked` feature asserts that.
 
 use super::Mipmaps;
 use crate::resource::Image;
@@ -36,6 +36,16 @@ fn clamp_index<S: Isa>(index: I<S>, last: I<S>) -> I<S> {
         assert!(clamped.eq(index).bits() == u16::MAX, "the sampler reached outside a texture");
     }
     clamped
+}
+
+/// What is read in place of indices that are outside their image.
+#[cold]
+#[inline(never)]
+fn first_texels() -> &'static Lanes {
+    if cfg!(feature = "checked") {
+        panic!("the sampler reached outside a texture");
+    }
+    std::hint::black_box(&Lanes::ZERO)
 }
 
 impl Texels {
@@ -102,7 +112,7 @@ struct Addresses<'a, const BYTES: usize> {
     only_start: Option<*const u8>,
     starts: &'a [usize],
     numbers: Lanes,
-    indices: Lanes,
+    indices: &'a Lanes,
 }
 
 impl<const BYTES: usize> Addresses<'_, BYTES> {
@@ -121,35 +131,55 @@ impl<const BYTES: usize> Addresses<'_, BYTES> {
 /// `BYTES` is the size of a texel. An index counts texels from the start of the lane's image.
 impl<S: Isa> Images<'_, S> {
     #[inline(always)]
-    fn addresses<const BYTES: usize>(&self, indices: I<S>) -> Addresses<'_, BYTES> {
+    fn addresses<'a, const BYTES: usize>(&'a self, mut indices: &'a Lanes) -> Addresses<'a, BYTES> {
         assert!(BYTES == self.texels.texel_bytes);
+        // A branch, not a clamp, so that the loads need not wait for it.
+        let given = indices.int(self.numbers.isa());
+        if given.min_unsigned(self.last_texels).eq(given).bits() != u16::MAX {
+            indices = first_texels();
+        }
         Addresses {
             only_start: self.only_start,
             starts: &self.texels.addresses,
             numbers: self.numbers.lanes(),
-            indices: clamp_index(indices, self.last_texels).lanes(),
+            indices,
         }
     }
 
     /// The four bytes from each texel's start.
     #[inline(always)]
-    pub fn word<const BYTES: usize>(&self, indices: I<S>) -> I<S> {
+    pub fn word<const BYTES: usize>(&self, indices: &Lanes) -> I<S> {
         let addresses = self.addresses::<BYTES>(indices);
         // SAFETY: these are fewer bytes than the padding.
-        unsafe { gather_unchecked(indices.isa(), |lane| addresses.of(lane)) }
+        unsafe { gather_unchecked(self.numbers.isa(), |lane| addresses.of(lane)) }
     }
 
     /// The eight bytes from each texel's start.
     #[inline(always)]
-    pub fn two_words<const BYTES: usize>(&self, indices: I<S>) -> [I<S>; 2] {
+    pub fn two_words<const BYTES: usize>(&self, indices: &Lanes) -> [I<S>; 2] {
         let addresses = self.addresses::<BYTES>(indices);
         // SAFETY: these are fewer bytes than the padding.
-        unsafe { gather_pairs_unchecked(indices.isa(), |lane| addresses.of(lane)) }
+        unsafe { gather_pairs_unchecked(self.numbers.isa(), |lane| addresses.of(lane)) }
+    }
+
+    /// Each whole texel and the one after it, from one load. `BYTES` is 1, 2, 4 or 8.
+    #[inline(always)]
+    pub fn neighbors<const BYTES: usize>(&self, indices: &Lanes) -> [Words<S>; 2] {
+        if BYTES < 4 {
+            let both = self.word::<BYTES>(indices);
+            return [[both; 4], [both.shift_down(8 * BYTES as u32); 4]];
+        }
+        if BYTES == 4 {
+            let [left, right] = self.two_words::<BYTES>(indices);
+            return [[left; 4], [right; 4]];
+        }
+        let [first, second, third, fourth] = self.four_words::<BYTES>(indices);
+        [[first, second, first, second], [third, fourth, third, fourth]]
     }
 
     /// Each whole texel.
     #[inline(always)]
-    pub fn texel<const BYTES: usize>(&self, indices: I<S>) -> Words<S> {
+    pub fn texel<const BYTES: usize>(&self, indices: &Lanes) -> Words<S> {
         if BYTES <= 4 {
             return [self.word::<BYTES>(indices); 4];
         }
@@ -157,8 +187,16 @@ impl<S: Isa> Images<'_, S> {
             let [first, second] = self.two_words::<BYTES>(indices);
             return [first, second, first, second];
         }
+        self.four_words::<BYTES>(indices)
+    }
+
+    /// The sixteen bytes from each texel's start.
+    #[inline(always)]
+    fn four_words<const BYTES: usize>(&self, indices: &Lanes) -> Words<S> {
         let addresses = self.addresses::<BYTES>(indices);
         // SAFETY: these are as many bytes as the padding.
-        transpose(indices.isa(), |lane| unsafe { addresses.of(lane).cast::<[u8; Image::PADDING]>().read() })
+        transpose(self.numbers.isa(), |lane| unsafe {
+            addresses.of(lane).cast::<[u8; Image::PADDING]>().read()
+        })
     }
 }

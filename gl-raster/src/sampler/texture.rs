@@ -13,13 +13,15 @@ use std::sync::Arc;
 pub struct Texture {
     pub(super) view: Arc<View>,
     pub(super) sampler: Sampler,
-    /// The border colour as a texel of the view's format would hold it, and as that reads.
+    /// The border colour as a texel of the view's format would hold it, and as that reads. Floats are not rounded.
     pub(super) border_texel: [u32; 4],
     pub(super) border_color: [f32; 4],
     /// Set when every axis has the same, and there are no border texels.
     pub(super) only_wrap: Option<Wrap>,
     pub(super) last_level: i32,
     pub(super) filters_in_fixed_point: bool,
+    /// `deep_filter` serves it.
+    pub(super) filters_deep: bool,
     shape: Shape,
     detail_needed: Detail,
     scale: [f32; 4],
@@ -73,25 +75,33 @@ impl Texture {
 
         let border_layout = format.descriptor().without_srgb();
         let border_texel = border_layout.encode(sampler.border_color);
+        let mut border_color = border_layout.decode(bytemuck::cast_slice(&border_texel));
+        if border_layout.is_float() && border_layout.depth.is_none() {
+            border_color = sampler.border_color;
+        }
         let has_one_wrap =
             !border && sampler.wrap[..shape.axes()].iter().all(|wrap| *wrap == sampler.wrap[0]);
 
         let compares_fixed_depth = format == Format::Depth24Stencil8 && sampler.compare.is_some();
         let has_byte_results =
             format.descriptor().has_unorm_bytes() && format.bytes() != 3 || compares_fixed_depth;
+        let layout = format.descriptor();
+        let has_deep_colors = layout.depth.is_none() && !layout.has_unorm_bytes() && !layout.is_integer();
         let has_four_taps = [sampler.magnify, sampler.minify].contains(&Filter::FourTap);
+        let has_footprint = !has_four_taps && shape != Shape::D4;
 
         let side = |axis: usize| if shape == Shape::Rectangle { 1.0 } else { size[axis] as f32 };
         let mut texture = Self {
             border_texel,
-            border_color: border_layout.decode(bytemuck::cast_slice(&border_texel)),
+            border_color,
             only_wrap: has_one_wrap.then_some(sampler.wrap[0]),
             last_level: if sampler.mipmap == MipFilter::None {
                 0
             } else {
                 view.mipmaps().levels() as i32 - 1
             },
-            filters_in_fixed_point: has_byte_results && !has_four_taps && shape != Shape::D4,
+            filters_in_fixed_point: has_byte_results && has_footprint,
+            filters_deep: has_deep_colors && has_footprint,
             shape,
             detail_needed: Detail::None,
             scale: std::array::from_fn(|axis| if axis < shape.axes() { side(axis) } else { 0.0 }),

@@ -126,6 +126,7 @@ fn write_bytes<S: Isa, C: Color<S>>(s: S, merge: &Merge, batch: &Batch, colors: 
     merge_blocks::<S, C>(s, Packing::Bytes, merge, batch, colors, to);
 }
 
+/// The commonest formats get a loop of their own, in which the layout is a constant.
 #[simd]
 fn write_fields<S: Isa, C: Color<S>>(
     s: S,
@@ -134,6 +135,15 @@ fn write_fields<S: Isa, C: Color<S>>(
     colors: &ColorRows,
     to: Destination,
 ) {
+    macro_rules! specialise {
+        ($($format:ident),*) => {$(
+            if to.layout == Format::$format.descriptor() {
+                let to = Destination { layout: Format::$format.descriptor(), ..to };
+                return merge_blocks::<S, C>(s, Packing::Fields, merge, batch, colors, to);
+            }
+        )*};
+    }
+    specialise!(Rgba16F, Rgba32F, Rgba16, Bgra8Srgb);
     merge_blocks::<S, C>(s, Packing::Fields, merge, batch, colors, to);
 }
 

@@ -35,9 +35,8 @@ fn power_of_two<S: Isa>(exponent: I<S>) -> F<S> {
 /// Divides by `largest`, which is all ones, with the bits of a true division in a third of its time: the first
 /// product is exact, and the second is small.
 #[inline(always)]
-fn normalize<S: Isa>(integer: I<S>, largest: u32) -> F<S> {
+fn normalize<S: Isa>(value: F<S>, largest: u32) -> F<S> {
     let step = 1.0 / (largest as f32 + 1.0);
-    let value = integer.to_float();
     value * step + value * (step / largest as f32)
 }
 
@@ -79,8 +78,10 @@ pub fn decode<S: Isa>(
     }
     let largest = field.largest();
     match (numeric, field.bits) {
-        (Numeric::Unorm, _) => each!(|word| normalize(unsigned(word, field), largest)),
-        (Numeric::Snorm, _) => each!(|word| normalize(signed(word, field), largest >> 1).max(-1.0)),
+        (Numeric::Unorm, _) => each!(|word| normalize(unsigned(word, field).to_float(), largest)),
+        (Numeric::Snorm, _) => {
+            each!(|word| normalize(signed(word, field).to_float(), largest >> 1).max(-1.0))
+        }
         (Numeric::Srgb, _) => each!(|word| srgb_to_linear(unsigned(word, field).to_float() * (1.0 / 255.0))),
         (Numeric::Float, 32) => each!(|word| word.as_float()),
         (Numeric::Float, 16) => each!(|word| word.shift_down(field.shift()).half_to_float()),

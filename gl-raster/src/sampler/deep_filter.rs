@@ -1,0 +1,258 @@
+//! Nearest and linear filtering of colours that are more than bytes: 16-bit, sRGB, signed and float.
+//!
+//! It reads the footprints of the fixed-point filter, and like that one takes two neighbouring texels in one load.
+//! Each step is a loop over the whole batch, so the format is consulted once for each corner and component.
+//! A row or column that no lane weighs is not read, which halves or quarters the work of a pass over a whole image.
+
+use super::detail::{BatchFilter, FULL_WEIGHT};
+use super::footprint::{Footprint, Footprints, locate};
+use super::texels::Images;
+use crate::resource::format::{Descriptor, Numeric, Words, decode, with_texel_bytes};
+use crate::resource::state::Filter;
+use crate::simd::color::ColorRows;
+use crate::simd::{BATCH, F, I, Isa, M, Row, set_bits, simd};
+
+/// One corner of the footprints of a batch.
+#[derive(bytemuck::Zeroable)]
+struct Corner {
+    weights: Row,
+    words: [Row; 4],
+}
+
+/// One slice of the footprints of a batch. Its rows hold only the vectors that the filter has, with no gaps.
+#[derive(bytemuck::Zeroable)]
+pub struct Slice {
+    /// The lower left and right, and then the upper.
+    corners: [[Corner; 2]; 2],
+    border_weights: Row,
+}
+
+/// What the lanes of a batch weigh.
+#[derive(Clone, Copy)]
+struct Extent {
+    /// One or two of each.
+    columns: usize,
+    rows: usize,
+    /// The vectors that may weigh the border colour.
+    irregular: u16,
+}
+
+/// What a sum of component `index` comes to for a value of one. Dividing the sum is cheaper than dividing each texel.
+#[inline(always)]
+pub fn unit(layout: &Descriptor, index: usize) -> f32 {
+    match layout.components[index].field() {
+        Some(field) if layout.numeric_of(index) == Numeric::Unorm => field.largest() as f32,
+        _ => 1.0,
+    }
+}
+
+/// Leaves the sums that `float_filter::finish` takes.
+pub fn filter<S: Isa>(
+    s: S,
+    job: &BatchFilter,
+    footprints: &mut Footprints,
+    slice: &mut Slice,
+    colors: &mut ColorRows,
+) {
+    locate(s, job, footprints);
+    let extent = measure(s, job, footprints);
+    for depth in 0..job.slices() {
+        weigh(s, job, footprints, depth, extent, slice);
+        with_texel_bytes!(job.texture.layout().bytes(), BYTES => {
+            fetch::<S, BYTES>(s, job, footprints, depth, extent, slice)
+        });
+        sum(s, job, job.adds || depth > 0, extent, slice, colors);
+    }
+}
+
+#[simd]
+fn measure<S: Isa>(s: S, job: &BatchFilter, footprints: &Footprints) -> Extent {
+    let mut fractions = I::splat(s, 0);
+    let mut irregular = 0;
+    for vector in job.vectors() {
+        irregular |= u16::from(footprints[vector].is_irregular) << vector;
+        if job.level.filter != Filter::Nearest {
+            fractions = fractions | footprints[vector].fractions.int(s);
+        }
+    }
+    let columns = 1 + usize::from((fractions & 0xffff).gt(0).bits() != 0);
+    let rows = 1 + usize::from(fractions.shift_down(16).gt(0).bits() != 0);
+    Extent { columns, rows, irregular }
+}
+
+#[simd]
+fn weigh<S: Isa>(
+    s: S,
+    job: &BatchFilter,
+    footprints: &Footprints,
+    depth: usize,
+    extent: Extent,
+    slice: &mut Slice,
+) {
+    const FRACTION: f32 = 1.0 / 65536.0;
+    for (place, vector) in job.vectors().enumerate().take(BATCH) {
+        let footprint = &footprints[vector];
+        let share = footprint.weights[depth % 2].int(s) & 0xffff;
+        // A product with the reciprocal would not be exactly one.
+        let whole = (share.to_float() * (1.0 / FULL_WEIGHT as f32)).replace(share.eq(FULL_WEIGHT), 1.0);
+        if extent.columns * extent.rows == 1 {
+            slice.corners[0][0].weights[place] = whole.lanes();
+            continue;
+        }
+        let fractions = footprint.fractions.int(s);
+        let across = (fractions & 0xffff).to_float() * FRACTION;
+        let upper = whole * (fractions.shift_down(16).to_float() * FRACTION);
+        for ([left, right], row_weight) in slice.corners.iter_mut().zip([whole - upper, upper]) {
+            let right_weight = row_weight * across;
+            left.weights[place] = (row_weight - right_weight).lanes();
+            right.weights[place] = right_weight.lanes();
+        }
+    }
+    for vector in set_bits(extent.irregular) {
+        move_weight_to_border(s, &footprints[vector % BATCH], depth, extent, place_of(job, vector), slice);
+    }
+}
+
+/// Where `vector` is in the rows of a [`Slice`].
+#[inline(always)]
+fn place_of(job: &BatchFilter, vector: usize) -> usize {
+    (u32::from(job.vector_bits) & ((1 << vector) - 1)).count_ones() as usize % BATCH
+}
+
+#[inline(always)]
+fn move_weight_to_border<S: Isa>(
+    s: S,
+    footprint: &Footprint,
+    depth: usize,
+    extent: Extent,
+    place: usize,
+    slice: &mut Slice,
+) {
+    let [outside_x, outside_y, outside_z] = footprint.outside;
+    let mut border_weight = F::splat(s, 0.0);
+    for (row, outside_y) in slice.corners.iter_mut().zip(outside_y).take(extent.rows) {
+        for (corner, outside_x) in row.iter_mut().zip(outside_x).take(extent.columns) {
+            let outside = M::from_bits(s, outside_x | outside_y | outside_z[depth % 2]);
+            let weight = corner.weights[place].float(s);
+            border_weight = border_weight.replace(outside, border_weight + weight);
+            corner.weights[place] = weight.replace(outside, 0.0).lanes();
+        }
+    }
+    slice.border_weights[place] = border_weight.lanes();
+}
+
+#[simd]
+fn fetch<S: Isa, const BYTES: usize>(
+    s: S,
+    job: &BatchFilter,
+    footprints: &Footprints,
+    depth: usize,
+    extent: Extent,
+    slice: &mut Slice,
+) {
+    let masks = job.texture.layout().is_float();
+    // Each use is a loop of its own.
+    macro_rules! each_vector {
+        ($vector:ident => $images:expr) => {
+            for (place, $vector) in job.vectors().enumerate().take(BATCH) {
+                let footprint = &footprints[$vector];
+                let reader = Reader::<S, BYTES> { images: $images, footprint, place, masks };
+                for y in 0..extent.rows.min(2) {
+                    reader.read_row(s, [y, depth % 2], extent.columns, &mut slice.corners[y]);
+                }
+            }
+        };
+    }
+    match job.level.only_image() {
+        Some(number) => {
+            let image = job.texture.texels().image(s, number);
+            each_vector!(vector => image)
+        }
+        None => each_vector!(vector => job.images(s, vector)),
+    }
+}
+
+/// Reads one vector's footprint.
+#[derive(Clone, Copy)]
+struct Reader<'a, S: Isa, const BYTES: usize> {
+    images: Images<'a, S>,
+    footprint: &'a Footprint,
+    place: usize,
+    /// A texel with no weight must not count even if it is infinite, so it is made zero.
+    masks: bool,
+}
+
+impl<S: Isa, const BYTES: usize> Reader<'_, S, BYTES> {
+    #[inline(always)]
+    fn read_row(self, s: S, [y, depth]: [usize; 2], columns: usize, [left, right]: &mut [Corner; 2]) {
+        let indices = &self.footprint.rows[depth][y];
+        if columns == 2 && !self.footprint.is_irregular && matches!(BYTES, 1 | 2 | 4 | 8) {
+            let [first, second] = self.images.neighbors::<BYTES>(indices);
+            self.keep(s, first, left);
+            self.keep(s, second, right);
+            return;
+        }
+        self.keep(s, self.images.texel::<BYTES>(indices), left);
+        if columns == 2 {
+            let indices = (indices.int(s) + self.step(s)).lanes();
+            self.keep(s, self.images.texel::<BYTES>(&indices), right);
+        }
+    }
+
+    /// From the left texel to the right one, where that counts.
+    #[inline(always)]
+    fn step(self, s: S) -> I<S> {
+        if self.footprint.is_irregular {
+            self.footprint.step.int(s)
+        } else {
+            (self.footprint.fractions.int(s) & 0xffff).min(1)
+        }
+    }
+
+    #[inline(always)]
+    fn keep(self, s: S, words: Words<S>, corner: &mut Corner) {
+        let counts = corner.weights[self.place].float(s).gt(0.0);
+        for (row, word) in corner.words.iter_mut().zip(words).take(BYTES.div_ceil(4)) {
+            row[self.place] = if self.masks { word.constant(0).replace(counts, word) } else { word }.lanes();
+        }
+    }
+}
+
+#[simd]
+fn sum<S: Isa>(s: S, job: &BatchFilter, adds: bool, extent: Extent, slice: &Slice, colors: &mut ColorRows) {
+    let layout = job.texture.layout();
+    for (index, sums) in colors.iter_mut().enumerate() {
+        let Some(field) = layout.written_field(index) else { continue };
+        let numeric = layout.numeric_of(index);
+        let numeric = if numeric == Numeric::Unorm { Numeric::Scaled } else { numeric };
+        let mut adds = adds;
+        for row in slice.corners.iter().take(extent.rows) {
+            for corner in row.iter().take(extent.columns) {
+                let mut vectors = job.vector_bits;
+                decode(
+                    layout,
+                    numeric,
+                    field,
+                    vectors.count_ones().min(BATCH as u32) as usize,
+                    #[inline(always)]
+                    |place, word| corner.words[word % 4][place].int(s),
+                    #[inline(always)]
+                    |place, value| {
+                        let sum = &mut sums[vectors.trailing_zeros() as usize % BATCH];
+                        vectors &= vectors.wrapping_sub(1);
+                        let before = if adds { sum.float(s) } else { F::splat(s, 0.0) };
+                        *sum = (before + value * corner.weights[place].float(s)).lanes();
+                    },
+                );
+                adds = true;
+            }
+        }
+
+        let border = job.texture.border_color[index] * unit(layout, index);
+        for vector in set_bits(extent.irregular) {
+            let weight = slice.border_weights[place_of(job, vector)].float(s);
+            let sum = sums[vector % BATCH].float(s);
+            sums[vector % BATCH] = sum.replace(weight.gt(0.0), sum + weight * border).lanes();
+        }
+    }
+}
