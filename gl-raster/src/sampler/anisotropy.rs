@@ -4,7 +4,7 @@
 use super::{Lookup, Texture, detail};
 use crate::resource::limits::ANISOTROPY;
 use crate::simd::color::{Clamp, Color, ColorRows, Fixed, Float, Precision};
-use crate::simd::{Count, F, Isa, M, Row, simd};
+use crate::simd::{Count, F, Isa, M, Row, align_stack, simd};
 
 #[derive(bytemuck::Zeroable)]
 pub struct Probes {
@@ -43,6 +43,7 @@ impl Probes {
 
 #[simd]
 fn place<S: Isa>(s: S, probes: &mut Probes, texture: &Texture, lookup: &mut Lookup, count: Count) {
+    align_stack();
     // A footprint that is round but for rounding errors needs only one probe.
     const SLACK: f32 = 1.0 / 64.0;
     let limit = texture.sampler.max_anisotropy.min(ANISOTROPY);

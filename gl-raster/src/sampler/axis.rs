@@ -2,6 +2,7 @@
 //!
 //! Whatever the coordinate, NaN included, every index returned is inside the image.
 
+use super::corners::Case;
 use super::{Shape, Texture};
 use crate::resource::state::Wrap;
 use crate::simd::{F, I, Isa, M};
@@ -22,7 +23,6 @@ pub struct Axis<S: Isa> {
     /// From a coordinate to a position.
     scale: F<S>,
     tie_break: f32,
-    /// A linear filter that misses a texel's centre by no more than the tie break reads that texel alone.
     snaps: bool,
 }
 
@@ -35,17 +35,17 @@ pub struct Tap<S: Isa> {
 }
 
 impl<S: Isa> Axis<S> {
-    /// `only_wrap` is the texture's or `None`. As a constant, it lets the compiler drop the other cases.
+    /// As a constant, `case` lets the compiler drop the other cases.
     #[inline(always)]
-    pub fn new(texture: &Texture, axis: usize, level: I<S>, only_wrap: Option<Wrap>) -> Self {
+    pub fn new(texture: &Texture, axis: usize, level: I<S>, case: Case) -> Self {
         let side = texture.texels().side(axis, level);
         let (scale, tie_break) = match texture.shape() {
             Shape::Rectangle => (side.constant(TEXEL), TIE_BREAK * texture.mipmaps().size[axis] as f32),
             _ => (side << 16, TIE_BREAK),
         };
         let (wrap, has_border) =
-            only_wrap.map_or((texture.sampler.wrap[axis], texture.mipmaps().border), |wrap| (wrap, false));
-        Self { wrap, has_border, side, scale: scale.to_float(), tie_break, snaps: texture.filters_deep }
+            case.wrap.map_or((texture.sampler.wrap[axis], texture.mipmaps().border), |wrap| (wrap, false));
+        Self { wrap, has_border, side, scale: scale.to_float(), tie_break, snaps: case.snaps }
     }
 
     /// With the border.

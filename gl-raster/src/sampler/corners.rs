@@ -30,6 +30,9 @@ pub struct Case {
     pub filter: Filter,
     /// Of every axis, for a texture with no border texels.
     pub wrap: Option<Wrap>,
+    /// A linear filter that misses a texel's centre by no more than interpolation can reads that texel alone.
+    pub snaps: bool,
+    pub may_have_layers: bool,
 }
 
 /// The texels that a filter reads along one axis, and their weights.
@@ -77,6 +80,12 @@ fn interpolate_table<S: Isa>(table: &[f32; FILTER4_SIZE], distance: F<S>) -> F<S
 }
 
 impl Case {
+    /// Takes nothing for granted.
+    #[inline(always)]
+    pub fn general(axes: usize, filter: Filter) -> Self {
+        Self { axes, filter, wrap: None, snaps: false, may_have_layers: true }
+    }
+
     #[inline(always)]
     fn width(self) -> usize {
         match self.filter {
@@ -102,7 +111,7 @@ impl Case {
         let level = job.level.level(s, vector);
         let mut kernels = [None; 4];
         for (number, slot) in kernels.iter_mut().enumerate().take(self.axes) {
-            let axis = Axis::new(job.texture, number, level, self.wrap);
+            let axis = Axis::new(job.texture, number, level, self);
             *slot = Some(kernel(job.texture, self.filter, axis, job.coordinates[number][vector].float(s)));
         }
         let level_weight = job.level.weight(s, vector).to_float() / FULL_WEIGHT as f32;

@@ -1,7 +1,7 @@
 //! Picks the face of a cube map that a direction points at (table 3.19).
 
 use super::Lookup;
-use crate::simd::{Count, F, I, Isa, M, Row, simd};
+use crate::simd::{Count, F, I, Isa, M, Row, align_stack, simd};
 
 #[derive(Clone, Copy)]
 struct Face<S: Isa> {
@@ -37,6 +37,7 @@ fn direction<S: Isa>(s: S, rows: &[Row; 4], vector: usize) -> [F<S>; 3] {
 /// Replaces directions, and their gradients, by coordinates on the face.
 #[simd]
 pub fn project<S: Isa>(s: S, lookup: &mut Lookup, has_gradients: bool, faces: &mut Row, count: Count) {
+    align_stack();
     for vector in count.vectors() {
         let [x, y, z] = direction(s, &lookup.coordinates, vector);
         let is_x = x.abs().ge(y.abs().max(z.abs()));

@@ -6,8 +6,8 @@
 
 use super::detail::{BatchFilter, FULL_WEIGHT};
 use super::footprint::{Footprint, Footprints, locate};
-use super::texels::Images;
-use crate::resource::format::{Descriptor, Numeric, Words, decode, with_texel_bytes};
+use super::texels::{Addresses, Images};
+use crate::resource::format::{Descriptor, Field, Numeric, Words, decode, with_texel_bytes};
 use crate::resource::state::Filter;
 use crate::simd::color::ColorRows;
 use crate::simd::{BATCH, F, I, Isa, M, Row, set_bits, simd};
@@ -151,24 +151,21 @@ fn fetch<S: Isa, const BYTES: usize>(
     slice: &mut Slice,
 ) {
     let masks = job.texture.layout().is_float();
-    // Each use is a loop of its own.
-    macro_rules! each_vector {
-        ($vector:ident => $images:expr) => {
-            for (place, $vector) in job.vectors().enumerate().take(BATCH) {
-                let footprint = &footprints[$vector];
-                let reader = Reader::<S, BYTES> { images: $images, footprint, place, masks };
-                for y in 0..extent.rows.min(2) {
-                    reader.read_row(s, [y, depth % 2], extent.columns, &mut slice.corners[y]);
-                }
-            }
-        };
-    }
-    match job.level.only_image() {
-        Some(number) => {
-            let image = job.texture.texels().image(s, number);
-            each_vector!(vector => image)
+    let depth = depth % 2;
+    if let Some(number) = job.level.only_image() {
+        let images = job.texture.texels().image(s, number);
+        let batch = images.rows_of_batch::<BYTES>(footprints, job.vector_bits, depth, extent.rows);
+        for (place, (vector, rows)) in batch.enumerate() {
+            let reader = Reader { images, rows, footprint: &footprints[vector], place: place % BATCH, masks };
+            reader.read(s, depth, extent, slice);
         }
-        None => each_vector!(vector => job.images(s, vector)),
+        return;
+    }
+    for (place, vector) in job.vectors().enumerate() {
+        let images = job.images(s, vector);
+        let footprint = &footprints[vector];
+        let rows = images.rows::<BYTES>(footprint, depth, extent.rows);
+        Reader { images, rows, footprint, place: place % BATCH, masks }.read(s, depth, extent, slice);
     }
 }
 
@@ -176,6 +173,8 @@ fn fetch<S: Isa, const BYTES: usize>(
 #[derive(Clone, Copy)]
 struct Reader<'a, S: Isa, const BYTES: usize> {
     images: Images<'a, S>,
+    /// The left texel of each row.
+    rows: [Addresses<'a, S, BYTES>; 2],
     footprint: &'a Footprint,
     place: usize,
     /// A texel with no weight must not count even if it is infinite, so it is made zero.
@@ -184,18 +183,25 @@ struct Reader<'a, S: Isa, const BYTES: usize> {
 
 impl<S: Isa, const BYTES: usize> Reader<'_, S, BYTES> {
     #[inline(always)]
+    fn read(self, s: S, depth: usize, extent: Extent, slice: &mut Slice) {
+        self.read_row(s, [0, depth], extent.columns, &mut slice.corners[0]);
+        if extent.rows == 2 {
+            self.read_row(s, [1, depth], extent.columns, &mut slice.corners[1]);
+        }
+    }
+
+    #[inline(always)]
     fn read_row(self, s: S, [y, depth]: [usize; 2], columns: usize, [left, right]: &mut [Corner; 2]) {
-        let indices = &self.footprint.rows[depth][y];
         if columns == 2 && !self.footprint.is_irregular && matches!(BYTES, 1 | 2 | 4 | 8) {
-            let [first, second] = self.images.neighbors::<BYTES>(indices);
+            let [first, second] = self.rows[y].neighbors();
             self.keep(s, first, left);
             self.keep(s, second, right);
             return;
         }
-        self.keep(s, self.images.texel::<BYTES>(indices), left);
+        self.keep(s, self.rows[y].texel(), left);
         if columns == 2 {
-            let indices = (indices.int(s) + self.step(s)).lanes();
-            self.keep(s, self.images.texel::<BYTES>(&indices), right);
+            let indices = (self.footprint.rows[depth][y].int(s) + self.step(s)).lanes();
+            self.keep(s, self.images.at::<BYTES>(&indices).texel(), right);
         }
     }
 
@@ -218,6 +224,37 @@ impl<S: Isa, const BYTES: usize> Reader<'_, S, BYTES> {
     }
 }
 
+/// One component of one corner.
+#[derive(Clone, Copy)]
+struct Term<'a> {
+    layout: &'a Descriptor,
+    numeric: Numeric,
+    field: Field,
+    corner: &'a Corner,
+}
+
+impl Term<'_> {
+    #[inline(always)]
+    fn add_to<S: Isa>(self, s: S, mut vectors: u16, has_gaps: bool, adds: bool, sums: &mut Row) {
+        let corner = self.corner;
+        decode(
+            self.layout,
+            self.numeric,
+            self.field,
+            (vectors.count_ones() as usize).min(BATCH),
+            #[inline(always)]
+            |place, word| corner.words[word % 4][place].int(s),
+            #[inline(always)]
+            |place, value| {
+                let vector = if has_gaps { vectors.trailing_zeros() as usize % BATCH } else { place };
+                vectors &= vectors.wrapping_sub(1);
+                let before = if adds { sums[vector].float(s) } else { F::splat(s, 0.0) };
+                sums[vector] = (before + value * corner.weights[place].float(s)).lanes();
+            },
+        );
+    }
+}
+
 #[simd]
 fn sum<S: Isa>(s: S, job: &BatchFilter, adds: bool, extent: Extent, slice: &Slice, colors: &mut ColorRows) {
     let layout = job.texture.layout();
@@ -228,22 +265,13 @@ fn sum<S: Isa>(s: S, job: &BatchFilter, adds: bool, extent: Extent, slice: &Slic
         let mut adds = adds;
         for row in slice.corners.iter().take(extent.rows) {
             for corner in row.iter().take(extent.columns) {
-                let mut vectors = job.vector_bits;
-                decode(
-                    layout,
-                    numeric,
-                    field,
-                    vectors.count_ones().min(BATCH as u32) as usize,
-                    #[inline(always)]
-                    |place, word| corner.words[word % 4][place].int(s),
-                    #[inline(always)]
-                    |place, value| {
-                        let sum = &mut sums[vectors.trailing_zeros() as usize % BATCH];
-                        vectors &= vectors.wrapping_sub(1);
-                        let before = if adds { sum.float(s) } else { F::splat(s, 0.0) };
-                        *sum = (before + value * corner.weights[place].float(s)).lanes();
-                    },
-                );
+                let term = Term { layout, numeric, field, corner };
+                // Batches with no gaps, which are nearly all, get loops of their own.
+                match (job.vector_bits.wrapping_add(1) & job.vector_bits == 0, adds) {
+                    (true, false) => term.add_to(s, job.vector_bits, false, false, sums),
+                    (true, true) => term.add_to(s, job.vector_bits, false, true, sums),
+                    (false, _) => term.add_to(s, job.vector_bits, true, adds, sums),
+                }
                 adds = true;
             }
         }

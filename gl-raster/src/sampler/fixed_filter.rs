@@ -5,12 +5,12 @@
 
 use super::detail::BatchFilter;
 use super::footprint::{Footprint, Footprints, locate};
-use super::texels::Images;
+use super::texels::{Addresses, Images};
 use crate::resource::format::Component;
 use crate::resource::state::{CompareFunc, Filter};
 use crate::resource::{Comparison, DepthKind};
 use crate::simd::color::{Color, ColorRows, Fixed};
-use crate::simd::{BATCH, H, I, Isa, Lanes, M, set_bits, simd};
+use crate::simd::{BATCH, H, I, Isa, M, set_bits, simd};
 
 pub fn filter<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints, colors: &mut ColorRows) {
     let texture = job.texture;
@@ -29,6 +29,8 @@ pub fn filter<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints, colo
 #[derive(Clone, Copy)]
 struct Reader<'a, S: Isa, const BYTES: usize, const COMPARES: bool> {
     images: Images<'a, S>,
+    /// The left texel of each row.
+    rows: [Addresses<'a, S, BYTES>; 2],
     footprint: &'a Footprint,
     slice: usize,
     /// The border colour, when the footprint is irregular.
@@ -41,16 +43,13 @@ struct Reader<'a, S: Isa, const BYTES: usize, const COMPARES: bool> {
 impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMPARES> {
     /// The left and the right texel of a row, each in the low bytes of its lanes.
     #[inline(always)]
-    fn pair(self, s: S, left: &Lanes) -> [I<S>; 2] {
+    fn pair(self, s: S, y: usize) -> [I<S>; 2] {
         if self.border.is_some() {
-            let right = &(left.int(s) + self.footprint.step.int(s)).lanes();
-            [self.images.word::<BYTES>(left), self.images.word::<BYTES>(right)]
-        } else if BYTES < 4 {
-            let both = self.images.word::<BYTES>(left);
-            [both, both.shift_down(8 * BYTES as u32)]
-        } else {
-            self.images.two_words::<BYTES>(left)
+            let right = self.footprint.rows[self.slice][y].int(s) + self.footprint.step.int(s);
+            return [self.rows[y].word(), self.images.at::<BYTES>(&right.lanes()).word()];
         }
+        let [left, right] = self.rows[y].neighbors();
+        [left[0], right[0]]
     }
 
     /// The even and the odd bytes of the texel at a corner of the footprint, times `weight`.
@@ -70,7 +69,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
 
     #[inline(always)]
     fn row(self, y: usize, weight: H<S>, across: H<S>) -> [H<S>; 2] {
-        let [left, right] = self.pair(weight.isa(), &self.footprint.rows[self.slice][y]);
+        let [left, right] = self.pair(weight.isa(), y);
         let right_weight = weight.mul_high(across);
         add(self.weigh(left, [0, y], weight - right_weight), self.weigh(right, [1, y], right_weight))
     }
@@ -80,7 +79,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
         let s = self.reference.isa();
         let weight = self.footprint.weights[self.slice].int(s).halves();
         if !is_linear {
-            return self.weigh(self.images.word::<BYTES>(&self.footprint.rows[0][0]), [0; 2], weight);
+            return self.weigh(self.rows[0].word(), [0; 2], weight);
         }
         let fractions = self.footprint.fractions.int(s);
         let upper = weight.mul_high(fractions.high_half_twice());
@@ -141,40 +140,50 @@ fn fetch<S: Isa, const BYTES: usize, const COMPARES: bool>(
     let irregular =
         job.vectors().fold(0, |bits, vector| bits | u16::from(footprints[vector].is_irregular) << vector);
 
-    // Each use is a loop of its own, in which the choices are constants.
-    macro_rules! each_vector {
-        ($vector:ident in $vectors:expr, $images:expr, $border:expr) => {
-            for $vector in set_bits(job.vector_bits & $vectors).map(|vector| vector % BATCH) {
-                let reader = Reader::<S, BYTES, COMPARES> {
-                    images: $images,
-                    footprint: &footprints[$vector],
-                    slice: slice % 2,
-                    border: $border,
-                    reference: if COMPARES {
-                        DepthKind::Fixed.key(references[$vector].float(s))
-                    } else {
-                        I::splat(s, 0)
-                    },
-                    comparison,
-                };
-                let mut color = arrangement.color(if COMPARES { 1 } else { BYTES }, reader.filter(is_linear));
-                if adds {
-                    color = color.add(Fixed::load(s, colors, $vector));
-                }
-                color.store(colors, $vector);
+    let slice = slice % 2;
+    let row_count = if is_linear { 2 } else { 1 };
+
+    // Each use is in a loop of its own, in which the choices are constants.
+    macro_rules! filter_vector {
+        ($vector:expr, $images:expr, $rows:expr, $border:expr) => {{
+            let reader = Reader::<S, BYTES, COMPARES> {
+                images: $images,
+                rows: $rows,
+                footprint: &footprints[$vector],
+                slice,
+                border: $border,
+                reference: if COMPARES {
+                    DepthKind::Fixed.key(references[$vector].float(s))
+                } else {
+                    I::splat(s, 0)
+                },
+                comparison,
+            };
+            let mut color = arrangement.color(if COMPARES { 1 } else { BYTES }, reader.filter(is_linear));
+            if adds {
+                color = color.add(Fixed::load(s, colors, $vector));
             }
-        };
+            color.store(colors, $vector);
+        }};
     }
+    let regular = job.vector_bits & !irregular;
     let border = Some(texture.border_texel[0]);
-    match job.level.only_image() {
-        Some(number) => {
-            let image = texture.texels().image(s, number);
-            each_vector!(vector in !irregular, image, None);
-            each_vector!(vector in irregular, image, border);
+    if let Some(number) = job.level.only_image() {
+        let image = texture.texels().image(s, number);
+        for (vector, rows) in image.rows_of_batch(footprints, regular, slice, row_count) {
+            filter_vector!(vector, image, rows, None);
         }
-        None => {
-            each_vector!(vector in !irregular, job.images(s, vector), None);
-            each_vector!(vector in irregular, job.images(s, vector), border);
+        for vector in set_bits(irregular).map(|vector| vector % BATCH) {
+            filter_vector!(vector, image, image.rows(&footprints[vector], slice, row_count), border);
         }
+        return;
+    }
+    for vector in set_bits(regular).map(|vector| vector % BATCH) {
+        let images = job.images(s, vector);
+        filter_vector!(vector, images, images.rows(&footprints[vector], slice, row_count), None);
+    }
+    for vector in set_bits(irregular).map(|vector| vector % BATCH) {
+        let images = job.images(s, vector);
+        filter_vector!(vector, images, images.rows(&footprints[vector], slice, row_count), border);
     }
 }

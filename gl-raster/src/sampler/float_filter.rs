@@ -53,9 +53,10 @@ fn locate<S: Isa>(s: S, job: &BatchFilter, vector: usize, corners: &mut Corners)
         ($(($filter:ident, $wrap:ident)),*) => {
             match (axes, filter, job.texture.only_wrap) {
                 $((2, Filter::$filter, Some(Wrap::$wrap)) => {
-                    Case { axes: 2, filter: Filter::$filter, wrap: Some(Wrap::$wrap) }.locate(s, job, vector, true, corners)
+                    let case = Case { wrap: Some(Wrap::$wrap), ..Case::general(2, Filter::$filter) };
+                    case.locate(s, job, vector, true, corners)
                 })*
-                _ => locate_any(s, Case { axes, filter, wrap: None }, job, vector, true, corners),
+                _ => locate_any(s, Case::general(axes, filter), job, vector, true, corners),
             }
         };
     }
@@ -81,7 +82,7 @@ fn fetch<S: Isa>(s: S, job: &BatchFilter, vector: usize, corners: &mut [Corner])
         ($images:expr) => {{
             let images = $images;
             with_texel_bytes!(job.texture.layout().bytes(), BYTES => for corner in corners {
-                let words = images.texel::<BYTES>(&corner.index);
+                let words = images.at::<BYTES>(&corner.index).texel();
                 for (stored, word) in corner.words.iter_mut().zip(words).take(BYTES.div_ceil(4)) {
                     *stored = word.lanes();
                 }
@@ -174,8 +175,7 @@ pub fn gather<S: Isa>(s: S, job: &BatchFilter, component: u8, corners: &mut Corn
             colors.iter_mut().for_each(|row| row[vector] = F::splat(s, layout.constant(gathered)).lanes());
             continue;
         };
-        let count =
-            locate_any(s, Case { axes: 2, filter: Filter::Linear, wrap: None }, job, vector, false, corners);
+        let count = locate_any(s, Case::general(2, Filter::Linear), job, vector, false, corners);
         fetch(s, job, vector, &mut corners[..count]);
         each_value(
             s,

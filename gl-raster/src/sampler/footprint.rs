@@ -4,7 +4,7 @@ use super::axis::{Axis, Tap};
 use super::corners::Case;
 use super::detail::BatchFilter;
 use crate::resource::state::{Filter, Wrap};
-use crate::simd::{BATCH, I, Isa, Lanes, M, simd};
+use crate::simd::{BATCH, I, Isa, Lanes, M, align_stack, simd};
 
 /// The texels of a vector of fragments.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
@@ -35,24 +35,31 @@ struct Taps<S: Isa> {
 /// The commonest cases get a loop of their own, in which the choices are constants.
 #[simd]
 pub fn locate<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints) {
+    align_stack();
     let axes = job.texture.shape().axes();
     let filter = job.level.filter;
+    let snaps = job.texture.filters_deep && filter == Filter::Linear;
+    let has_layers = job.texture.shape().layer_coordinate().is_some();
     macro_rules! specialise {
-        ($(($axes:literal, $filter:ident, $wrap:ident)),*) => {
-            match (axes, filter, job.texture.only_wrap) {
-                $(($axes, Filter::$filter, Some(Wrap::$wrap)) => {
-                    locate_as(s, Case { axes: $axes, filter: Filter::$filter, wrap: Some(Wrap::$wrap) }, job, footprints)
+        ($(($axes:literal, $filter:ident, $wrap:ident, $snaps:literal)),*) => {
+            match (axes, filter, job.texture.only_wrap, snaps) {
+                $(($axes, Filter::$filter, Some(Wrap::$wrap), $snaps) if !has_layers => {
+                    let wrap = Some(Wrap::$wrap);
+                    let case = Case { axes: $axes, filter: Filter::$filter, wrap, snaps: $snaps, may_have_layers: false };
+                    locate_as(s, case, job, footprints)
                 })*
-                _ => locate_as(s, Case { axes, filter, wrap: None }, job, footprints),
+                _ => locate_as(s, Case { snaps, ..Case::general(axes, filter) }, job, footprints),
             }
         };
     }
     specialise!(
-        (2, Linear, Repeat),
-        (2, Linear, ClampToEdge),
-        (2, Nearest, Repeat),
-        (2, Nearest, ClampToEdge),
-        (3, Linear, Repeat)
+        (2, Linear, Repeat, false),
+        (2, Linear, Repeat, true),
+        (2, Linear, ClampToEdge, false),
+        (2, Linear, ClampToEdge, true),
+        (2, Nearest, Repeat, false),
+        (2, Nearest, ClampToEdge, false),
+        (3, Linear, Repeat, false)
     );
 }
 
@@ -60,9 +67,9 @@ pub fn locate<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints) {
 fn axes_at<S: Isa>(s: S, case: Case, job: &BatchFilter, vector: usize) -> [Axis<S>; 3] {
     let level = job.level.level(s, vector);
     [
-        Axis::new(job.texture, 0, level, case.wrap),
-        Axis::new(job.texture, 1, level, case.wrap),
-        Axis::new(job.texture, 2, level, case.wrap),
+        Axis::new(job.texture, 0, level, case),
+        Axis::new(job.texture, 1, level, case),
+        Axis::new(job.texture, 2, level, case),
     ]
 }
 
@@ -112,8 +119,8 @@ fn find_rows<S: Isa>(
     let width = axes[0].stored_side();
     let area = if case.axes == 1 { width } else { axes[1].stored_side().small_product(width) };
     let left = match job.level.layer(s, vector) {
-        Some(layer) => x[0].index + layer * area,
-        None => x[0].index,
+        Some(layer) if case.may_have_layers => x[0].index + layer * area,
+        _ => x[0].index,
     };
     let rows = [y[0].index.small_product(width) + left, y[1].index.small_product(width) + left];
     let weight = job.level.weight(s, vector).low_half_twice();
@@ -149,6 +156,9 @@ fn find_irregularities<S: Isa>(case: Case, taps: &Taps<S>, footprint: &mut Footp
         is_irregular = is_irregular | step.lt(1) & (taps.fractions[0] & 0xffff).gt(0);
     }
     footprint.is_irregular = is_irregular.bits() != 0;
+    if !footprint.is_irregular {
+        return;
+    }
     footprint.step = step.lanes();
     for (outside, pair) in footprint.outside.iter_mut().zip(taps.pairs) {
         *outside = [pair[0].outside.bits(), pair[1].outside.bits()];

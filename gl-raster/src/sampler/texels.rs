@@ -4,10 +4,11 @@
 //! vector at a time. No correct caller ever fails a check, and the `checked` feature asserts that.
 
 use super::Mipmaps;
+use super::footprint::{Footprint, Footprints};
 use crate::resource::Image;
 use crate::resource::format::Words;
 use crate::resource::limits::TARGET_SIZE;
-use crate::simd::{I, Isa, Lanes, gather_pairs_unchecked, gather_unchecked, transpose};
+use crate::simd::{BATCH, I, Isa, Lanes, gather_pairs_unchecked, gather_unchecked, set_bits, transpose};
 
 const MOST_LEVELS: usize = 16;
 
@@ -107,96 +108,147 @@ impl Texels {
     }
 }
 
-/// The address of a texel for each lane, from which [`Image::PADDING`] bytes can be read.
-struct Addresses<'a, const BYTES: usize> {
-    only_start: Option<*const u8>,
-    starts: &'a [usize],
-    numbers: Lanes,
-    indices: &'a Lanes,
-}
-
-impl<const BYTES: usize> Addresses<'_, BYTES> {
-    #[inline(always)]
-    fn of(&self, lane: usize) -> *const u8 {
-        let start = self.only_start.unwrap_or_else(|| {
-            // SAFETY: `Texels::images` made each number from a level and a face that exist.
-            std::ptr::with_exposed_provenance(*unsafe {
-                self.starts.get_unchecked(self.numbers.load(lane) as usize)
-            })
-        });
-        start.wrapping_add(self.indices.load(lane) as usize * BYTES)
-    }
-}
-
 /// `BYTES` is the size of a texel. An index counts texels from the start of the lane's image.
-impl<S: Isa> Images<'_, S> {
+impl<'a, S: Isa> Images<'a, S> {
     #[inline(always)]
-    fn addresses<'a, const BYTES: usize>(&'a self, mut indices: &'a Lanes) -> Addresses<'a, BYTES> {
-        assert!(BYTES == self.texels.texel_bytes);
-        // A branch, not a clamp, so that the loads need not wait for it.
-        let given = indices.int(self.numbers.isa());
-        if given.min_unsigned(self.last_texels).eq(given).bits() != u16::MAX {
-            indices = first_texels();
-        }
+    fn holds(&self, indices: I<S>) -> bool {
+        indices.min_unsigned(self.last_texels).eq(indices).bits() == u16::MAX
+    }
+
+    #[inline(always)]
+    fn trust<const BYTES: usize>(&self, indices: &'a Lanes) -> Addresses<'a, S, BYTES> {
         Addresses {
             only_start: self.only_start,
             starts: &self.texels.addresses,
-            numbers: self.numbers.lanes(),
+            numbers: self.numbers,
             indices,
+        }
+    }
+
+    #[inline(always)]
+    pub fn at<const BYTES: usize>(&self, indices: &'a Lanes) -> Addresses<'a, S, BYTES> {
+        assert!(BYTES == self.texels.texel_bytes);
+        // A branch, not a clamp, so that the loads need not wait for it.
+        self.trust(if self.holds(indices.int(self.numbers.isa())) { indices } else { first_texels() })
+    }
+
+    /// The left texels of both rows of one slice of a footprint. With one of `rows`, the second is the first.
+    #[inline(always)]
+    pub fn rows<const BYTES: usize>(
+        &self,
+        footprint: &'a Footprint,
+        slice: usize,
+        rows: usize,
+    ) -> [Addresses<'a, S, BYTES>; 2] {
+        let [lower, upper] = &footprint.rows[slice];
+        let lower = self.at(lower);
+        [lower, if rows == 2 { self.at(upper) } else { lower }]
+    }
+
+    /// [`Self::rows`] for each of `vectors`, with its number. One check serves them all.
+    #[inline(always)]
+    pub fn rows_of_batch<const BYTES: usize>(
+        self,
+        footprints: &'a Footprints,
+        mut vectors: u16,
+        slice: usize,
+        rows: usize,
+    ) -> impl Iterator<Item = (usize, [Addresses<'a, S, BYTES>; 2])> {
+        assert!(BYTES == self.texels.texel_bytes);
+        let s = self.numbers.isa();
+        let last_row = usize::from(rows == 2);
+        let mut greatest = I::splat(s, 0);
+        for vector in set_bits(vectors) {
+            let indices = &footprints[vector % BATCH].rows[slice];
+            greatest = greatest.max_unsigned(indices[0].int(s)).max_unsigned(indices[last_row].int(s));
+        }
+        if !self.holds(greatest) {
+            first_texels();
+            vectors = 0;
+        }
+        set_bits(vectors).map(
+            #[inline(always)]
+            move |vector| {
+                let indices = &footprints[vector % BATCH].rows[slice];
+                (vector % BATCH, [self.trust(&indices[0]), self.trust(&indices[last_row])])
+            },
+        )
+    }
+}
+
+/// The address of a texel for each lane, from which [`Image::PADDING`] bytes can be read.
+#[derive(Clone, Copy)]
+pub struct Addresses<'a, S: Isa, const BYTES: usize> {
+    only_start: Option<*const u8>,
+    starts: &'a [usize],
+    numbers: I<S>,
+    indices: &'a Lanes,
+}
+
+impl<S: Isa, const BYTES: usize> Addresses<'_, S, BYTES> {
+    /// From a lane to its address.
+    #[inline(always)]
+    fn lanes(self) -> impl Fn(usize) -> *const u8 {
+        let numbers = self.numbers.lanes();
+        #[inline(always)]
+        move |lane| {
+            let start = self.only_start.unwrap_or_else(|| {
+                // SAFETY: `Texels::images` made each number from a level and a face that exist.
+                std::ptr::with_exposed_provenance(*unsafe {
+                    self.starts.get_unchecked(numbers.load(lane) as usize)
+                })
+            });
+            start.wrapping_add(self.indices.load(lane) as usize * BYTES)
         }
     }
 
     /// The four bytes from each texel's start.
     #[inline(always)]
-    pub fn word<const BYTES: usize>(&self, indices: &Lanes) -> I<S> {
-        let addresses = self.addresses::<BYTES>(indices);
+    pub fn word(self) -> I<S> {
         // SAFETY: these are fewer bytes than the padding.
-        unsafe { gather_unchecked(self.numbers.isa(), |lane| addresses.of(lane)) }
+        unsafe { gather_unchecked(self.numbers.isa(), self.lanes()) }
     }
 
     /// The eight bytes from each texel's start.
     #[inline(always)]
-    pub fn two_words<const BYTES: usize>(&self, indices: &Lanes) -> [I<S>; 2] {
-        let addresses = self.addresses::<BYTES>(indices);
+    fn two_words(self) -> [I<S>; 2] {
         // SAFETY: these are fewer bytes than the padding.
-        unsafe { gather_pairs_unchecked(self.numbers.isa(), |lane| addresses.of(lane)) }
-    }
-
-    /// Each whole texel and the one after it, from one load. `BYTES` is 1, 2, 4 or 8.
-    #[inline(always)]
-    pub fn neighbors<const BYTES: usize>(&self, indices: &Lanes) -> [Words<S>; 2] {
-        if BYTES < 4 {
-            let both = self.word::<BYTES>(indices);
-            return [[both; 4], [both.shift_down(8 * BYTES as u32); 4]];
-        }
-        if BYTES == 4 {
-            let [left, right] = self.two_words::<BYTES>(indices);
-            return [[left; 4], [right; 4]];
-        }
-        let [first, second, third, fourth] = self.four_words::<BYTES>(indices);
-        [[first, second, first, second], [third, fourth, third, fourth]]
-    }
-
-    /// Each whole texel.
-    #[inline(always)]
-    pub fn texel<const BYTES: usize>(&self, indices: &Lanes) -> Words<S> {
-        if BYTES <= 4 {
-            return [self.word::<BYTES>(indices); 4];
-        }
-        if BYTES <= 8 {
-            let [first, second] = self.two_words::<BYTES>(indices);
-            return [first, second, first, second];
-        }
-        self.four_words::<BYTES>(indices)
+        unsafe { gather_pairs_unchecked(self.numbers.isa(), self.lanes()) }
     }
 
     /// The sixteen bytes from each texel's start.
     #[inline(always)]
-    fn four_words<const BYTES: usize>(&self, indices: &Lanes) -> Words<S> {
-        let addresses = self.addresses::<BYTES>(indices);
+    fn four_words(self) -> Words<S> {
+        let address = self.lanes();
         // SAFETY: these are as many bytes as the padding.
-        transpose(self.numbers.isa(), |lane| unsafe {
-            addresses.of(lane).cast::<[u8; Image::PADDING]>().read()
-        })
+        transpose(self.numbers.isa(), |lane| unsafe { address(lane).cast::<[u8; Image::PADDING]>().read() })
+    }
+
+    /// Each whole texel.
+    #[inline(always)]
+    pub fn texel(self) -> Words<S> {
+        if BYTES <= 4 {
+            return [self.word(); 4];
+        }
+        if BYTES <= 8 {
+            let [first, second] = self.two_words();
+            return [first, second, first, second];
+        }
+        self.four_words()
+    }
+
+    /// Each whole texel and the one after it, from one load. `BYTES` is 1, 2, 4 or 8.
+    #[inline(always)]
+    pub fn neighbors(self) -> [Words<S>; 2] {
+        if BYTES < 4 {
+            let both = self.word();
+            return [[both; 4], [both.shift_down(8 * BYTES as u32); 4]];
+        }
+        if BYTES == 4 {
+            let [left, right] = self.two_words();
+            return [[left; 4], [right; 4]];
+        }
+        let [first, second, third, fourth] = self.four_words();
+        [[first, second, first, second], [third, fourth, third, fourth]]
     }
 }

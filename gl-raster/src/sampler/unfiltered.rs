@@ -37,7 +37,7 @@ pub fn fetch<S: Isa>(s: S, request: &Request, lookup: &Lookup, count: Count, col
         }
         let index = index.replace(!exists, 0);
         let images = texture.texels().images(level, None);
-        let words = with_texel_bytes!(layout.bytes(), BYTES => images.texel::<BYTES>(&index.lanes()));
+        let words = with_texel_bytes!(layout.bytes(), BYTES => images.at::<BYTES>(&index.lanes()).texel());
         for (row, component) in colors.iter_mut().zip(layout.unpack(&words)) {
             row[vector] = component.replace(!exists, 0.0).lanes();
         }

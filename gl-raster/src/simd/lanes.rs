@@ -42,3 +42,11 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
         lowest
     })
 }
+
+/// Makes the calling function align its stack. The compiler does that only for a local in memory, and otherwise
+/// spills vectors across cache lines, which stalls every reload. A hot loop that runs out of registers starts with this.
+#[inline(always)]
+pub fn align_stack() {
+    let local = std::mem::MaybeUninit::<Lanes>::uninit();
+    std::hint::black_box(&local);
+}

@@ -102,6 +102,7 @@ methods! { I:
     min(other) -> I = min;
     max(other) -> I = max;
     min_unsigned(other) -> I = min_unsigned;
+    max_unsigned(other) -> I = max_unsigned;
     eq(other) -> M = eq;
     lt(other) -> M = lt;
     to_float -> F = to_float;

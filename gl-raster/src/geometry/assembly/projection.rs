@@ -3,7 +3,7 @@
 use crate::geometry::vertex::{ClipVertices, Handle, VertexStore};
 use crate::raster::pass::{INVERSE_W, Plan, Slot, X, Y, Z};
 use crate::resource::limits::SUBPIXEL_BITS;
-use crate::simd::{F, I, Isa, Lanes, V4, simd};
+use crate::simd::{F, I, Isa, Lanes, V4, align_stack, simd};
 use crate::system::{OutOfMemory, grow};
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
@@ -156,6 +156,7 @@ fn place_groups<S: Isa>(
     store: &mut VertexStore,
     projected: &mut Projected,
 ) {
+    align_stack();
     for (group, slots) in store.groups_mut().enumerate() {
         let (position, distances) = clip.get(s, group);
         let outcodes = projection.outcodes(position, distances);

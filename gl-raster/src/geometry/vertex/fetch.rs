@@ -2,7 +2,7 @@
 
 use crate::geometry::inputs::{InputStore, Inputs, Source};
 use crate::resource::{ArrayLayout, Attribute, Scalar};
-use crate::simd::{F, I, Isa, LANES, Lanes, V4, simd, transpose};
+use crate::simd::{F, I, Isa, LANES, Lanes, V4, align_stack, simd, transpose};
 
 /// The elements of the arrays that become a chunk's vertices.
 #[derive(Clone, Copy)]
@@ -96,6 +96,7 @@ fn read_array<S: Isa>(
     elements: &Lanes,
     components: &mut [Lanes; 4],
 ) {
+    align_stack();
     let whole_starts = if layout.scalar == Scalar::F64 { 0 } else { bytes.len().saturating_sub(15) };
     let is_whole = |element: &u32| start(layout, *element) < whole_starts;
     let words = if elements.0.iter().fold(true, |all, element| all & is_whole(element)) {

@@ -4,7 +4,7 @@ use super::batch::Batch;
 use crate::raster::pass::Plan;
 use crate::resource::state::{Fog, FogCurve};
 use crate::simd::color::{Clamp, Color, ColorRows, Float};
-use crate::simd::{Count, F, Isa, Row, math, simd};
+use crate::simd::{Count, F, Isa, Row, align_stack, math, simd};
 use std::f32::consts::LOG2_E;
 
 #[simd]
@@ -56,6 +56,7 @@ pub fn fog<S: Isa, C: Color<S>>(
     count: Count,
     colors: &mut ColorRows,
 ) {
+    align_stack();
     let haze = C::splat(s, fog.color).clamped(clamp);
     let visibility = Visibility::new(fog.curve);
     for vector in count.vectors() {

@@ -4,7 +4,7 @@ use super::batch::{Batch, Piece};
 use crate::raster::record::{Tag, Varying};
 use crate::sampler::{Detail, Lookup, Shape, Texture};
 use crate::simd::color::{Color, ColorRows, Fixed, Precision};
-use crate::simd::{F, H, I, Isa, Row, V4, simd};
+use crate::simd::{F, H, I, Isa, Row, V4, align_stack, simd};
 
 /// One float at each pixel of a block.
 #[derive(Clone, Copy)]
@@ -140,6 +140,7 @@ struct CoordinateSet<'a> {
 /// The common cases get a loop of their own, in which the choices are constants.
 #[simd]
 fn texture_coordinates<S: Isa>(s: S, job: &CoordinateSet, divides: bool, lookup: &mut Lookup) {
+    align_stack();
     match (job.texture.coordinates(), divides, job.texture.detail_needed()) {
         (2, false, Detail::None) => fill_lookup(s, job, 2, false, Detail::None, lookup),
         (2, false, Detail::ScaleSquared) => fill_lookup(s, job, 2, false, Detail::ScaleSquared, lookup),

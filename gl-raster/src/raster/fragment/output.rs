@@ -8,7 +8,7 @@ use crate::resource::Format;
 use crate::resource::format::{Descriptor, Numeric, Rounding, Words};
 use crate::resource::state::{Blend, BlendEquation, BlendFactor, BlendRule, ColorOutput, Merge};
 use crate::simd::color::{Clamp, Color, ColorRows, Precision};
-use crate::simd::{I, Isa, M, V4, simd};
+use crate::simd::{I, Isa, M, V4, align_stack, simd};
 
 /// One sample of one colour buffer.
 struct Destination<'a> {
@@ -99,6 +99,7 @@ pub fn write<S: Isa, C: Color<S>>(
 #[simd]
 fn write_bgra<S: Isa, C: Color<S>>(s: S, merge: &Merge, batch: &Batch, colors: &ColorRows, to: Destination) {
     use BlendFactor::{DstColor, One, OneMinusSrcAlpha, SrcAlpha, Zero};
+    align_stack();
     macro_rules! specialise {
         ($(($source:ident, $destination:ident)),*) => {$({
             const RULE: BlendRule = BlendRule { equation: BlendEquation::Add, source: $source, destination: $destination };
@@ -123,6 +124,7 @@ fn write_bgra<S: Isa, C: Color<S>>(s: S, merge: &Merge, batch: &Batch, colors: &
 
 #[simd]
 fn write_bytes<S: Isa, C: Color<S>>(s: S, merge: &Merge, batch: &Batch, colors: &ColorRows, to: Destination) {
+    align_stack();
     merge_blocks::<S, C>(s, Packing::Bytes, merge, batch, colors, to);
 }
 

@@ -3,7 +3,7 @@
 use crate::resource::limits::TEXTURE_UNITS;
 use crate::resource::state::{CombineFunc, Equation, FragmentState, Operand, Source};
 use crate::simd::color::{Clamp, Color, ColorRows, clamp_rows};
-use crate::simd::{Count, Isa, simd};
+use crate::simd::{Count, Isa, align_stack, simd};
 
 /// The colours that combiners read: each unit's texels, then those below.
 #[derive(bytemuck::Zeroable)]
@@ -189,6 +189,7 @@ fn fill<S: Isa, C: Color<S>>(s: S, color: [f32; 4], clamp: Clamp, count: Count, 
 #[simd]
 fn combine<S: Isa, C: Color<S>>(s: S, unit: &Unit, count: Count, palette: &mut Palette) {
     use CombineFunc::{Modulate, Replace};
+    align_stack();
     let Unit { rgb, alpha, .. } = unit;
     match (rgb.plain_function(), alpha.as_ref().map(Step::plain_function)) {
         (Some(Modulate), None) => combine_as::<S, C>(s, &rgb.as_plain(Modulate), None, count, palette),

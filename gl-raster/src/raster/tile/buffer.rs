@@ -7,7 +7,7 @@ use super::canvas::{Canvas, Plane, Strip};
 use super::{BLOCKS, TILE};
 use crate::resource::Rect;
 use crate::resource::format::{load_texels, store_texels, with_texel_bytes};
-use crate::simd::{I, Isa, LANES, Lanes, prefetch, simd};
+use crate::simd::{I, Isa, LANES, Lanes, align_stack, prefetch, simd};
 use crate::system::{OutOfMemory, grow};
 
 /// One word of every pixel.
@@ -146,6 +146,7 @@ fn is_whole(area: Rect, bottom: usize) -> bool {
 
 #[simd]
 fn load<S: Isa, const BYTES: usize>(s: S, strip: &mut Strip, area: Rect, words: &mut [Blocks]) {
+    align_stack();
     let start = area.left as usize * BYTES;
     let length = area.width() as usize * BYTES;
     let height = area.height() as usize;
@@ -182,6 +183,7 @@ fn load<S: Isa, const BYTES: usize>(s: S, strip: &mut Strip, area: Rect, words: 
 
 #[simd]
 fn store<S: Isa, const BYTES: usize>(s: S, strip: &mut Strip, area: Rect, words: &[Blocks]) {
+    align_stack();
     let start = area.left as usize * BYTES;
     let length = area.width() as usize * BYTES;
     let height = area.height() as usize;

@@ -40,6 +40,7 @@ impl Isa for Avx2 {
         min(a: V, b: V) -> V = _mm256_min_epi32(a, b);
         max(a: V, b: V) -> V = _mm256_max_epi32(a, b);
         min_unsigned(a: V, b: V) -> V = _mm256_min_epu32(a, b);
+        max_unsigned(a: V, b: V) -> V = _mm256_max_epu32(a, b);
         shift_down_each(a: V, b: V) -> V = _mm256_srlv_epi32(a, b);
         shift_up(a: V; count: u32) -> V = _mm256_sll_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_down(a: V; count: u32) -> V = _mm256_srl_epi32(a, _mm_cvtsi32_si128(count as i32));

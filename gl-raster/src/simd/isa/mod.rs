@@ -78,7 +78,7 @@ pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
         eq_f, lt_f, le_f: (a: Self::V, b: Self::V) -> K;
 
         splat: (word: i32) -> V;
-        add, sub, mul, and, or, xor, min, max, min_unsigned, shift_down_each: (a: Self::V, b: Self::V) -> V;
+        add, sub, mul, and, or, xor, min, max, min_unsigned, max_unsigned, shift_down_each: (a: Self::V, b: Self::V) -> V;
         shift_up, shift_down, shift_signed, shift_up_h: (a: Self::V, count: u32) -> V;
         eq, lt: (a: Self::V, b: Self::V) -> K;
 

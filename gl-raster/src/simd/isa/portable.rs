@@ -81,6 +81,7 @@ impl<S: Simd> Isa for Portable<S> {
 
     per_element! { u32:
         min_unsigned(a, b) = a.min(b);
+        max_unsigned(a, b) = a.max(b);
         shift_down_each(a, b) = a.unbounded_shr(b);
         shift_up(a; count: u32) = a << count;
         shift_down(a; count: u32) = a >> count;

@@ -85,6 +85,11 @@ impl Isa for Sse2 {
     }
 
     #[inline(always)]
+    fn max_unsigned(self, a: Self::V, b: Self::V) -> Self::V {
+        self.xor(self.xor(a, b), self.min_unsigned(a, b))
+    }
+
+    #[inline(always)]
     fn min_unsigned(self, a: Self::V, b: Self::V) -> Self::V {
         let sign = self.splat(i32::MIN);
         self.select(self.lt(self.xor(a, sign), self.xor(b, sign)), a, b)

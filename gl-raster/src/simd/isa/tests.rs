@@ -24,7 +24,7 @@ fn results<S: Isa>(s: S, a: Words, b: Words, bits: u16) -> Vec<(&'static str, Wo
         float: sqrt floor => (a);
         exact: to_half half_to_float => (a);
         exact: negative_h round_to_int truncate_to_int to_float low_half_twice high_half_twice swap_neighbors swap_opposites => (a);
-        exact: add sub mul and or xor min max min_unsigned evens_in_fours odds_in_fours => (a, b);
+        exact: add sub mul and or xor min max min_unsigned max_unsigned evens_in_fours odds_in_fours => (a, b);
         exact: add_h sub_h saturating_add_h min_h max_h mul_high_h mul_q15_h dot_h => (a, b);
         exact: shift_up shift_down shift_signed shift_up_h => (a, count);
         exact: shift_down_each => (a, counts);
