@@ -28,7 +28,8 @@ fn wants_bundle() -> bool {
 }
 
 fn build_library(target_folder: &Path) -> std::io::Result<Vec<u8>> {
-    for sources in ["src", "Cargo.lock", "gl-capi", "gl-core", "gl-raster", "gl-shader", "registry"] {
+    for sources in ["src", "Cargo.lock", "gl-capi", "gl-core", "gl-jit", "gl-raster", "gl-shader", "registry"]
+    {
         println!("cargo::rerun-if-changed={sources}");
     }
     let target = var_os("TARGET").expect("cargo sets TARGET");

@@ -46,6 +46,11 @@ const char *tessera_simd_level(void);
 uint32_t tessera_thread_count(void);
 
 /**
+ * Why shaders are interpreted, or NULL if they become machine code.
+ */
+const char *tessera_reason_to_interpret(void);
+
+/**
  * The totals so far. Call glFinish first to include queued work.
  */
 struct TesseraStatistics tessera_statistics(void);

@@ -149,10 +149,10 @@ TEST(stencil_beside_float_depth_is_tested_and_read_back_with_it) {
     struct {
         GLfloat depth;
         GLuint stencil;
-    } pixel;
+    } pixel = {0, ~0u};
     glReadPixels(9, 9, 1, 1, GL_DEPTH_STENCIL, GL_FLOAT_32_UNSIGNED_INT_24_8_REV, &pixel);
     EXPECT_EQ(pixel.depth, 0.375);
-    EXPECT_EQ(pixel.stencil & 0xff, 0x42);
+    EXPECT_EQ(pixel.stencil, 0x42);
 }
 
 TEST(depth_is_not_blitted_between_fixed_and_float) {

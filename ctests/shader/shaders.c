@@ -1,4 +1,5 @@
 /* What shaders draw. */
+#include "messages.h"
 #include "program.h"
 
 static void tilted_triangle(void) {
@@ -74,6 +75,31 @@ TEST(an_endless_loop_ends_at_the_bound) {
                       "gl_FragColor = vec4(0, turns > 65535.0 && turns < 65538.0, 0, 1); }");
     square(0, 0);
     EXPECT_SQUARE(0, 0, GREEN);
+}
+
+TEST(reaching_the_bound_is_reported_and_a_long_loop_is_not) {
+    GLuint program = use_program(NULL, "uniform float most; void main() { float turns = gl_Color.a; while (turns < most) turns++;"
+                                       "gl_FragColor = vec4(turns); }");
+    listen_to_messages();
+    for (int most = 65000; most < 67000; most += 1000) {
+        glUniform1f(glGetUniformLocation(program, "most"), most);
+        square(0, 0);
+        glFinish();
+        EXPECT_MESSAGE(most > 65536 ? "loop was cut short" : "");
+    }
+}
+
+TEST(integers_have_all_32_bits) {
+    GLuint program = use_program(NULL, "uniform ivec3 k; void main() { int x = k.x * k.y + k.z, big = x * int(gl_Color.a * 10.0);"
+                                       "gl_FragColor = vec4(x - x / 256 * 256, big / 7 - 296403465, -big / 4 + 518706070, 255) / 255.0; }");
+    GLint location = glGetUniformLocation(program, "k"), back[3];
+    glUniform3i(location, 12345, 16807, 11);
+    square(0, 0);
+    pixel_tolerance = 0;
+    EXPECT_SQUARE(0, 0, 58, 2074824260 / 7 - 296403465, -2074824260 / 4 + 518706070, 255);
+    glUniform3i(location, 2147483647, -16777217, 0);
+    glGetUniformiv(program, location, back);
+    EXPECT(back[0] == 2147483647 && back[1] == -16777217);
 }
 
 TEST(an_index_out_of_range_stays_in_its_array) {

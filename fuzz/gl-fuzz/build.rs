@@ -5,20 +5,32 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 /// Those of their commands that the library lacks are skipped when it runs.
-const FEATURES: [&str; 17] = [
+const FEATURES: &[&str] = &[
     "GL_VERSION_1_",
     "GL_VERSION_2_",
+    "GL_ARB_color_buffer_float",
+    "GL_ARB_depth_buffer_float",
     "GL_ARB_framebuffer_object",
+    "GL_ARB_framebuffer_sRGB",
+    "GL_ARB_half_float_vertex",
     "GL_ARB_imaging",
     "GL_ARB_map_buffer_range",
+    "GL_ARB_sampler_objects",
     "GL_ARB_shader_objects",
+    "GL_ARB_texture_float",
     "GL_ARB_texture_rectangle",
+    "GL_ARB_texture_rg",
+    "GL_ARB_texture_storage",
+    "GL_ARB_texture_swizzle",
     "GL_ARB_vertex_array_object",
     "GL_EXT_abgr",
     "GL_EXT_compiled_vertex_array",
+    "GL_EXT_packed_float",
     "GL_EXT_stencil_two_side",
     "GL_EXT_texture_compression_s3tc",
     "GL_EXT_texture_filter_anisotropic",
+    "GL_EXT_texture_shared_exponent",
+    "GL_EXT_texture_snorm",
     "GL_EXT_texture_sRGB",
     "GL_KHR_debug",
     "GL_SGIS_texture",

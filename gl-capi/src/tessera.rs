@@ -4,7 +4,7 @@ use crate::current::with_context;
 use crate::platform::{contain, frames};
 use gl_core::raster::system::Settings;
 use once_cell::race::OnceBox;
-use std::ffi::{CString, c_char};
+use std::ffi::{CStr, CString, c_char};
 
 /// Running totals. Subtract two readings to measure the frames between them.
 #[repr(C)]
@@ -40,6 +40,12 @@ pub extern "C" fn tessera_simd_level() -> *const c_char {
 #[unsafe(no_mangle)]
 pub extern "C" fn tessera_thread_count() -> u32 {
     contain(|| Settings::of_process().threads as u32)
+}
+
+/// Why shaders are interpreted, or NULL if they become machine code.
+#[unsafe(no_mangle)]
+pub extern "C" fn tessera_reason_to_interpret() -> *const c_char {
+    contain(|| Settings::of_process().reason_to_interpret()).map_or(std::ptr::null(), CStr::as_ptr)
 }
 
 /// The totals so far. Call glFinish first to include queued work.

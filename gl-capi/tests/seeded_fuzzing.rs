@@ -38,6 +38,11 @@ fn arbitrary_images_stay_inside_their_bytes() {
 }
 
 #[test]
+fn arbitrary_programs_give_the_same_bits_as_machine_code_and_interpreted() {
+    play(gl_fuzz::shaders::run, 1500, 1000);
+}
+
+#[test]
 fn arbitrary_shader_text_neither_crashes_nor_panics() {
     // Plain noise would end at its first character, so each byte picks one of the target's phrases or a sign.
     fn as_a_shader(noise: &[u8]) {

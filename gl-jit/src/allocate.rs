@@ -112,6 +112,10 @@ pub fn allocate(kernel: &Kernel, target: Target, constants: &mut Constants) -> A
     Allocated { steps: allocator.steps, slots: allocator.slot_count }
 }
 
+fn may_take(register: usize, kept: &[Source]) -> bool {
+    !kept.contains(&Source::Register(register as Register))
+}
+
 /// Places in memory and in registers.
 impl Allocator<'_> {
     fn memory(&mut self, value: Value) -> Memory {
@@ -163,10 +167,14 @@ impl Allocator<'_> {
         self.registers.0[register] = None;
     }
 
+    fn loop_top(&self) -> Option<&Point> {
+        self.blocks.iter().rev().find_map(|block| block.top.as_ref())
+    }
+
     /// What the innermost loop starts with is needed again by its end.
     fn next_need(&self, value: Value) -> usize {
         let next_read = self.next_reads[value.index()];
-        match self.blocks.iter().rev().find_map(|block| block.top.as_ref()) {
+        match self.loop_top() {
             Some(top) if top.registers.find(value).is_some() => next_read.min(self.liveness.ends[top.time]),
             _ => next_read,
         }
@@ -174,12 +182,10 @@ impl Allocator<'_> {
 
     /// Frees a register that is not among `kept`.
     fn take_register(&mut self, kept: &[Source]) -> usize {
-        let may_take = |register: &usize| !kept.contains(&Source::Register(*register as Register));
-        let free = (0..self.registers.0.len())
-            .filter(may_take)
-            .find(|register| self.registers.0[*register].is_none());
+        let is_free = |register: &usize| self.registers.0[*register].is_none() && may_take(*register, kept);
+        let free = (0..self.registers.0.len()).find(is_free);
         let register = free.unwrap_or_else(|| {
-            let candidates = self.registers.held().filter(|(register, _)| may_take(register));
+            let candidates = self.registers.held().filter(|(register, _)| may_take(*register, kept));
             let latest = candidates.max_by_key(|(_, held)| (self.next_need(held.value), held.is_stored));
             latest.expect("an instruction has fewer operands than there are registers").0
         });
@@ -202,7 +208,9 @@ impl Allocator<'_> {
     fn define(&mut self, to: Value, kept: &[Source]) -> Register {
         self.registers.release(|value| value == to);
         self.release_dead_registers();
-        let register = self.take_register(kept);
+        let usual = self.loop_top().and_then(|top| top.registers.find(to));
+        let is_free = |register: &usize| self.registers.0[*register].is_none() && may_take(*register, kept);
+        let register = usual.filter(is_free).unwrap_or_else(|| self.take_register(kept));
         self.registers.0[register] = Some(Held { value: to, is_stored: false });
         register as Register
     }

@@ -1,6 +1,7 @@
 //! Records a kernel. Whatever it is told, the kernel keeps to the rows and uniforms that were named.
 
 use crate::ir::{Action, Constant, Instruction, Kernel, Operation, Origin, Value};
+use arrayvec::ArrayVec;
 use std::collections::HashMap;
 
 /// Offsets in bytes must fit a signed word.
@@ -9,6 +10,14 @@ const MOST_WORDS: u32 = 1 << 28;
 struct Block {
     is_loop: bool,
     instructions: Vec<Instruction>,
+    /// What has been computed in it, and not only in a block within it.
+    known: HashMap<(Action, ArrayVec<Value, 3>), Value>,
+}
+
+impl Block {
+    fn new(is_loop: bool) -> Self {
+        Self { is_loop, instructions: Vec::new(), known: HashMap::new() }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +40,7 @@ pub struct Builder {
 impl Builder {
     /// A row starts every `row_words` words.
     pub fn new(row_words: u32) -> Self {
-        let whole = Block { is_loop: false, instructions: Vec::new() };
+        let whole = Block::new(false);
         Self {
             kernel: Kernel::default(),
             row_words,
@@ -47,6 +56,7 @@ impl Builder {
         assert_eq!(self.blocks.len(), 1);
         self.kernel.instructions = self.blocks.remove(0).instructions;
         crate::prune::prune(&mut self.kernel);
+        crate::coalesce::coalesce(&mut self.kernel);
         self.kernel
     }
 
@@ -84,8 +94,12 @@ impl Builder {
         to
     }
 
-    /// A function of its operands alone, computed before the loops in which those do not change.
+    /// A function of its operands alone, computed once, and before the loops in which those do not change.
     fn pure(&mut self, action: Action, operands: &[Value]) -> Value {
+        let key = (action, operands.iter().copied().collect());
+        if let Some(known) = self.blocks.iter().find_map(|block| block.known.get(&key)) {
+            return *known;
+        }
         let here = self.depth();
         let depth_of = |value: &Value| match self.kernel.origin(*value) {
             Origin::Variable => here,
@@ -96,6 +110,9 @@ impl Builder {
         let is_uniform = operands.iter().all(|operand| self.is_uniform(*operand));
         let to = self.define(Origin::Computed, is_uniform, depth);
         self.blocks[depth].instructions.push(Instruction::new(action, Some(to), operands));
+        if operands.iter().all(|operand| self.kernel.origin(*operand) != Origin::Variable) {
+            self.blocks[depth].known.insert(key, to);
+        }
         to
     }
 
@@ -274,10 +291,8 @@ impl Builder {
 
     /// What a block computes may be anything after it, if the block was left before that point.
     pub fn begin(&mut self, is_loop: bool) {
-        self.blocks.push(Block {
-            is_loop,
-            instructions: vec![Instruction::new(Action::Begin { is_loop }, None, &[])],
-        });
+        self.blocks.push(Block::new(is_loop));
+        self.push(Action::Begin { is_loop }, None, &[]);
     }
 
     /// Leaves the innermost block if `mask` is false in every lane of the group.

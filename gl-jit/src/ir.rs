@@ -13,7 +13,7 @@ impl Value {
 }
 
 /// What is done to each lane. Integers wrap. None rounds more than IEEE 754 does, so every CPU gives the same bits.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
     AddFloat,
     SubtractFloat,
@@ -105,7 +105,7 @@ pub struct Definition {
 }
 
 /// Offsets are in words. Among the rows they count from the group's first lane.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Action {
     Apply(Operation),
     Copy,

@@ -4,7 +4,7 @@
 //! group of lanes after another. A group is several registers wide, so that their chains of operations overlap.
 //!
 //! - `builder` records a kernel, and moves what does not change out of its loops
-//! - `prune` drops what nothing needs
+//! - `prune` drops what nothing needs, and `coalesce` the copies that can be done without
 //! - `widen` repeats each operation for every register of a group, unless its operands are uniform
 //! - `allocate` gives each value a register or a place in memory, by `liveness`
 //! - `x86` encodes the result. Another CPU needs only a [`Target`] and a module like this one
@@ -12,6 +12,7 @@
 
 mod allocate;
 mod builder;
+mod coalesce;
 mod executable;
 mod ir;
 mod liveness;

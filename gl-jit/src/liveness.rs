@@ -73,6 +73,10 @@ impl Liveness {
         self.births[value.index()].is_none_or(|birth| birth < time)
     }
 
+    pub fn birth(&self, value: Value) -> Option<usize> {
+        self.births[value.index()]
+    }
+
     pub fn death(&self, value: Value) -> usize {
         self.deaths[value.index()]
     }

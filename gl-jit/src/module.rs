@@ -1,8 +1,7 @@
 //! The code of a program's kernels, and the constants that they share.
 
 use crate::allocate::{Constants, allocate};
-use crate::ir::{Action, Constant, Kernel};
-use crate::liveness::Liveness;
+use crate::ir::{Constant, Kernel};
 use crate::target::Target;
 use crate::widen::widen;
 
@@ -32,23 +31,6 @@ pub struct Module {
 impl Module {
     pub fn new(target: Target) -> Self {
         Self { target, code: Vec::new(), entries: Vec::new(), constants: Constants::new(), slots: 0 }
-    }
-
-    /// How many registers wide a group of `kernel` is best. One would wait on its own results. Loops wait the most,
-    /// so they get four if that leaves their values in registers.
-    pub fn best_width(&self, kernel: &Kernel) -> usize {
-        let liveness = Liveness::new(kernel);
-        let begins = kernel.instructions.iter().enumerate();
-        let loops = begins.filter(|(_, instruction)| instruction.action == Action::Begin { is_loop: true });
-        let values_in_loop = |(time, _)| {
-            let times = time..liveness.ends[time];
-            let imports = liveness.imports(kernel, times.clone());
-            liveness.pressure(kernel, times) + imports.iter().filter(|import| import.is_changed).count()
-        };
-        match loops.map(values_in_loop).max() {
-            Some(most) if 4 * most <= self.target.registers() + self.target.registers() / 4 => 4,
-            _ => 2,
-        }
     }
 
     /// Compiles `kernel` for groups of `width` registers, and gives its number.

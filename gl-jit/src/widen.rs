@@ -11,6 +11,40 @@ struct Widener {
     width: u32,
 }
 
+impl Kernel {
+    /// How many registers wide its groups are best. One would wait on its own results. Four spill more than two, so
+    /// they are for loops, whose turns cannot overlap, and for long chains.
+    pub fn best_width(&self) -> usize {
+        /// About as many operations as a CPU starts in a cycle, and as it looks ahead to the next group.
+        const PER_CYCLE: usize = 3;
+        const LOOK_AHEAD: usize = 32;
+        let mut ready = vec![0; self.definitions.len()];
+        for instruction in &self.instructions {
+            if instruction.action == (Action::Begin { is_loop: true }) {
+                return 4;
+            }
+            let start = instruction.operands.iter().map(|operand| ready[operand.index()]).max().unwrap_or(0);
+            if let Some(to) = instruction.to {
+                ready[to.index()] = start + latency(instruction.action);
+            }
+        }
+        let longest_chain = ready.into_iter().max().unwrap_or(0);
+        let operations = self.instructions.len();
+        if operations > LOOK_AHEAD && longest_chain * PER_CYCLE > 2 * operations { 4 } else { 2 }
+    }
+}
+
+/// Roughly, in cycles.
+fn latency(action: Action) -> usize {
+    use Operation::*;
+    match action {
+        Action::Apply(DivideFloat | Sqrt) => 12,
+        Action::Apply(AddFloat | SubtractFloat | MultiplyFloat | Multiply | Floor) => 3,
+        Action::Apply(RoundToInt | TruncateToInt | ToFloat) => 3,
+        _ => 1,
+    }
+}
+
 /// A group is `width` registers of `lanes` lanes.
 pub fn widen(kernel: &Kernel, lanes: u32, width: u32) -> Kernel {
     let mut wide = Kernel::default();

@@ -41,7 +41,7 @@ pub fn print() -> Result {
     let path = CString::new(file.as_os_str().as_bytes()).unwrap_or_default();
     let mut pixel = [0_u8; 4];
     // SAFETY: the signatures are those of our headers, and the context is destroyed while its pixel lives.
-    let (version, simd, threads, [renderer, gl_version, extensions]) = unsafe {
+    let (version, simd, threads, shaders, [renderer, gl_version, extensions]) = unsafe {
         let library = libc::dlopen(path.as_ptr(), libc::RTLD_NOW);
         if library.is_null() {
             return Err(format!("cannot load the library: {}", text(libc::dlerror())).into());
@@ -54,11 +54,19 @@ pub fn print() -> Result {
         let version: extern "C" fn() -> *const c_char = function(library, c"tessera_version")?;
         let simd: extern "C" fn() -> *const c_char = function(library, c"tessera_simd_level")?;
         let threads: extern "C" fn() -> u32 = function(library, c"tessera_thread_count")?;
+        let reason_to_interpret: extern "C" fn() -> *const c_char =
+            function(library, c"tessera_reason_to_interpret")?;
+        let reason = reason_to_interpret();
+        let shaders = if reason.is_null() {
+            "machine code".to_owned()
+        } else {
+            format!("interpreted ({})", text(reason))
+        };
         let context = create(GL_RGBA, 0);
         bind(context, pixel.as_mut_ptr(), GL_UNSIGNED_BYTE, 1, 1);
         let strings = [GL_RENDERER, GL_VERSION, GL_EXTENSIONS].map(|name| text(get_string(name)));
         destroy(context);
-        (text(version()), text(simd()), threads(), strings)
+        (text(version()), text(simd()), threads(), shaders, strings)
     };
     let library = file.canonicalize().unwrap_or(file);
     let extensions: String = extensions.split_whitespace().map(|name| format!("  {name}\n")).collect();
@@ -66,7 +74,7 @@ pub fn print() -> Result {
     let _ = write!(
         std::io::stdout(),
         "Tessera {version}\nLibrary:    {}\nRenderer:   {renderer}\nOpenGL:     {gl_version}\nSIMD level: {simd}\n\
-         Threads:    {threads}\nExtensions:\n{extensions}",
+         Threads:    {threads}\nShaders:    {shaders}\nExtensions:\n{extensions}",
         library.display()
     );
     Ok(())

@@ -13,6 +13,7 @@ mod input;
 mod memory;
 pub mod pixels;
 mod scene;
+pub mod shaders;
 mod vocabulary;
 
 /// Does the work that would otherwise slow the first input.

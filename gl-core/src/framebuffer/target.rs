@@ -131,7 +131,11 @@ impl Context {
         if self.renderer.is_empty() {
             return Ok(());
         }
+        let endless_loops = self.renderer.statistics().endless_loops;
         let result = self.with_target(|renderer, target| Ok(renderer.flush(target)?));
+        if self.renderer.statistics().endless_loops != endless_loops {
+            self.report_endless_loop();
+        }
         if result.is_err() {
             self.renderer.discard();
         }

@@ -134,6 +134,13 @@ impl Channel {
         }
     }
 
+    /// Zeroes the elements that hold this channel in the first `pixels` pixels, with their unused bits.
+    pub fn clear_elements(&self, pixels: usize, row: &mut [u8]) {
+        for pixel in row.chunks_exact_mut(self.pixel_bytes).take(pixels) {
+            pixel[self.offset..][..self.kind.bytes()].fill(0);
+        }
+    }
+
     /// Turns the element's byte order into little-endian, or back.
     #[inline(always)]
     fn ordered<const BYTES: usize>(&self, word: u32) -> u32 {

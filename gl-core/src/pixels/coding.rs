@@ -123,6 +123,9 @@ impl Coding {
     /// An index is masked to fit an integer type (table 4.6).
     pub fn write_indices(&self, indices: &[f64], row: &mut [u8]) {
         let channel = self.index_channel();
+        if channel.kind == PixelType::FloatDepthStencil {
+            channel.clear_elements(indices.len(), row);
+        }
         let whole = |index: f64| libm::floor(index) as i64;
         match self.bitmap() {
             Some(client) => {

@@ -93,10 +93,10 @@ impl BuiltIn {
     }
 
     /// The first of the uniforms that it fills, and their values.
-    pub fn values(&self, gl: &Context) -> (usize, ArrayVec<f32, 32>) {
-        let mut floats = ArrayVec::new();
-        self.read(gl, &mut |part| floats.extend(part.iter().copied()));
-        (self.floats.start, floats)
+    pub fn values(&self, gl: &Context) -> (usize, ArrayVec<u32, 32>) {
+        let mut words = ArrayVec::new();
+        self.read(gl, &mut |part| words.extend(part.iter().map(|float| float.to_bits())));
+        (self.floats.start, words)
     }
 
     /// Gives a structure's fields in the order in which GLSL declares them.

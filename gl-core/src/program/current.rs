@@ -81,11 +81,11 @@ impl Context {
         Ok(())
     }
 
-    /// Passes on this context's own change to the uniforms `floats`, which took them from the revision `before`.
-    pub(super) fn forward_uniforms(&mut self, before: u64, floats: Range<usize>) {
+    /// Passes on this context's own change to the uniforms `words`, which took them from the revision `before`.
+    pub(super) fn forward_uniforms(&mut self, before: u64, words: Range<usize>) {
         let Programs { current: Some(current), revision, .. } = &mut self.programs else { return };
         if *revision == Some(before) {
-            self.renderer.set_uniforms(floats.start, &current.executable.values.lock()[floats]);
+            self.renderer.set_uniforms(words.start, &current.executable.values.lock()[words]);
             *revision = Some(before + 1);
         }
     }

@@ -5,7 +5,7 @@ use crate::texture::{ShaderTextures, Target};
 use crate::{GlError, GlResult};
 use gl_raster::limits::IMAGE_UNITS;
 use gl_raster::shader::Shaders;
-use gl_raster::system::Mutex;
+use gl_raster::system::{Mutex, Settings};
 use gl_shader::ir::{Dimensions, Type};
 use gl_shader::{ActiveAttribute, Linked, SamplerUse, Uniform};
 use std::sync::Arc;
@@ -16,7 +16,7 @@ pub struct Executable {
     pub uniforms: Vec<Uniform>,
     pub attributes: Vec<ActiveAttribute>,
     pub built_ins: Vec<BuiltIn>,
-    pub values: Mutex<Vec<f32>>,
+    pub values: Mutex<Vec<u32>>,
     /// Advances when the values change, which any context that shares the program may cause.
     pub revision: AtomicU64,
     samplers: Vec<SamplerUse>,
@@ -34,7 +34,7 @@ impl Executable {
         let elements =
             own.flat_map(|(index, uniform)| (0..length(&uniform.ty)).map(move |element| (index, element)));
         Self {
-            shaders: Arc::new(Shaders::new(program)),
+            shaders: Arc::new(Shaders::new(program, Settings::of_process())),
             locations: elements.collect(),
             uniforms,
             attributes,
@@ -55,7 +55,7 @@ impl Executable {
         self.locations.binary_search(&(self.uniforms.iter().position(is_named)?, element)).ok()
     }
 
-    /// The uniform at a location, and its floats from that element on.
+    /// The uniform at a location, and its words from that element on.
     pub fn at(&self, location: i32) -> GlResult<(&Uniform, std::ops::Range<usize>)> {
         let found = usize::try_from(location).ok().and_then(|location| self.locations.get(location));
         let unknown = GlError::invalid_operation("must be the location of one of the program's uniforms");
@@ -65,7 +65,7 @@ impl Executable {
     }
 
     /// What the samplers read when the uniforms have `values` (section 2.15.4).
-    pub fn textures(&self, values: &[f32]) -> GlResult<ShaderTextures> {
+    pub fn textures(&self, values: &[u32]) -> GlResult<ShaderTextures> {
         let mut kinds = [None; IMAGE_UNITS];
         let samplers = self.samplers.iter().map(|sampler| {
             let unit = values[sampler.uniform] as usize;

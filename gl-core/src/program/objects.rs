@@ -143,6 +143,16 @@ impl Context {
         }
     }
 
+    pub(crate) fn report_endless_loop(&mut self) {
+        if self.debug.is_listening() {
+            let turns = gl_raster::limits::LOOP_ITERATIONS;
+            let text = format!(
+                "a shader's loop was cut short: a vertex or fragment gets {turns} turns over all its loops"
+            );
+            self.debug.report(Message::new(Source::Api, Kind::Undefined, 0, Severity::Medium, text));
+        }
+    }
+
     pub fn create_shader(&mut self, kind: ShaderType) -> GlResult<u32> {
         self.objects().create(Content::Shader(Shader { kind, source: None, unit: None }))
     }

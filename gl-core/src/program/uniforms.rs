@@ -3,6 +3,7 @@
 use crate::base::{require, try_copy};
 use crate::{Context, FromGl, GlError, GlResult, Values};
 use gl_raster::limits::IMAGE_UNITS;
+use gl_raster::shader::{FALSE, TRUE};
 use gl_shader::ir::{Scalar, Type};
 use std::sync::atomic::Ordering;
 
@@ -68,6 +69,24 @@ impl<T: UniformData, const N: usize> FromGl<[T; N]> for UniformValue {
     }
 }
 
+fn to_word(number: f64, scalar: Scalar) -> u32 {
+    match scalar {
+        Scalar::Float => (number as f32).to_bits(),
+        Scalar::Int | Scalar::Uint => number as i64 as u32,
+        Scalar::Bool if number == 0.0 => FALSE,
+        Scalar::Bool => TRUE,
+    }
+}
+
+fn from_word(word: u32, scalar: Scalar) -> f64 {
+    match scalar {
+        Scalar::Float => f32::from_bits(word).into(),
+        Scalar::Int => word.cast_signed().into(),
+        Scalar::Uint => word.into(),
+        Scalar::Bool => (word != FALSE).into(),
+    }
+}
+
 impl Context {
     pub fn uniform(
         &mut self,
@@ -97,7 +116,7 @@ impl Context {
         if location == -1 {
             return Ok(());
         }
-        let (uniform, floats) = executable.at(location)?;
+        let (uniform, words) = executable.at(location)?;
         let (ty, mismatch) =
             (uniform.ty.without_array(), |rule| GlError::invalid_operation(rule).of("location", location));
         require(
@@ -108,7 +127,7 @@ impl Context {
             given.len() <= shape.size() || uniform.ty.is_array(),
             mismatch("only an array takes a count above 1"),
         )?;
-        let given = &given[..given.len().min(floats.len())];
+        let given = &given[..given.len().min(words.len())];
         let is_no_unit = |unit: &f64| ty.has_sampler() && !(0.0..IMAGE_UNITS as f64).contains(unit);
         if let Some(unit) = given.iter().map(|number| (*number).into()).find(is_no_unit) {
             return Err(GlError::invalid_value(
@@ -117,19 +136,18 @@ impl Context {
                 "must be below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS",
             ));
         }
-        let is_truth = ty.scalar() == Some(Scalar::Bool);
-        let floats = floats.start..floats.start + given.len();
+        let kept_as = ty.scalar().unwrap_or(Scalar::Int);
+        let words = words.start..words.start + given.len();
         let mut changed = false;
-        for (index, stored) in executable.values.lock()[floats.clone()].iter_mut().enumerate() {
-            let number: f64 = given[shape.position(index)].into();
-            let value = if is_truth { f32::from(number != 0.0) } else { number as f32 };
-            changed |= std::mem::replace(stored, value).to_bits() != value.to_bits();
+        for (index, stored) in executable.values.lock()[words.clone()].iter_mut().enumerate() {
+            let word = to_word(given[shape.position(index)].into(), kept_as);
+            changed |= std::mem::replace(stored, word) != word;
         }
         if changed {
             let before = executable.revision.fetch_add(1, Ordering::Release);
             // A sampler also changes which textures are read, which the next draw works out.
             if !ty.has_sampler() {
-                self.forward_uniforms(before, floats);
+                self.forward_uniforms(before, words);
             }
         }
         Ok(())
@@ -137,9 +155,9 @@ impl Context {
 
     pub fn get_uniform(&mut self, program: u32, location: i32) -> GlResult<Values> {
         let executable = self.objects().executable(program)?;
-        let (uniform, floats) = executable.at(location)?;
-        Ok(Values::new(
-            executable.values.lock()[floats].iter().copied().take(uniform.ty.without_array().size()),
-        ))
+        let (uniform, words) = executable.at(location)?;
+        let scalars = uniform.ty.without_array().scalars();
+        let values = executable.values.lock();
+        Ok(Values::new(values[words].iter().zip(scalars).map(|(word, scalar)| from_word(*word, scalar))))
     }
 }

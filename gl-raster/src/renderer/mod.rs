@@ -25,6 +25,8 @@ pub struct Statistics {
     pub triangles: u64,
     /// Shaded.
     pub fragments: u64,
+    /// Flushes in which a shader's loop ended only for having had too many turns.
+    pub endless_loops: u64,
 }
 
 /// Setters are cheap, and cheaper still when nothing changes. Queued work keeps the state that it was given.
@@ -92,6 +94,7 @@ impl Renderer {
             let workers = Workers::new(settings.threads);
             statistics.fragments +=
                 dispatch!(settings.simd, s => schedule::flush(s, queue, &canvas, workers, resources))?;
+            statistics.endless_loops += u64::from(queue.take_reached_loop_bound());
         }
         failure.map_or(Ok(()), Err)
     }

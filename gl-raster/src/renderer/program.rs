@@ -36,7 +36,7 @@ impl Renderer {
     }
 
     /// Those past the program's last are ignored.
-    pub fn set_uniforms(&mut self, first: usize, values: &[f32]) {
+    pub fn set_uniforms(&mut self, first: usize, values: &[u32]) {
         let Some(state) = &self.program.state else { return };
         let dependents = state.shaders.dependents.iter().enumerate().skip(first);
         for ((index, dependents), value) in dependents.zip(values) {
@@ -58,10 +58,10 @@ impl Renderer {
             return Ok(());
         };
         let _mode = StandardFloatMode::enter_without_denormals();
-        let code = &state.shaders.program.prologue;
+        let prologue = state.shaders.prologue();
         let uniforms = &mut self.queue.uniforms;
-        dispatch!(self.settings.simd, s => machine.run_prologue(s, code, uniforms.current()))?;
-        for &(output, value) in &code.outputs {
+        dispatch!(self.settings.simd, s => machine.run_prologue(s, prologue, uniforms.current()))?;
+        for &(output, value) in &prologue.code.outputs {
             let Output::Uniform(index) = output else { continue };
             if uniforms.set(index as usize, machine.first_lane(value, uniforms.current())) {
                 self.pass_is_current &= !state.shaders.dependents[index as usize].fragments;

@@ -24,7 +24,7 @@ pub enum Operation {
     Filter,
     /// This component of each of the four texels that a linear filter would read at the base level.
     Gather(u8),
-    /// The texel at whole coordinates of an explicit level, or zeros if there is none.
+    /// The texel at integer coordinates of an explicit level, or zeros if there is none.
     Fetch,
     /// The sides of an explicit level, and then its layers.
     Size,
@@ -42,6 +42,8 @@ pub struct Request<'a> {
     pub biased: bool,
     /// In texels of whichever level is read.
     pub offset: [i8; 3],
+    /// A bit for each vector whose result is wanted. The others may get anything.
+    pub vectors: u16,
 }
 
 impl<'a> Request<'a> {
@@ -56,6 +58,7 @@ impl<'a> Request<'a> {
             precision,
             biased: false,
             offset: [0; 3],
+            vectors: u16::MAX,
         }
     }
 }
@@ -192,6 +195,7 @@ fn filter_levels<S: Isa>(
     let mut adds = false;
     for level in levels.filters(texture) {
         let mut job = BatchFilter::new(texture, level, coordinates, count);
+        job.vector_bits &= request.vectors;
         if adds {
             job.add_to_earlier();
         }

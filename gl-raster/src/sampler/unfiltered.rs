@@ -1,14 +1,13 @@
-//! Lookups that take no notice of the sampler: single texels, and sizes.
+//! Lookups that take no notice of the sampler: single texels, and sizes. Coordinates, levels and sizes are integers.
 
 use super::{Lookup, Request, Shape, Texture};
 use crate::resource::format::with_texel_bytes;
 use crate::simd::color::{ColorRows, Precision};
-use crate::simd::{Count, F, I, Isa, M, Row, simd};
+use crate::simd::{Count, I, Isa, M, Row, simd};
 
 /// Each lane's level, and whether the texture has it. If not, the level is 0.
 #[inline(always)]
-fn existing_level<S: Isa>(texture: &Texture, wanted: F<S>) -> (I<S>, M<S>) {
-    let level = wanted.truncate_to_int();
+fn existing_level<S: Isa>(texture: &Texture, level: I<S>) -> (I<S>, M<S>) {
     let exists = level.ge(0) & level.lt(texture.mipmaps().levels() as i32);
     (level.replace(!exists, 0), exists)
 }
@@ -21,16 +20,15 @@ pub fn fetch<S: Isa>(s: S, request: &Request, lookup: &Lookup, count: Count, col
     let axes = mipmaps.shape.axes();
     let border = i32::from(mipmaps.border);
     for vector in count.vectors() {
-        let (level, mut exists) = existing_level(texture, lookup.detail[vector].float(s));
+        let (level, mut exists) = existing_level(texture, lookup.detail[vector].int(s));
         let mut index = I::splat(s, 0);
         if mipmaps.shape.layer_coordinate().is_some() {
-            index = lookup.coordinates[axes][vector].float(s).truncate_to_int();
+            index = lookup.coordinates[axes][vector].int(s);
             exists = exists & index.ge(0) & index.lt(mipmaps.layers().cast_signed());
         }
         for axis in (0..axes).rev() {
             let offset = request.offset.get(axis).copied().unwrap_or(0);
-            let position =
-                lookup.coordinates[axis][vector].float(s).truncate_to_int() + (i32::from(offset) + border);
+            let position = lookup.coordinates[axis][vector].int(s) + (i32::from(offset) + border);
             let side = texture.texels().side(axis, level) + 2 * border;
             exists = exists & position.ge(0) & position.lt(side);
             index = index * side + position;
@@ -51,14 +49,14 @@ pub fn size<S: Isa>(s: S, texture: &Texture, levels: &Row, count: Count, sizes: 
     let mipmaps = texture.mipmaps();
     let layers = mipmaps.layers() / if mipmaps.shape == Shape::CubeArray { 6 } else { 1 };
     for vector in count.vectors() {
-        let (level, exists) = existing_level(texture, levels[vector].float(s));
+        let (level, exists) = existing_level(texture, levels[vector].int(s));
         for (axis, row) in sizes.iter_mut().enumerate() {
             let side = if axis < mipmaps.shape.axes() {
                 texture.texels().side(axis, level)
             } else {
                 I::word(s, layers)
             };
-            row[vector] = side.replace(!exists, 0).to_float().lanes();
+            row[vector] = side.replace(!exists, 0).lanes();
         }
     }
 }

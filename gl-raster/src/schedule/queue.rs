@@ -145,6 +145,13 @@ impl Queue {
         covering.filter_map(|clear| clear.color).any(|color| color.masks.iter().all(|mask| mask.is_full()))
     }
 
+    /// After a flush: whether a shader left a loop only for having had too many turns.
+    pub fn take_reached_loop_bound(&self) -> bool {
+        let shaders = self.passes.iter().filter_map(|pass| Some(&pass.shader.as_ref()?.shaders));
+        let mut flags = shaders.map(|shaders| &shaders.reached_loop_bound);
+        flags.any(|flag| flag.load(Ordering::Relaxed) && flag.swap(false, Ordering::Relaxed))
+    }
+
     pub fn is_full(&self) -> bool {
         let states = self.transforms.bytes()
             + self.vertex_states.bytes()

@@ -2,7 +2,7 @@
 //!
 //! A draw refers to a list of pages. A change copies only the pages that it touches, and that list.
 
-use crate::shader::{PAGE_FLOATS, Page, Uniforms};
+use crate::shader::{PAGE_WORDS, Page, Uniforms};
 use crate::system::OutOfMemory;
 use std::ops::Range;
 
@@ -23,31 +23,31 @@ pub struct UniformHistory {
 }
 
 impl UniformHistory {
-    /// Starts again with `floats` zeros.
-    pub fn reset(&mut self, floats: usize) -> Result<(), OutOfMemory> {
-        let pages = floats.div_ceil(PAGE_FLOATS);
+    /// Starts again with `words` zeros.
+    pub fn reset(&mut self, words: usize) -> Result<(), OutOfMemory> {
+        let pages = words.div_ceil(PAGE_WORDS);
         self.current.clear();
         self.places.clear();
         self.recorded = None;
         self.current.try_reserve(pages)?;
         self.places.try_reserve(pages)?;
-        self.current.resize(pages, [0.0; PAGE_FLOATS]);
+        self.current.resize(pages, [0; PAGE_WORDS]);
         self.places.resize(pages, None);
         Ok(())
     }
 
-    pub fn current(&self) -> &[f32] {
+    pub fn current(&self) -> &[u32] {
         self.current.as_flattened()
     }
 
     /// Says whether that changed it.
     #[inline]
-    pub fn set(&mut self, index: usize, value: f32) -> bool {
+    pub fn set(&mut self, index: usize, value: u32) -> bool {
         let stored = &mut self.current.as_flattened_mut()[index];
-        let differs = stored.to_bits() != value.to_bits();
+        let differs = *stored != value;
         if differs {
             *stored = value;
-            self.places[index / PAGE_FLOATS] = None;
+            self.places[index / PAGE_WORDS] = None;
             self.recorded = None;
         }
         differs
@@ -102,11 +102,11 @@ mod tests {
     #[test]
     fn a_change_copies_one_page_and_earlier_versions_keep_their_values() {
         let mut history = UniformHistory::default();
-        history.reset(100 * PAGE_FLOATS).unwrap();
+        history.reset(100 * PAGE_WORDS).unwrap();
         let mut versions = vec![(history.record().unwrap(), history.current().to_vec())];
         for step in 1..50 {
             let pages = history.pool.len();
-            history.set(step * 977 % (100 * PAGE_FLOATS), step as f32);
+            history.set(step * 977 % (100 * PAGE_WORDS), step as u32);
             versions.push((history.record().unwrap(), history.current().to_vec()));
             assert_eq!(history.pool.len(), pages + 1);
         }

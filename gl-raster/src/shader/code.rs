@@ -1,8 +1,8 @@
 //! Shaders in the form that the rasterizer runs: a flat list of operations on scalar registers.
 //!
-//! Every value is a float. Integers are whole floats, and truth values are 0 and 1. An instruction runs for a
-//! whole batch of vertices or fragments, so choosing it costs little, but each writes its result to memory:
-//! fewer instructions and fewer registers (about 24 fit the first cache) make a shader fast.
+//! A register holds a word in each lane, and each operation says what it takes its words for: floats, integers or
+//! truth values, which are all ones or all zeros. Whatever only moves a word keeps its bits. A double would be a pair
+//! of registers, with operations of its own.
 
 use super::LookupOperation;
 use crate::resource::Attribute;
@@ -14,8 +14,17 @@ pub enum Value {
     Register(Register),
     /// An index into the program's uniforms.
     Uniform(u32),
-    Constant(f32),
+    Constant(u32),
 }
+
+impl Value {
+    pub const fn float(value: f32) -> Self {
+        Self::Constant(value.to_bits())
+    }
+}
+
+pub const TRUE: u32 = u32::MAX;
+pub const FALSE: u32 = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
@@ -38,6 +47,14 @@ pub enum Unary {
     /// Derivatives along window x and y.
     DerivativeX,
     DerivativeY,
+
+    /// Of each bit, and so of a truth value.
+    Not,
+    IntToFloat,
+    UintToFloat,
+    /// These two round towards zero.
+    FloatToInt,
+    FloatToUint,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +73,28 @@ pub enum Binary {
     LessEqual,
     Equal,
     NotEqual,
+
+    /// These wrap, and serve unsigned integers too.
+    IntAdd,
+    IntSubtract,
+    IntMultiply,
+    IntEqual,
+    /// These two round towards zero, and give zero for a divisor of zero.
+    IntDivide,
+    UintDivide,
+    IntMin,
+    UintMin,
+    IntMax,
+    UintMax,
+    IntLess,
+    UintLess,
+    And,
+    Or,
+    Xor,
+    /// These three take the low five bits of the count.
+    ShiftUp,
+    IntShiftDown,
+    UintShiftDown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +103,7 @@ pub enum Ternary {
     MultiplyAdd,
     /// `c - a * b`, rounded twice.
     MultiplySubtract,
-    /// `b` where `a` is not zero, and `c` elsewhere.
+    /// `b` where `a` is true, and `c` elsewhere.
     Select,
     /// `a * (1 - c) + b * c`.
     Mix,
@@ -96,8 +135,60 @@ pub struct Sample {
     pub to: [Option<Register>; 4],
 }
 
-/// Only `Assign`, `StoreIndexed`, `Leave` and `Discard` heed which lanes are active. The others write every
-/// lane. Any instruction may write a register that it reads.
+/// What an [`Access`] does to the word in memory.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Change {
+    None,
+    Replace(Value),
+    /// Only where it is `expected`.
+    ReplaceIf {
+        expected: Value,
+        new: Value,
+    },
+    /// The word is the first operand. It is an operation of integers that gives an integer, but not a division.
+    Apply(Binary, Value),
+}
+
+/// A load, a store or an atomic operation on a word of a buffer. Lanes take their turns in order, each of them
+/// atomically. One that is not active does nothing, and a helper only loads. Past the buffer's end, a load gives zero.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Access {
+    pub buffer: u8,
+    /// An unsigned number of words.
+    pub address: Value,
+    pub change: Change,
+    /// Gets the word from before the change.
+    pub to: Option<Register>,
+}
+
+/// Why code stops to let its stage act for the active lanes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    EmitVertex {
+        stream: u8,
+    },
+    EndPrimitive {
+        stream: u8,
+    },
+    /// The stage runs the other batches of the work group to the same point.
+    Barrier,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockKind {
+    /// Ends once no lane is active.
+    Loop,
+    /// What is left of it is skipped once no lane is active.
+    Skippable,
+    /// A later derivative may read what inactive lanes compute in it. It is skipped only if it opens with a `Leave`
+    /// that would take every lane, active or not.
+    Whole,
+}
+
+/// Only `Assign`, `StoreIndexed`, `Access`, `Leave` and `Discard` heed which lanes are active. The others write every lane.
+///
+/// Any instruction may write a register that it reads. Outside the arrays, each write but `Assign` and `Update` makes
+/// a new value, and a read means the nearest such write above it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Instruction {
     Unary(Unary, Register, Value),
@@ -106,9 +197,14 @@ pub enum Instruction {
     /// The sum, from left to right, of two to four products.
     Dot(Register, Box<[[Value; 2]]>),
     Sample(Box<Sample>),
-    /// Copies in the active lanes.
+    Access(Box<Access>),
+    /// Stops the run, which can be resumed. The stage may read these values meanwhile.
+    Yield(Event, Box<[Value]>),
+    /// These two change a value that a `Copy` made: in the active lanes, and in all.
     Assign(Register, Value),
-    /// Reads the register or uniform `offset` places after `first`. `offset` is clamped to below `length`.
+    Update(Register, Value),
+    /// Reads the register or uniform `offset` places after `first`. `offset` is an integer, and is clamped to below
+    /// `length`.
     LoadIndexed {
         to: Register,
         first: Value,
@@ -122,17 +218,18 @@ pub enum Instruction {
         from: Value,
     },
 
-    /// Opens a block. `end` is the position of its `End`, to which execution jumps once no lane is active.
+    /// Opens a block. `end` is the position of its `End`.
     Begin {
         end: u32,
+        kind: BlockKind,
     },
-    /// The active lanes in which `unless` is zero leave the innermost block and `outer` more around it. So
+    /// The active lanes in which `unless` is false leave the innermost block and `outer` more around it. So
     /// `if`, `else`, `break`, `continue` and `return` are all this.
     Leave {
         outer: u16,
         unless: Value,
     },
-    /// The active lanes go back to just after the innermost `Begin`. A lane that has done so
+    /// Comes just before a loop's `End`. The active lanes go back to just after its `Begin`. A lane that has done so
     /// [`crate::resource::limits::LOOP_ITERATIONS`] times, in all loops together, leaves the block instead.
     Repeat,
     /// The lanes that entered the block become active again, but for those that left an outer one.
@@ -161,15 +258,19 @@ pub enum Varying {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Input {
-    Attribute { attribute: Attribute, component: u8 },
+    Attribute {
+        attribute: Attribute,
+        component: u8,
+    },
     Varying(Varying),
     FragCoord(u8),
+    /// A truth value.
     FrontFacing,
     PointCoord(u8),
     Identity(Identity),
 }
 
-/// Where a fragment's primitive comes from, and where it was sent.
+/// Where a fragment's primitive comes from, and where it was sent, as integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Identity {
     /// Counted from zero in each instance.
@@ -185,7 +286,7 @@ pub enum Output {
     /// Where it is not written, user planes clip the position taken back to eye space.
     ClipVertex(u8),
     PointSize,
-    /// A primitive takes these two from its provoking vertex.
+    /// A primitive takes these two integers from its provoking vertex.
     Layer,
     Viewport,
     Varying(Varying),
@@ -209,6 +310,8 @@ pub struct Code {
     /// Read after the last instruction.
     pub outputs: Vec<(Output, Value)>,
     pub registers: usize,
+    /// The first so many registers hold the arrays that are indexed.
+    pub arrays: usize,
 }
 
 /// A stage that is `None` is fixed function.
@@ -218,17 +321,21 @@ pub struct Program {
     pub prologue: Code,
     pub vertex: Option<Code>,
     pub fragment: Option<Code>,
-    /// How many floats of uniforms there are, the prologue's results included.
+    /// How many words of uniforms there are, the prologue's results included.
     pub uniforms: usize,
 }
 
 impl Instruction {
+    /// It is performed for all lanes at once, in the order of the code, so machine code leaves it to the interpreter.
+    pub(super) fn takes_whole_batch(&self) -> bool {
+        matches!(self, Self::Sample(_) | Self::Access(_) | Self::Yield(..))
+    }
+
     /// An indexed load gives only its offset.
-    fn for_each_operand(&self, mut visit: impl FnMut(&Value)) {
+    pub(super) fn for_each_operand(&self, mut visit: impl FnMut(&Value)) {
         match self {
-            Self::Unary(_, _, value) | Self::Assign(_, value) | Self::Leave { unless: value, .. } => {
-                visit(value)
-            }
+            Self::Unary(_, _, value) | Self::Assign(_, value) | Self::Update(_, value) => visit(value),
+            Self::Leave { unless, .. } => visit(unless),
             Self::LoadIndexed { offset, .. } => visit(offset),
             Self::StoreIndexed { offset, from, .. } => [offset, from].into_iter().for_each(visit),
             Self::Binary(_, _, values) => values.iter().for_each(visit),
@@ -242,6 +349,15 @@ impl Instruction {
                     LevelOfDetail::Gradients(values) => values.as_flattened().iter().for_each(visit),
                 }
             }
+            Self::Access(access) => {
+                visit(&access.address);
+                match &access.change {
+                    Change::None => {}
+                    Change::Replace(value) | Change::Apply(_, value) => visit(value),
+                    Change::ReplaceIf { expected, new } => [expected, new].into_iter().for_each(visit),
+                }
+            }
+            Self::Yield(_, values) => values.iter().for_each(visit),
             Self::Begin { .. } | Self::Repeat | Self::End | Self::Discard => {}
         }
     }
@@ -249,7 +365,7 @@ impl Instruction {
 
 impl Code {
     /// Visits each uniform that it may read or write.
-    pub(super) fn for_each_uniform(&self, mut visit: impl FnMut(usize)) {
+    pub fn for_each_uniform(&self, mut visit: impl FnMut(usize)) {
         let mut visit_value = |value: &Value| {
             if let Value::Uniform(index) = value {
                 visit(*index as usize);

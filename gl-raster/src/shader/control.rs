@@ -1,5 +1,6 @@
-//! Control flow as lane masks.
+//! Control flow as lane masks. All that a run has got to is here and in the registers.
 
+use super::BlockKind;
 use crate::simd::{BATCH, Count};
 
 /// A bit for each lane of each vector of a batch.
@@ -11,9 +12,15 @@ impl Mask {
     fn without(self, other: Self) -> Self {
         Self(std::array::from_fn(|vector| self.0[vector] & !other.0[vector]))
     }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> bool {
+        self == Self::default()
+    }
 }
 
 struct Block {
+    kind: BlockKind,
     start: usize,
     end: usize,
     /// The lanes that go on after it.
@@ -31,13 +38,39 @@ pub struct Control {
 
 impl Control {
     pub fn start(&mut self, count: Count) {
-        (self.active, self.discarded, self.next) = (Mask::default(), Mask::default(), 0);
-        count.vectors().for_each(|vector| self.active.0[vector] = count.live(vector));
+        self.active = Mask::default();
+        self.discarded = Mask::default();
+        self.next = 0;
         self.blocks.clear();
+        for vector in count.vectors() {
+            self.active.0[vector] = count.live(vector);
+        }
     }
 
-    pub fn begin(&mut self, end: usize) {
-        self.blocks.push(Block { start: self.next, end, resumed: self.active });
+    /// A bit for each vector in which something may depend on the next instruction.
+    #[inline(always)]
+    pub fn needed_vectors(&self) -> u16 {
+        if matches!(self.blocks.last(), Some(Block { kind: BlockKind::Whole, .. })) {
+            return u16::MAX;
+        }
+        self.active
+            .0
+            .iter()
+            .enumerate()
+            .fold(0, |bits, (vector, lanes)| bits | u16::from(*lanes != 0) << vector)
+    }
+
+    pub fn begin(&mut self, kind: BlockKind, end: usize) {
+        self.blocks.push(Block { kind, start: self.next, end, resumed: self.active });
+    }
+
+    /// Follows a `Leave` of the innermost block whose condition was false in every lane, active or not.
+    pub fn skip_if_at_start(&mut self) {
+        if let Some(block) = self.blocks.last()
+            && self.next == block.start + 1
+        {
+            self.next = block.end;
+        }
     }
 
     /// `lanes` are active ones.
@@ -51,7 +84,9 @@ impl Control {
     }
 
     pub fn repeat(&mut self) {
-        if let Some(block) = self.blocks.last().filter(|_| self.active != Mask::default()) {
+        if let Some(block) = self.blocks.last()
+            && !self.active.is_empty()
+        {
             self.next = block.start;
         }
     }
@@ -63,15 +98,20 @@ impl Control {
         self.skip_if_idle();
     }
 
-    pub fn discard(&mut self) {
-        self.discarded = Mask(std::array::from_fn(|vector| self.discarded.0[vector] | self.active.0[vector]));
-        self.leave(self.active, usize::MAX);
+    /// `lanes` are active ones.
+    pub fn discard(&mut self, lanes: Mask) {
+        self.discarded = Mask(std::array::from_fn(|vector| self.discarded.0[vector] | lanes.0[vector]));
+        self.leave(lanes, usize::MAX);
     }
 
     #[inline(always)]
     fn skip_if_idle(&mut self) {
-        if self.active == Mask::default() {
-            self.next = self.blocks.last().map_or(usize::MAX, |block| block.end);
+        if self.active.is_empty() {
+            match self.blocks.last() {
+                Some(Block { kind: BlockKind::Whole, .. }) => {}
+                Some(block) => self.next = block.end,
+                None => self.next = usize::MAX,
+            }
         }
     }
 }

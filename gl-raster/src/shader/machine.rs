@@ -1,28 +1,41 @@
 //! The registers of a batch, and the loop that runs code on them.
 
 use super::control::{Control, Mask};
+use super::effects::{self, Memory};
+use super::native::{Escape, Native, Stretch};
 use super::sampling::{self, Sampling};
-use super::{Code, Instruction, Register, Value, operations};
+use super::{Code, Event, Instruction, Register, Routine, Value, operations};
 use crate::resource::limits::LOOP_ITERATIONS;
 use crate::sampler::Binding;
-use crate::simd::{BATCH, Count, F, Isa, LANES, Lanes, M, Row, gather, set_bits, simd};
+use crate::simd::{BATCH, Count, F, I, Isa, LANES, Lanes, M, Row, gather, set_bits, simd};
 use crate::system::OutOfMemory;
 use std::cell::Cell;
+use std::sync::atomic::Ordering;
 
 /// What code reads besides its registers.
 #[derive(Clone, Copy)]
 pub struct Environment<'a> {
-    pub uniforms: &'a [f32],
+    pub uniforms: &'a [u32],
     pub bindings: &'a [Binding],
     /// Each four lanes are a quad of pixels, so derivatives can be taken.
     pub has_quads: bool,
+    pub memory: Memory<'a>,
 }
 
-/// Rows before the first register: one whose vectors hold an instruction's uniform operands, and one that
-/// counts each lane's turns round loops.
+impl<'a> Environment<'a> {
+    /// With no buffers.
+    pub fn new(uniforms: &'a [u32], bindings: &'a [Binding], has_quads: bool) -> Self {
+        Self { uniforms, bindings, has_quads, memory: Memory::default() }
+    }
+}
+
+/// The rows before the first register. The vectors of this one hold an instruction's uniform operands.
 const SPLATS: usize = 0;
-const ITERATIONS: usize = 1;
-const RESERVED: usize = 2;
+/// Counts each lane's turns round loops.
+pub(super) const TURNS: usize = 1;
+/// Tells machine code which lanes are active.
+pub(super) const ACTIVE: usize = 2;
+pub(super) const RESERVED: usize = 3;
 const ROW: usize = size_of::<Row>() / size_of::<Lanes>();
 
 #[derive(Default)]
@@ -30,6 +43,10 @@ pub struct Machine {
     rows: Vec<Row>,
     control: Control,
     sampling: Option<Box<Sampling>>,
+    /// For machine code's values that have no register.
+    scratch: Vec<gl_jit::Vector>,
+    /// Turns of loops that are left before any lane can have had too many.
+    budget: i64,
 }
 
 /// A register, or one vector that stands for all of a uniform's.
@@ -55,11 +72,11 @@ impl Operand<'_> {
 #[derive(Clone, Copy)]
 pub struct Registers<'a> {
     cells: &'a [Cell<Lanes>],
-    uniforms: &'a [f32],
+    uniforms: &'a [u32],
 }
 
 impl<'a> Registers<'a> {
-    fn new(rows: &'a mut [Row], uniforms: &'a [f32]) -> Self {
+    fn new(rows: &'a mut [Row], uniforms: &'a [u32]) -> Self {
         Self { cells: Cell::from_mut(bytemuck::cast_slice_mut(rows)).as_slice_of_cells(), uniforms }
     }
 
@@ -85,16 +102,26 @@ impl<'a> Registers<'a> {
             Value::Constant(constant) => constant,
         };
         let operand = self.at(SPLATS * ROW + number, 0);
-        operand.set(0, F::splat(s, scalar));
+        operand.set(0, I::word(s, scalar).as_float());
         operand
     }
 }
 
+fn extend<T: bytemuck::Zeroable + Clone>(items: &mut Vec<T>, length: usize) -> Result<(), OutOfMemory> {
+    if items.len() < length {
+        items.try_reserve(length - items.len())?;
+        items.resize(length, T::zeroed());
+    }
+    Ok(())
+}
+
 impl Machine {
-    pub fn reserve(&mut self, code: &Code) -> Result<(), OutOfMemory> {
-        let length = self.rows.len().max(RESERVED + code.registers);
-        self.rows.try_reserve(length - self.rows.len())?;
-        self.rows.resize(length, bytemuck::Zeroable::zeroed());
+    pub fn reserve(&mut self, routine: Routine) -> Result<(), OutOfMemory> {
+        extend(
+            &mut self.rows,
+            routine.native.map_or(RESERVED + routine.code.registers, |native| native.rows),
+        )?;
+        extend(&mut self.scratch, routine.native.map_or(0, |native| native.executable.scratch_vectors()))?;
         if self.sampling.is_none() {
             self.sampling = Some(crate::system::zeroed()?);
         }
@@ -110,7 +137,7 @@ impl Machine {
         &mut self.rows[RESERVED..]
     }
 
-    pub fn registers<'a>(&'a mut self, uniforms: &'a [f32]) -> Registers<'a> {
+    pub fn registers<'a>(&'a mut self, uniforms: &'a [u32]) -> Registers<'a> {
         Registers::new(&mut self.rows, uniforms)
     }
 
@@ -119,21 +146,49 @@ impl Machine {
         self.control.discarded.0[vector]
     }
 
-    /// [`Self::reserve`] has succeeded for `code`, and its inputs are loaded.
-    pub fn run<S: Isa>(&mut self, s: S, code: &Code, environment: Environment, count: Count) {
-        run(s, self, code, &environment, count);
+    /// [`Self::reserve`] has succeeded for `routine`, and its inputs are loaded. It runs to the end, or to an event.
+    #[inline(always)]
+    pub fn run<S: Isa>(
+        &mut self,
+        s: S,
+        routine: Routine,
+        environment: &Environment,
+        count: Count,
+    ) -> Option<Event> {
+        self.budget = LOOP_ITERATIONS.into();
+        if routine.has_loops {
+            self.rows[TURNS].0.fill(Lanes::ZERO);
+        }
+        self.control.start(count);
+        self.resume(s, routine, environment, count)
+    }
+
+    /// Goes on after an event.
+    pub fn resume<S: Isa>(
+        &mut self,
+        s: S,
+        routine: Routine,
+        environment: &Environment,
+        count: Count,
+    ) -> Option<Event> {
+        resume(s, self, routine, environment, count)
     }
 
     /// Runs a program's prologue, whose results [`Self::first_lane`] then gives.
-    pub fn run_prologue<S: Isa>(&mut self, s: S, code: &Code, uniforms: &[f32]) -> Result<(), OutOfMemory> {
-        self.reserve(code)?;
-        self.run(s, code, Environment { uniforms, bindings: &[], has_quads: false }, Count(1));
+    pub fn run_prologue<S: Isa>(
+        &mut self,
+        s: S,
+        prologue: Routine,
+        uniforms: &[u32],
+    ) -> Result<(), OutOfMemory> {
+        self.reserve(prologue)?;
+        self.run(s, prologue, &Environment::new(uniforms, &[], false), Count(1));
         Ok(())
     }
 
-    pub fn first_lane(&mut self, value: Value, uniforms: &[f32]) -> f32 {
+    pub fn first_lane(&mut self, value: Value, uniforms: &[u32]) -> u32 {
         match value {
-            Value::Register(register) => f32::from_bits(self.row(register)[0].0[0]),
+            Value::Register(register) => self.row(register)[0].0[0],
             Value::Uniform(index) => uniforms[index as usize],
             Value::Constant(constant) => constant,
         }
@@ -141,83 +196,166 @@ impl Machine {
 }
 
 #[simd]
-fn run<S: Isa>(s: S, machine: &mut Machine, code: &Code, environment: &Environment, count: Count) {
-    let Machine { rows, control, sampling } = machine;
-    let mut has_looped = false;
-    control.start(count);
-    while let Some(instruction) = code.instructions.get(control.next) {
-        control.next += 1;
-        let registers = Registers::new(rows, environment.uniforms);
+fn resume<S: Isa>(
+    s: S,
+    machine: &mut Machine,
+    routine: Routine,
+    environment: &Environment,
+    count: Count,
+) -> Option<Event> {
+    let code: &Code = routine.code;
+    while let Some(instruction) = code.instructions.get(machine.control.next) {
+        if let Some(native) = routine.native
+            && let Some(stretch) = native.stretch_at(machine.control.next)
+        {
+            run_stretch(s, machine, (native, stretch), environment.uniforms, count);
+            continue;
+        }
+        machine.control.next += 1;
         match instruction {
-            Instruction::Unary(operation, to, a) => {
-                operations::unary(s, *operation, registers.register(*to), registers.operand(s, 0, *a), count);
-            }
-            Instruction::Binary(operation, to, [a, b]) => {
-                let operands = [registers.operand(s, 0, *a), registers.operand(s, 1, *b)];
-                operations::binary(s, *operation, registers.register(*to), operands, count);
-            }
-            Instruction::Ternary(operation, to, [a, b, c]) => {
-                let operands =
-                    [registers.operand(s, 0, *a), registers.operand(s, 1, *b), registers.operand(s, 2, *c)];
-                operations::ternary(s, *operation, registers.register(*to), operands, count);
-            }
-            Instruction::Dot(to, products) => operations::dot(s, registers, *to, products, count),
             Instruction::Sample(sample) => {
-                let scratch = sampling.as_mut().expect("reserving made it");
-                sampling::sample(s, sample, registers, environment, scratch, count);
+                let registers = Registers::new(&mut machine.rows, environment.uniforms);
+                let scratch = machine.sampling.as_mut().expect("reserving made it");
+                let vectors = machine.control.needed_vectors();
+                sampling::sample(s, sample, registers, environment, scratch, (count, vectors));
             }
-            Instruction::Assign(to, from) => {
-                let (to, from) = (registers.register(*to), registers.operand(s, 0, *from));
-                for vector in count.vectors() {
-                    to.set(
-                        vector,
-                        to.get(s, vector)
-                            .replace(M::from_bits(s, control.active.0[vector]), from.get(s, vector)),
-                    );
-                }
+            Instruction::Access(access) => {
+                let registers = Registers::new(&mut machine.rows, environment.uniforms);
+                effects::access(s, access, registers, &environment.memory, &machine.control.active, count);
             }
-            Instruction::LoadIndexed { to, first, length, offset } => {
-                load_indexed(s, rows, environment.uniforms, *to, (*first, *length, *offset), count);
-            }
-            Instruction::StoreIndexed { first, length, offset, from } => {
-                store_indexed(s, registers, (*first, *length, *offset), *from, &control.active, count);
-            }
-            Instruction::Begin { end } => control.begin(*end as usize),
-            Instruction::Leave { outer, unless } => {
-                let (unless, mut leaving) = (registers.operand(s, 0, *unless), control.active);
-                for vector in count.vectors() {
-                    leaving.0[vector] &= unless.get(s, vector).eq(0.0).bits();
-                }
-                control.leave(leaving, usize::from(*outer));
-            }
-            Instruction::Repeat => {
-                let (turns, mut exhausted) = (registers.at(ITERATIONS * ROW, usize::MAX), Mask::default());
-                for vector in count.vectors() {
-                    let before = if has_looped { turns.get(s, vector) } else { F::splat(s, 0.0) };
-                    turns
-                        .set(vector, before.replace(M::from_bits(s, control.active.0[vector]), before + 1.0));
-                    exhausted.0[vector] = before.ge(LOOP_ITERATIONS as f32).bits() & control.active.0[vector];
-                }
-                has_looped = true;
-                control.leave(exhausted, 0);
-                control.repeat();
-            }
-            Instruction::End => control.end(),
-            Instruction::Discard => control.discard(),
+            Instruction::Yield(event, _) => return Some(*event),
+            _ => interpret(s, machine, instruction, environment.uniforms, count),
+        }
+    }
+
+    let is_exhausted = |turns: &Lanes| turns.0.iter().any(|turns| *turns > LOOP_ITERATIONS);
+    if machine.budget < 0 && machine.rows[TURNS].0.iter().any(is_exhausted) {
+        routine.reached_loop_bound.store(true, Ordering::Relaxed);
+    }
+    None
+}
+
+#[inline(always)]
+fn run_stretch<S: Isa>(
+    s: S,
+    Machine { rows, control, scratch, budget, .. }: &mut Machine,
+    (native, stretch): (&Native, &Stretch),
+    uniforms: &[u32],
+    count: Count,
+) {
+    if stretch.heeds_lanes {
+        let lanes = count.0.next_multiple_of(native.executable.group_lanes(stretch.kernel));
+        for vector in Count(lanes).vectors() {
+            rows[ACTIVE][vector] = M::from_bits(s, control.active.0[vector]).to_words().lanes();
+        }
+    }
+    let frame =
+        gl_jit::Frame { rows: bytemuck::cast_slice_mut(rows), uniforms, scratch, lanes: count.0, budget };
+    native.executable.run(stretch.kernel, frame);
+
+    control.next = stretch.end;
+    for &(escape, row) in &stretch.escapes {
+        let mut lanes = Mask::default();
+        for vector in count.vectors() {
+            lanes.0[vector] = rows[row][vector].int(s).to_mask().bits();
+        }
+        match escape {
+            Escape::Leave { outer } => control.leave(lanes, outer),
+            Escape::Discard => control.discard(lanes),
         }
     }
 }
 
+#[simd]
+fn interpret<S: Isa>(s: S, machine: &mut Machine, instruction: &Instruction, uniforms: &[u32], count: Count) {
+    let Machine { rows, control, budget, .. } = machine;
+    let registers = Registers::new(rows, uniforms);
+    match *instruction {
+        Instruction::Unary(operation, to, a) => {
+            operations::unary_rows(s, operation, registers.register(to), [registers.operand(s, 0, a)], count);
+        }
+        Instruction::Binary(operation, to, [a, b]) => {
+            let operands = [registers.operand(s, 0, a), registers.operand(s, 1, b)];
+            operations::binary_rows(s, operation, registers.register(to), operands, count);
+        }
+        Instruction::Ternary(operation, to, [a, b, c]) => {
+            let operands =
+                [registers.operand(s, 0, a), registers.operand(s, 1, b), registers.operand(s, 2, c)];
+            operations::ternary_rows(s, operation, registers.register(to), operands, count);
+        }
+        Instruction::Dot(to, ref products) => operations::dot(s, registers, to, products, count),
+        Instruction::Sample(_) | Instruction::Access(_) | Instruction::Yield(..) => {
+            unreachable!("the caller has these")
+        }
+        Instruction::Update(to, from) => {
+            let operands = [registers.operand(s, 0, from)];
+            operations::unary_rows(s, super::Unary::Copy, registers.register(to), operands, count);
+        }
+        Instruction::Assign(to, from) => {
+            let to = registers.register(to);
+            let from = registers.operand(s, 0, from);
+            for vector in count.vectors() {
+                let active = M::from_bits(s, control.active.0[vector]);
+                to.set(vector, to.get(s, vector).replace(active, from.get(s, vector)));
+            }
+        }
+        Instruction::LoadIndexed { to, first, length, offset } => {
+            load_indexed(s, rows, uniforms, to, (first, length, offset), count);
+        }
+        Instruction::StoreIndexed { first, length, offset, from } => {
+            store_indexed(s, registers, (first, length, offset), from, &control.active, count);
+        }
+        Instruction::Begin { end, kind } => control.begin(kind, end as usize),
+        Instruction::Leave { outer, unless } => {
+            leave(s, control, registers.operand(s, 0, unless), outer.into(), count)
+        }
+        Instruction::Repeat => {
+            *budget -= 1;
+            repeat(s, control, &mut rows[TURNS], count);
+        }
+        Instruction::End => control.end(),
+        Instruction::Discard => control.discard(control.active),
+    }
+}
+
 #[inline(always)]
-fn clamp_offset<S: Isa>(offset: F<S>, length: u32) -> crate::simd::I<S> {
-    offset.clamp(0.0, length.saturating_sub(1) as f32).truncate_to_int()
+fn leave<S: Isa>(s: S, control: &mut Control, unless: Operand, outer: usize, count: Count) {
+    let mut leaving = control.active;
+    let mut staying = 0;
+    for vector in count.vectors() {
+        let stays = unless.get(s, vector).bits().to_mask().bits();
+        leaving.0[vector] &= !stays;
+        staying |= stays;
+    }
+    if staying == 0 && outer == 0 {
+        control.skip_if_at_start();
+    }
+    control.leave(leaving, outer);
+}
+
+#[inline(always)]
+fn repeat<S: Isa>(s: S, control: &mut Control, turns: &mut Row, count: Count) {
+    let mut exhausted = Mask::default();
+    for vector in count.vectors() {
+        let active = control.active.0[vector];
+        let taken = turns[vector].int(s) - M::from_bits(s, active).to_words();
+        turns[vector] = taken.lanes();
+        exhausted.0[vector] = taken.gt(LOOP_ITERATIONS.cast_signed()).bits() & active;
+    }
+    control.leave(exhausted, 0);
+    control.repeat();
+}
+
+#[inline(always)]
+fn clamp_offset<S: Isa>(offset: F<S>, length: u32) -> I<S> {
+    offset.bits().clamp(0, length.saturating_sub(1).cast_signed())
 }
 
 #[simd]
 fn load_indexed<S: Isa>(
     s: S,
     rows: &mut [Row],
-    uniforms: &[f32],
+    uniforms: &[u32],
     to: Register,
     array: (Value, u32, Value),
     count: Count,
@@ -232,8 +370,8 @@ fn load_indexed<S: Isa>(
                 gather(bytemuck::cast_slice(rows), words + Lanes::NUMBERS.int(s) + (vector * LANES) as i32)
                     .as_float()
             }
-            Value::Uniform(first) => gather(bytemuck::cast_slice(uniforms), offset + first as i32).as_float(),
-            Value::Constant(constant) => F::splat(s, constant),
+            Value::Uniform(first) => gather(uniforms, offset + first as i32).as_float(),
+            Value::Constant(constant) => I::word(s, constant).as_float(),
         };
         rows[RESERVED + usize::from(to)][vector] = value.lanes();
     }

@@ -1,9 +1,11 @@
-//! Running shaders. There is no JIT: `machine` steps through a list of precompiled SIMD operations, each of
-//! which runs over a whole batch.
+//! Running shaders. `machine` interprets a list of instructions, each over a whole batch, and `native` turns the
+//! stretches between samples into machine code for it to call. Both take their formulas from `operations`.
 
 mod code;
 mod control;
+mod effects;
 mod machine;
+mod native;
 mod needs;
 mod operations;
 mod sampling;
@@ -14,9 +16,38 @@ pub(crate) use machine::{Environment, Machine, Registers};
 
 pub use crate::sampler::Operation as LookupOperation;
 pub(crate) use needs::Needs;
-pub(crate) use uniforms::{PAGE_FLOATS, Page, UniformCache, Uniforms};
+pub(crate) use uniforms::{PAGE_WORDS, Page, UniformCache, Uniforms};
 
+use crate::system::Settings;
+use native::Native;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+/// Code, with what running it takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Routine<'a> {
+    pub code: &'a Code,
+    native: Option<&'a Native>,
+    has_loops: bool,
+    reached_loop_bound: &'a AtomicBool,
+}
+
+/// The part of a [`Routine`] that is made once.
+#[derive(Default)]
+struct Prepared {
+    native: Option<Native>,
+    has_loops: bool,
+}
+
+impl Prepared {
+    fn new(code: Option<&Code>, settings: Settings) -> Self {
+        let Some(code) = code else { return Self::default() };
+        Self {
+            native: settings.code_target().and_then(|target| Native::compile(code, target)),
+            has_loops: code.instructions.contains(&Instruction::Repeat),
+        }
+    }
+}
 
 /// The program in use.
 #[derive(Clone)]
@@ -43,9 +74,12 @@ fn dependents(program: &Program) -> Vec<Dependents> {
 }
 
 /// A program, with what the rest of the pipeline must know about it.
-#[derive(Debug)]
 pub struct Shaders {
     pub(crate) program: Program,
+    vertex: Prepared,
+    fragment: Prepared,
+    /// Some lane has left a loop only for having had too many turns, since this was last cleared.
+    pub(crate) reached_loop_bound: AtomicBool,
     /// What the fragment shader reads, if there is one.
     pub(crate) needs: Option<Needs>,
     /// A bit for each attribute that the vertex shader reads, if there is one.
@@ -62,7 +96,8 @@ pub struct Shaders {
 }
 
 impl Shaders {
-    pub fn new(program: Program) -> Self {
+    /// Makes machine code, if `settings` allow it.
+    pub fn new(program: Program, settings: Settings) -> Self {
         let fragment = || program.fragment.iter().flat_map(|code| &code.instructions);
         let samplers = |stage: &Option<Code>, wanted: fn(&Sample) -> bool| {
             stage.iter().flat_map(|code| &code.instructions).fold(0, |bits, instruction| match instruction {
@@ -93,11 +128,37 @@ impl Shaders {
                 .as_ref()
                 .is_some_and(|code| code.output(Output::FragDepth).is_some()),
             dependents: dependents(&program),
+            vertex: Prepared::new(program.vertex.as_ref(), settings),
+            fragment: Prepared::new(program.fragment.as_ref(), settings),
+            reached_loop_bound: AtomicBool::new(false),
             program,
         }
     }
 
     pub fn program(&self) -> &Program {
         &self.program
+    }
+
+    pub fn has_machine_code(&self) -> bool {
+        self.vertex.native.is_some() || self.fragment.native.is_some()
+    }
+
+    fn routine<'a>(&'a self, code: &'a Code, prepared: &'a Prepared) -> Routine<'a> {
+        let native = prepared.native.as_ref();
+        Routine { code, native, has_loops: prepared.has_loops, reached_loop_bound: &self.reached_loop_bound }
+    }
+
+    pub(crate) fn vertex(&self) -> Option<Routine<'_>> {
+        Some(self.routine(self.program.vertex.as_ref()?, &self.vertex))
+    }
+
+    pub(crate) fn fragment(&self) -> Option<Routine<'_>> {
+        Some(self.routine(self.program.fragment.as_ref()?, &self.fragment))
+    }
+
+    /// It runs on one lane, so it is interpreted.
+    pub(crate) fn prologue(&self) -> Routine<'_> {
+        let code = &self.program.prologue;
+        Routine { code, native: None, has_loops: false, reached_loop_bound: &self.reached_loop_bound }
     }
 }

@@ -5,7 +5,7 @@ use super::operations::{derivative_x, derivative_y};
 use super::{LevelOfDetail, Sample, Value};
 use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch};
 use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
-use crate::simd::{Count, Isa, Row, simd};
+use crate::simd::{Count, Isa, Row, set_bits, simd};
 
 #[derive(bytemuck::Zeroable)]
 pub struct Sampling {
@@ -21,6 +21,7 @@ fn copy<S: Isa>(s: S, registers: Registers, value: Value, count: Count, row: &mu
     }
 }
 
+/// Only `vectors` get results.
 #[simd]
 pub fn sample<S: Isa>(
     s: S,
@@ -28,7 +29,7 @@ pub fn sample<S: Isa>(
     registers: Registers,
     environment: &Environment,
     sampling: &mut Sampling,
-    count: Count,
+    (count, vectors): (Count, u16),
 ) {
     let unit = Binding::unit_of_sampler(sample.sampler.into());
     let precision = environment.bindings.iter().find(|binding| binding.unit == unit).map(|binding| {
@@ -41,13 +42,14 @@ pub fn sample<S: Isa>(
             &mut sampling.scratch.lookup,
             count,
         );
-        sampler::sample(s, request, &mut sampling.scratch, count, &mut sampling.colors)
+        sampler::sample(s, Request { vectors, ..request }, &mut sampling.scratch, count, &mut sampling.colors)
     });
     let targets = sample.to.map(|register| register.map(|register| registers.register(register)));
-    for vector in count.vectors() {
+    let colors = &sampling.colors;
+    for vector in set_bits(vectors).take_while(|vector| count.vectors().contains(vector)) {
         let Float(color) = match precision {
-            Some(Precision::Fixed) => Fixed::load(s, &sampling.colors, vector).settle(),
-            Some(Precision::Float) => Float::load(s, &sampling.colors, vector),
+            Some(Precision::Fixed) => Fixed::load(s, colors, vector).settle(),
+            Some(Precision::Float) => Float::load(s, colors, vector),
             None => Float::splat(s, [0.0, 0.0, 0.0, 1.0]),
         };
         for (target, component) in targets.iter().zip(color) {
@@ -105,7 +107,7 @@ fn describe<'a, S: Isa>(
             }
         }
         other => {
-            let level = if let LevelOfDetail::Explicit(level) = other { level } else { Value::Constant(0.0) };
+            let level = if let LevelOfDetail::Explicit(level) = other { level } else { Value::float(0.0) };
             copy(s, registers, level, count, &mut lookup.detail);
             request.detail = Detail::Explicit;
         }

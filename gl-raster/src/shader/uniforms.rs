@@ -2,12 +2,12 @@
 
 use crate::system::{OutOfMemory, grow};
 
-pub const PAGE_FLOATS: usize = 64;
-pub type Page = [f32; PAGE_FLOATS];
+pub const PAGE_WORDS: usize = 64;
+pub type Page = [u32; PAGE_WORDS];
 
 #[derive(Clone, Copy)]
 pub enum Uniforms<'a> {
-    Flat(&'a [f32]),
+    Flat(&'a [u32]),
     /// The places in `pool` of each of the program's pages.
     Paged {
         pool: &'a [Page],
@@ -36,7 +36,7 @@ impl UniformCache {
     }
 
     /// [`Self::reserve`] has succeeded for `uniforms`.
-    pub fn load<'a>(&'a mut self, uniforms: Uniforms<'a>) -> &'a [f32] {
+    pub fn load<'a>(&'a mut self, uniforms: Uniforms<'a>) -> &'a [u32] {
         let (pool, pages) = match uniforms {
             Uniforms::Flat(values) => return values,
             Uniforms::Paged { pool, pages } => (pool, pages),

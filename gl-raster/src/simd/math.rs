@@ -1,11 +1,11 @@
 //! Elementary functions from exact operations alone, so that they are the same on every CPU.
 
-use super::{F, Isa};
+use super::{Arithmetic, F};
 use std::f32::consts::{FRAC_1_PI, FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, PI};
 
 /// Coefficients from the highest power down.
 #[inline(always)]
-pub fn polynomial<S: Isa, const N: usize>(x: F<S>, coefficients: [f32; N]) -> F<S> {
+pub fn polynomial<S: Arithmetic, const N: usize>(x: F<S>, coefficients: [f32; N]) -> F<S> {
     let mut sum = x.constant(coefficients[0]);
     for coefficient in &coefficients[1..] {
         sum = sum * x + *coefficient;
@@ -15,7 +15,7 @@ pub fn polynomial<S: Isa, const N: usize>(x: F<S>, coefficients: [f32; N]) -> F<
 
 /// Within a few units in the last place, and exact for whole numbers.
 #[inline(always)]
-pub fn exp2<S: Isa>(x: F<S>) -> F<S> {
+pub fn exp2<S: Arithmetic>(x: F<S>) -> F<S> {
     let x = x.clamp(-127.0, 128.0);
     let whole = x.round_to_int();
     let series = [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
@@ -24,7 +24,7 @@ pub fn exp2<S: Isa>(x: F<S>) -> F<S> {
 
 /// For positive `x`: within a few units in the last place, and exact for powers of two. Zero gives -127.
 #[inline(always)]
-pub fn log2<S: Isa>(x: F<S>) -> F<S> {
+pub fn log2<S: Arithmetic>(x: F<S>) -> F<S> {
     let bits = x.abs().bits();
     let exponent = (bits - FRAC_1_SQRT_2.to_bits().cast_signed()) >> 23;
     let mantissa = (bits - (exponent << 23)).as_float();
@@ -36,7 +36,7 @@ pub fn log2<S: Isa>(x: F<S>) -> F<S> {
 
 /// Within 0.0002, continuous, and exact for powers of two.
 #[inline(always)]
-pub fn coarse_log2<S: Isa>(x: F<S>) -> F<S> {
+pub fn coarse_log2<S: Arithmetic>(x: F<S>) -> F<S> {
     let bits = x.abs().bits();
     let fraction = ((bits & 0x007f_ffff) | 0x3f80_0000).as_float() - 1.0;
     let fit = [-0.082_129, 0.321_184, -0.677_780, 1.438_725];
@@ -45,34 +45,34 @@ pub fn coarse_log2<S: Isa>(x: F<S>) -> F<S> {
 
 /// For `x >= 0`. Zero to the power of zero is one.
 #[inline(always)]
-pub fn pow<S: Isa>(x: F<S>, y: F<S>) -> F<S> {
+pub fn pow<S: Arithmetic>(x: F<S>, y: F<S>) -> F<S> {
     exp2(log2(x) * y).replace(x.le(0.0) & y.gt(0.0), 0.0)
 }
 
 /// `sin(x - turns π)`, where that argument is within a quarter turn of zero. π is split in three, so that the
 /// first two products are exact.
 #[inline(always)]
-fn reduced_sin<S: Isa>(x: F<S>, turns: F<S>) -> F<S> {
+fn reduced_sin<S: Arithmetic>(x: F<S>, turns: F<S>) -> F<S> {
     let r = (x - turns * 3.140_625 - turns * 9.675_026e-4 - turns * 1.509_958e-7).clamp(-2.0, 2.0);
     let series = [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0];
     (r + r * (r * r) * polynomial(r * r, series)).clamp(-1.0, 1.0)
 }
 
 #[inline(always)]
-pub fn sin<S: Isa>(x: F<S>) -> F<S> {
+pub fn sin<S: Arithmetic>(x: F<S>) -> F<S> {
     let turns = (x * FRAC_1_PI).round_to_int();
     (reduced_sin(x, turns.to_float()).bits() ^ turns << 31).as_float()
 }
 
 #[inline(always)]
-pub fn cos<S: Isa>(x: F<S>) -> F<S> {
+pub fn cos<S: Arithmetic>(x: F<S>) -> F<S> {
     let turns = (x * FRAC_1_PI + 0.5).round_to_int();
     (reduced_sin(x, turns.to_float() - 0.5).bits() ^ turns << 31).as_float().replace(x.eq(0.0), 1.0)
 }
 
 /// The angle of (`x`, `y`), and zero at the origin.
 #[inline(always)]
-pub fn atan2<S: Isa>(y: F<S>, x: F<S>) -> F<S> {
+pub fn atan2<S: Arithmetic>(y: F<S>, x: F<S>) -> F<S> {
     let (small, large) = (x.abs().min(y.abs()), x.abs().max(y.abs()));
     let ratio = (small / large).replace(small.eq(large), 1.0).replace(large.eq(0.0), 0.0);
     // Past tan(π/8) the series is taken about π/4, so that it converges quickly.
@@ -88,7 +88,7 @@ pub fn atan2<S: Isa>(y: F<S>, x: F<S>) -> F<S> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::dispatch;
+    use crate::simd::{Isa, dispatch};
     use crate::system::SimdLevel;
 
     fn all<S: Isa>(s: S, x: f32) -> [f32; 7] {

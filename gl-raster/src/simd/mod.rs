@@ -19,9 +19,9 @@ pub use fearless_simd_macros::simd;
 pub use gather::{
     gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, prefetch, transpose, untranspose,
 };
-pub use isa::Isa;
 #[cfg(not(target_arch = "x86_64"))]
 pub use isa::Portable;
+pub use isa::{Arithmetic, Isa};
 pub use lanes::{LANES, Lanes, align_stack, set_bits};
 pub use row::{BATCH, Count, Row, Span};
 pub use vec3::{V3, V4};

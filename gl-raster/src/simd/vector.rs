@@ -1,24 +1,24 @@
 //! The vector types and their arithmetic.
 
-use super::{Isa, LANES, Lanes};
+use super::{Arithmetic, Isa, LANES, Lanes};
 use bytemuck::must_cast;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shl, Shr, Sub};
 
 /// Floats.
 #[derive(Clone, Copy)]
-pub struct F<S: Isa>(S::V, S);
+pub struct F<S: Arithmetic>(S::V, S);
 
 /// Integers. Arithmetic wraps, and `>>` keeps the sign.
 #[derive(Clone, Copy)]
-pub struct I<S: Isa>(S::V, S);
+pub struct I<S: Arithmetic>(S::V, S);
 
 /// Two 16-bit halves in each lane.
 #[derive(Clone, Copy)]
-pub struct H<S: Isa>(S::V, S);
+pub struct H<S: Arithmetic>(S::V, S);
 
 /// A truth value for each lane.
 #[derive(Clone, Copy)]
-pub struct M<S: Isa>(S::K, S);
+pub struct M<S: Arithmetic>(S::K, S);
 
 /// A vector, or a scalar that stands for one.
 pub trait Operand<V>: Copy {
@@ -33,8 +33,8 @@ impl<V: Copy> Operand<V> for V {
 }
 
 macro_rules! operators {
-    ($vector:ident: $($name:ident $method:ident $instruction:ident),*) => {$(
-        impl<S: Isa, O: Operand<Self>> $name<O> for $vector<S> {
+    ($level:ident $vector:ident: $($name:ident $method:ident $instruction:ident),*) => {$(
+        impl<S: $level, O: Operand<Self>> $name<O> for $vector<S> {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: O) -> Self {
@@ -43,14 +43,14 @@ macro_rules! operators {
         }
     )*};
 }
-operators!(F: Add add add_f, Sub sub sub_f, Mul mul mul_f, Div div div_f);
-operators!(I: Add add add, Sub sub sub, Mul mul mul, BitAnd bitand and, BitOr bitor or, BitXor bitxor xor);
-operators!(H: Add add add_h, Sub sub sub_h, BitAnd bitand and, BitXor bitxor xor);
-operators!(M: BitAnd bitand and_k, BitOr bitor or_k, BitXor bitxor xor_k);
+operators!(Arithmetic F: Add add add_f, Sub sub sub_f, Mul mul mul_f, Div div div_f);
+operators!(Arithmetic I: Add add add, Sub sub sub, Mul mul mul, BitAnd bitand and, BitOr bitor or, BitXor bitxor xor);
+operators!(Isa H: Add add add_h, Sub sub sub_h, BitAnd bitand and, BitXor bitxor xor);
+operators!(Arithmetic M: BitAnd bitand and_k, BitOr bitor or_k, BitXor bitxor xor_k);
 
 macro_rules! unary_operators {
-    ($($vector:ident: $name:ident$(<$count_type:ty>)? $method:ident |$a:ident $(, $count:ident)?| $body:expr;)*) => {$(
-        impl<S: Isa> $name$(<$count_type>)? for $vector<S> {
+    ($($level:ident $vector:ident: $name:ident$(<$count_type:ty>)? $method:ident |$a:ident $(, $count:ident)?| $body:expr;)*) => {$(
+        impl<S: $level> $name$(<$count_type>)? for $vector<S> {
             type Output = Self;
             #[inline(always)]
             fn $method(self $(, $count: u32)?) -> Self {
@@ -61,18 +61,18 @@ macro_rules! unary_operators {
     )*};
 }
 unary_operators! {
-    F: Neg neg |a| (a.bits() ^ i32::MIN).as_float();
-    I: Not not |a| a ^ -1;
-    M: Not not |a| a ^ Self::splat(a.1, true);
-    I: Shl<u32> shl |a, count| Self(a.1.shift_up(a.0, count), a.1);
-    I: Shr<u32> shr |a, count| Self(a.1.shift_signed(a.0, count), a.1);
-    H: Shl<u32> shl |a, count| Self(a.1.shift_up_h(a.0, count), a.1);
+    Arithmetic F: Neg neg |a| (a.bits() ^ i32::MIN).as_float();
+    Arithmetic I: Not not |a| a ^ -1;
+    Arithmetic M: Not not |a| a ^ Self::splat(a.1, true);
+    Arithmetic I: Shl<u32> shl |a, count| Self(a.1.shift_up(a.0, count), a.1);
+    Arithmetic I: Shr<u32> shr |a, count| Self(a.1.shift_signed(a.0, count), a.1);
+    Isa H: Shl<u32> shl |a, count| Self(a.1.shift_up_h(a.0, count), a.1);
 }
 
 /// Methods that are one instruction: `name -> Result = instruction`, with `(other)` for a second operand.
 macro_rules! methods {
-    ($vector:ident: $($(#[$doc:meta])* $name:ident$(($other:ident))? -> $result:ident = $instruction:ident;)*) => {
-        impl<S: Isa> $vector<S> {$(
+    ($level:ident $vector:ident: $($(#[$doc:meta])* $name:ident$(($other:ident))? -> $result:ident = $instruction:ident;)*) => {
+        impl<S: $level> $vector<S> {$(
             $(#[$doc])*
             #[inline(always)]
             pub fn $name(self $(, $other: impl Operand<Self>)?) -> $result<S> {
@@ -81,7 +81,7 @@ macro_rules! methods {
         )*}
     };
 }
-methods! { F:
+methods! { Arithmetic F:
     /// A NaN gives `other`.
     min(other) -> F = min_f;
     /// A NaN gives `other`.
@@ -95,10 +95,8 @@ methods! { F:
     round_to_int -> I = round_to_int;
     /// Towards zero. NaN and values out of range give `i32::MIN`.
     truncate_to_int -> I = truncate_to_int;
-    /// The bits of the nearest 16-bit float.
-    to_half -> I = to_half;
 }
-methods! { I:
+methods! { Arithmetic I:
     min(other) -> I = min;
     max(other) -> I = max;
     min_unsigned(other) -> I = min_unsigned;
@@ -106,20 +104,38 @@ methods! { I:
     eq(other) -> M = eq;
     lt(other) -> M = lt;
     to_float -> F = to_float;
-    /// Reads the low 16 bits as a float.
-    half_to_float -> F = half_to_float;
     /// Shifts zeros in.
     shift_down_each(counts) -> I = shift_down_each;
-    /// The low half of each lane, in both halves.
-    low_half_twice -> H = low_half_twice;
-    /// The high half of each lane, in both halves.
-    high_half_twice -> H = high_half_twice;
+    /// In these two, each count is below 32.
+    shift_up_each(counts) -> I = shift_up_each;
+    shift_signed_each(counts) -> I = shift_signed_each;
+    /// Each lane is all ones or all zeros.
+    to_mask -> M = words_to_mask;
     /// Within each quad of pixels, the one beside.
     swap_neighbors -> I = swap_neighbors;
     /// Within each quad of pixels, the one above or below.
     swap_opposites -> I = swap_opposites;
 }
-methods! { H:
+methods! { Arithmetic M:
+    /// All ones in each lane that is true.
+    to_words -> I = mask_to_words;
+}
+
+methods! { Isa F:
+    /// The bits of the nearest 16-bit float.
+    to_half -> I = to_half;
+}
+
+methods! { Isa I:
+    /// Reads the low 16 bits as a float.
+    half_to_float -> F = half_to_float;
+    /// The low half of each lane, in both halves.
+    low_half_twice -> H = low_half_twice;
+    /// The high half of each lane, in both halves.
+    high_half_twice -> H = high_half_twice;
+}
+
+methods! { Isa H:
     min(other) -> H = min_h;
     max(other) -> H = max_h;
     saturating_add(other) -> H = saturating_add_h;
@@ -135,14 +151,14 @@ methods! { H:
 
 macro_rules! splats {
     ($($vector:ident of $scalar:ty: |$value:ident| $word:expr;)*) => {$(
-        impl<S: Isa> Operand<$vector<S>> for $scalar {
+        impl<S: Arithmetic> Operand<$vector<S>> for $scalar {
             #[inline(always)]
             fn like(self, other: $vector<S>) -> $vector<S> {
                 $vector::splat(other.1, self)
             }
         }
 
-        impl<S: Isa> $vector<S> {
+        impl<S: Arithmetic> $vector<S> {
             #[inline(always)]
             pub fn splat(s: S, $value: $scalar) -> Self {
                 Self(s.splat($word), s)
@@ -169,7 +185,7 @@ splats! {
 
 macro_rules! ordered {
     ($($vector:ident),*) => {$(
-        impl<S: Isa> $vector<S> {
+        impl<S: Arithmetic> $vector<S> {
             #[inline(always)]
             pub fn gt(self, other: impl Operand<Self>) -> M<S> {
                 other.like(self).lt(self)
@@ -191,7 +207,9 @@ macro_rules! ordered {
             pub fn replace(self, mask: M<S>, other: impl Operand<Self>) -> Self {
                 Self(self.1.select(mask.0, other.like(self).0, self.0), self.1)
             }
+        }
 
+        impl<S: Isa> $vector<S> {
             #[inline(always)]
             pub fn lanes(self) -> Lanes {
                 must_cast(self.0)
@@ -201,13 +219,7 @@ macro_rules! ordered {
 }
 ordered!(F, I);
 
-impl<S: Isa> F<S> {
-    /// The bits of the nearest float with five bits of exponent and `mantissa_bits` more, without its sign.
-    #[inline(always)]
-    pub fn to_small_float(self, mantissa_bits: u32) -> I<S> {
-        I(super::isa::to_small_float(self.1, self.0, mantissa_bits), self.1)
-    }
-
+impl<S: Arithmetic> F<S> {
     #[inline(always)]
     pub fn bits(self) -> I<S> {
         I(self.0, self.1)
@@ -234,11 +246,24 @@ impl<S: Isa> F<S> {
     }
 }
 
-impl<S: Isa> I<S> {
-    /// From any 64 bytes.
+impl<S: Isa> F<S> {
+    /// The bits of the nearest float with five bits of exponent and `mantissa_bits` more, without its sign.
     #[inline(always)]
-    pub fn load(s: S, bytes: &impl bytemuck::Pod) -> Self {
-        Self(must_cast(*bytes), s)
+    pub fn to_small_float(self, mantissa_bits: u32) -> I<S> {
+        I(super::isa::to_small_float(self.1, self.0, mantissa_bits), self.1)
+    }
+}
+
+impl<S: Arithmetic> I<S> {
+    /// From what the level itself works on.
+    #[inline(always)]
+    pub fn from_raw(s: S, raw: S::V) -> Self {
+        Self(raw, s)
+    }
+
+    #[inline(always)]
+    pub fn raw(self) -> S::V {
+        self.0
     }
 
     #[inline(always)]
@@ -247,18 +272,8 @@ impl<S: Isa> I<S> {
     }
 
     #[inline(always)]
-    pub fn bytes(self) -> [u8; 4 * LANES] {
-        must_cast(self.0)
-    }
-
-    #[inline(always)]
     pub fn as_float(self) -> F<S> {
         F(self.0, self.1)
-    }
-
-    #[inline(always)]
-    pub fn halves(self) -> H<S> {
-        H(self.0, self.1)
     }
 
     #[inline(always)]
@@ -275,6 +290,24 @@ impl<S: Isa> I<S> {
     #[inline(always)]
     pub fn abs(self) -> Self {
         self.max(self.constant(0) - self)
+    }
+}
+
+impl<S: Isa> I<S> {
+    /// From any 64 bytes.
+    #[inline(always)]
+    pub fn load(s: S, bytes: &impl bytemuck::Pod) -> Self {
+        Self(must_cast(*bytes), s)
+    }
+
+    #[inline(always)]
+    pub fn bytes(self) -> [u8; 4 * LANES] {
+        must_cast(self.0)
+    }
+
+    #[inline(always)]
+    pub fn halves(self) -> H<S> {
+        H(self.0, self.1)
     }
 
     /// Faster than `*`, for factors from 0 to 32767.
@@ -351,7 +384,7 @@ impl<S: Isa> H<S> {
     }
 }
 
-impl<S: Isa> M<S> {
+impl<S: Arithmetic> M<S> {
     #[inline(always)]
     pub fn splat(s: S, value: bool) -> Self {
         Self::from_bits(s, if value { u16::MAX } else { 0 })
@@ -361,7 +394,9 @@ impl<S: Isa> M<S> {
     pub fn from_bits(s: S, bits: u16) -> Self {
         Self(s.mask_from_bits(bits), s)
     }
+}
 
+impl<S: Isa> M<S> {
     #[inline(always)]
     pub fn bits(self) -> u16 {
         self.1.mask_bits(self.0)

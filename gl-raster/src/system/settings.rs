@@ -42,15 +42,37 @@ pub struct Settings {
     pub simd: SimdLevel,
     /// The calling thread is one of them.
     pub threads: usize,
+    /// Shaders may become machine code.
+    pub jit: bool,
 }
 
 impl Settings {
     pub const MAX_THREADS: usize = 256;
 
-    /// The best that the machine offers, unless `TESSERA_SIMD` or `TESSERA_THREADS` says otherwise.
+    /// The best that the machine offers, unless `TESSERA_SIMD`, `TESSERA_THREADS` or `TESSERA_JIT` says otherwise.
     pub fn of_process() -> Self {
         static SETTINGS: OnceBox<Settings> = OnceBox::new();
-        *SETTINGS.get_or_init(|| Box::new(Self { simd: simd_level(), threads: thread_count() }))
+        *SETTINGS
+            .get_or_init(|| Box::new(Self { simd: simd_level(), threads: thread_count(), jit: wants_jit() }))
+    }
+
+    /// What shaders are compiled for, unless they are to be interpreted.
+    pub(crate) fn code_target(self) -> Option<gl_jit::Target> {
+        match self.simd {
+            SimdLevel::Avx2 if self.jit => Some(gl_jit::Target::Avx2),
+            SimdLevel::Avx512 if self.jit => Some(gl_jit::Target::Avx512),
+            _ => None,
+        }
+    }
+
+    /// Why shaders are interpreted, if they are.
+    pub fn reason_to_interpret(self) -> Option<&'static std::ffi::CStr> {
+        match self.code_target() {
+            None if !self.jit => Some(c"TESSERA_JIT=0"),
+            None => Some(c"this SIMD level has no code generator"),
+            Some(_) if !gl_jit::can_execute() => Some(c"executable memory is refused"),
+            Some(_) => None,
+        }
     }
 }
 
@@ -62,6 +84,11 @@ fn simd_level() -> SimdLevel {
     let expected = format!("one of this CPU's levels ({})", names.join(", "));
     let parse = |text: &str| SimdLevel::available().find(|level| level.name().eq_ignore_ascii_case(text));
     setting("TESSERA_SIMD", &expected, parse).unwrap_or(best)
+}
+
+fn wants_jit() -> bool {
+    let parse = |text: &str| ["0", "1"].contains(&text).then_some(text == "1");
+    setting("TESSERA_JIT", "0 or 1", parse).unwrap_or(true)
 }
 
 fn thread_count() -> usize {

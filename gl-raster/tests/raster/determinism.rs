@@ -190,9 +190,9 @@ proptest! {
         samples in select(&[1, 1, 1, 4][..]),
     ) {
         let target = (formats.into(), samples);
-        let expected = render(&draws, target, Settings { simd: SimdLevel::Baseline, threads: 1 }, false);
+        let expected = render(&draws, target, Settings { simd: SimdLevel::Baseline, threads: 1, jit: false }, false);
         for (simd, threads) in SimdLevel::available().zip([2, 5, 3]) {
-            let actual = render(&draws, target, Settings { simd, threads }, threads != 5);
+            let actual = render(&draws, target, Settings { simd, threads, jit: true }, threads != 5);
             prop_assert!(has_same_colors(&actual, &expected), "colour differs at {:?}", simd);
             prop_assert!(actual.depth_stencil.bytes() == expected.depth_stencil.bytes(), "depth differs at {:?}", simd);
         }

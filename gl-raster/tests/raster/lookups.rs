@@ -31,16 +31,19 @@ fn look_up(
     level: f32,
     offset: [i8; 3],
 ) -> [f32; 4] {
-    let level_of_detail = LevelOfDetail::Explicit(Value::Constant(level));
+    let takes_integers = matches!(operation, LookupOperation::Fetch | LookupOperation::Size);
+    let value = |number: f32| {
+        if takes_integers { Value::Constant((number as i32).cast_unsigned()) } else { Value::float(number) }
+    };
+    let level_of_detail = LevelOfDetail::Explicit(value(level));
     let to = [0, 1, 2, 3].map(Some);
-    let sample =
-        Sample { sampler: 0, operation, offset, coordinates: at.map(Value::Constant), level_of_detail, to };
+    let sample = Sample { sampler: 0, operation, offset, coordinates: at.map(value), level_of_detail, to };
     let outputs = (0..4).map(|c| (Output::FragColor(c), Value::Register(c.into()))).collect();
     let code = Code {
         instructions: vec![Instruction::Sample(Box::new(sample))],
         outputs,
         registers: 4,
-        inputs: Vec::new(),
+        ..Default::default()
     };
 
     let mut scene = Scene::new(plain_settings(), Format::Rgba32F, [1, 1, 1]);
@@ -105,6 +108,6 @@ fn a_gather_goes_anticlockwise_from_the_upper_left() {
 #[test]
 fn sides_shrink_with_the_level_and_layers_do_not() {
     let size = |level| look_up(&array(Format::R8), LookupOperation::Size, [0.0; 3], level, [0; 3]);
-    assert_eq!(size(0.0)[..3], [8.0, 4.0, 3.0]);
-    assert_eq!(size(2.0)[..3], [2.0, 1.0, 3.0]);
+    assert_eq!(size(0.0).map(f32::to_bits)[..3], [8, 4, 3]);
+    assert_eq!(size(2.0).map(f32::to_bits)[..3], [2, 1, 3]);
 }

@@ -1,7 +1,7 @@
 //! What queued draws keep: their buffers' contents, their uniforms, and the order and identity of their primitives.
 
 use crate::scene::{Scene, Vertex, layout, plain_settings, square};
-use gl_raster::shader::{Code, Identity, Input, Output, Value};
+use gl_raster::shader::{Code, Identity, Input, Instruction, Output, Unary, Value};
 use gl_raster::state::*;
 use gl_raster::system::Settings;
 use gl_raster::*;
@@ -76,7 +76,7 @@ fn outputs(output: fn(u8) -> Output, values: [Value; 4]) -> Vec<(Output, Value)>
 fn only_a_uniform_that_fragments_read_starts_a_pass() {
     const X: usize = 3;
     const RED: usize = 700;
-    let [zero, one] = [0.0, 1.0].map(Value::Constant);
+    let [zero, one] = [0.0, 1.0].map(Value::float);
     let vertex = Code {
         outputs: outputs(Output::Position, [Value::Uniform(X as u32), zero, zero, one]),
         ..Default::default()
@@ -86,8 +86,8 @@ fn only_a_uniform_that_fragments_read_starts_a_pass() {
     let mut scene = float_scene(30, 2);
     scene.use_program(Some(vertex), fragment, 1000);
     for x in 0..30 {
-        scene.renderer.set_uniforms(X, &point(x, 30, 0.0).position[..1]);
-        scene.renderer.set_uniforms(RED, &[(x / 10 + 1) as f32]);
+        scene.renderer.set_uniforms(X, &[point(x, 30, 0.0).position[0].to_bits()]);
+        scene.renderer.set_uniforms(RED, &[((x / 10 + 1) as f32).to_bits()]);
         scene.draw(Topology::Points, &[Vertex::default()]);
     }
     scene.flush();
@@ -101,13 +101,20 @@ fn fragments_know_their_primitive_instance_layer_and_viewport() {
     let registers = [0, 1, 2, 3].map(Value::Register);
     let identity = [Identity::Primitive, Identity::Instance, Identity::Layer, Identity::Viewport];
     let inputs = identity.map(Input::Identity).into_iter().zip(0..).collect();
-    let fragment =
-        Code { inputs, outputs: outputs(Output::FragColor, registers), registers: 4, ..Default::default() };
+    let convert = |register| Instruction::Unary(Unary::IntToFloat, register, Value::Register(register));
+    let instructions = (0..4).map(convert).collect();
+    let fragment = Code {
+        inputs,
+        instructions,
+        outputs: outputs(Output::FragColor, registers),
+        registers: 4,
+        ..Default::default()
+    };
 
     let position = (0..4).map(|component| Input::Attribute { attribute: Attribute::POSITION, component });
     let mut vertex = Code { inputs: position.zip(0..).collect(), registers: 4, ..Default::default() };
     vertex.outputs = outputs(Output::Position, registers);
-    vertex.outputs.extend([(Output::Layer, Value::Constant(5.0)), (Output::Viewport, Value::Constant(2.0))]);
+    vertex.outputs.extend([(Output::Layer, Value::Constant(5)), (Output::Viewport, Value::Constant(2))]);
 
     let mut scene = float_scene(QUADS as u32, 3);
     scene.use_program(Some(vertex), fragment, 0);

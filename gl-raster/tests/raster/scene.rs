@@ -24,7 +24,7 @@ pub struct Scene {
 
 /// The fastest level, on the calling thread.
 pub fn plain_settings() -> Settings {
-    Settings { simd: SimdLevel::available().last().unwrap(), threads: 1 }
+    Settings { simd: SimdLevel::available().last().unwrap(), threads: 1, jit: true }
 }
 
 pub fn outputs(merge: Merge) -> [ColorOutput; limits::DRAW_BUFFERS] {
@@ -60,7 +60,7 @@ impl Scene {
 
     pub fn use_program(&mut self, vertex: Option<Code>, fragment: Code, uniforms: usize) {
         let program = Program { vertex, fragment: Some(fragment), uniforms, ..Default::default() };
-        self.renderer.set_program(Some(&Arc::new(Shaders::new(program))), false).unwrap();
+        self.renderer.set_program(Some(&Arc::new(Shaders::new(program, plain_settings()))), false).unwrap();
     }
 
     pub fn primitive_state(&self) -> PrimitiveState {

@@ -8,7 +8,7 @@ use super::Built;
 use super::lowering::{Lowering, Value};
 use super::variables::Variables;
 use crate::scalar::{Node, Nodes, Op, Step, Term};
-use gl_raster::shader::{Binary, Unary};
+use gl_raster::shader::{Binary, FALSE, Unary};
 use std::rc::Rc;
 
 /// Below about this many instructions, running a side costs less than testing whether any lane needs it.
@@ -57,8 +57,8 @@ impl<'g> Lowering<'_, 'g> {
         condition: Term<'g>,
         side: &dyn Fn(&mut Self, usize) -> Built<Value<'g>>,
     ) -> Built<Value<'g>> {
-        if let Some(known) = condition.as_constant() {
-            return side(self, usize::from(known == 0.0));
+        if let Some(known) = condition.as_word() {
+            return side(self, usize::from(known == FALSE));
         }
         let opposite = !condition;
         let before = self.variables.clone();
@@ -94,7 +94,7 @@ impl<'g> Lowering<'_, 'g> {
     ) -> Built<Value<'g>> {
         let [begin, guard] = [(); 2].map(|()| self.graph.push(Step::Nothing));
         let value = side(self)?;
-        let (zero, mut nodes) = (self.graph.constant(0.0).node, self.graph.nodes());
+        let (zero, mut nodes) = (self.graph.word(FALSE).node, self.graph.nodes());
         match &nodes.steps[guard + 1..] {
             steps if is_cheap(&nodes, steps) => {}
             [steps @ .., Step::Leave { unless, .. }] if *unless == zero && is_cheap(&nodes, steps) => {
@@ -127,11 +127,11 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     pub fn jump(&mut self, target: Target) -> Built {
-        self.jump_unless(target, self.graph.constant(0.0))
+        self.jump_unless(target, self.graph.word(FALSE))
     }
 
     pub fn jump_unless(&mut self, target: Target, stays: Term<'g>) -> Built {
-        if !self.is_reachable || stays.as_constant().is_some_and(|stays| stays != 0.0) {
+        if !self.is_reachable || stays.as_word().is_some_and(|stays| stays != FALSE) {
             return Ok(());
         }
         let variables = self.variables.clone();
@@ -139,7 +139,7 @@ impl<'g> Lowering<'_, 'g> {
         let leave =
             self.graph.push(Step::Leave { block: block.begin, unless: stays.node, moves: Vec::new() });
         block.exits.push((leave, variables));
-        self.is_reachable = stays.as_constant().is_none();
+        self.is_reachable = stays.as_word().is_none();
         Ok(())
     }
 
@@ -148,7 +148,7 @@ impl<'g> Lowering<'_, 'g> {
         self.open(target);
         body(self)?;
         self.jump(target)?;
-        let (zero, mut nodes) = (self.graph.constant(0.0).node, self.graph.nodes());
+        let (zero, mut nodes) = (self.graph.word(FALSE).node, self.graph.nodes());
         let exits = &mut self.blocks.last_mut().expect("it was opened").exits;
         let falls_out = matches!((&exits[..], nodes.steps.last()), ([(only, _)], Some(Step::Leave { unless, .. }))
             if only + 1 == nodes.steps.len() && *unless == zero);
@@ -165,15 +165,15 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     /// Ends the innermost block. A loop has `carried` joins.
-    pub fn close(&mut self, carried: Option<Vec<(Node, Option<Node>)>>) -> Built {
+    pub fn close(&mut self, carried: Option<Vec<(Node, Node)>>) -> Built {
         let Block { begin, first_node, loops_begun, mark, exits, .. } =
             self.blocks.pop().expect("it was opened");
         let (graph, is_loop, mut joins) = (self.graph, carried.is_some(), carried.unwrap_or_default());
         // Lanes that are still looping overwrite what was computed for those that left.
         let has_loop = self.loops_begun > loops_begun;
         let is_volatile = |term: &Term| has_loop && term.node >= first_node && !term.is_uniform();
-        // A lane that runs out of iterations leaves a loop with no moves.
-        let first_value = is_loop.then(|| graph.constant(0.0).node);
+        // For lanes that make no move: those that are not active, and those that run out of turns.
+        let first_value = graph.word(0).node;
         let changed = if exits.is_empty() { Vec::new() } else { self.changed_since(mark)? };
         for id in changed {
             self.charge(exits.len() / 16)?;

@@ -1,6 +1,7 @@
 //! Writes the rasterizer's instructions.
 
-use super::registers::{allocate, exposed_registers};
+use super::helpers::Helpers;
+use super::registers::allocate;
 use super::schedule::{Action, Planned, Schedule, count_uses};
 use super::{Built, Lowered, Resources};
 use crate::ir::Detail;
@@ -63,23 +64,26 @@ impl<'a> Emitter<'a> {
         let uses =
             count_uses(nodes, steps, &results, |node| !is_prologue && nodes.definitions[node].is_uniform);
         inputs.retain(|(_, node)| uses[*node] > 0);
-        let planned = Schedule::plan(nodes, steps, uses, one);
+        let helpers = Helpers::new(nodes, steps, &uses, &results);
+        let planned = Schedule::plan(nodes, steps, uses, &helpers, one);
         let input_nodes: Vec<_> = inputs.iter().map(|(_, node)| *node).collect();
         let count;
         (self.registers, count) = allocate(&planned, &input_nodes, &results, memory);
         if count > REGISTERS {
             return Err(format!("a shader holds more than {REGISTERS} scalars at one time"));
         }
-        let clear = |register| Instruction::Unary(Unary::Copy, register as Register, Value::Constant(0.0));
-        let exposed = exposed_registers(&planned, &self.registers, &input_nodes, memory);
-        let (mut instructions, mut open) = (exposed.into_iter().map(clear).collect::<Vec<_>>(), Vec::new());
+        let clear = |register| Instruction::Unary(Unary::Copy, register as Register, Value::Constant(0));
+        // Inactive lanes store nothing, so an earlier batch would show through to their neighbours.
+        let cleared = if helpers.are_needed() { memory } else { 0 };
+        let mut instructions: Vec<_> = (0..cleared).map(clear).collect();
+        let mut open = Vec::new();
         for (position, step) in (instructions.len()..).zip(&planned) {
             match step.action {
-                Action::Begin { .. } => open.push(position),
-                Action::End => open
-                    .pop()
-                    .into_iter()
-                    .for_each(|begin| instructions[begin] = Instruction::Begin { end: position as u32 }),
+                Action::Begin(kind) => open.push((position, kind)),
+                Action::End => {
+                    let (begin, kind) = open.pop().expect("blocks nest");
+                    instructions[begin] = Instruction::Begin { end: position as u32, kind };
+                }
                 _ => {}
             }
             instructions.push(self.instruction(nodes, step));
@@ -89,6 +93,7 @@ impl<'a> Emitter<'a> {
             instructions,
             outputs: outputs.into_iter().map(|(output, node)| (output, self.value(nodes, node))).collect(),
             registers: count,
+            arrays: memory,
         })
     }
 
@@ -98,7 +103,7 @@ impl<'a> Emitter<'a> {
 
     fn value(&mut self, nodes: &Nodes, node: Node) -> Value {
         match nodes.definitions[node].op {
-            Op::Constant(bits) => Value::Constant(f32::from_bits(bits)),
+            Op::Constant(bits) => Value::Constant(bits),
             Op::Uniform(index) => Value::Uniform(index as u32),
             _ if self.registers.contains_key(&node) => Value::Register(self.register(node)),
             _ => {
@@ -152,6 +157,7 @@ impl<'a> Emitter<'a> {
             Action::Compute(op) => unreachable!("{op:?} has no step"),
             Action::Dot => Instruction::Dot(to(), reads.as_chunks().0.into()),
             Action::Assign => Instruction::Assign(to(), reads[0]),
+            Action::Update => Instruction::Update(to(), reads[0]),
             Action::Store { first, length: 1 } => Instruction::Assign(first as Register, reads[1]),
             Action::Store { first, length } => Instruction::StoreIndexed {
                 first: first as Register,
@@ -159,7 +165,7 @@ impl<'a> Emitter<'a> {
                 offset: reads[0],
                 from: reads[1],
             },
-            Action::Begin { .. } => Instruction::Begin { end: 0 },
+            Action::Begin(kind) => Instruction::Begin { end: 0, kind },
             Action::Leave { outer } => Instruction::Leave { outer: outer as u16, unless: reads[0] },
             Action::Repeat => Instruction::Repeat,
             Action::End => Instruction::End,

@@ -22,7 +22,7 @@ impl<'g> Lowering<'_, 'g> {
         match &expression.kind {
             Kind::Constant(scalars) => {
                 self.charge(scalars.len())?;
-                Ok(scalars.iter().map(|scalar| self.graph.constant(*scalar)).collect())
+                Ok(scalars.iter().map(|scalar| self.graph.word(*scalar)).collect())
             }
             Kind::Variable(_) | Kind::Field(_) | Kind::Index | Kind::Swizzle(_) => {
                 let place = self.place(expression)?;
@@ -103,7 +103,7 @@ impl<'g> Lowering<'_, 'g> {
         let uniform = match sampler.op() {
             Op::Uniform(uniform) => uniform,
             Op::Ternary(Ternary::Select) => {
-                let condition = !sampler.operand(0).equals(0.0);
+                let condition = sampler.operand(0);
                 let side =
                     |this: &mut Self, side| this.sample(sampler.operand(1 + side), kind, detail, inputs);
                 return self.nested(|this| this.branch(condition, &side));

@@ -4,8 +4,8 @@ use super::Built;
 use super::control::Target;
 use super::lowering::Lowering;
 use crate::ir::{Expression, Kind, Loop, Statement, VariableId};
-use crate::scalar::{Op, Step};
-use gl_raster::shader::Unary;
+use crate::scalar::{Node, Op, Step};
+use gl_raster::shader::{FALSE, Unary};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -53,13 +53,13 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     /// Replaces the values of variables with new joins, and gives those with the values that they replace.
-    fn unsettle(&mut self, ids: &BTreeSet<VariableId>) -> Built<Vec<(usize, Option<usize>)>> {
+    fn unsettle(&mut self, ids: &BTreeSet<VariableId>) -> Built<Vec<(Node, Node)>> {
         let mut joins = Vec::new();
         for id in ids {
             let graph = self.graph;
             for term in self.variable_mut(*id).iter_mut().flat_map(Rc::make_mut) {
                 let old = std::mem::replace(term, graph.unique(Op::Join, &[]));
-                joins.push((term.node, Some(old.node)));
+                joins.push((term.node, old.node));
             }
             self.charge(1)?;
         }
@@ -76,8 +76,8 @@ impl<'g> Lowering<'_, 'g> {
         let most = MOST_UNROLLED_TURNS.min(LARGEST_UNROLLED_SIZE / (self.copies * body.size.max(1)));
         let (written_by_both, mut count) = (&body.written & &control.written, None);
         for turns in 0..=most {
-            match self.evaluate(&repeated.condition)?[0].as_constant() {
-                Some(0.0) => count = Some(turns),
+            match self.evaluate(&repeated.condition)?[0].as_word() {
+                Some(FALSE) => count = Some(turns),
                 Some(_) => {
                     self.unsettle(&written_by_both)?;
                     self.step(repeated)?;

@@ -29,7 +29,7 @@ pub enum Binding<'g> {
 /// What the stages of a program share.
 #[derive(Default)]
 pub struct Resources {
-    /// How many floats of uniforms have been given out.
+    /// How many words of uniforms have been given out.
     pub uniforms: usize,
     pub samplers: Vec<SamplerUse>,
     /// Runs of values that the prologue lays out for indexing, each with its first uniform.

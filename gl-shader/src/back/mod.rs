@@ -8,6 +8,7 @@
 mod control;
 mod emit;
 mod expressions;
+mod helpers;
 mod loops;
 mod lowering;
 mod places;

@@ -4,6 +4,7 @@ use super::Built;
 use super::lowering::{Binding, Lowering, Value};
 use crate::ir::{Expression, Kind, Type, VariableId};
 use crate::scalar::{Op, Step, Term};
+use gl_raster::shader::Binary;
 use std::rc::Rc;
 
 /// Among more values than this, a lookup in a table beats selecting.
@@ -44,19 +45,12 @@ impl Place<'_> {
 /// The value whose key equals `key`, or else the first.
 fn choose<'g>(key: Term<'g>, mut choices: impl Iterator<Item = (usize, Term<'g>)>) -> Term<'g> {
     let (_, first) = choices.next().expect("nothing is empty");
-    choices.fold(first, |chosen, (wanted, value)| key.equals(wanted as f32).select(value, chosen))
+    choices.fold(first, |chosen, (wanted, value)| key.with(Binary::IntEqual, wanted).select(value, chosen))
 }
 
 impl<'g> Lowering<'_, 'g> {
     fn whole_place(&self, whole: Whole<'g>, ty: &Type) -> Place<'g> {
-        Place {
-            whole,
-            ty: ty.clone(),
-            start: 0,
-            swizzle: None,
-            shift: self.graph.constant(0.0),
-            axes: Vec::new(),
-        }
+        Place { whole, ty: ty.clone(), start: 0, swizzle: None, shift: self.graph.word(0), axes: Vec::new() }
     }
 
     pub fn variable_place(&self, id: VariableId) -> Place<'g> {
@@ -83,20 +77,20 @@ impl<'g> Lowering<'_, 'g> {
             }
             _ => {
                 let index = self.evaluate(&expression.operands[1])?[0];
-                let (stride, length) = (expression.ty.size(), place.ty.size() / expression.ty.size());
-                let (mut index, mut length) =
-                    (index.clamp(index.number(0.0), index.number((length - 1) as f32)), length);
+                let stride = expression.ty.size();
+                let mut length = place.ty.size() / stride;
+                let mut index = index.with(Binary::IntMax, 0).with(Binary::IntMin, length - 1);
                 if let Some(components) = place.swizzle.take() {
                     index = choose(
                         index,
-                        components.iter().map(|component| index.number(*component as f32)).enumerate(),
+                        components.iter().map(|component| self.graph.word(*component as u32)).enumerate(),
                     );
                     length = components.iter().max().map_or(1, |highest| highest + 1);
                 }
-                if let Some(index) = index.as_constant() {
+                if let Some(index) = index.as_word() {
                     place.start += index as usize * stride;
                 } else {
-                    place.shift = place.shift + index * stride as f32;
+                    place.shift = place.shift.binary(Binary::IntAdd, index.with(Binary::IntMultiply, stride));
                     place.axes.push((stride, length));
                 }
             }
@@ -106,7 +100,7 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     fn value_of(&mut self, id: VariableId) -> Built<&mut Rc<Value<'g>>> {
-        let (size, zero) = (self.unit.variables[id].ty.size(), self.graph.constant(0.0));
+        let (size, zero) = (self.unit.variables[id].ty.size(), self.graph.word(0));
         // Writing copies a value that another path shares.
         let is_own = self.variable_mut(id).as_ref().is_some_and(|value| Rc::strong_count(value) == 1);
         self.charge(if is_own { 0 } else { size / 64 })?;
@@ -178,7 +172,7 @@ impl<'g> Lowering<'_, 'g> {
         let whole = Rc::make_mut(self.value_of(id)?);
         for (at, term) in components {
             for by in &shifts {
-                whole[at + by] = place.shift.equals(*by as f32).select(*term, whole[at + by]);
+                whole[at + by] = place.shift.with(Binary::IntEqual, *by).select(*term, whole[at + by]);
             }
         }
         Ok(())
@@ -186,8 +180,7 @@ impl<'g> Lowering<'_, 'g> {
 
     /// `None` stands for zero.
     pub fn set_variable(&mut self, id: VariableId, value: Option<Value<'g>>) -> Built {
-        let value =
-            value.unwrap_or_else(|| vec![self.graph.constant(0.0); self.unit.variables[id].ty.size()]);
+        let value = value.unwrap_or_else(|| vec![self.graph.word(0); self.unit.variables[id].ty.size()]);
         self.write(&self.variable_place(id), &value)
     }
 }

@@ -1,10 +1,9 @@
 //! Linear-scan allocation. The register freed last is used first, as it is the likeliest to be in the cache.
 
 use super::schedule::{Action, Planned};
-use crate::ir::Detail;
-use crate::scalar::{Node, Op};
-use gl_raster::shader::Unary;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use crate::scalar::Node;
+use gl_raster::shader::BlockKind;
+use std::collections::{BTreeMap, HashMap};
 
 /// Gives the register of each input and each written node, from `first` up, and how many there are in all.
 pub fn allocate(
@@ -38,7 +37,7 @@ pub fn allocate(
                 *death = around.map_or(time, |[_, end]| *end).max(*death);
             }
         }
-        if step.action == (Action::Begin { is_loop: true }) {
+        if step.action == Action::Begin(BlockKind::Loop) {
             loops.push([time, block_ends[&time]]);
         }
     }
@@ -63,35 +62,4 @@ pub fn allocate(
         }
     }
     (registers, count)
-}
-
-/// A derivative reads its neighbours' lanes even if those are not active, and so may see a register that they
-/// never wrote. This gives the registers to clear so that an earlier batch cannot show through.
-pub fn exposed_registers(
-    planned: &[Planned],
-    registers: &HashMap<Node, usize>,
-    inputs: &[Node],
-    memory: usize,
-) -> Vec<usize> {
-    let mut written: BTreeSet<_> = inputs.iter().map(|input| registers[input]).collect();
-    let (mut unsure, mut exposed): (Vec<_>, _) = ((0..memory).collect(), 0);
-    // For each open block, the registers that it is the first to write.
-    let (mut blocks, mut has_discarded) = (Vec::<Vec<usize>>::new(), false);
-    for step in planned {
-        match step.action {
-            Action::Begin { .. } => blocks.push(Vec::new()),
-            Action::End => unsure.extend(blocks.pop().into_iter().flatten()),
-            Action::Discard => has_discarded = true,
-            Action::Compute(
-                Op::Unary(Unary::DerivativeX | Unary::DerivativeY)
-                | Op::Sample { detail: Detail::Implicit | Detail::Biased, .. },
-            ) if has_discarded || !blocks.is_empty() => exposed = unsure.len(),
-            _ => {}
-        }
-        let first_written =
-            step.writes.iter().map(|node| registers[node]).filter(|register| written.insert(*register));
-        blocks.last_mut().unwrap_or(&mut Vec::new()).extend(first_written);
-    }
-    unsure.truncate(exposed);
-    unsure
 }

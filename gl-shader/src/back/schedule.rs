@@ -1,7 +1,8 @@
 //! Chooses the instructions: drops the steps that nothing needs, and fuses products into sums.
 
+use super::helpers::Helpers;
 use crate::scalar::{Node, Nodes, Op, Step};
-use gl_raster::shader::{Binary, Ternary, Unary};
+use gl_raster::shader::{Binary, BlockKind, Ternary, Unary};
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -9,15 +10,16 @@ pub enum Action {
     Compute(Op),
     Dot,
     Assign,
+    Update,
     Store { first: usize, length: usize },
-    Begin { is_loop: bool },
+    Begin(BlockKind),
     Leave { outer: usize },
     Repeat,
     End,
     Discard,
 }
 
-/// An instruction whose values have no registers yet. A `Begin` "writes" the joins that must last from there.
+/// An instruction whose values have no registers yet.
 pub struct Planned {
     pub action: Action,
     pub writes: Vec<Node>,
@@ -26,6 +28,7 @@ pub struct Planned {
 
 pub struct Schedule<'a> {
     nodes: &'a Nodes,
+    helpers: &'a Helpers,
     /// How often each node is read by what is kept.
     uses: Vec<u32>,
     planned: Vec<Option<Planned>>,
@@ -47,9 +50,7 @@ pub fn count_uses(
     for step in steps {
         match step {
             Step::Store { offset, value, .. } => pending.extend([offset, value]),
-            Step::Begin { joins, .. } => {
-                joins.iter().filter_map(|(join, first)| Some((*join, (*first)?))).for_each(&mut note)
-            }
+            Step::Begin { joins, .. } => joins.iter().copied().for_each(&mut note),
             Step::Leave { unless, moves, .. } => {
                 pending.push(*unless);
                 moves.iter().copied().for_each(&mut note);
@@ -72,9 +73,22 @@ pub fn count_uses(
 
 impl<'a> Schedule<'a> {
     /// `one` is the constant 1.
-    pub fn plan(nodes: &'a Nodes, steps: &[Step], uses: Vec<u32>, one: Node) -> Vec<Planned> {
-        let mut this =
-            Self { nodes, uses, planned: Vec::new(), products: HashMap::new(), open_blocks: Vec::new(), one };
+    pub fn plan(
+        nodes: &'a Nodes,
+        steps: &[Step],
+        uses: Vec<u32>,
+        helpers: &'a Helpers,
+        one: Node,
+    ) -> Vec<Planned> {
+        let mut this = Self {
+            nodes,
+            helpers,
+            uses,
+            planned: Vec::new(),
+            products: HashMap::new(),
+            open_blocks: Vec::new(),
+            one,
+        };
         steps.iter().enumerate().for_each(|(position, step)| this.step(position, step));
         this.planned.into_iter().flatten().collect()
     }
@@ -87,10 +101,10 @@ impl<'a> Schedule<'a> {
         matches!(self.planned.last(), Some(Some(last)) if last.action == wanted)
     }
 
-    fn moves(&mut self, moves: &[(Node, Node)]) {
+    fn moves(&mut self, moves: &[(Node, Node)], action: impl Fn(Node) -> Action) {
         for &(join, value) in moves {
             if self.uses[join] > 0 {
-                self.push(Action::Assign, vec![join], vec![value]);
+                self.push(action(join), vec![join], vec![value]);
             }
         }
     }
@@ -103,26 +117,22 @@ impl<'a> Schedule<'a> {
                 self.push(Action::Store { first, length }, Vec::new(), vec![offset, value]);
             }
             Step::Begin { ref joins, is_loop } => {
-                let mut unset = Vec::new();
-                for &(join, first) in joins {
-                    match first {
-                        _ if self.uses[join] == 0 => {}
-                        Some(first) => {
-                            self.push(Action::Compute(Op::Unary(Unary::Copy)), vec![join], vec![first])
-                        }
-                        None => unset.push(join),
-                    }
-                }
+                self.moves(joins, |_| Action::Compute(Op::Unary(Unary::Copy)));
                 self.open_blocks.push(position);
-                self.push(Action::Begin { is_loop }, unset, Vec::new());
+                self.push(Action::Begin(self.helpers.block_kind(position, is_loop)), Vec::new(), Vec::new());
             }
             Step::Leave { block, unless, ref moves } => {
-                self.moves(moves);
+                self.moves(moves, |_| Action::Assign);
                 let outer = self.open_blocks.iter().rev().take_while(|open| **open != block).count();
                 self.push(Action::Leave { outer }, Vec::new(), vec![unless]);
             }
             Step::Repeat { ref moves } => {
-                self.moves(moves);
+                let helpers = self.helpers;
+                let begin = self.open_blocks[self.open_blocks.len() - 1];
+                self.moves(
+                    moves,
+                    |join| if helpers.keeps(begin, join) { Action::Assign } else { Action::Update },
+                );
                 self.push(Action::Repeat, Vec::new(), Vec::new());
             }
             Step::End => {
@@ -131,7 +141,7 @@ impl<'a> Schedule<'a> {
                     self.planned.pop();
                 }
                 let is_empty = matches!(self.planned.last(), Some(Some(last))
-                    if matches!(last.action, Action::Begin { .. }) && last.writes.is_empty());
+                    if matches!(last.action, Action::Begin(_)));
                 if is_empty {
                     self.planned.pop();
                 } else {

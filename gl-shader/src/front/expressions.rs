@@ -73,7 +73,7 @@ impl Parser {
             return number(&self.advance());
         }
         if self.accept("true") || self.accept("false") {
-            return Ok(Expression::constant(Type::BOOL, [token.is("true").into()]));
+            return Ok(Expression::truth(token.is("true")));
         }
         if self.accept("(") {
             let inner = self.expression()?;
@@ -138,8 +138,8 @@ impl Parser {
             Some(_) if length == 0 => TYPE_SIZE / element.size(),
             _ => length,
         };
-        let used = match index.as_constant().map(|value| value[0]) {
-            Some(value) if (0.0..bound as f32).contains(&value) => value as usize + 1,
+        let used = match index.as_constant().map(|value| value[0].cast_signed()) {
+            Some(value) if usize::try_from(value).is_ok_and(|value| value < bound) => value as usize + 1,
             Some(value) => return at.fault(format!("index {value} is outside `{}`", whole.ty)),
             None if length == 0 => {
                 return at.fault("an array with no declared length takes only constant indices");
@@ -159,7 +159,7 @@ impl Parser {
                 self.expect(")")?;
                 self.require_120(name.at, "`length()`")?;
                 name.at.require(*length > 0, "the array has no declared length")?;
-                let length = Expression::constant(Type::INT, [*length as f32]);
+                let length = Expression::int(*length as i32);
                 let mut has_effect = false;
                 whole.visit(&mut |part| {
                     has_effect |= matches!(part.kind, Kind::Assign { .. } | Kind::Call(_))
@@ -191,11 +191,11 @@ impl Parser {
 /// GLSL 1.10 has no `f` suffix, but other drivers accept one and programs rely on it.
 fn number(token: &Token) -> Checked<Expression> {
     if let Some(value) = integer(&token.text) {
-        return Ok(Expression::constant(Type::INT, [value as i32 as f32]));
+        return Ok(Expression::int(value as i32));
     }
     let digits = token.text.strip_suffix(['f', 'F']).unwrap_or(&token.text);
     match digits.parse::<f32>() {
-        Ok(value) if digits.contains(['.', 'e', 'E']) => Ok(Expression::constant(Type::FLOAT, [value])),
+        Ok(value) if digits.contains(['.', 'e', 'E']) => Ok(Expression::float(value)),
         _ => token.at.fault(format!("{} is not a valid number", token.quoted())),
     }
 }

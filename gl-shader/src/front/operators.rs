@@ -124,10 +124,9 @@ impl Parser {
         let (are_truths, are_numbers) =
             (agree && *ty == Type::BOOL, agree && is_numeric(ty) && ty.size() == 1);
         let are_comparable = agree && self.is_whole_value(ty) && (self.has_120() || !ty.has_array());
-        let truth = |value: f32| Expression::constant(Type::BOOL, [value]);
         let (operation, ty) = match &*operator.text {
-            "&&" if are_truths => return self.choose(left, [right, truth(0.0)], at),
-            "||" if are_truths => return self.choose(left, [truth(1.0), right], at),
+            "&&" if are_truths => return self.choose(left, [right, Expression::truth(false)], at),
+            "||" if are_truths => return self.choose(left, [Expression::truth(true), right], at),
             "^^" if are_truths => (Operation::Different, Type::BOOL),
             "==" if are_comparable => (Operation::Same, Type::BOOL),
             "!=" if are_comparable => (Operation::Different, Type::BOOL),
@@ -155,7 +154,10 @@ impl Parser {
             "-" if is_numeric(&ty) => Operation::Unary(Unary::Negate),
             "++" | "--" if is_numeric(&ty) => {
                 self.note_write(&operand, at)?;
-                let change = Expression::constant(Type::FLOAT, [if operator.is("++") { 1.0 } else { -1.0 }]);
+                let change = if operator.is("++") { 1 } else { -1 };
+                let is_float = ty.scalar() == Some(Scalar::Float);
+                let change =
+                    if is_float { Expression::float(change as f32) } else { Expression::int(change) };
                 let operation = Some(Operation::Binary(Binary::Add));
                 let kind = Kind::Assign { operation, gives_old_value: is_postfix };
                 return self.build(kind, ty, vec![operand, change], at);

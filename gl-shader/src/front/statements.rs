@@ -121,8 +121,7 @@ impl Parser {
             self.simple_statement(before)?;
         }
         let is_endless = is_for && self.peek().is(";");
-        let condition =
-            if is_endless { Expression::constant(Type::BOOL, [1.0]) } else { self.loop_condition()? };
+        let condition = if is_endless { Expression::truth(true) } else { self.loop_condition()? };
         if is_for {
             self.expect(";")?;
         }

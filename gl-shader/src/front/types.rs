@@ -45,7 +45,7 @@ impl Parser {
             else {
                 return at.fault("an array's length must be a constant integer");
             };
-            at.require(value[0] > 0.0, "an array's length must be above zero")?;
+            at.require(value[0].cast_signed() > 0, "an array's length must be above zero")?;
             length = value[0] as usize;
         }
         self.expect("]")?;

@@ -7,14 +7,15 @@ mod types;
 pub use operation::{Detail, Operation};
 pub use types::{Dimensions, Sampler, Scalar, Struct, Type};
 
+use gl_raster::shader::{FALSE, TRUE};
 use std::sync::Arc;
 
 /// Indices into a [`Unit`]'s lists.
 pub type VariableId = usize;
 pub type FunctionId = usize;
 
-/// A value's scalars. Integers are whole floats, and truth values are 0 and 1.
-pub type Constant = Arc<[f32]>;
+/// The words of a value's scalars. A truth value is all ones or all zeros.
+pub type Constant = Arc<[u32]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
@@ -122,6 +123,18 @@ impl Expression {
 
     pub fn constant(ty: Type, scalars: impl Into<Constant>) -> Self {
         Self::new(Kind::Constant(scalars.into()), ty, Vec::new())
+    }
+
+    pub fn float(value: f32) -> Self {
+        Self::constant(Type::FLOAT, [value.to_bits()])
+    }
+
+    pub fn int(value: i32) -> Self {
+        Self::constant(Type::INT, [value.cast_unsigned()])
+    }
+
+    pub fn truth(value: bool) -> Self {
+        Self::constant(Type::BOOL, [if value { TRUE } else { FALSE }])
     }
 
     pub fn as_constant(&self) -> Option<&Constant> {

@@ -5,7 +5,7 @@ use gl_raster::shader::{Binary, Unary};
 /// An operand with one component stands for as many copies of it as the others have.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operation {
-    /// One of the rasterizer's own, on each component. Integer division rounds towards zero.
+    /// One of the rasterizer's own, on each component. It is named for floats, and the operands' type picks the kind.
     Unary(Unary),
     Binary(Binary),
     /// With the operands exchanged.

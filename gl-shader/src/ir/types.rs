@@ -8,6 +8,7 @@ use std::sync::Arc;
 pub enum Scalar {
     Float,
     Int,
+    Uint,
     Bool,
 }
 
@@ -119,6 +120,15 @@ impl Type {
         }
     }
 
+    /// What each of its scalars is. A sampler is the number of a texture unit.
+    pub fn scalars(&self) -> Vec<Scalar> {
+        match self {
+            Self::Array(element, length) => element.scalars().repeat(*length),
+            Self::Struct(definition) => definition.fields.iter().flat_map(|(_, ty)| ty.scalars()).collect(),
+            _ => vec![self.scalar().unwrap_or(Scalar::Int); self.size()],
+        }
+    }
+
     /// What indexing it gives, and how many of those it has.
     pub fn element(&self) -> Option<(Self, usize)> {
         match self {
@@ -161,9 +171,9 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Void => f.write_str("void"),
-            Self::Vector(scalar, 1) => f.write_str(["float", "int", "bool"][*scalar as usize]),
+            Self::Vector(scalar, 1) => f.write_str(["float", "int", "uint", "bool"][*scalar as usize]),
             Self::Vector(scalar, components) => {
-                write!(f, "{}vec{components}", ["", "i", "b"][*scalar as usize])
+                write!(f, "{}vec{components}", ["", "i", "u", "b"][*scalar as usize])
             }
             Self::Matrix { columns, rows } if columns == rows => write!(f, "mat{columns}"),
             Self::Matrix { columns, rows } => write!(f, "mat{columns}x{rows}"),

@@ -23,7 +23,7 @@ use varyings::Varyings;
 /// A sampler that the code uses. Its position in [`Linked::samplers`] is its number in the code.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SamplerUse {
-    /// The float among the uniforms that holds its texture unit.
+    /// The word among the uniforms that holds its texture unit.
     pub uniform: usize,
     pub kind: Sampler,
 }
@@ -33,7 +33,7 @@ pub struct Linked {
     pub program: Program,
     pub uniforms: Vec<Uniform>,
     /// What the uniforms start as.
-    pub values: Vec<f32>,
+    pub values: Vec<u32>,
     pub state: Vec<StateUse>,
     pub samplers: Vec<SamplerUse>,
     pub attributes: Vec<ActiveAttribute>,
@@ -128,7 +128,7 @@ impl<'a> Builder<'a> {
             interface.inputs.push((self.input(stage, &variable.name, scalar), term.node));
             term
         };
-        let constants = |scalars: &[f32]| scalars.iter().map(|scalar| self.graph.constant(*scalar)).collect();
+        let constants = |scalars: &[u32]| scalars.iter().map(|scalar| self.graph.word(*scalar)).collect();
         match variable.storage {
             Storage::Uniform => Binding::Uniform(self.layout.offset(&variable.name)),
             Storage::Input if !variable.is_built_in() && !self.has_vertex_stage => Binding::Value(None),
@@ -137,7 +137,8 @@ impl<'a> Builder<'a> {
             Storage::Output
                 if variable.is_built_in() && stage == Stage::Vertex && variable.name != "gl_Position" =>
             {
-                let defaults = [0.0, 0.0, 0.0, 1.0].into_iter().cycle().take(variable.ty.size());
+                let defaults =
+                    [0.0, 0.0, 0.0, 1.0].map(f32::to_bits).into_iter().cycle().take(variable.ty.size());
                 Binding::Value(Some(constants(&defaults.collect::<Vec<_>>())))
             }
             Storage::Local => Binding::Value(None),

@@ -5,7 +5,7 @@ use crate::back::Built;
 use crate::ir::{Storage, Type, Variable};
 use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS, UNIFORM_NAME_BYTES};
 use crate::memory::{self, PER_UNIFORM_SCALAR};
-use gl_raster::shader::{Code, Instruction, LevelOfDetail, Program, Value};
+use gl_raster::shader::Program;
 use std::collections::BTreeMap;
 
 /// A scalar, vector, matrix or sampler, or an array of those. Structures are listed field by field.
@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 pub struct Uniform {
     pub name: String,
     pub ty: Type,
-    /// Its first float among the program's uniforms.
+    /// Its first word among the program's uniforms.
     pub offset: usize,
 }
 
@@ -28,7 +28,7 @@ pub struct StateUse {
 #[derive(Default)]
 pub struct Layout<'a> {
     variables: BTreeMap<&'a str, (usize, &'a Variable)>,
-    pub values: Vec<f32>,
+    pub values: Vec<u32>,
 }
 
 impl<'a> Layout<'a> {
@@ -55,7 +55,7 @@ impl<'a> Layout<'a> {
             self.variables.entry(&variable.name).or_insert_with(|| {
                 let offset = self.values.len();
                 self.values.extend(variable.constant_initializer.iter().flat_map(|scalars| scalars.iter()));
-                self.values.resize(offset + variable.ty.size(), 0.0);
+                self.values.resize(offset + variable.ty.size(), 0);
                 (offset, variable)
             });
         }
@@ -70,7 +70,7 @@ impl<'a> Layout<'a> {
     pub fn tables(&self, program: &Program) -> Built<(Vec<Uniform>, Vec<StateUse>)> {
         let mut is_read = vec![false; program.uniforms];
         for code in program.vertex.iter().chain(&program.fragment).chain([&program.prologue]) {
-            mark_read(code, &mut is_read);
+            code.for_each_uniform(|index| is_read[index] = true);
         }
         let any_read = |offset: usize, ty: &Type| is_read[offset..][..ty.size()].contains(&true);
         let (mut uniforms, mut state, mut room) = (Vec::new(), Vec::new(), UNIFORM_NAME_BYTES);
@@ -119,41 +119,4 @@ fn list(name: String, ty: &Type, mut offset: usize, room: &mut usize, uniforms: 
         _ => uniforms.push(Uniform { name, ty: ty.clone(), offset }),
     }
     Ok(())
-}
-
-fn mark_read(code: &Code, is_read: &mut [bool]) {
-    let mut values: Vec<Value> = code.outputs.iter().map(|(_, value)| *value).collect();
-    for instruction in &code.instructions {
-        match instruction {
-            Instruction::Unary(_, _, value)
-            | Instruction::Assign(_, value)
-            | Instruction::Leave { unless: value, .. } => {
-                values.push(*value);
-            }
-            Instruction::Binary(_, _, operands) => values.extend(operands),
-            Instruction::Ternary(_, _, operands) => values.extend(operands),
-            Instruction::Dot(_, products) => values.extend(products.as_flattened()),
-            Instruction::Sample(sample) => {
-                values.extend(sample.coordinates);
-                match &sample.level_of_detail {
-                    LevelOfDetail::Implicit => {}
-                    LevelOfDetail::Biased(value) | LevelOfDetail::Explicit(value) => values.push(*value),
-                    LevelOfDetail::Gradients(gradients) => values.extend(gradients.as_flattened()),
-                }
-            }
-            Instruction::LoadIndexed { first, length, offset, .. } => {
-                values.push(*offset);
-                if let Value::Uniform(first) = first {
-                    is_read[*first as usize..][..*length as usize].fill(true);
-                }
-            }
-            Instruction::StoreIndexed { offset, from, .. } => values.extend([offset, from]),
-            Instruction::Begin { .. } | Instruction::Repeat | Instruction::End | Instruction::Discard => {}
-        }
-    }
-    for value in values {
-        if let Value::Uniform(index) = value {
-            is_read[index as usize] = true;
-        }
-    }
 }

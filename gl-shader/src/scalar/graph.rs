@@ -11,7 +11,6 @@ pub type Node = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// A float's bits.
     Constant(u32),
     Uniform(usize),
     /// The linker knows which.
@@ -56,9 +55,9 @@ pub enum Step {
         offset: Node,
         value: Node,
     },
-    /// Opens a block, whose name is this step's position. A join may have a first value.
+    /// Opens a block, whose name is this step's position. Each join comes with its first value.
     Begin {
-        joins: Vec<(Node, Option<Node>)>,
+        joins: Vec<(Node, Node)>,
         is_loop: bool,
     },
     Leave {
@@ -134,8 +133,12 @@ impl Graph {
     }
 
     pub fn constant(&self, value: f32) -> Term<'_> {
-        // CPUs differ in the NaNs that they make.
-        self.pure(Op::Constant(if value.is_nan() { f32::NAN } else { value }.to_bits()), &[])
+        self.word(super::folding::float_word(value))
+    }
+
+    /// Zero is the zero of every type, and false.
+    pub fn word(&self, word: u32) -> Term<'_> {
+        self.pure(Op::Constant(word), &[])
     }
 
     /// The node for a function of its operands alone, which is shared with any like it.

@@ -18,16 +18,55 @@ fn length<'g>(a: &[Term<'g>]) -> Term<'g> {
     if let [only] = a { only.unary(Unary::Abs) } else { dot(a, a).unary(Unary::Sqrt) }
 }
 
-/// Truth values are 0 and 1, so all are true if the least is, and any is if the greatest is.
-fn extreme<'g>(which: Binary, truths: impl Iterator<Item = Term<'g>>) -> Vec<Term<'g>> {
+/// Joins truth values with `And` or `Or`.
+fn join<'g>(which: Binary, truths: impl Iterator<Item = Term<'g>>) -> Vec<Term<'g>> {
     truths.reduce(|a, b| a.binary(which, b)).into_iter().collect()
+}
+
+/// What `operation`, which is named for floats, is for operands of type `scalar`.
+fn typed<'g>(operation: Binary, scalar: Scalar, a: Term<'g>, b: Term<'g>) -> Term<'g> {
+    let by_sign = |signed, unsigned| a.binary(if scalar == Scalar::Int { signed } else { unsigned }, b);
+    match operation {
+        _ if scalar == Scalar::Float => a.binary(operation, b),
+        Binary::Add => a.binary(Binary::IntAdd, b),
+        Binary::Subtract => a.binary(Binary::IntSubtract, b),
+        Binary::Multiply => a.binary(Binary::IntMultiply, b),
+        Binary::Divide => by_sign(Binary::IntDivide, Binary::UintDivide),
+        Binary::Min => by_sign(Binary::IntMin, Binary::UintMin),
+        Binary::Max => by_sign(Binary::IntMax, Binary::UintMax),
+        Binary::Less => by_sign(Binary::IntLess, Binary::UintLess),
+        Binary::LessEqual => !typed(Binary::Less, scalar, b, a),
+        Binary::Equal => a.binary(Binary::IntEqual, b),
+        Binary::NotEqual => !a.binary(Binary::IntEqual, b),
+        _ => a.binary(operation, b),
+    }
+}
+
+/// Section 5.4.1.
+fn convert(term: Term, from: Scalar, to: Scalar) -> Term {
+    let zero = term.graph.word(0);
+    match (from, to) {
+        _ if from == to => term,
+        (_, Scalar::Bool) => typed(Binary::NotEqual, from, term, zero),
+        (Scalar::Bool, Scalar::Float) => term.select(term.number(1.0), zero),
+        (Scalar::Bool, _) => term.with(Binary::And, 1),
+        (Scalar::Float, Scalar::Int) => term.unary(Unary::FloatToInt),
+        (Scalar::Float, _) => term.unary(Unary::FloatToUint),
+        (Scalar::Int, Scalar::Float) => term.unary(Unary::IntToFloat),
+        (_, Scalar::Float) => term.unary(Unary::UintToFloat),
+        _ => term,
+    }
 }
 
 /// `values` are those of the operands of `expression`, which gives the types.
 pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<'g>> {
     let (size, a, b) = (expression.ty.size(), &values[0][..], &values[values.len().min(2) - 1][..]);
     let each = |component: &dyn Fn(usize) -> Term<'g>| (0..size).map(component).collect();
-    let compare = |test| a.iter().zip(b).map(move |(a, b)| a.binary(test, *b));
+    let first_type = &expression.operands[0].ty;
+    let pairs = |operation| {
+        let typed_pairs = first_type.scalars().into_iter().zip(a.iter().zip(b));
+        typed_pairs.map(move |(scalar, (a, b))| typed(operation, scalar, *a, *b))
+    };
     let (zero, one) = (a[0].number(0.0), a[0].number(1.0));
     match operation {
         Operation::Construct => construct(expression, values),
@@ -39,12 +78,12 @@ pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Te
             let rows = a.len() / inner;
             each(&|i| sum((0..inner).map(|k| a[k * rows + i % rows] * b[i / rows * inner + k])))
         }
-        Operation::Same => extreme(Binary::Min, compare(Binary::Equal)),
-        Operation::Different => extreme(Binary::Max, compare(Binary::NotEqual)),
-        Operation::All => extreme(Binary::Min, a.iter().copied()),
-        Operation::Any => extreme(Binary::Max, a.iter().copied()),
+        Operation::Same => join(Binary::And, pairs(Binary::Equal)),
+        Operation::Different => join(Binary::Or, pairs(Binary::NotEqual)),
+        Operation::All => join(Binary::And, a.iter().copied()),
+        Operation::Any => join(Binary::Or, a.iter().copied()),
         Operation::Length => vec![length(a)],
-        Operation::Distance => vec![length(&compare(Binary::Subtract).collect::<Vec<_>>())],
+        Operation::Distance => vec![length(&pairs(Binary::Subtract).collect::<Vec<_>>())],
         Operation::Dot => vec![dot(a, b)],
         Operation::Cross => each(&|i| a[(i + 1) % 3] * b[(i + 2) % 3] - b[(i + 1) % 3] * a[(i + 2) % 3]),
         Operation::Normalize if size == 1 => vec![a[0].unary(Unary::Sign)],
@@ -67,22 +106,22 @@ pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Te
         Operation::Noise => each(&|i| noise(a, i)),
         _ => each(&|i| {
             let operands: Vec<_> = values.iter().map(|value| value[i % value.len()]).collect();
-            componentwise(operation, expression.ty.scalar(), &operands)
+            componentwise(operation, first_type.scalar().unwrap_or(Scalar::Float), &operands)
         }),
     }
 }
 
-fn componentwise<'g>(operation: Operation, scalar: Option<Scalar>, operands: &[Term<'g>]) -> Term<'g> {
+fn componentwise<'g>(operation: Operation, scalar: Scalar, operands: &[Term<'g>]) -> Term<'g> {
     let x = operands[0];
     let other_leg =
         || ((x.number(1.0) - x) * (x + 1.0)).binary(Binary::Max, x.number(0.0)).unary(Unary::Sqrt);
     match (operation, operands) {
-        (Operation::Unary(unary), _) => x.unary(unary),
-        (Operation::Binary(Binary::Divide), &[_, y]) if scalar == Some(Scalar::Int) => {
-            (x / y).unary(Unary::Truncate)
+        (Operation::Unary(Unary::Negate), _) if scalar != Scalar::Float => {
+            x.graph.word(0).binary(Binary::IntSubtract, x)
         }
-        (Operation::Binary(binary), &[_, y]) => x.binary(binary, y),
-        (Operation::Reversed(binary), &[_, y]) => y.binary(binary, x),
+        (Operation::Unary(unary), _) => x.unary(unary),
+        (Operation::Binary(binary), &[_, y]) => typed(binary, scalar, x, y),
+        (Operation::Reversed(binary), &[_, y]) => typed(binary, scalar, y, x),
         (Operation::Not, _) => !x,
         (Operation::Radians, _) => x * (PI / 180.0),
         (Operation::Degrees, _) => x * (180.0 / PI),
@@ -95,7 +134,9 @@ fn componentwise<'g>(operation: Operation, scalar: Option<Scalar>, operands: &[T
         (Operation::Mod, &[_, y]) => x - y * (x / y).unary(Unary::Floor),
         (Operation::Clamp, &[_, low, high]) => x.clamp(low, high),
         (Operation::Mix, &[_, y, weight]) => x.mix(y, weight),
-        (Operation::Step, &[edge, x]) => edge.binary(Binary::LessEqual, x),
+        (Operation::Step, &[edge, x]) => {
+            convert(edge.binary(Binary::LessEqual, x), Scalar::Bool, Scalar::Float)
+        }
         (Operation::SmoothStep, &[low, high, x]) => {
             let t = ((x - low) / (high - low)).unary(Unary::Saturate);
             t * t * (x.number(3.0) - t * 2.0)
@@ -110,13 +151,12 @@ fn componentwise<'g>(operation: Operation, scalar: Option<Scalar>, operands: &[T
 fn construct<'g>(expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<'g>> {
     let (ty, first) = (&expression.ty, &values[0]);
     let zero = first[0].number(0.0);
-    let converted = expression.operands.iter().zip(values).flat_map(|(operand, value)| {
-        value.iter().map(|&term| match (operand.ty.scalar(), ty.scalar()) {
-            (Some(Scalar::Float), Some(Scalar::Int)) => term.unary(Unary::Truncate),
-            (Some(Scalar::Float | Scalar::Int), Some(Scalar::Bool)) => term.binary(Binary::NotEqual, zero),
-            _ => term,
-        })
-    });
+    let mut converted = Vec::new();
+    for (operand, value) in expression.operands.iter().zip(values) {
+        let scalars = operand.ty.scalar().zip(ty.scalar());
+        converted
+            .extend(value.iter().map(|&term| scalars.map_or(term, |(from, to)| convert(term, from, to))));
+    }
     let cells = |rows: usize| (0..ty.size()).map(move |index| (index / rows, index % rows));
     match (ty, &expression.operands[0].ty) {
         (Type::Matrix { rows, .. }, &Type::Matrix { columns: old_columns, rows: old_rows }) => cells(*rows)
@@ -126,9 +166,9 @@ fn construct<'g>(expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<
             })
             .collect(),
         (Type::Matrix { rows, .. }, _) if values.len() == 1 && first.len() == 1 => {
-            cells(*rows).map(|(column, row)| if column == row { first[0] } else { zero }).collect()
+            cells(*rows).map(|(column, row)| if column == row { converted[0] } else { zero }).collect()
         }
-        _ => converted.cycle().take(ty.size()).collect(),
+        _ => converted.into_iter().cycle().take(ty.size()).collect(),
     }
 }
 

@@ -1,5 +1,6 @@
-//! Shaders as graphs of operations on single floats, which simplify themselves as they are built.
+//! Shaders as graphs of operations on single words, which simplify themselves as they are built.
 
+mod folding;
 mod graph;
 mod library;
 mod simplify;
@@ -10,6 +11,7 @@ pub use library::apply;
 pub use term::Term;
 
 use crate::ir::{Constant, Expression, Kind, Operation};
+use gl_raster::shader::FALSE;
 
 /// The value of an expression whose operands are constants. Adds the scalars that it handles to `work`.
 pub fn fold(expression: &Expression, work: &mut usize) -> Option<Constant> {
@@ -20,18 +22,15 @@ pub fn fold(expression: &Expression, work: &mut usize) -> Option<Constant> {
         Kind::Field(start) => constants[0][*start..][..size].into(),
         Kind::Index => constants[0][constants[1][0] as usize * size..][..size].into(),
         Kind::Swizzle(components) => components.iter().map(|component| constants[0][*component]).collect(),
-        Kind::Conditional => constants[if constants[0][0] == 0.0 { 2 } else { 1 }].clone(),
+        Kind::Conditional => constants[if constants[0][0] == FALSE { 2 } else { 1 }].clone(),
 
         Kind::Sequence => constants[1].clone(),
         Kind::Operation(operation) if *operation != Operation::Noise => {
             let graph = Graph::default();
-            let terms = |scalars: &&Constant| scalars.iter().map(|scalar| graph.constant(*scalar)).collect();
+            let terms = |scalars: &&Constant| scalars.iter().map(|scalar| graph.word(*scalar)).collect();
             let values: Vec<Vec<Term>> = constants.iter().map(terms).collect();
             *work += values.iter().map(Vec::len).sum::<usize>();
-            apply(*operation, expression, &values)
-                .iter()
-                .map(|term| term.as_constant())
-                .collect::<Option<_>>()?
+            apply(*operation, expression, &values).iter().map(|term| term.as_word()).collect::<Option<_>>()?
         }
         _ => return None,
     })

@@ -1,50 +1,10 @@
 //! The primitive operations. Each folds constants, and gives a cheaper form where there is one.
 
-use super::{Op, Term};
-use gl_raster::shader::{Binary, Ternary, Unary};
+use super::{Op, Term, folding};
+use gl_raster::shader::{Binary, FALSE, TRUE, Ternary, Unary};
 
 /// A whole power up to this is cheaper as products.
 const HIGHEST_EXPANDED_POWER: f32 = 128.0;
-
-fn fold_unary(operation: Unary, a: f32) -> f32 {
-    match operation {
-        Unary::Copy => a,
-        Unary::Negate => -a,
-        Unary::Abs => a.abs(),
-        Unary::Sign => f32::from(a > 0.0) - f32::from(a < 0.0),
-        Unary::Floor => libm::floorf(a),
-        Unary::Ceil => libm::ceilf(a),
-        Unary::Fract => a - libm::floorf(a),
-        Unary::Truncate => libm::truncf(a) + 0.0,
-        Unary::Saturate => fold_binary(Binary::Min, fold_binary(Binary::Max, a, 0.0), 1.0),
-        Unary::Sqrt => libm::sqrtf(a),
-        Unary::InverseSqrt => 1.0 / libm::sqrtf(a),
-        Unary::Exp2 => libm::exp2f(a),
-        Unary::Log2 => libm::log2f(a),
-        Unary::Sin => libm::sinf(a),
-        Unary::Cos => libm::cosf(a),
-        Unary::DerivativeX | Unary::DerivativeY => 0.0,
-    }
-}
-
-fn fold_binary(operation: Binary, a: f32, b: f32) -> f32 {
-    match operation {
-        Binary::Add => a + b,
-        Binary::Subtract => a - b,
-        Binary::Multiply => a * b,
-        Binary::Divide => a / b,
-        Binary::Min | Binary::Max if b.is_nan() => a,
-        Binary::Min if a < b => a,
-        Binary::Max if a > b => a,
-        Binary::Min | Binary::Max => b,
-        Binary::Pow => libm::powf(a.abs(), b),
-        Binary::Atan2 => libm::atan2f(a, b),
-        Binary::Less => (a < b).into(),
-        Binary::LessEqual => (a <= b).into(),
-        Binary::Equal => (a == b).into(),
-        Binary::NotEqual => (a != b).into(),
-    }
-}
 
 fn is_power_of_two(value: f32) -> bool {
     value.is_normal() && value.recip().is_normal() && value.to_bits() << 9 == 0
@@ -53,22 +13,60 @@ fn is_power_of_two(value: f32) -> bool {
 impl Term<'_> {
     pub fn unary(self, operation: Unary) -> Self {
         match (operation, self.op()) {
-            (_, Op::Constant(bits)) => self.number(fold_unary(operation, f32::from_bits(bits))),
+            (_, Op::Constant(bits)) => self.graph.word(folding::unary(operation, bits)),
             (Unary::Copy, _) | (Unary::Saturate, Op::Unary(Unary::Saturate)) => self,
-            (Unary::Negate, Op::Unary(Unary::Negate)) => self.operand(0),
+            (Unary::Negate, Op::Unary(Unary::Negate)) | (Unary::Not, Op::Unary(Unary::Not)) => {
+                self.operand(0)
+            }
+            (Unary::Not, Op::Binary(Binary::Equal)) => {
+                self.operand(0).binary(Binary::NotEqual, self.operand(1))
+            }
+            (Unary::Not, Op::Binary(Binary::NotEqual)) => {
+                self.operand(0).binary(Binary::Equal, self.operand(1))
+            }
             (Unary::DerivativeX | Unary::DerivativeY, _) if self.is_uniform() => self.number(0.0),
             _ => self.graph.pure(Op::Unary(operation), &[self]),
         }
     }
 
     pub fn binary(self, operation: Binary, other: Self) -> Self {
+        if let (Some(a), Some(b)) = (self.as_word(), other.as_word()) {
+            return self.graph.word(folding::binary(operation, a, b));
+        }
+        let simpler =
+            self.simplify_floats(operation, other).or_else(|| self.simplify_integers(operation, other));
+        simpler.unwrap_or_else(|| self.graph.pure(Op::Binary(operation), &[self, other]))
+    }
+
+    fn simplify_integers(self, operation: Binary, other: Self) -> Option<Self> {
+        use Binary::*;
+        Some(match (operation, self.as_word(), other.as_word()) {
+            (IntAdd | IntMultiply | IntEqual | And | Or | Xor, Some(_), _) => other.binary(operation, self),
+            (IntAdd | IntSubtract | Or | Xor | ShiftUp | IntShiftDown | UintShiftDown, _, Some(0)) => self,
+            (IntMultiply | IntDivide | UintDivide, _, Some(1)) | (And, _, Some(TRUE)) => self,
+            (IntMultiply | And, _, Some(0)) | (Or, _, Some(TRUE)) => other,
+            (IntMultiply, _, Some(factor)) if factor.is_power_of_two() => {
+                self.with(ShiftUp, factor.ilog2() as usize)
+            }
+            (UintDivide, _, Some(divisor)) if divisor.is_power_of_two() => {
+                self.with(UintShiftDown, divisor.ilog2() as usize)
+            }
+            (IntDivide, _, Some(divisor @ ..0x8000_0000)) if divisor.is_power_of_two() => {
+                // A shift rounds down, so a negative number is first moved up.
+                let bias = self.with(IntShiftDown, 31).with(And, divisor as usize - 1);
+                self.binary(IntAdd, bias).with(IntShiftDown, divisor.ilog2() as usize)
+            }
+            _ => return None,
+        })
+    }
+
+    fn simplify_floats(self, operation: Binary, other: Self) -> Option<Self> {
         use Binary::*;
         let is_negated = |term: Self| term.op() == Op::Unary(Unary::Negate) && !term.is_uniform();
         let is_bounded_by = |bound: Binary, value| {
             self.op() == Op::Binary(bound) && self.operand(1).as_constant() == Some(value)
         };
-        match (operation, self.as_constant(), other.as_constant()) {
-            (_, Some(a), Some(b)) => self.number(fold_binary(operation, a, b)),
+        Some(match (operation, self.as_constant(), other.as_constant()) {
             (Add | Multiply | Min | Max | Equal | NotEqual, Some(_), None) => other.binary(operation, self),
             (Add | Subtract, _, Some(0.0)) | (Multiply | Divide, _, Some(1.0)) => self,
             (Multiply, _, Some(0.0)) => other,
@@ -86,8 +84,8 @@ impl Term<'_> {
             }
             // One order, so that `a * b` and `b * a` share a node.
             (Add | Multiply, None, None) if self.node > other.node => other.binary(operation, self),
-            _ => self.graph.pure(Op::Binary(operation), &[self, other]),
-        }
+            _ => return None,
+        })
     }
 
     fn power(self, exponent: u32) -> Self {
@@ -102,12 +100,11 @@ impl Term<'_> {
     pub fn select(self, taken: Self, otherwise: Self) -> Self {
         match self.op() {
             _ if taken == otherwise => taken,
-            Op::Constant(bits) if f32::from_bits(bits) == 0.0 => otherwise,
+            Op::Constant(FALSE) => otherwise,
             Op::Constant(_) => taken,
-            _ if taken.as_constant() == Some(1.0) && otherwise.as_constant() == Some(0.0) => self,
-            Op::Binary(Binary::Equal) if self.operand(1).as_constant() == Some(0.0) => {
-                self.graph.pure(Op::Ternary(Ternary::Select), &[self.operand(0), otherwise, taken])
-            }
+            Op::Unary(Unary::Not) => self.operand(0).select(otherwise, taken),
+            _ if taken.as_word() == Some(TRUE) => self.binary(Binary::Or, otherwise),
+            _ if otherwise.as_word() == Some(FALSE) => self.binary(Binary::And, taken),
             _ => self.graph.pure(Op::Ternary(Ternary::Select), &[self, taken, otherwise]),
         }
     }

@@ -1,4 +1,4 @@
-//! A handle on a node, with the arithmetic of a float.
+//! A handle on a node, whose operators are those of floats.
 
 use super::{Graph, Node, Op};
 use gl_raster::shader::{Binary, Unary};
@@ -28,8 +28,12 @@ impl<'g> Term<'g> {
         self.graph.nodes().definitions[self.node].is_uniform
     }
 
+    pub fn as_word(self) -> Option<u32> {
+        if let Op::Constant(word) = self.op() { Some(word) } else { None }
+    }
+
     pub fn as_constant(self) -> Option<f32> {
-        if let Op::Constant(bits) = self.op() { Some(f32::from_bits(bits)) } else { None }
+        self.as_word().map(f32::from_bits)
     }
 
     /// A constant in the same graph.
@@ -37,8 +41,9 @@ impl<'g> Term<'g> {
         self.graph.constant(value)
     }
 
-    pub fn equals(self, value: f32) -> Self {
-        self.binary(Binary::Equal, self.number(value))
+    /// Applies an operation of integers to this one and a constant.
+    pub fn with(self, operation: Binary, constant: usize) -> Self {
+        self.binary(operation, self.graph.word(constant as u32))
     }
 }
 
@@ -76,10 +81,6 @@ impl std::ops::Not for Term<'_> {
     type Output = Self;
 
     fn not(self) -> Self {
-        match self.op() {
-            Op::Binary(Binary::Equal) => self.operand(0).binary(Binary::NotEqual, self.operand(1)),
-            Op::Binary(Binary::NotEqual) => self.operand(0).binary(Binary::Equal, self.operand(1)),
-            _ => self.equals(0.0),
-        }
+        self.unary(Unary::Not)
     }
 }

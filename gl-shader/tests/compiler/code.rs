@@ -1,7 +1,7 @@
 //! The shape of the code that comes out.
 
 use crate::{build, fragment};
-use gl_raster::shader::{Code, Instruction, Output, Unary, Varying};
+use gl_raster::shader::{BlockKind, Code, Instruction, Output, Varying};
 use gl_shader::ir::Stage;
 
 fn count(code: &Code, wanted: fn(&Instruction) -> bool) -> usize {
@@ -67,14 +67,23 @@ fn only_what_reaches_the_output_is_passed_sampled_or_refilled() {
 }
 
 #[test]
-fn registers_are_cleared_only_where_a_derivative_could_see_them_unwritten() {
-    let clears = |between: &str| {
+fn a_block_runs_whole_only_where_a_derivative_could_see_its_inactive_lanes() {
+    let whole_blocks = |between: &str| {
         let source = format!(
             "void main() {{ float x = gl_Color.r; if (x > 0.5) x = sin(x) * cos(x); {between} gl_FragDepth = dFdx(x); }}"
         );
         count(&fragment(&source).unwrap().program.fragment.unwrap(), |step| {
-            matches!(step, Instruction::Unary(Unary::Copy, ..))
+            matches!(step, Instruction::Begin { kind: BlockKind::Whole, .. })
         })
     };
-    assert_eq!([clears(""), clears("if (gl_Color.g > 0.5) discard;")], [0, 2]);
+    assert_eq!([whole_blocks(""), whole_blocks("if (gl_Color.g > 0.5) discard;")], [0, 2]);
+}
+
+#[test]
+fn a_loop_masks_only_what_is_read_after_it() {
+    let source =
+        "void main() { float x = gl_Color.r, n = 0.0; while (x < 9.0) { x *= 2.0; n++; } gl_FragDepth = n; }";
+    let code = fragment(source).unwrap().program.fragment.unwrap();
+    assert_eq!(count(&code, |step| matches!(step, Instruction::Assign(..))), 1);
+    assert_eq!(count(&code, |step| matches!(step, Instruction::Update(..))), 1);
 }

@@ -200,14 +200,15 @@ impl Interpreter {
 
 fn draw(source: &str, simd: SimdLevel) -> Image {
     let linked = fragment(source).unwrap_or_else(|log| panic!("{log}{source}"));
-    let mut renderer = Renderer::new(Settings { simd, threads: 1 });
+    let settings = Settings { simd, threads: 1, jit: true };
+    let mut renderer = Renderer::new(settings);
     renderer.set_primitive_state(PrimitiveState {
         viewport: Rect::new(0, 0, SIDE as i32, SIDE as i32),
         ..Default::default()
     });
     let color = Some(ClearColor::new([1.0; 4], ColorMask::ALL));
     renderer.clear(Clear { area: Rect::EVERYTHING, color, depth: None, stencil: None });
-    renderer.set_program(Some(&Arc::new(Shaders::new(linked.program))), false).unwrap();
+    renderer.set_program(Some(&Arc::new(Shaders::new(linked.program, settings))), false).unwrap();
     renderer.set_uniforms(0, &linked.values);
     let corners = [-1, -1, 3, -1, -1, 3].map(i8::cast_unsigned);
     let layout = ArrayLayout {

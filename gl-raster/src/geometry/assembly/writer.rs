@@ -235,7 +235,7 @@ fn write_identity<S: Isa>(s: S, writer: &Writer, group: &Group<S>, numbers: &[u3
     words[1] = I::word(s, writer.instance).lanes();
     let provoking = writer.store.pick(group.provoking, I::splat(s, 0));
     for (word, slot) in words[2..4].iter_mut().zip(writer.plan.layout.destination.unwrap_or(0)..) {
-        *word = provoking.read(s, slot).as_float().truncate_to_int().lanes();
+        *word = provoking.read(s, slot).lanes();
     }
 }
 

@@ -65,14 +65,14 @@ impl<'a> Chunk<'a> {
         let fetcher = Fetcher { store: self.store, inputs: self.inputs, selection, instance: self.instance };
         let stage = Stage { plan, transform: self.transform, fetcher };
 
-        let deferred = match plan.vertex_code() {
-            Some(code) => {
-                machine.reserve(code)?;
+        let deferred = match plan.vertex_shader() {
+            Some(routine) => {
+                machine.reserve(routine)?;
                 uniforms.reserve(self.uniforms)?;
                 vertex::run_shader(
                     s,
                     &stage,
-                    (code, machine),
+                    (routine, machine),
                     uniforms.load(self.uniforms),
                     vertices.groups_mut(),
                     clip,

@@ -3,29 +3,30 @@
 use super::{ClipVertices, Stage};
 use crate::raster::pass::FIRST_VARYING;
 use crate::resource::Attribute;
-use crate::shader::{Code, Environment, Input, Machine, Output, Registers, Value, Varying};
+use crate::shader::{Code, Environment, Input, Machine, Output, Registers, Routine, Value, Varying};
 use crate::simd::color::Clamp;
 use crate::simd::{BATCH, Count, F, Isa, LANES, Lanes, V4, simd};
 use glam::Mat4;
 use std::slice::ChunksExactMut;
 
-/// Fills in `clip`, and every varying slot of `groups`. The machine has been reserved for `code`.
+/// Fills in `clip`, and every varying slot of `groups`. The machine has been reserved for `routine`.
 #[simd]
 pub fn run_shader<S: Isa>(
     s: S,
     stage: &Stage,
-    (code, machine): (&Code, &mut Machine),
-    uniforms: &[f32],
+    (routine, machine): (Routine, &mut Machine),
+    uniforms: &[u32],
     mut groups: ChunksExactMut<Lanes>,
     clip: &mut ClipVertices,
 ) {
-    let environment = Environment { uniforms, bindings: stage.plan.bindings, has_quads: false };
+    let environment = &Environment::new(uniforms, stage.plan.bindings, false);
+    let code = routine.code;
     let placement = Placement::new(stage, code);
     let total = groups.len();
     for first in (0..total).step_by(BATCH) {
         let count = Count((total - first).min(BATCH) * LANES);
         load_inputs(s, stage, code, first, count, machine);
-        machine.run(s, code, environment, count);
+        machine.run(s, routine, environment, count);
         let registers = machine.registers(uniforms);
         for (vector, slots) in count.vectors().zip(&mut groups) {
             let results = Results { s, registers, vector };
@@ -67,7 +68,7 @@ struct Placement {
 impl Placement {
     fn new(stage: &Stage, code: &Code) -> Self {
         let four = |output: fn(u8) -> Output| [0, 1, 2, 3].map(|component| code.output(output(component)));
-        let or_zeros = |values: [Option<Value>; 4]| values.map(|value| value.unwrap_or(Value::Constant(0.0)));
+        let or_zeros = |values: [Option<Value>; 4]| values.map(|value| value.unwrap_or(Value::float(0.0)));
         let clip_vertex = four(Output::ClipVertex);
         let clips_position = !stage.plan.vertex.clip_planes.is_empty() && clip_vertex == [None; 4];
         Self {

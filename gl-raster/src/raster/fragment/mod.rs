@@ -50,8 +50,8 @@ impl Scratch {
     pub fn reserve(&mut self, plans: &[Plan]) -> Result<(), OutOfMemory> {
         self.uniforms.forget();
         for plan in plans {
-            if let Some(code) = plan.fragment_code() {
-                self.machine.reserve(code)?;
+            if let Some(routine) = plan.fragment_shader() {
+                self.machine.reserve(routine)?;
                 self.uniforms.reserve(plan.uniforms)?;
             }
         }
@@ -103,9 +103,12 @@ impl<'a> Shading<'a> {
             return 0;
         }
         let Scratch { weights, fixed_function, shader: shader_rows, machine, uniforms } = scratch;
-        let code = self.plan.fragment_code();
-        let mut shader =
-            code.map(|code| Invocation { code, uniforms: uniforms.load(self.plan.uniforms), machine });
+        let routine = self.plan.fragment_shader();
+        let mut shader = routine.map(|routine| Invocation {
+            routine,
+            uniforms: uniforms.load(self.plan.uniforms),
+            machine,
+        });
         let mut fragments = 0;
         while !blocks.is_empty() {
             let batch = &mut Batch::take(s, &mut blocks, primitives, self.plan.has_quads, weights);

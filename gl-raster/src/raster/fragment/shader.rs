@@ -6,7 +6,7 @@ use super::interpolate;
 use crate::raster::pass::Plan;
 use crate::raster::tile::pixel_centers;
 use crate::resource::{PixelKind, Rect};
-use crate::shader::{Code, Environment, Input, Machine, Output, Value, Varying};
+use crate::shader::{Environment, Input, Machine, Output, Routine, Value, Varying};
 use crate::simd::color::{Color, ColorRows, Float};
 use crate::simd::{Count, F, I, Isa, M, Row, V4, simd};
 
@@ -22,8 +22,8 @@ pub struct Rows {
 
 /// A shader with all that it needs to run. The machine has been reserved for the code.
 pub struct Invocation<'a> {
-    pub code: &'a Code,
-    pub uniforms: &'a [f32],
+    pub routine: Routine<'a>,
+    pub uniforms: &'a [u32],
     pub machine: &'a mut Machine,
 }
 
@@ -31,13 +31,8 @@ pub struct Invocation<'a> {
 #[simd]
 pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, tile: Rect, rows: &mut Rows) {
     load_inputs(s, plan, shader, batch, tile, &mut rows.colors);
-    let Invocation { code, uniforms, machine } = shader;
-    machine.run(
-        s,
-        code,
-        Environment { uniforms, bindings: plan.bindings, has_quads: plan.has_quads },
-        batch.count,
-    );
+    let Invocation { routine, uniforms, machine } = shader;
+    machine.run(s, *routine, &Environment::new(uniforms, plan.bindings, plan.has_quads), batch.count);
 
     if plan.discards() {
         for vector in batch.count.vectors() {
@@ -46,7 +41,7 @@ pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, ti
         }
     }
     if plan.shader_writes_depth()
-        && let Some(depth) = code.output(Output::FragDepth)
+        && let Some(depth) = routine.code.output(Output::FragDepth)
     {
         let depth = machine.registers(uniforms).operand(s, 0, depth);
         for vector in batch.count.vectors() {
@@ -70,7 +65,7 @@ fn load_inputs<S: Isa>(
         image_colors::<S, Float<S>>(s, plan, batch, spare);
     }
     interpolate::all(s, batch, &plan.record_varyings.registers, shader.machine.rows());
-    for (input, register) in &shader.code.inputs {
+    for (input, register) in &shader.routine.code.inputs {
         let row = shader.machine.row(*register);
         if has_image && let Input::Varying(Varying::Color { secondary: false, component, .. }) = *input {
             *row = spare[usize::from(component)];
@@ -92,9 +87,9 @@ fn uninterpolated<S: Isa>(s: S, plan: &Plan, input: Input, piece: Piece, tile: R
             plan.depth_kind.depth(piece.primitive.depth_plane(plan.depth_kind).at(centers))
         }
         (Input::FragCoord(_), _) => piece.clip_w(s).recip(),
-        (Input::FrontFacing, _) => F::splat(s, f32::from(!piece.primitive.is_back())),
+        (Input::FrontFacing, _) => M::splat(s, !piece.primitive.is_back()).to_words().as_float(),
         (Input::Identity(part), Some(place)) => {
-            F::splat(s, piece.primitive.varyings[place..].as_flattened()[part as usize] as f32)
+            I::word(s, piece.primitive.varyings[place..].as_flattened()[part as usize]).as_float()
         }
         _ => F::splat(s, 0.0),
     }
@@ -111,11 +106,11 @@ pub fn read_color<S: Isa, C: Color<S>>(
     colors: &mut ColorRows,
 ) -> bool {
     let values = [0, 1, 2, 3].map(|component| {
-        let for_every_buffer = shader.code.output(Output::FragColor(component));
-        for_every_buffer.or_else(|| shader.code.output(Output::FragData { buffer, component }))
+        let for_every_buffer = shader.routine.code.output(Output::FragColor(component));
+        for_every_buffer.or_else(|| shader.routine.code.output(Output::FragData { buffer, component }))
     });
     let registers = shader.machine.registers(shader.uniforms);
-    let mut operands = [registers.operand(s, 4, Value::Constant(0.0)); 4];
+    let mut operands = [registers.operand(s, 4, Value::float(0.0)); 4];
     for (number, (operand, value)) in operands.iter_mut().zip(values).enumerate() {
         if let Some(value) = value {
             *operand = registers.operand(s, number, value);

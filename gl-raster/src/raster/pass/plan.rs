@@ -5,7 +5,7 @@ use crate::raster::tile::TargetKind;
 use crate::resource::state::{FragmentState, PrimitiveState, VertexState};
 use crate::resource::{DepthKind, PixelKind, Rect};
 use crate::sampler::{Binding, Detail};
-use crate::shader::{Code, Needs, ShaderState, Shaders, Uniforms};
+use crate::shader::{Needs, Routine, ShaderState, Shaders, Uniforms};
 use crate::simd::color::{Clamp, Precision};
 use crate::simd::set_bits;
 use std::sync::atomic::AtomicU64;
@@ -139,12 +139,12 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    pub fn vertex_code(&self) -> Option<&'a Code> {
-        self.shaders?.program.vertex.as_ref()
+    pub fn vertex_shader(&self) -> Option<Routine<'a>> {
+        self.shaders?.vertex()
     }
 
-    pub fn fragment_code(&self) -> Option<&'a Code> {
-        self.shaders?.program.fragment.as_ref()
+    pub fn fragment_shader(&self) -> Option<Routine<'a>> {
+        self.shaders?.fragment()
     }
 
     pub fn discards(&self) -> bool {
@@ -157,7 +157,7 @@ impl<'a> Plan<'a> {
 
     /// Whether vertices keep their colours in fixed point.
     pub fn packs_colors(&self) -> bool {
-        self.precision == Precision::Fixed && self.fragment_code().is_none()
+        self.precision == Precision::Fixed && self.fragment_shader().is_none()
     }
 
     pub fn binding(&self, unit: usize) -> Option<&'a Binding> {

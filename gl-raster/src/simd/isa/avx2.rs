@@ -1,13 +1,13 @@
 //! AVX2: two registers for a vector.
 
-use super::Isa;
 use super::pattern::*;
+use super::{Arithmetic, Isa};
 use crate::simd::LANES;
 use bytemuck::must_cast;
 use fearless_simd::Avx2;
 use std::arch::x86_64::*;
 
-impl Isa for Avx2 {
+impl Arithmetic for Avx2 {
     type V = [__m256i; 2];
     type K = [__m256i; 2];
 
@@ -23,10 +23,6 @@ impl Isa for Avx2 {
         round_to_int(a: V) -> V = _mm256_cvtps_epi32(a);
         truncate_to_int(a: V) -> V = _mm256_cvttps_epi32(a);
         to_float(a: V) -> V = _mm256_cvtepi32_ps(a);
-        to_half(a: V) -> V = _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(a));
-        half_to_float(a: V) -> V = _mm256_cvtph_ps(_mm256_castsi256_si128(
-            _mm256_permute4x64_epi64::<EVENS>(_mm256_shuffle_epi8(a, must_cast([PACKED_LOW_HALVES; 2]))),
-        ));
         eq_f(a: V, b: V) -> K = _mm256_cmp_ps::<_CMP_EQ_OQ>(a, b);
         lt_f(a: V, b: V) -> K = _mm256_cmp_ps::<_CMP_LT_OQ>(a, b);
         le_f(a: V, b: V) -> K = _mm256_cmp_ps::<_CMP_LE_OQ>(a, b);
@@ -42,12 +38,35 @@ impl Isa for Avx2 {
         min_unsigned(a: V, b: V) -> V = _mm256_min_epu32(a, b);
         max_unsigned(a: V, b: V) -> V = _mm256_max_epu32(a, b);
         shift_down_each(a: V, b: V) -> V = _mm256_srlv_epi32(a, b);
+        shift_up_each(a: V, b: V) -> V = _mm256_sllv_epi32(a, b);
+        shift_signed_each(a: V, b: V) -> V = _mm256_srav_epi32(a, b);
         shift_up(a: V; count: u32) -> V = _mm256_sll_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_down(a: V; count: u32) -> V = _mm256_srl_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_signed(a: V; count: u32) -> V = _mm256_sra_epi32(a, _mm_cvtsi32_si128(count as i32));
-        shift_up_h(a: V; count: u32) -> V = _mm256_sll_epi16(a, _mm_cvtsi32_si128(count as i32));
         eq(a: V, b: V) -> K = _mm256_cmpeq_epi32(a, b);
         lt(a: V, b: V) -> K = _mm256_cmpgt_epi32(b, a);
+        swap_neighbors(a: V) -> V = _mm256_shuffle_epi32::<NEIGHBORS>(a);
+        swap_opposites(a: V) -> V = _mm256_shuffle_epi32::<OPPOSITES>(a);
+        and_k(a: K, b: K) -> K = _mm256_and_si256(a, b);
+        or_k(a: K, b: K) -> K = _mm256_or_si256(a, b);
+        xor_k(a: K, b: K) -> K = _mm256_xor_si256(a, b);
+        select(mask: K, chosen: V, other: V) -> V = _mm256_blendv_ps(other, chosen, mask);
+    }
+
+    #[inline(always)]
+    fn mask_from_bits(self, bits: u16) -> Self::K {
+        let own_bits = must_cast(super::OWN_BITS);
+        self.eq(self.and(self.splat(bits.into()), own_bits), own_bits)
+    }
+}
+
+impl Isa for Avx2 {
+    per_register! { [0 1]
+        to_half(a: V) -> V = _mm256_cvtepu16_epi32(_mm256_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(a));
+        half_to_float(a: V) -> V = _mm256_cvtph_ps(_mm256_castsi256_si128(
+            _mm256_permute4x64_epi64::<EVENS>(_mm256_shuffle_epi8(a, must_cast([PACKED_LOW_HALVES; 2]))),
+        ));
+        shift_up_h(a: V; count: u32) -> V = _mm256_sll_epi16(a, _mm_cvtsi32_si128(count as i32));
         add_h(a: V, b: V) -> V = _mm256_add_epi16(a, b);
         sub_h(a: V, b: V) -> V = _mm256_sub_epi16(a, b);
         saturating_add_h(a: V, b: V) -> V = _mm256_adds_epi16(a, b);
@@ -59,20 +78,8 @@ impl Isa for Avx2 {
         mul_q15_h(a: V, b: V) -> V = _mm256_mulhrs_epi16(a, b);
         low_half_twice(a: V) -> V = _mm256_shuffle_epi8(a, must_cast([LOW_HALVES; 2]));
         high_half_twice(a: V) -> V = _mm256_shuffle_epi8(a, must_cast([HIGH_HALVES; 2]));
-        swap_neighbors(a: V) -> V = _mm256_shuffle_epi32::<NEIGHBORS>(a);
-        swap_opposites(a: V) -> V = _mm256_shuffle_epi32::<OPPOSITES>(a);
         evens_in_fours(a: V, b: V) -> V = _mm256_shuffle_ps::<EVENS>(a, b);
         odds_in_fours(a: V, b: V) -> V = _mm256_shuffle_ps::<ODDS>(a, b);
-        and_k(a: K, b: K) -> K = _mm256_and_si256(a, b);
-        or_k(a: K, b: K) -> K = _mm256_or_si256(a, b);
-        xor_k(a: K, b: K) -> K = _mm256_xor_si256(a, b);
-        select(mask: K, chosen: V, other: V) -> V = _mm256_blendv_ps(other, chosen, mask);
-    }
-
-    #[inline(always)]
-    fn mask_from_bits(self, bits: u16) -> Self::K {
-        let own_bits = must_cast(super::OWN_BITS);
-        self.eq(self.and(self.splat(bits.into()), own_bits), own_bits)
     }
 
     #[inline(always)]

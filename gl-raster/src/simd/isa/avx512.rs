@@ -1,13 +1,13 @@
 //! AVX-512: one register for a vector, and a mask register for its truth values.
 
-use super::Isa;
 use super::pattern::*;
+use super::{Arithmetic, Isa};
 use crate::simd::LANES;
 use bytemuck::must_cast;
 use fearless_simd::Avx512;
 use std::arch::x86_64::*;
 
-impl Isa for Avx512 {
+impl Arithmetic for Avx512 {
     type V = [__m512i; 1];
     type K = [__mmask16; 1];
 
@@ -23,8 +23,6 @@ impl Isa for Avx512 {
         round_to_int(a: V) -> V = _mm512_cvtps_epi32(a);
         truncate_to_int(a: V) -> V = _mm512_cvttps_epi32(a);
         to_float(a: V) -> V = _mm512_cvtepi32_ps(a);
-        to_half(a: V) -> V = _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(a));
-        half_to_float(a: V) -> V = _mm512_cvtph_ps(_mm512_cvtepi32_epi16(a));
         eq_f(a: V, b: V) -> K = _mm512_cmp_ps_mask::<_CMP_EQ_OQ>(a, b);
         lt_f(a: V, b: V) -> K = _mm512_cmp_ps_mask::<_CMP_LT_OQ>(a, b);
         le_f(a: V, b: V) -> K = _mm512_cmp_ps_mask::<_CMP_LE_OQ>(a, b);
@@ -40,12 +38,32 @@ impl Isa for Avx512 {
         min_unsigned(a: V, b: V) -> V = _mm512_min_epu32(a, b);
         max_unsigned(a: V, b: V) -> V = _mm512_max_epu32(a, b);
         shift_down_each(a: V, b: V) -> V = _mm512_srlv_epi32(a, b);
+        shift_up_each(a: V, b: V) -> V = _mm512_sllv_epi32(a, b);
+        shift_signed_each(a: V, b: V) -> V = _mm512_srav_epi32(a, b);
         shift_up(a: V; count: u32) -> V = _mm512_sll_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_down(a: V; count: u32) -> V = _mm512_srl_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_signed(a: V; count: u32) -> V = _mm512_sra_epi32(a, _mm_cvtsi32_si128(count as i32));
-        shift_up_h(a: V; count: u32) -> V = _mm512_sll_epi16(a, _mm_cvtsi32_si128(count as i32));
         eq(a: V, b: V) -> K = _mm512_cmpeq_epi32_mask(a, b);
         lt(a: V, b: V) -> K = _mm512_cmpgt_epi32_mask(b, a);
+        swap_neighbors(a: V) -> V = _mm512_shuffle_epi32::<NEIGHBORS>(a);
+        swap_opposites(a: V) -> V = _mm512_shuffle_epi32::<OPPOSITES>(a);
+        and_k(a: K, b: K) -> K = _kand_mask16(a, b);
+        or_k(a: K, b: K) -> K = _kor_mask16(a, b);
+        xor_k(a: K, b: K) -> K = _kxor_mask16(a, b);
+        select(mask: K, chosen: V, other: V) -> V = _mm512_mask_blend_epi32(mask, other, chosen);
+    }
+
+    #[inline(always)]
+    fn mask_from_bits(self, bits: u16) -> Self::K {
+        [bits]
+    }
+}
+
+impl Isa for Avx512 {
+    per_register! { [0]
+        to_half(a: V) -> V = _mm512_cvtepu16_epi32(_mm512_cvtps_ph::<_MM_FROUND_TO_NEAREST_INT>(a));
+        half_to_float(a: V) -> V = _mm512_cvtph_ps(_mm512_cvtepi32_epi16(a));
+        shift_up_h(a: V; count: u32) -> V = _mm512_sll_epi16(a, _mm_cvtsi32_si128(count as i32));
         add_h(a: V, b: V) -> V = _mm512_add_epi16(a, b);
         sub_h(a: V, b: V) -> V = _mm512_sub_epi16(a, b);
         saturating_add_h(a: V, b: V) -> V = _mm512_adds_epi16(a, b);
@@ -57,14 +75,8 @@ impl Isa for Avx512 {
         mul_q15_h(a: V, b: V) -> V = _mm512_mulhrs_epi16(a, b);
         low_half_twice(a: V) -> V = _mm512_shuffle_epi8(a, must_cast([LOW_HALVES; 4]));
         high_half_twice(a: V) -> V = _mm512_shuffle_epi8(a, must_cast([HIGH_HALVES; 4]));
-        swap_neighbors(a: V) -> V = _mm512_shuffle_epi32::<NEIGHBORS>(a);
-        swap_opposites(a: V) -> V = _mm512_shuffle_epi32::<OPPOSITES>(a);
         evens_in_fours(a: V, b: V) -> V = _mm512_shuffle_ps::<EVENS>(a, b);
         odds_in_fours(a: V, b: V) -> V = _mm512_shuffle_ps::<ODDS>(a, b);
-        and_k(a: K, b: K) -> K = _kand_mask16(a, b);
-        or_k(a: K, b: K) -> K = _kor_mask16(a, b);
-        xor_k(a: K, b: K) -> K = _kxor_mask16(a, b);
-        select(mask: K, chosen: V, other: V) -> V = _mm512_mask_blend_epi32(mask, other, chosen);
     }
 
     const LOOKS_UP_QUICKLY: bool = true;
@@ -73,11 +85,6 @@ impl Isa for Avx512 {
     fn look_up(self, [[low], [high]]: [Self::V; 2], [indices]: Self::V) -> Self::V {
         // SAFETY: `self` proves that the CPU has AVX-512.
         [unsafe { _mm512_permutex2var_epi32(low, indices, high) }]
-    }
-
-    #[inline(always)]
-    fn mask_from_bits(self, bits: u16) -> Self::K {
-        [bits]
     }
 
     #[inline(always)]

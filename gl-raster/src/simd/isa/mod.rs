@@ -65,11 +65,12 @@ macro_rules! declare {
     };
 }
 
-/// A SIMD level. `portable.rs` defines the results, which every level must match exactly.
-pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
-    /// Sixteen lanes.
-    type V: Pod;
-    /// Sixteen truth values.
+/// The operations of shaders. A SIMD level performs them, and the code generator records them, so a formula that is
+/// written over this trait gives the same bits from both.
+pub trait Arithmetic: Copy {
+    /// A word in each lane.
+    type V: Copy;
+    /// A truth value in each lane.
     type K: Copy;
 
     declare! {
@@ -78,17 +79,36 @@ pub trait Isa: Copy + Send + Sync + fearless_simd::ExtractToken {
         eq_f, lt_f, le_f: (a: Self::V, b: Self::V) -> K;
 
         splat: (word: i32) -> V;
-        add, sub, mul, and, or, xor, min, max, min_unsigned, max_unsigned, shift_down_each: (a: Self::V, b: Self::V) -> V;
-        shift_up, shift_down, shift_signed, shift_up_h: (a: Self::V, count: u32) -> V;
+        add, sub, mul, and, or, xor, min, max, min_unsigned, max_unsigned: (a: Self::V, b: Self::V) -> V;
+        shift_up_each, shift_down_each, shift_signed_each: (a: Self::V, b: Self::V) -> V;
+        shift_up, shift_down, shift_signed: (a: Self::V, count: u32) -> V;
         eq, lt: (a: Self::V, b: Self::V) -> K;
-
-        add_h, sub_h, saturating_add_h, min_h, max_h, mul_high_h, mul_q15_h, dot_h: (a: Self::V, b: Self::V) -> V;
-        negative_h, low_half_twice, high_half_twice, swap_neighbors, swap_opposites: (a: Self::V) -> V;
-        evens_in_fours, odds_in_fours: (a: Self::V, b: Self::V) -> V;
+        swap_neighbors, swap_opposites: (a: Self::V) -> V;
 
         and_k, or_k, xor_k: (a: Self::K, b: Self::K) -> K;
         select: (mask: Self::K, chosen: Self::V, other: Self::V) -> V;
         mask_from_bits: (bits: u16) -> K;
+    }
+
+    #[inline(always)]
+    fn mask_to_words(self, mask: Self::K) -> Self::V {
+        self.select(mask, self.splat(-1), self.splat(0))
+    }
+
+    #[inline(always)]
+    fn words_to_mask(self, words: Self::V) -> Self::K {
+        self.lt(words, self.splat(0))
+    }
+}
+
+/// A SIMD level, with sixteen lanes to a vector. `portable.rs` defines the results, which every level must match
+/// exactly.
+pub trait Isa: Arithmetic<V: Pod> + Send + Sync + fearless_simd::ExtractToken {
+    declare! {
+        shift_up_h: (a: Self::V, count: u32) -> V;
+        add_h, sub_h, saturating_add_h, min_h, max_h, mul_high_h, mul_q15_h, dot_h: (a: Self::V, b: Self::V) -> V;
+        negative_h, low_half_twice, high_half_twice: (a: Self::V) -> V;
+        evens_in_fours, odds_in_fours: (a: Self::V, b: Self::V) -> V;
     }
 
     fn mask_bits(self, mask: Self::K) -> u16;

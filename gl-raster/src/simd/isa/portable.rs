@@ -1,7 +1,7 @@
 //! Every operation in plain Rust: the definition that the other levels are tested against, and the level for
 //! CPUs other than x86-64.
 
-use super::Isa;
+use super::{Arithmetic, Isa};
 use crate::simd::LANES;
 use bytemuck::must_cast;
 use fearless_simd::{ExtractToken, Simd};
@@ -38,7 +38,7 @@ fn to_int(whole: f32) -> i32 {
     if whole.abs() < 2_147_483_648.0 { whole as i32 } else { i32::MIN }
 }
 
-impl<S: Simd> Isa for Portable<S> {
+impl<S: Simd> Arithmetic for Portable<S> {
     type V = [i32; LANES];
     type K = [i32; LANES];
 
@@ -60,7 +60,6 @@ impl<S: Simd> Isa for Portable<S> {
 
     per_element! { i32:
         to_float(a) = a as f32;
-        dot_h(a, b) = ((a >> 16) * (b >> 16)).wrapping_add(i32::from(a as i16) * i32::from(b as i16));
         splat(; word: i32) = word;
         add(a, b) = a.wrapping_add(b);
         sub(a, b) = a.wrapping_sub(b);
@@ -71,6 +70,7 @@ impl<S: Simd> Isa for Portable<S> {
         min(a, b) = a.min(b);
         max(a, b) = a.max(b);
         shift_signed(a; count: u32) = a >> count;
+        shift_signed_each(a, b) = a.wrapping_shr(b.cast_unsigned());
         eq(a, b) = -i32::from(a == b);
         lt(a, b) = -i32::from(a < b);
         and_k(a, b) = a & b;
@@ -83,8 +83,33 @@ impl<S: Simd> Isa for Portable<S> {
         min_unsigned(a, b) = a.min(b);
         max_unsigned(a, b) = a.max(b);
         shift_down_each(a, b) = a.unbounded_shr(b);
+        shift_up_each(a, b) = a.wrapping_shl(b);
         shift_up(a; count: u32) = a << count;
         shift_down(a; count: u32) = a >> count;
+    }
+
+    #[inline(always)]
+    fn swap_neighbors(self, a: Self::V) -> Self::V {
+        from_fn(|lane| a[lane ^ 1])
+    }
+
+    #[inline(always)]
+    fn swap_opposites(self, a: Self::V) -> Self::V {
+        from_fn(|lane| a[lane ^ 2])
+    }
+
+    #[inline(always)]
+    fn mask_from_bits(self, bits: u16) -> Self::K {
+        from_fn(|lane| -i32::from(bits >> lane & 1))
+    }
+}
+
+impl<S: Simd> Isa for Portable<S> {
+    per_element! { i32:
+        dot_h(a, b) = ((a >> 16) * (b >> 16)).wrapping_add(i32::from(a as i16) * i32::from(b as i16));
+    }
+
+    per_element! { u32:
         low_half_twice(a) = (a & 0xffff) * 0x1_0001;
         high_half_twice(a) = (a >> 16) * 0x1_0001;
     }
@@ -102,16 +127,6 @@ impl<S: Simd> Isa for Portable<S> {
     }
 
     #[inline(always)]
-    fn swap_neighbors(self, a: Self::V) -> Self::V {
-        from_fn(|lane| a[lane ^ 1])
-    }
-
-    #[inline(always)]
-    fn swap_opposites(self, a: Self::V) -> Self::V {
-        from_fn(|lane| a[lane ^ 2])
-    }
-
-    #[inline(always)]
     fn evens_in_fours(self, a: Self::V, b: Self::V) -> Self::V {
         from_fn(|lane| [a, b][lane / 2 % 2][lane / 4 * 4 + lane % 2 * 2])
     }
@@ -119,11 +134,6 @@ impl<S: Simd> Isa for Portable<S> {
     #[inline(always)]
     fn odds_in_fours(self, a: Self::V, b: Self::V) -> Self::V {
         self.evens_in_fours(self.swap_neighbors(a), self.swap_neighbors(b))
-    }
-
-    #[inline(always)]
-    fn mask_from_bits(self, bits: u16) -> Self::K {
-        from_fn(|lane| -i32::from(bits >> lane & 1))
     }
 
     #[inline(always)]

@@ -1,12 +1,12 @@
 //! The baseline of x86-64: four registers for a vector.
 
-use super::Isa;
 use super::pattern::*;
+use super::{Arithmetic, Isa};
 use bytemuck::must_cast;
 use fearless_simd::Sse2;
 use std::arch::x86_64::*;
 
-impl Isa for Sse2 {
+impl Arithmetic for Sse2 {
     type V = [__m128i; 4];
     type K = [__m128i; 4];
 
@@ -37,27 +37,10 @@ impl Isa for Sse2 {
         shift_up(a: V; count: u32) -> V = _mm_sll_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_down(a: V; count: u32) -> V = _mm_srl_epi32(a, _mm_cvtsi32_si128(count as i32));
         shift_signed(a: V; count: u32) -> V = _mm_sra_epi32(a, _mm_cvtsi32_si128(count as i32));
-        shift_up_h(a: V; count: u32) -> V = _mm_sll_epi16(a, _mm_cvtsi32_si128(count as i32));
         eq(a: V, b: V) -> K = _mm_cmpeq_epi32(a, b);
         lt(a: V, b: V) -> K = _mm_cmpgt_epi32(b, a);
-        add_h(a: V, b: V) -> V = _mm_add_epi16(a, b);
-        sub_h(a: V, b: V) -> V = _mm_sub_epi16(a, b);
-        saturating_add_h(a: V, b: V) -> V = _mm_adds_epi16(a, b);
-        min_h(a: V, b: V) -> V = _mm_min_epi16(a, b);
-        max_h(a: V, b: V) -> V = _mm_max_epi16(a, b);
-        mul_high_h(a: V, b: V) -> V = mul_high(a, b);
-        dot_h(a: V, b: V) -> V = _mm_madd_epi16(a, b);
-        negative_h(a: V) -> V = _mm_srai_epi16::<15>(a);
-        mul_q15_h(a: V, b: V) -> V = _mm_add_epi16(
-            _mm_slli_epi16::<1>(_mm_mulhi_epi16(a, b)),
-            _mm_avg_epu16(_mm_srli_epi16::<14>(_mm_mullo_epi16(a, b)), _mm_setzero_si128()),
-        );
-        low_half_twice(a: V) -> V = _mm_shufflehi_epi16::<EVENS_TWICE>(_mm_shufflelo_epi16::<EVENS_TWICE>(a));
-        high_half_twice(a: V) -> V = _mm_shufflehi_epi16::<ODDS_TWICE>(_mm_shufflelo_epi16::<ODDS_TWICE>(a));
         swap_neighbors(a: V) -> V = _mm_shuffle_epi32::<NEIGHBORS>(a);
         swap_opposites(a: V) -> V = _mm_shuffle_epi32::<OPPOSITES>(a);
-        evens_in_fours(a: V, b: V) -> V = _mm_shuffle_ps::<EVENS>(a, b);
-        odds_in_fours(a: V, b: V) -> V = _mm_shuffle_ps::<ODDS>(a, b);
         and_k(a: K, b: K) -> K = _mm_and_si128(a, b);
         or_k(a: K, b: K) -> K = _mm_or_si128(a, b);
         xor_k(a: K, b: K) -> K = _mm_xor_si128(a, b);
@@ -96,6 +79,18 @@ impl Isa for Sse2 {
     }
 
     #[inline]
+    fn shift_up_each(self, a: Self::V, b: Self::V) -> Self::V {
+        let [words, counts]: [[u32; 16]; 2] = must_cast([a, b]);
+        must_cast::<[u32; 16], _>(std::array::from_fn(|lane| words[lane].wrapping_shl(counts[lane])))
+    }
+
+    #[inline(always)]
+    fn shift_signed_each(self, a: Self::V, b: Self::V) -> Self::V {
+        let signs = self.shift_signed(a, 31);
+        self.xor(self.shift_down_each(self.xor(a, signs), b), signs)
+    }
+
+    #[inline]
     fn shift_down_each(self, a: Self::V, b: Self::V) -> Self::V {
         let (words, counts): ([u32; 16], [u32; 16]) = (must_cast(a), must_cast(b));
         must_cast::<[u32; 16], _>(std::array::from_fn(|lane| words[lane].unbounded_shr(counts[lane])))
@@ -105,6 +100,28 @@ impl Isa for Sse2 {
     fn mask_from_bits(self, bits: u16) -> Self::K {
         let own_bits = must_cast(super::OWN_BITS);
         self.eq(self.and(self.splat(bits.into()), own_bits), own_bits)
+    }
+}
+
+impl Isa for Sse2 {
+    per_register! { [0 1 2 3]
+        shift_up_h(a: V; count: u32) -> V = _mm_sll_epi16(a, _mm_cvtsi32_si128(count as i32));
+        add_h(a: V, b: V) -> V = _mm_add_epi16(a, b);
+        sub_h(a: V, b: V) -> V = _mm_sub_epi16(a, b);
+        saturating_add_h(a: V, b: V) -> V = _mm_adds_epi16(a, b);
+        min_h(a: V, b: V) -> V = _mm_min_epi16(a, b);
+        max_h(a: V, b: V) -> V = _mm_max_epi16(a, b);
+        mul_high_h(a: V, b: V) -> V = mul_high(a, b);
+        dot_h(a: V, b: V) -> V = _mm_madd_epi16(a, b);
+        negative_h(a: V) -> V = _mm_srai_epi16::<15>(a);
+        mul_q15_h(a: V, b: V) -> V = _mm_add_epi16(
+            _mm_slli_epi16::<1>(_mm_mulhi_epi16(a, b)),
+            _mm_avg_epu16(_mm_srli_epi16::<14>(_mm_mullo_epi16(a, b)), _mm_setzero_si128()),
+        );
+        low_half_twice(a: V) -> V = _mm_shufflehi_epi16::<EVENS_TWICE>(_mm_shufflelo_epi16::<EVENS_TWICE>(a));
+        high_half_twice(a: V) -> V = _mm_shufflehi_epi16::<ODDS_TWICE>(_mm_shufflelo_epi16::<ODDS_TWICE>(a));
+        evens_in_fours(a: V, b: V) -> V = _mm_shuffle_ps::<EVENS>(a, b);
+        odds_in_fours(a: V, b: V) -> V = _mm_shuffle_ps::<ODDS>(a, b);
     }
 
     #[inline(always)]

@@ -28,6 +28,9 @@ fn results<S: Isa>(s: S, a: Words, b: Words, bits: u16) -> Vec<(&'static str, Wo
         exact: add_h sub_h saturating_add_h min_h max_h mul_high_h mul_q15_h dot_h => (a, b);
         exact: shift_up shift_down shift_signed shift_up_h => (a, count);
         exact: shift_down_each => (a, counts);
+        exact: shift_up_each shift_signed_each => (a, s.and(b, s.splat(31)));
+        exact: mask_to_words => (mask);
+        truth: words_to_mask => (s.mask_to_words(mask));
         exact: look_up => ([a, b], b);
         exact: select => (mask, a, b);
         truth: eq_f lt_f le_f eq lt => (a, b);
