@@ -76,6 +76,23 @@ TEST(a_linear_filter_at_texel_centres_copies_floats_exactly_even_beside_infiniti
     EXPECT_BYTES(drawn, texels, sizeof texels);
 }
 
+TEST(a_common_format_filters_to_the_same_bits_as_a_rare_one_with_its_red) {
+    const GLenum pairs[][2] = {{GL_RGBA16, GL_R16}, {GL_RGBA16F, GL_R16F}, {GL_R32F, GL_RGB32F}, {GL_SRGB8, GL_SLUMINANCE8}};
+    static GLfloat texels[23 * 17][4], reds[2][SIZE * SIZE];
+    for (int i = 0; i < 23 * 17; i++) texels[i][0] = fabsf(sinf(i * i));
+    draw_to(GL_RGBA32F);
+    for (int i = 0; i < 2 * LENGTH(pairs); i++) {
+        for (int side = 0; side < 2; side++) {
+            use_texels(pairs[i / 2][side], GL_LINEAR, 23, 17, texels[0]);
+            glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+            glGenerateMipmap(GL_TEXTURE_2D);
+            draw_textured(SIZE, SIZE, i % 2 ? 4.3f : 0.9f);
+            glReadPixels(0, 0, SIZE, SIZE, GL_RED, GL_FLOAT, reds[side]);
+        }
+        EXPECT_BYTES(reds[0], reds[1], sizeof reds[0]);
+    }
+}
+
 TEST(a_float_border_is_neither_clamped_nor_rounded) {
     draw_to(GL_RGBA32F);
     use_texels(GL_RGBA16F, GL_LINEAR, 1, 1, FLOATS(1, 1, 1, 1));

@@ -12,7 +12,7 @@ mod sampling;
 mod uniforms;
 
 pub use code::*;
-pub(crate) use machine::{Environment, Machine, Registers};
+pub(crate) use machine::{Environment, Machine, Operand, Registers};
 
 pub use crate::sampler::Operation as LookupOperation;
 pub(crate) use needs::Needs;

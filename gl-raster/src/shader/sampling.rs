@@ -5,7 +5,7 @@ use super::operations::{derivative_x, derivative_y};
 use super::{LevelOfDetail, Sample, Value};
 use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch};
 use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
-use crate::simd::{Count, Isa, Row, set_bits, simd};
+use crate::simd::{Count, F, Isa, Row, simd};
 
 #[derive(bytemuck::Zeroable)]
 pub struct Sampling {
@@ -15,9 +15,14 @@ pub struct Sampling {
 
 #[inline(always)]
 fn copy<S: Isa>(s: S, registers: Registers, value: Value, count: Count, row: &mut Row) {
-    let operand = registers.operand(s, 0, value);
-    for vector in count.vectors() {
-        row[vector] = operand.get(s, vector).lanes();
+    // A register gets a loop of its own, in which nothing is left to choose.
+    if let Value::Register(register) = value {
+        let operand = registers.register(register);
+        for vector in count.vectors() {
+            row[vector] = operand.get(s, vector).lanes();
+        }
+    } else {
+        row.0.fill(registers.operand(s, 0, value).get(s, 0).lanes());
     }
 }
 
@@ -44,19 +49,41 @@ pub fn sample<S: Isa>(
         );
         sampler::sample(s, Request { vectors, ..request }, &mut sampling.scratch, count, &mut sampling.colors)
     });
-    let targets = sample.to.map(|register| register.map(|register| registers.register(register)));
-    let colors = &sampling.colors;
-    for vector in set_bits(vectors).take_while(|vector| count.vectors().contains(vector)) {
-        let Float(color) = match precision {
-            Some(Precision::Fixed) => Fixed::load(s, colors, vector).settle(),
-            Some(Precision::Float) => Float::load(s, colors, vector),
-            None => Float::splat(s, [0.0, 0.0, 0.0, 1.0]),
-        };
-        for (target, component) in targets.iter().zip(color) {
-            if let Some(target) = target {
-                target.set(vector, component);
-            }
+    let colors = &mut sampling.colors;
+    if precision == Some(Precision::Fixed) {
+        return deliver_fixed(s, sample, registers, colors, count);
+    }
+    for (index, to) in sample.to.into_iter().enumerate() {
+        let Some(to) = to else { continue };
+        if precision.is_none() {
+            colors[index].0.fill(F::splat(s, f32::from(index == 3)).lanes());
         }
+        let to = registers.register(to);
+        for vector in count.vectors() {
+            to.set(vector, colors[index][vector].float(s));
+        }
+    }
+}
+
+/// The commonest sets of components get a loop of their own, which converts no others.
+#[inline(always)]
+fn deliver_fixed<S: Isa>(s: S, sample: &Sample, registers: Registers, colors: &ColorRows, count: Count) {
+    macro_rules! deliver {
+        ($($to:ident: $index:literal),*) => {{
+            $(let $to = registers.register($to);)*
+            for vector in count.vectors() {
+                let Float(color) = Fixed::load(s, colors, vector).settle();
+                $($to.set(vector, color[$index]);)*
+            }
+        }};
+    }
+    macro_rules! deliver_each {
+        ($($index:literal),*) => {{ $(if let Some(to) = sample.to[$index] { deliver!(to: $index) })* }};
+    }
+    match sample.to {
+        [Some(red), Some(green), Some(blue), Some(alpha)] => deliver!(red: 0, green: 1, blue: 2, alpha: 3),
+        [Some(red), Some(green), Some(blue), None] => deliver!(red: 0, green: 1, blue: 2),
+        _ => deliver_each!(0, 1, 2, 3),
     }
 }
 

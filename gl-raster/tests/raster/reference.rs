@@ -194,7 +194,9 @@ fn filter(texture: &Texture, level: usize, [face, layer]: [usize; 2], how: Filte
     let value = |offset: Option<i64>| {
         let color = match offset {
             Some(offset) => decode(layout, &image.bytes()[offset as usize * layout.bytes()..]),
-            None => decode(&layout.without_srgb(), bytemuck::cast_slice(&border_texel)),
+            // A float format's border colour is not rounded to the format.
+            None if layout.is_float() && layout.depth.is_none() => sampler.border_color.map(f64::from),
+            None => decode(&layout.without_srgb(),  bytemuck::cast_slice(&border_texel)),
         };
         sampler.compare.map_or(color, |function| compare(layout, function, reference, color[0]))
     };

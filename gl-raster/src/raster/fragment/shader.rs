@@ -6,7 +6,7 @@ use super::interpolate;
 use crate::raster::pass::Plan;
 use crate::raster::tile::pixel_centers;
 use crate::resource::{PixelKind, Rect};
-use crate::shader::{Environment, Input, Machine, Output, Routine, Value, Varying};
+use crate::shader::{Environment, Input, Machine, Operand, Output, Routine, Value, Varying};
 use crate::simd::color::{Color, ColorRows, Float};
 use crate::simd::{Count, F, I, Isa, M, Row, V4, simd};
 
@@ -110,16 +110,40 @@ pub fn read_color<S: Isa, C: Color<S>>(
         for_every_buffer.or_else(|| shader.routine.code.output(Output::FragData { buffer, component }))
     });
     let registers = shader.machine.registers(shader.uniforms);
+    // Four registers get a loop of their own, in which nothing is left to choose.
+    if let [
+        Some(Value::Register(r)),
+        Some(Value::Register(g)),
+        Some(Value::Register(b)),
+        Some(Value::Register(a)),
+    ] = values
+    {
+        let operands =
+            [registers.register(r), registers.register(g), registers.register(b), registers.register(a)];
+        convert::<S, C>(s, plan, operands, count, colors);
+        return true;
+    }
     let mut operands = [registers.operand(s, 4, Value::float(0.0)); 4];
     for (number, (operand, value)) in operands.iter_mut().zip(values).enumerate() {
         if let Some(value) = value {
             *operand = registers.operand(s, number, value);
         }
     }
+    convert::<S, C>(s, plan, operands, count, colors);
+    values != [None; 4]
+}
+
+#[inline(always)]
+fn convert<S: Isa, C: Color<S>>(
+    s: S,
+    plan: &Plan,
+    operands: [Operand; 4],
+    count: Count,
+    colors: &mut ColorRows,
+) {
     let [red, green, blue, alpha] = operands;
     for vector in count.vectors() {
         let color = V4([red.get(s, vector), green.get(s, vector), blue.get(s, vector), alpha.get(s, vector)]);
         C::from_floats(color).clamped(plan.clamp).store(colors, vector);
     }
-    values != [None; 4]
 }

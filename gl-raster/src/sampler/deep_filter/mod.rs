@@ -4,6 +4,8 @@
 //! Each step is a loop over the whole batch, so the format is consulted once for each corner and component.
 //! A row or column that no lane weighs is not read, which halves or quarters the work of a pass over a whole image.
 
+mod one_pass;
+
 use super::detail::{BatchFilter, FULL_WEIGHT};
 use super::footprint::{Footprint, Footprints, locate};
 use super::texels::{Addresses, Images};
@@ -29,7 +31,7 @@ pub struct Slice {
 
 /// What the lanes of a batch weigh.
 #[derive(Clone, Copy)]
-struct Extent {
+pub struct Extent {
     /// One or two of each.
     columns: usize,
     rows: usize,
@@ -46,6 +48,14 @@ pub fn unit(layout: &Descriptor, index: usize) -> f32 {
     }
 }
 
+#[inline(always)]
+fn summed_numeric(layout: &Descriptor, index: usize) -> Numeric {
+    match layout.numeric_of(index) {
+        Numeric::Unorm => Numeric::Scaled,
+        other => other,
+    }
+}
+
 /// Leaves the sums that `float_filter::finish` takes.
 pub fn filter<S: Isa>(
     s: S,
@@ -56,6 +66,15 @@ pub fn filter<S: Isa>(
 ) {
     locate(s, job, footprints);
     let extent = measure(s, job, footprints);
+    let mut job = *job;
+    let regular = job.vector_bits & !extent.irregular;
+    if job.slices() == 1 && one_pass::filter(s, &job, regular, footprints, extent, colors) {
+        job.vector_bits = extent.irregular;
+    }
+    if job.vector_bits == 0 {
+        return;
+    }
+    let job = &job;
     for depth in 0..job.slices() {
         weigh(s, job, footprints, depth, extent, slice);
         with_texel_bytes!(job.texture.layout().bytes(), BYTES => {
@@ -89,28 +108,39 @@ fn weigh<S: Isa>(
     extent: Extent,
     slice: &mut Slice,
 ) {
-    const FRACTION: f32 = 1.0 / 65536.0;
     for (place, vector) in job.vectors().enumerate().take(BATCH) {
-        let footprint = &footprints[vector];
-        let share = footprint.weights[depth % 2].int(s) & 0xffff;
-        // A product with the reciprocal would not be exactly one.
-        let whole = (share.to_float() * (1.0 / FULL_WEIGHT as f32)).replace(share.eq(FULL_WEIGHT), 1.0);
-        if extent.columns * extent.rows == 1 {
-            slice.corners[0][0].weights[place] = whole.lanes();
-            continue;
-        }
-        let fractions = footprint.fractions.int(s);
-        let across = (fractions & 0xffff).to_float() * FRACTION;
-        let upper = whole * (fractions.shift_down(16).to_float() * FRACTION);
-        for ([left, right], row_weight) in slice.corners.iter_mut().zip([whole - upper, upper]) {
-            let right_weight = row_weight * across;
-            left.weights[place] = (row_weight - right_weight).lanes();
-            right.weights[place] = right_weight.lanes();
+        let weights = corner_weights(s, &footprints[vector], depth, extent);
+        for (corners, weights) in slice.corners.iter_mut().zip(weights) {
+            corners[0].weights[place] = weights[0].lanes();
+            corners[1].weights[place] = weights[1].lanes();
         }
     }
     for vector in set_bits(extent.irregular) {
         move_weight_to_border(s, &footprints[vector % BATCH], depth, extent, place_of(job, vector), slice);
     }
+}
+
+/// Those outside `extent` are zero.
+#[inline(always)]
+fn corner_weights<S: Isa>(s: S, footprint: &Footprint, depth: usize, extent: Extent) -> [[F<S>; 2]; 2] {
+    const FRACTION: f32 = 1.0 / 65536.0;
+    let share = footprint.weights[depth % 2].int(s) & 0xffff;
+    // A product with the reciprocal would not be exactly one.
+    let whole = (share.to_float() * (1.0 / FULL_WEIGHT as f32)).replace(share.eq(FULL_WEIGHT), 1.0);
+    let zero = F::splat(s, 0.0);
+    let fractions = footprint.fractions.int(s);
+
+    let mut rows = [whole, zero];
+    if extent.rows == 2 {
+        let upper = whole * (fractions.shift_down(16).to_float() * FRACTION);
+        rows = [whole - upper, upper];
+    }
+    if extent.columns == 1 {
+        return [[rows[0], zero], [rows[1], zero]];
+    }
+    let across = (fractions & 0xffff).to_float() * FRACTION;
+    let rights = [rows[0] * across, rows[1] * across];
+    [[rows[0] - rights[0], rights[0]], [rows[1] - rights[1], rights[1]]]
 }
 
 /// Where `vector` is in the rows of a [`Slice`].
@@ -260,8 +290,7 @@ fn sum<S: Isa>(s: S, job: &BatchFilter, adds: bool, extent: Extent, slice: &Slic
     let layout = job.texture.layout();
     for (index, sums) in colors.iter_mut().enumerate() {
         let Some(field) = layout.written_field(index) else { continue };
-        let numeric = layout.numeric_of(index);
-        let numeric = if numeric == Numeric::Unorm { Numeric::Scaled } else { numeric };
+        let numeric = summed_numeric(layout, index);
         let mut adds = adds;
         for row in slice.corners.iter().take(extent.rows) {
             for corner in row.iter().take(extent.columns) {
