@@ -7,7 +7,7 @@
 # make conformance  both of the next two
 # make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa and PyOpenGL
 # make piglit       piglit, against the list of known failures (MATCH=regex picks tests)
-# make bench        timings beside the system's GL (SCENES="trilinear startup" picks scenes)
+# make bench        timings beside the system's GL (SCENES="trilinear glsl startup stall" picks scenes)
 # make scaling      how time grows with load and falls with threads
 # make install      under PREFIX (/usr/local) and DESTDIR, beside the system's GL; make uninstall undoes it
 # make deb          two Debian packages, in target

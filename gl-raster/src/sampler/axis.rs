@@ -88,10 +88,21 @@ impl<S: Isa> Axis<S> {
 
     #[inline(always)]
     pub fn nearest(self, coordinate: F<S>) -> Tap<S> {
-        let index = self.position(coordinate + self.tie_break).truncate_to_int() >> 16;
+        let coordinate = coordinate + self.tie_break;
+        let last = self.side - 1;
+        // The commonest wraps skip the fractional bits, which changes no rounding.
+        let to_texels = self.scale * (1.0 / TEXEL as f32);
         match self.wrap {
-            Wrap::ClampToBorder => self.bordered(index),
-            _ => self.inside(index.min_unsigned(self.side - 1)),
+            Wrap::Repeat => {
+                self.inside((coordinate.fract() * to_texels).truncate_to_int().min_unsigned(last))
+            }
+            Wrap::Clamp | Wrap::ClampToEdge => {
+                self.inside((coordinate * to_texels).clamp(0.0, last.to_float()).truncate_to_int())
+            }
+            Wrap::MirroredRepeat => {
+                self.inside((self.position(coordinate).truncate_to_int() >> 16).min_unsigned(last))
+            }
+            Wrap::ClampToBorder => self.bordered(self.position(coordinate).truncate_to_int() >> 16),
         }
     }
 

@@ -103,8 +103,7 @@ impl<'a> BatchFilter<'a> {
         coordinates: &'a [Row; 4],
         count: Count,
     ) -> Self {
-        let vector_bits = ((1u32 << count.vectors().end) - 1) as u16;
-        Self { texture, level, coordinates, count, adds: false, vector_bits }
+        Self { texture, level, coordinates, count, adds: false, vector_bits: count.vector_bits() }
     }
 
     /// Vectors with no weight then have nothing to add, and are skipped.

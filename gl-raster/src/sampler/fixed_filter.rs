@@ -52,7 +52,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
         [left[0], right[0]]
     }
 
-    /// The even and the odd bytes of the texel at a corner of the footprint, times `weight`.
+    /// What the texel at a corner of the footprint adds to the sums.
     #[inline(always)]
     fn weigh(self, mut texel: I<S>, [x, y]: [usize; 2], weight: H<S>) -> [H<S>; 2] {
         if let Some(border) = self.border {
@@ -64,7 +64,7 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
             let passes = self.comparison.passes(self.reference, DepthKind::Fixed.stored_key(texel));
             texel = texel.constant(0).replace(passes, 0xff);
         }
-        [(texel.halves() << 8).mul_high(weight), (texel.halves() & !0xff).mul_high(weight)]
+        weigh_bytes(texel, weight)
     }
 
     #[inline(always)]
@@ -88,8 +88,14 @@ impl<S: Isa, const BYTES: usize, const COMPARES: bool> Reader<'_, S, BYTES, COMP
     }
 }
 
+/// The even and the odd bytes of a texel, times `weight`.
 #[inline(always)]
-fn add<S: Isa>(a: [H<S>; 2], b: [H<S>; 2]) -> [H<S>; 2] {
+pub fn weigh_bytes<S: Isa>(texel: I<S>, weight: H<S>) -> [H<S>; 2] {
+    [(texel.halves() << 8).mul_high(weight), (texel.halves() & !0xff).mul_high(weight)]
+}
+
+#[inline(always)]
+pub fn add<S: Isa>(a: [H<S>; 2], b: [H<S>; 2]) -> [H<S>; 2] {
     [a[0] + b[0], a[1] + b[1]]
 }
 

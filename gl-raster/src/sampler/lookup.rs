@@ -82,6 +82,12 @@ pub struct SampleScratch {
     probes: anisotropy::Probes,
 }
 
+impl SampleScratch {
+    pub(super) fn footprints(&mut self) -> &mut Footprints {
+        &mut self.filter.footprints
+    }
+}
+
 #[derive(bytemuck::Zeroable)]
 struct FilterScratch {
     footprints: Footprints,

@@ -6,7 +6,7 @@
 //! A batch is sampled in steps: `cube` picks faces, `detail` turns derivatives into weighted filters over mipmap
 //! levels, `axis` wraps coordinates into texel indices, and a filter fetches and blends. `fixed_filter` serves
 //! 8-bit formats and depth comparison, `deep_filter` the other colour formats, and `float_filter` whatever is left.
-//! Only `texels` touches memory.
+//! `plain` is a shorter way for the commonest lookup of shaders. Only `texels` touches memory.
 
 mod anisotropy;
 mod axis;
@@ -18,6 +18,7 @@ mod fixed_filter;
 mod float_filter;
 mod footprint;
 mod lookup;
+mod plain;
 mod storage;
 mod texels;
 mod texture;
@@ -25,6 +26,7 @@ mod unfiltered;
 mod view;
 
 pub use lookup::{Detail, Lookup, Operation, Request, SampleScratch, sample};
+pub use plain::sample_plain;
 pub use storage::{Mipmaps, Shape};
 pub use texture::{Binding, Texture};
 pub use view::{Swizzle, View};

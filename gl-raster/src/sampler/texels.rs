@@ -8,7 +8,9 @@ use super::footprint::{Footprint, Footprints};
 use crate::resource::Image;
 use crate::resource::format::Words;
 use crate::resource::limits::TARGET_SIZE;
-use crate::simd::{BATCH, I, Isa, Lanes, gather_pairs_unchecked, gather_unchecked, set_bits, transpose};
+use crate::simd::{
+    BATCH, I, Isa, LANE_X, LANE_Y, Lanes, gather_pairs_unchecked, gather_unchecked, set_bits, transpose,
+};
 
 const MOST_LEVELS: usize = 16;
 
@@ -211,7 +213,7 @@ impl<S: Isa, const BYTES: usize> Addresses<'_, S, BYTES> {
 
     /// The eight bytes from each texel's start.
     #[inline(always)]
-    fn two_words(self) -> [I<S>; 2] {
+    pub fn two_words(self) -> [I<S>; 2] {
         // SAFETY: these are fewer bytes than the padding.
         unsafe { gather_pairs_unchecked(self.numbers.isa(), self.lanes()) }
     }
@@ -250,5 +252,68 @@ impl<S: Isa, const BYTES: usize> Addresses<'_, S, BYTES> {
         }
         let [first, second, third, fourth] = self.four_words();
         [[first, second, first, second], [third, fourth, third, fourth]]
+    }
+}
+
+/// Finds the vectors that read 4 by 4 texels of an image, as they do wherever it is drawn at its own size.
+#[derive(Clone, Copy)]
+pub struct Blocks<'a, S: Isa> {
+    texels: &'a [u8],
+    /// From a row of a block to the next, in texels.
+    stride: isize,
+    /// Of each lane's texel from the first lane's.
+    offsets: I<S>,
+}
+
+/// Each of its rows starts with two texels of the image.
+#[derive(Clone, Copy)]
+pub struct Block<'a, S: Isa> {
+    blocks: Blocks<'a, S>,
+    first: usize,
+}
+
+impl Texels {
+    /// For a first image with four bytes to a texel.
+    #[inline(always)]
+    pub fn blocks<S: Isa>(&self, s: S, is_upside_down: bool) -> Blocks<'_, S> {
+        let image = &self.mipmaps.images[0];
+        let width = image.size()[0].cast_signed();
+        let stride = if is_upside_down { -width } else { width };
+        Blocks {
+            texels: image.bytes(),
+            stride: stride as isize,
+            offsets: LANE_Y.int(s) * stride + LANE_X.int(s),
+        }
+    }
+}
+
+impl<'a, S: Isa> Blocks<'a, S> {
+    #[inline(always)]
+    pub fn at(self, indices: &Lanes) -> Option<Block<'a, S>> {
+        let s = self.offsets.isa();
+        let first = indices.load(0);
+        let is_block = indices.int(s).eq(I::word(s, first) + self.offsets).bits() == u16::MAX;
+        let first = first as usize;
+        let last_row = first.wrapping_add_signed(3 * self.stride);
+        let is_inside = first.max(last_row) < (self.texels.len() / 4).saturating_sub(1);
+        (is_block && is_inside).then_some(Block { blocks: self, first })
+    }
+}
+
+impl<S: Isa> Block<'_, S> {
+    #[inline(always)]
+    fn row(self, y: isize, step: usize) -> [u32; 4] {
+        let index = self.first.wrapping_add_signed(y * self.blocks.stride) + step.min(1);
+        // SAFETY: `Blocks::at` found this texel to be in the image, and these are as many bytes as the padding.
+        unsafe { self.blocks.texels.as_ptr().add(4 * index).cast::<[u32; 4]>().read_unaligned() }
+    }
+
+    /// Each lane's texel, or with a `step` of one the texel after it.
+    #[inline(always)]
+    pub fn words(self, step: usize) -> I<S> {
+        let s = self.blocks.offsets.isa();
+        let lower = I::load(s, &[self.row(0, step), self.row(2, step), [0; 4], [0; 4]]);
+        let upper = I::load(s, &[self.row(1, step), self.row(3, step), [0; 4], [0; 4]]);
+        lower.zip::<2>(upper)[0]
     }
 }

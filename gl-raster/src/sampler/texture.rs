@@ -22,6 +22,7 @@ pub struct Texture {
     pub(super) filters_in_fixed_point: bool,
     /// `deep_filter` serves it.
     pub(super) filters_deep: bool,
+    is_plain: bool,
     shape: Shape,
     detail_needed: Detail,
     scale: [f32; 4],
@@ -102,6 +103,7 @@ impl Texture {
             },
             filters_in_fixed_point: has_byte_results && has_footprint,
             filters_deep: has_deep_colors && has_footprint,
+            is_plain: false,
             shape,
             detail_needed: Detail::None,
             scale: std::array::from_fn(|axis| if axis < shape.axes() { side(axis) } else { 0.0 }),
@@ -109,6 +111,7 @@ impl Texture {
             sampler,
         };
         texture.detail_needed = texture.least_detail();
+        texture.is_plain = super::plain::serves(&texture);
         texture
     }
 
@@ -134,6 +137,11 @@ impl Texture {
 
     pub(crate) fn shape(&self) -> Shape {
         self.shape
+    }
+
+    /// Whether [`super::sample_plain`] serves it.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.is_plain
     }
 
     /// Which of s, t, r and q is compared with depths.

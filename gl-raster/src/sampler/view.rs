@@ -94,6 +94,10 @@ impl View {
         self.swizzle
     }
 
+    pub(super) fn swizzles_fixed_colors(&self) -> bool {
+        self.fixed_swizzle != Swizzle::IDENTITY
+    }
+
     /// Takes what a filter of this precision left in `colors` to the view's components.
     #[inline(always)]
     pub(super) fn apply_swizzle<S: Isa>(
@@ -104,7 +108,7 @@ impl View {
         colors: &mut ColorRows,
     ) {
         match precision {
-            Precision::Fixed if self.fixed_swizzle != Swizzle::IDENTITY => {
+            Precision::Fixed if self.swizzles_fixed_colors() => {
                 swizzle_fixed(s, self.fixed_swizzle, count, colors);
             }
             Precision::Float if self.swizzle != Swizzle::IDENTITY => swizzle_floats(s, self, count, colors),

@@ -2,10 +2,10 @@
 
 use super::machine::{Environment, Registers};
 use super::operations::{derivative_x, derivative_y};
-use super::{LevelOfDetail, Sample, Value};
-use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch};
+use super::{LevelOfDetail, Register, Sample, Value};
+use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch, Texture};
 use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
-use crate::simd::{Count, F, Isa, Row, simd};
+use crate::simd::{Count, F, Isa, Row, align_stack, simd};
 
 #[derive(bytemuck::Zeroable)]
 pub struct Sampling {
@@ -37,7 +37,25 @@ pub fn sample<S: Isa>(
     (count, vectors): (Count, u16),
 ) {
     let unit = Binding::unit_of_sampler(sample.sampler.into());
-    let precision = environment.bindings.iter().find(|binding| binding.unit == unit).map(|binding| {
+    let binding = environment.bindings.iter().find(|binding| binding.unit == unit);
+    if let Some(binding) = binding
+        && binding.texture.is_plain()
+        && sample.operation == Operation::Filter
+        && sample.offset == [0; 3]
+        && let [Value::Register(x), Value::Register(y), ..] = sample.coordinates
+    {
+        let vectors = vectors & count.vector_bits();
+        return sample_plain(
+            s,
+            &binding.texture,
+            &mut sampling.scratch,
+            [x, y],
+            &sample.to,
+            registers,
+            vectors,
+        );
+    }
+    let precision = binding.map(|binding| {
         let request = describe(
             s,
             sample,
@@ -63,6 +81,41 @@ pub fn sample<S: Isa>(
             to.set(vector, colors[index][vector].float(s));
         }
     }
+}
+
+#[simd]
+fn sample_plain<S: Isa>(
+    s: S,
+    texture: &Texture,
+    scratch: &mut SampleScratch,
+    [x, y]: [Register; 2],
+    to: &[Option<Register>; 4],
+    registers: Registers,
+    vectors: u16,
+) {
+    align_stack();
+    let x = registers.register(x);
+    let y = registers.register(y);
+    let mut operands = [None; 4];
+    for (operand, to) in operands.iter_mut().zip(to) {
+        *operand = to.map(|to| registers.register(to));
+    }
+    sampler::sample_plain(
+        s,
+        texture,
+        scratch,
+        vectors,
+        #[inline(always)]
+        |vector| [x.get(s, vector), y.get(s, vector)],
+        #[inline(always)]
+        |vector, Float(color)| {
+            for (to, component) in operands.into_iter().zip(color) {
+                if let Some(to) = to {
+                    to.set(vector, component);
+                }
+            }
+        },
+    );
 }
 
 /// The commonest sets of components get a loop of their own, which converts no others.

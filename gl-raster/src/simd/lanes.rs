@@ -3,6 +3,9 @@
 use super::{F, I, Isa};
 
 pub const LANES: usize = 16;
+/// Where each lane lies in a block of 4 by 4. They run through four quads of 2 by 2, as derivatives need.
+pub const LANE_X: Lanes = Lanes([0, 1, 0, 1, 2, 3, 2, 3, 0, 1, 0, 1, 2, 3, 2, 3]);
+pub const LANE_Y: Lanes = Lanes([0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3]);
 
 /// Sixteen words on one cache line, to be read as floats or as integers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]

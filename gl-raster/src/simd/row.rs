@@ -20,6 +20,12 @@ impl Count {
         0..self.0.div_ceil(LANES).min(BATCH)
     }
 
+    /// A bit for each of [`Self::vectors`].
+    #[inline(always)]
+    pub fn vector_bits(self) -> u16 {
+        ((1u32 << self.vectors().end) - 1) as u16
+    }
+
     /// The lanes of `vector` that hold a fragment.
     #[inline(always)]
     pub fn live(self, vector: usize) -> u16 {

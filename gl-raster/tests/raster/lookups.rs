@@ -3,9 +3,14 @@
 use crate::reference::{self, Color};
 use crate::scene::{Scene, plain_settings, square};
 use crate::strategies::noisy_mipmaps;
-use gl_raster::shader::{Code, Instruction, LevelOfDetail, LookupOperation, Output, Sample, Value};
+use gl_raster::shader::{
+    Binary, Code, Input, Instruction, LevelOfDetail, LookupOperation, Output, Sample, Value,
+};
 use gl_raster::state::*;
-use gl_raster::{Format, Shape, Texture, Topology, View};
+use gl_raster::{Format, Shape, Swizzle, Texture, Topology, View};
+use proptest::array::uniform2;
+use proptest::prelude::*;
+use proptest::sample::select;
 use std::sync::Arc;
 
 const SIZE: [u32; 4] = [8, 4, 3, 1];
@@ -110,4 +115,59 @@ fn sides_shrink_with_the_level_and_layers_do_not() {
     let size = |level| look_up(&array(Format::R8), LookupOperation::Size, [0.0; 3], level, [0; 3]);
     assert_eq!(size(0.0).map(f32::to_bits)[..3], [8, 4, 3]);
     assert_eq!(size(2.0).map(f32::to_bits)[..3], [2, 1, 3]);
+}
+
+/// The bits of every pixel, each sampled at `scale` times its position plus `origin`.
+fn stretch(texture: Texture, scale: [f32; 2], origin: [f32; 2]) -> Vec<[u32; 4]> {
+    let mut instructions = Vec::new();
+    for axis in 0..2 {
+        let register = axis as u16;
+        let with = |number| [Value::Register(register), Value::float(number)];
+        instructions.push(Instruction::Binary(Binary::Multiply, register, with(scale[axis])));
+        instructions.push(Instruction::Binary(Binary::Add, register, with(origin[axis])));
+    }
+    instructions.push(Instruction::Sample(Box::new(Sample {
+        sampler: 0,
+        operation: LookupOperation::Filter,
+        offset: [0; 3],
+        coordinates: [Value::Register(0), Value::Register(1), Value::float(0.0)],
+        level_of_detail: LevelOfDetail::Implicit,
+        to: [0, 1, 2, 3].map(Some),
+    })));
+    let inputs = vec![(Input::FragCoord(0), 0), (Input::FragCoord(1), 1)];
+    let outputs = (0..4).map(|c| (Output::FragColor(c), Value::Register(c.into()))).collect();
+
+    let mut scene = Scene::new(plain_settings(), Format::Rgba32F, [18, 18, 1]);
+    scene.renderer.set_fragment_state(FragmentState { clamps_colors: false, ..Default::default() });
+    scene.use_program(None, Code { instructions, inputs, outputs, registers: 4, ..Default::default() }, 0);
+    scene.renderer.set_sampler(0, Some(&Arc::new(texture)), 0.0);
+    scene.draw(Topology::TriangleStrip, &square(0.0, [0.0; 4]));
+    scene.flush();
+    scene.samples().map(|(_, color)| color.map(f32::to_bits)).collect()
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(400))]
+
+    #[test]
+    fn a_plain_image_gives_the_bits_of_the_general_path(
+        format in select(&[Format::Bgra8, Format::Bgrx8][..]),
+        filter in select(&[Filter::Nearest, Filter::Linear][..]),
+        wrap in select(&[Wrap::Repeat, Wrap::ClampToEdge][..]),
+        [width, height] in uniform2(1u32..24),
+        texels_per_pixel in uniform2(prop_oneof![4 => Just(1.0), 1 => Just(-1.0), 2 => -3f32..3.0, 1 => Just(f32::NAN)]),
+        origin in uniform2(prop_oneof![Just(0.0), -1f32..1.0]),
+        seed: u64,
+    ) {
+        let scale = [texels_per_pixel[0] / width as f32, texels_per_pixel[1] / height as f32];
+        let picture = |swizzle| {
+            let mipmaps = noisy_mipmaps(Shape::D2, format, [width, height, 1, 1], false, 1, seed);
+            let sampler = Sampler { magnify: filter, minify: filter, mipmap: MipFilter::None, wrap: [wrap; 4], ..Default::default() };
+            stretch(Texture::new(Arc::new(View::new(mipmaps, format, swizzle)), sampler), scale, origin)
+        };
+        // Only the general path swizzles.
+        let mut general = picture([Swizzle::Green, Swizzle::Red, Swizzle::Blue, Swizzle::Alpha]);
+        general.iter_mut().for_each(|color| color.swap(0, 1));
+        prop_assert_eq!(picture(Swizzle::IDENTITY), general);
+    }
 }

@@ -196,7 +196,7 @@ fn filter(texture: &Texture, level: usize, [face, layer]: [usize; 2], how: Filte
             Some(offset) => decode(layout, &image.bytes()[offset as usize * layout.bytes()..]),
             // A float format's border colour is not rounded to the format.
             None if layout.is_float() && layout.depth.is_none() => sampler.border_color.map(f64::from),
-            None => decode(&layout.without_srgb(),  bytemuck::cast_slice(&border_texel)),
+            None => decode(&layout.without_srgb(), bytemuck::cast_slice(&border_texel)),
         };
         sampler.compare.map_or(color, |function| compare(layout, function, reference, color[0]))
     };

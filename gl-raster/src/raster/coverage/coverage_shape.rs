@@ -2,10 +2,10 @@
 
 use super::primitive::Edge;
 use crate::raster::record::Linear;
-use crate::raster::tile::{LANE_X, LANE_Y, pixel_centers};
+use crate::raster::tile::pixel_centers;
 use crate::resource::state::LineStipple;
 use crate::resource::{PixelDraw, PixelSource};
-use crate::simd::{F, I, Isa, M, gather};
+use crate::simd::{F, I, Isa, LANE_X, LANE_Y, M, gather};
 
 /// A rectangle at any angle, in the tile's pixels.
 #[derive(Clone, Copy)]

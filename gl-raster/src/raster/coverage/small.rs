@@ -4,10 +4,10 @@
 use super::covered::CoveredList;
 use super::primitive::{Edge, Outline, Primitives};
 use crate::raster::record::{PIXEL, SmallOutline};
-use crate::raster::tile::{BLOCKS, Blocks, DepthRule, Grid, LANE_X, LANE_Y, TILE, pixel_centers};
+use crate::raster::tile::{BLOCKS, Blocks, DepthRule, Grid, TILE, pixel_centers};
 use crate::resource::limits::SUBPIXEL_BITS;
 use crate::resource::{DepthKind, Rect};
-use crate::simd::{H, I, Isa, LANES, M, simd};
+use crate::simd::{H, I, Isa, LANE_X, LANE_Y, LANES, M, simd};
 
 #[inline(always)]
 fn splat<S: Isa>(s: S, pair: [i16; 2]) -> H<S> {

@@ -6,12 +6,11 @@ use super::primitive::{Outline, Primitive};
 use crate::raster::pass::Plan;
 use crate::raster::record::PIXEL;
 use crate::raster::tile::{
-    BLOCKS, Blocks, Coverage, DepthRule, Grid, LANE_X, LANE_Y, SAMPLE_OFFSETS, Tests, TileBuffer,
-    pixel_centers,
+    BLOCKS, Blocks, Coverage, DepthRule, Grid, SAMPLE_OFFSETS, Tests, TileBuffer, pixel_centers,
 };
 use crate::resource::DepthKind;
 use crate::resource::limits::SAMPLES;
-use crate::simd::{F, I, Isa, LANES, Lanes, M, simd};
+use crate::simd::{F, I, Isa, LANE_X, LANE_Y, LANES, Lanes, M, simd};
 
 /// The blocks that an outline may touch, found a row at a time, and its edge functions over them.
 struct Sweep<S: Isa> {

@@ -1,13 +1,10 @@
-//! The geometry of a block. Its lanes run through four quads of 2 by 2 pixels, as derivatives need.
+//! The geometry of a block: 4 by 4 pixels, one for each lane.
 
 use crate::resource::limits::SAMPLES;
-use crate::simd::{F, Isa, LANES, Lanes};
+use crate::simd::{F, Isa, LANE_X, LANE_Y, LANES, Lanes};
 
 /// In a tile, numbered row by row from the bottom.
 pub const BLOCKS: usize = 256;
-
-pub const LANE_X: Lanes = Lanes([0, 1, 0, 1, 2, 3, 2, 3, 0, 1, 0, 1, 2, 3, 2, 3]);
-pub const LANE_Y: Lanes = Lanes([0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3]);
 
 /// From the pixel's centre, in subpixels: the usual rotated grid.
 pub const SAMPLE_OFFSETS: [[i32; 2]; SAMPLES] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];

@@ -12,6 +12,8 @@ const HALF: i16 = 1 << 14;
 
 /// [`H::mul_high`] by this takes a byte in the upper half of 16 bits to this precision: 255 becomes one.
 pub const BYTE_SCALE: u16 = ((ONE as u32) << 16).div_ceil(255 << 8) as u16;
+/// Quarters of an 8-bit step.
+const SETTLED_STEPS: i16 = 4 * 255;
 
 /// Rounds up, so that a value halfway between two 8-bit steps ends on the upper one, as a clear colour does.
 #[inline(always)]
@@ -157,10 +159,16 @@ impl<S: Isa> Fixed<S> {
     /// truncation, so a shader that samples a plain area gets exactly its texels' value.
     #[inline(always)]
     pub fn settle(self) -> Float<S> {
-        const STEPS: i16 = 4 * 255;
         let a = self;
-        let [even, odd] = both!(a => a.saturating_add(7).mul_q15(STEPS)).0;
-        Float(Self::components([even, odd], 1.0 / f32::from(STEPS)))
+        let [even, odd] = both!(a => a.saturating_add(7).mul_q15(SETTLED_STEPS)).0;
+        Float(Self::components([even, odd], 1.0 / f32::from(SETTLED_STEPS)))
+    }
+
+    /// What [`Self::settle`] gives for one BGRA texel with all of the weight.
+    #[inline(always)]
+    pub fn settled_bytes(texel: I<S>) -> Float<S> {
+        let bytes = [texel.halves() & 0xff, (texel.shift_down(8).halves() & 0xff)];
+        Float(Self::components(bytes, 4.0 / f32::from(SETTLED_STEPS)))
     }
 
     #[inline(always)]
