@@ -195,7 +195,13 @@ fn filter(texture: &Texture, level: usize, [face, layer]: [usize; 2], how: Filte
         let color = match offset {
             Some(offset) => decode(layout, &image.bytes()[offset as usize * layout.bytes()..]),
             // A float format's border colour is not rounded to the format.
-            None if layout.is_float() && layout.depth.is_none() => sampler.border_color.map(f64::from),
+            None if layout.is_float() && layout.depth.is_none() => {
+                let first_like = |component| layout.components.iter().position(|other| *other == component);
+                layout.components.map(|component| match (component, first_like(component)) {
+                    (Component::Stored(_), Some(index)) => sampler.border_color[index].into(),
+                    _ => (component == Component::One).into(),
+                })
+            }
             None => decode(&layout.without_srgb(), bytemuck::cast_slice(&border_texel)),
         };
         sampler.compare.map_or(color, |function| compare(layout, function, reference, color[0]))
