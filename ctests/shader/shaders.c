@@ -170,3 +170,11 @@ TEST(attributes_are_numbered_as_declared_and_the_first_can_be_a_constant) {
     glDrawArrays(GL_QUADS, 0, 4);
     EXPECT_SQUARE(0, 0, GREEN);
 }
+
+TEST(an_integer_output_is_converted_for_a_float_argument) {
+    GLuint program = use_program(NULL, "#version 120\nuniform int k; void f(out int one, out ivec2 two) { one = k; two = ivec2(2 * k, -k); }"
+                                       "void main() { vec3 v; f(v.z, v.xy); gl_FragColor = vec4(abs(v) / 255.0, 1); }");
+    glUniform1i(glGetUniformLocation(program, "k"), 40);
+    square(0, 0);
+    EXPECT_SQUARE(0, 0, 80, 40, 40, 255);
+}

@@ -5,7 +5,7 @@ use super::control::Target;
 use super::lowering::{Lowering, Value};
 use crate::SamplerUse;
 use crate::ir::{Detail, Expression, FunctionId, Kind, Sampler, Type};
-use crate::scalar::{Op, Term, apply};
+use crate::scalar::{Op, Term, apply, convert};
 use gl_raster::shader::Ternary;
 
 impl<'g> Lowering<'_, 'g> {
@@ -57,13 +57,18 @@ impl<'g> Lowering<'_, 'g> {
             let place = self.place(argument)?;
             let variable = result + values.len();
             values.push(if parameter.is_in { Some(self.read(&place)?) } else { None });
-            outputs.extend(parameter.is_out.then_some((variable, place)));
+            if parameter.is_out {
+                outputs.push((variable, place, parameter.ty.scalar().zip(argument.ty.scalar())));
+            }
         }
         let mark = self.mark();
         (result..).zip(values).try_for_each(|(variable, value)| self.set_variable(variable, value))?;
         self.block(Target::Return, |this| this.statements(&body.statements))?;
-        for (variable, place) in outputs {
-            let value = self.read(&self.variable_place(variable))?;
+        for (variable, place, scalars) in outputs {
+            let mut value = self.read(&self.variable_place(variable))?;
+            if let Some((from, to)) = scalars {
+                value.iter_mut().for_each(|term| *term = convert(*term, from, to));
+            }
             self.write(&place, &value)?;
         }
         let value = self.read(&self.variable_place(result))?;

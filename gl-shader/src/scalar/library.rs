@@ -43,7 +43,7 @@ fn typed<'g>(operation: Binary, scalar: Scalar, a: Term<'g>, b: Term<'g>) -> Ter
 }
 
 /// Section 5.4.1.
-fn convert(term: Term, from: Scalar, to: Scalar) -> Term {
+pub fn convert(term: Term, from: Scalar, to: Scalar) -> Term {
     let zero = term.graph.word(0);
     match (from, to) {
         _ if from == to => term,

@@ -7,7 +7,7 @@ mod simplify;
 mod term;
 
 pub use graph::{Graph, Node, Nodes, Op, Step};
-pub use library::apply;
+pub use library::{apply, convert};
 pub use term::Term;
 
 use crate::ir::{Constant, Expression, Kind, Operation};
