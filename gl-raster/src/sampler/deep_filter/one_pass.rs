@@ -11,7 +11,7 @@ use crate::simd::color::{Color, ColorRows, Float};
 use crate::simd::{F, Isa, align_stack, simd};
 
 /// Filters the `regular` vectors, if there is a loop for this job, and says whether there was.
-#[simd]
+#[inline(always)]
 pub fn filter<S: Isa>(
     s: S,
     job: &BatchFilter,
@@ -20,19 +20,32 @@ pub fn filter<S: Isa>(
     extent: Extent,
     colors: &mut ColorRows,
 ) -> bool {
-    align_stack();
     let Some(number) = job.level.only_image() else { return false };
-    let image = job.texture.texels().image(s, number);
+    // A function for each format: one that held them all would take the compiler minutes.
     macro_rules! specialise {
         ($($format:ident),*) => {
             match job.texture.view.format() {
                 $(Format::$format => {
-                    let batch = image.rows_of_batch::<{ Format::$format.bytes() }>(footprints, regular, 0, extent.rows);
-                    for (vector, rows) in batch {
-                        let weights = corner_weights(s, &footprints[vector], 0, extent);
-                        let sums = Sums::start(s, Format::$format.descriptor(), job.adds, colors, vector);
-                        sums.add_rows(rows, weights, extent).store(colors, vector);
+                    #[simd]
+                    fn run<S: Isa>(
+                        s: S,
+                        job: &BatchFilter,
+                        number: usize,
+                        regular: u16,
+                        footprints: &Footprints,
+                        extent: Extent,
+                        colors: &mut ColorRows,
+                    ) {
+                        align_stack();
+                        let image = job.texture.texels().image(s, number);
+                        let batch = image.rows_of_batch::<{ Format::$format.bytes() }>(footprints, regular, 0, extent.rows);
+                        for (vector, rows) in batch {
+                            let weights = corner_weights(s, &footprints[vector], 0, extent);
+                            let sums = Sums::start(s, const { Format::$format.descriptor() }, job.adds, colors, vector);
+                            sums.add_rows(rows, weights, extent).store(colors, vector);
+                        }
                     }
+                    run(s, job, number, regular, footprints, extent, colors);
                 })*
                 _ => return false,
             }
