@@ -44,6 +44,12 @@ static GLXFBConfig choose_config(int flags) {
     return chosen;
 }
 
+static GLXContext new_core_context(GLXFBConfig config, GLXContext shared) {
+    int version[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 3, None};
+    void (*create)(void) = glXGetProcAddress((const GLubyte *)"glXCreateContextAttribsARB");
+    return ((PFNGLXCREATECONTEXTATTRIBSARBPROC)create)(display, config, shared, True, version);
+}
+
 static GLXDrawable new_surface(GLXFBConfig config, int number) {
     XVisualInfo *visual = glXGetVisualFromFBConfig(display, config);
     if (!visual) return glXCreatePbuffer(display, config, (int[]){GLX_PBUFFER_WIDTH, SIZE, GLX_PBUFFER_HEIGHT, SIZE, None});
@@ -63,7 +69,9 @@ TestContext *new_context(int flags, TestContext *share_with) {
     require(number < MAX_CONTEXTS, "too many contexts");
     GLXFBConfig config = choose_config(flags);
     int type = flags & COLOR_INDEX ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE;
-    contexts[number].context = glXCreateNewContext(display, config, type, share_with ? share_with->context : NULL, True);
+    GLXContext shared = share_with ? share_with->context : NULL;
+    contexts[number].context =
+        flags & CORE_PROFILE ? new_core_context(config, shared) : glXCreateNewContext(display, config, type, shared, True);
     contexts[number].surface = new_surface(config, number);
     return &contexts[number];
 }

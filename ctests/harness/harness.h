@@ -30,6 +30,7 @@ enum {
     NO_ALPHA = 1 << 5,
     NO_DEPTH_STENCIL = 1 << 6,
     NO_CONTEXT = 1 << 7,
+    CORE_PROFILE = 1 << 8,
 };
 
 #define TEST(name) TEST_WITH(name, 0)

@@ -87,6 +87,15 @@ EGL_TEST(a_surfaceless_context_draws_to_a_shared_renderbuffer) {
     expect_drawing_to_work();
 }
 
+EGL_TEST(profiles_begin_at_version_3_2) {
+    start_surfaceless();
+    for (int minor = 1; minor <= 2; minor++) {
+        EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, minor, EGL_NONE};
+        EXPECT(eglMakeCurrent(display, NULL, NULL, eglCreateContext(display, config, NULL, version)));
+        EXPECT_STATE(GL_CONTEXT_PROFILE_MASK, minor == 2 ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT);
+    }
+}
+
 EGL_TEST(opengl_es_and_later_versions_fail_cleanly) {
     start_surfaceless();
     EGLint count = 1;

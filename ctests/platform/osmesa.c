@@ -167,10 +167,17 @@ OSMESA_TEST(depths_are_shorts_only_for_sixteen_bits_with_no_stencil) {
     }
 }
 
+OSMESA_TEST(a_core_profile_can_be_asked_for) {
+    GLuint pixel;
+    int wanted[] = {OSMESA_PROFILE, OSMESA_CORE_PROFILE, OSMESA_CONTEXT_MAJOR_VERSION, 3, OSMESA_CONTEXT_MINOR_VERSION, 3, 0};
+    EXPECT(OSMesaMakeCurrent(OSMesaCreateContextAttribs(wanted, NULL), &pixel, GL_UNSIGNED_BYTE, 1, 1));
+    EXPECT_STATE(GL_CONTEXT_PROFILE_MASK, GL_CONTEXT_CORE_PROFILE_BIT);
+}
+
 OSMESA_TEST(impossible_requests_fail) {
     GLuint pixel;
     EXPECT(!OSMesaCreateContext(GL_LUMINANCE, NULL));
-    EXPECT(!OSMesaCreateContextAttribs((int[]){OSMESA_PROFILE, OSMESA_CORE_PROFILE, 0}, NULL));
+    EXPECT(!OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 4, 0}, NULL));
     OSMesaContext context = OSMesaCreateContextAttribs((int[]){OSMESA_DEPTH_BITS, 16, 0}, NULL);
     EXPECT(context);
     EXPECT(!OSMesaMakeCurrent(context, NULL, GL_UNSIGNED_BYTE, 1, 1));

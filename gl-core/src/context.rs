@@ -3,8 +3,7 @@
 use crate::api::{Api, Features};
 use crate::{ErrorCode, GlError, GlResult};
 use crate::{
-    arrays, debug, draw, evaluator, fragment, framebuffer, lists, pixels, program, state, texture, transform,
-    vertex,
+    arrays, debug, draw, evaluator, framebuffer, lists, pixels, program, state, texture, transform, vertex,
 };
 use gl_raster::Renderer;
 use gl_raster::system::Mutex;
@@ -19,6 +18,7 @@ pub struct Shared {
     pub programs: program::SharedPrograms,
     pub(crate) buffers: arrays::SharedBuffers,
     pub(crate) lists: Mutex<lists::ListTable>,
+    pub(crate) fences: Mutex<crate::fences::Fences>,
 }
 
 pub struct Context {
@@ -43,7 +43,10 @@ pub struct Context {
     pub(crate) buffers: arrays::BufferBindings,
     pub(crate) lists: lists::Lists,
     pub(crate) maps: evaluator::Maps,
-    pub(crate) queries: fragment::Queries,
+    pub(crate) queries: crate::queries::Queries,
+    pub(crate) transform_feedback: draw::TransformFeedback,
+    /// It was asked for without what OpenGL 3.0 deprecates.
+    pub is_forward_compatible: bool,
     pub(crate) render_mode: draw::RenderMode,
     pub(crate) synced: draw::Synced,
     pub(crate) attribute_stack: Vec<state::SavedAttributes>,
@@ -62,7 +65,7 @@ impl Context {
             shared,
             renderer: Renderer::new(Settings::of_process()),
             state: Default::default(),
-            texturing: Default::default(),
+            texturing: texture::Texturing::new(api.profile),
             pixels: Default::default(),
             framebuffers,
             programs: Default::default(),
@@ -77,6 +80,8 @@ impl Context {
             lists: Default::default(),
             maps: Default::default(),
             queries: Default::default(),
+            transform_feedback: Default::default(),
+            is_forward_compatible: false,
             render_mode: Default::default(),
             synced: Default::default(),
             attribute_stack: Vec::new(),
@@ -104,6 +109,21 @@ impl Context {
     #[inline]
     pub fn inner(&mut self, command: impl Fn(&mut Self) -> GlResult + Send + Sync + 'static) -> GlResult {
         if self.is_compiling() { self.compile(Box::new(command)) } else { command(self) }
+    }
+
+    /// A core profile binds only the names that it has generated.
+    pub(crate) fn require_generated(
+        &self,
+        is_generated: impl FnOnce() -> bool,
+        argument: &'static str,
+        name: u32,
+    ) -> GlResult {
+        let is_allowed =
+            name == 0 || self.api.profile == crate::api::Profile::Compatibility || is_generated();
+        crate::base::require(
+            is_allowed,
+            GlError::invalid_operation("must be a name that was generated").of(argument, name),
+        )
     }
 
     #[cold]

@@ -94,7 +94,7 @@ impl Executable {
     #[inline]
     pub fn run(&self, kernel: usize, frame: Frame) {
         let entry = &self.entries[kernel];
-        let groups = frame.lanes.div_ceil(entry.group_lanes).max(1);
+        let groups = (frame.lanes.saturating_add(entry.group_lanes - 1) >> entry.group_lanes.ilog2()).max(1);
         let words = groups.saturating_mul(entry.group_lanes).saturating_add(entry.last_row_offset);
         assert!(words <= frame.rows.len());
         assert!(entry.uniforms <= frame.uniforms.len());

@@ -25,8 +25,14 @@ pub mod system;
 pub use renderer::{Renderer, Statistics};
 pub use resource::{
     Array, ArrayLayout, Attachment, Attribute, AttributeValues, Buffer, Bytes, Captured, Clear, ClearColor,
-    DEPTH_MAX, Elements, ExternalMemory, Format, Geometry, Image, PixelRect, PixelSource, ProcessedVertex,
-    Rect, RowLayout, Scalar, Target, Topology, format, limits, state,
+    Conversion, DEPTH_MAX, Elements, ExternalMemory, Format, Geometry, Image, PixelRect, PixelSource,
+    ProcessedVertex, Rect, RowLayout, Scalar, Target, Topology, format, limits, state,
 };
 pub use sampler::{Mipmaps, Shape, Swizzle, Texture, View};
 pub use system::OutOfMemory;
+
+/// Where a sample lies in its pixel, from the lower left corner.
+pub fn sample_position(sample: usize) -> [f32; 2] {
+    raster::tile::SAMPLE_OFFSETS[sample]
+        .map(|subpixels| 0.5 + subpixels as f32 / (1 << limits::SUBPIXEL_BITS) as f32)
+}

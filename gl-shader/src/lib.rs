@@ -13,15 +13,15 @@ mod link;
 mod memory;
 mod scalar;
 
-pub use link::{ActiveAttribute, Linked, SamplerUse, StateUse, Uniform};
+pub use front::Offer;
+pub use link::{
+    ActiveAttribute, BlockMember, Choices, FeedbackVarying, FragmentOutput, Linked, SamplerUse, StateUse,
+    Uniform, UniformBlock, WordSource,
+};
 
 use gl_raster::system::{StandardFloatMode, on_new_stack};
 use ir::{Stage, Unit};
-use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-
-/// The newest GLSL that compiles.
-pub const GLSL_VERSION: u32 = 120;
 
 /// The log of a compilation or a link that panicked.
 pub const INTERNAL_FAULT: &str = "error: a fault in the compiler itself\n";
@@ -33,13 +33,13 @@ pub struct Compiled {
     pub log: String,
 }
 
-pub fn compile(stage: Stage, source: &[u8]) -> Compiled {
-    isolated(|| front::compile(stage, source)).unwrap_or_else(|log| Compiled { unit: None, log })
+pub fn compile(stage: Stage, source: &[u8], offer: &Offer) -> Compiled {
+    isolated(|| front::compile(stage, source, offer)).unwrap_or_else(|log| Compiled { unit: None, log })
 }
 
-/// `locations` has the generic attributes that the caller chose for names. The error is the log.
-pub fn link(units: &[&Unit], locations: &BTreeMap<String, usize>) -> Result<Linked, String> {
-    isolated(|| link::link(units, locations))?.map_err(|cause| format!("error: {cause}\n"))
+/// The error is the log.
+pub fn link(units: &[&Unit], choices: &Choices) -> Result<Linked, String> {
+    isolated(|| link::link(units, choices))?.map_err(|cause| format!("error: {cause}\n"))
 }
 
 /// The compiler recurses as deep as [`limits`] allow, and the caller's stack may be of any size.

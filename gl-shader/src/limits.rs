@@ -9,6 +9,9 @@ pub const NESTING: usize = 256;
 pub const EXPRESSION_HEIGHT: usize = 1024;
 /// Functions with one name.
 pub const OVERLOADS: usize = 256;
+/// Interface blocks that one shader declares, and the members of one.
+pub const BLOCKS: usize = 1024;
+pub const BLOCK_MEMBERS: usize = 16384;
 /// Scalars in one type.
 pub const TYPE_SIZE: usize = 1 << 16;
 /// Scalars that one shader's constant expressions handle.
@@ -24,4 +27,17 @@ pub const UNIFORM_COMPONENTS: usize = 16384;
 /// Bytes in the names of a program's uniforms, with structures listed field by field.
 pub const UNIFORM_NAME_BYTES: usize = 4 << 20;
 /// Samplers that one stage uses.
-pub const STAGE_SAMPLERS: usize = gl_raster::limits::SAMPLERS / 2;
+pub const STAGE_SAMPLERS: usize = gl_raster::limits::SAMPLERS / 3;
+/// Uniform blocks that one stage uses.
+pub const STAGE_UNIFORM_BLOCKS: usize = 14;
+pub const UNIFORM_BLOCK_BYTES: usize = 1 << 16;
+/// Scalars that one run of a geometry shader emits, over all its vertices.
+pub const GEOMETRY_OUTPUT_COMPONENTS: usize = 1024;
+pub const GEOMETRY_OUTPUT_VERTICES: usize = 1024;
+/// Of a lookup, in texels.
+pub const TEXEL_OFFSETS: std::ops::RangeInclusive<i32> = -8..=7;
+/// Buffers that transform feedback fills at once.
+pub const FEEDBACK_BUFFERS: usize = 4;
+/// Scalars that it takes from a vertex: in all, and for each of separate buffers.
+pub const FEEDBACK_COMPONENTS: usize = 128;
+pub const SEPARATE_FEEDBACK_COMPONENTS: usize = FEEDBACK_COMPONENTS / FEEDBACK_BUFFERS;

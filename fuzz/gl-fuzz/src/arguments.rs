@@ -103,7 +103,7 @@ impl Chooser<'_> {
             return self.arena.source(&pattern) as f64;
         }
         // Counts and lengths must stay small too.
-        let is_bounded = matches!(parameter, "count" | "length");
+        let is_bounded = matches!(parameter, "count" | "length" | "basevertex");
         for _ in 0..self.input.pick(&[1, 2, 3, 4, 4, 7, 16]) {
             let base = if base == "void" { self.input.pick(&["GLfloat", "GLubyte", "GLuint"]) } else { base };
             let number = self.number(parameter, base, 64, is_bounded);
@@ -128,7 +128,7 @@ impl Chooser<'_> {
                 }
                 GL_ARRAY_BUFFER_BINDING
             }
-            _ if command.ends_with("Elements") => GL_ELEMENT_ARRAY_BUFFER_BINDING,
+            _ if command.contains("Elements") => GL_ELEMENT_ARRAY_BUFFER_BINDING,
             _ if command.starts_with("glGet") || command == "glReadPixels" => GL_PIXEL_PACK_BUFFER_BINDING,
             _ => GL_PIXEL_UNPACK_BUFFER_BINDING,
         };

@@ -11,6 +11,10 @@ const PHRASES: &[&str] = &[
     "bool ", "vec2 ", "vec4 ", "ivec3 ", "mat3 ", "mat2x4 ", "sampler2D ", "for(int i=0;i<4;i++){", "while(", "do{",
     "if(", "else ", "break;", "continue;", "return ", "discard;", "texture2D(", "mix(", "dot(", "transpose(",
     "dFdx(", ".length()", ".zyx", "[40]", "[i]", "1.5", "true", ");", "+=", "&&", "==",
+    "#version 130\n", "#version 150 compatibility\n", "#version 330\n", "in ", "flat ", "uint ", "uvec2 ", "<<", "%", "1u",
+    "layout(", "location=1", "std140", "row_major", "layout(triangles)in;", "layout(points,max_vertices=4)out;",
+    "EmitVertex();", "gl_in[0].", "gl_PerVertex{", "gl_ClipDistance[", "uniform B{", "}b[2];", "[]", "switch(", "case 1:",
+    "default:", "isampler2DArray ", "samplerBuffer ", "texture(", "texelFetch(", "textureSize(", "textureOffset(",
 ];
 
 pub fn run(data: &[u8]) {
@@ -19,8 +23,15 @@ pub fn run(data: &[u8]) {
     for part in data.split(|byte| *byte == b'\x0c').take(4) {
         let pieces = part.iter().flat_map(|byte| spell(byte).unwrap_or(std::slice::from_ref(byte)));
         let source: Vec<u8> = pieces.copied().collect();
-        let is_vertex = source.windows(11).any(|word| word == b"gl_Position");
-        let compiled = gl_shader::compile(if is_vertex { Stage::Vertex } else { Stage::Fragment }, &source);
+        let has = |word: &str| source.windows(word.len()).any(|part| part == word.as_bytes());
+        let stage = if has("max_vertices") {
+            Stage::Geometry
+        } else if has("gl_Position") {
+            Stage::Vertex
+        } else {
+            Stage::Fragment
+        };
+        let compiled = gl_shader::compile(stage, &source, &Default::default());
         assert_eq!(compiled.unit.is_none(), compiled.log.contains("): error: "), "{}", compiled.log);
         units.extend(compiled.unit);
     }

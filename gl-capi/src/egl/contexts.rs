@@ -5,6 +5,7 @@ use super::consts::*;
 use super::display::EglDisplay;
 use super::error::{Result, answer, attempt, call, call_on, require};
 use crate::current::{self, Api, Binding, Busy, Names};
+use crate::platform::ContextRequest;
 use crate::platform::attributes::Attributes;
 use crate::platform::{ContextHandle, new_handle, refusal};
 use gl_core::api::Version;
@@ -36,28 +37,25 @@ impl EglDisplay {
 
 /// What an attribute asks for that no context of ours has.
 fn missing_feature(name: i32, value: i32) -> Result<Option<&'static str>> {
-    const FORWARD_COMPATIBLE: Option<&str> = Some("a forward-compatible context");
     const ROBUST: Option<&str> = Some("a robust context");
     const KNOWN_FLAGS: i32 = EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR
         | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR
         | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
     Ok(match (name, value) {
         (EGL_CONTEXT_MAJOR_VERSION | EGL_CONTEXT_MINOR_VERSION | EGL_CONTEXT_OPENGL_PROFILE_MASK, _) => None,
-        (EGL_CONTEXT_OPENGL_DEBUG, 0 | 1) => None,
-        (EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE | EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 0) => None,
-        (EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, 1) => FORWARD_COMPATIBLE,
+        (EGL_CONTEXT_OPENGL_DEBUG | EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, 0 | 1) => None,
+        (EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 0) => None,
         (EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1) => ROBUST,
         (EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_NO_RESET_NOTIFICATION) => None,
         (EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, EGL_LOSE_CONTEXT_ON_RESET) => ROBUST,
-        (EGL_CONTEXT_FLAGS_KHR, 0 | EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) => None,
         (EGL_CONTEXT_FLAGS_KHR, flags) if flags & !KNOWN_FLAGS == 0 => {
-            if flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR != 0 { ROBUST } else { FORWARD_COMPATIBLE }
+            if flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR != 0 { ROBUST } else { None }
         }
         _ => return Err(EGL_BAD_ATTRIBUTE),
     })
 }
 
-fn check_attributes(wanted: &Attributes) -> Result {
+fn check_attributes(wanted: &Attributes) -> Result<ContextRequest> {
     let mut missing = None;
     for &(name, value) in &wanted.0 {
         missing = missing.or(missing_feature(name, value)?);
@@ -69,7 +67,23 @@ fn check_attributes(wanted: &Attributes) -> Result {
         refusal::explain(format_args!("the program asked for {feature}, which Tessera does not offer"));
         return Err(EGL_BAD_MATCH);
     }
-    Ok(())
+    let flags = wanted.get(EGL_CONTEXT_FLAGS_KHR).unwrap_or(0);
+    let is_set = |name, bit: i32| wanted.get(name) == Some(1) || flags & bit != 0;
+    let is_forward_compatible =
+        is_set(EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR);
+    if is_forward_compatible && major < 3 {
+        refusal::explain_lack(format_args!("a forward-compatible OpenGL {major}.{minor}"));
+        return Err(EGL_BAD_MATCH);
+    }
+    let has_profiles = (major, minor) >= ContextRequest::FIRST_WITH_PROFILES;
+    let is_core = match wanted.get(EGL_CONTEXT_OPENGL_PROFILE_MASK) {
+        _ if !has_profiles => false,
+        None | Some(EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT) => true,
+        Some(EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT) => false,
+        Some(_) => return Err(EGL_BAD_MATCH),
+    };
+    let is_debug = is_set(EGL_CONTEXT_OPENGL_DEBUG, EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR);
+    Ok(ContextRequest { is_core, is_forward_compatible, is_debug })
 }
 
 fn release() -> Result {
@@ -134,15 +148,9 @@ pub unsafe extern "C" fn eglCreateContext(
         let share = (share != 0).then(|| egl.share_context(share)).transpose()?;
         // SAFETY: the caller's list.
         let wanted = unsafe { Attributes::read(list, EGL_NONE) };
-        check_attributes(&wanted)?;
-        let (handle, gl) = (new_handle(), ContextHandle::new(share.as_ref().map(|share| &*share.gl), false));
-        // Debugging is the only flag that the check lets through.
-        if [EGL_CONTEXT_OPENGL_DEBUG, EGL_CONTEXT_FLAGS_KHR]
-            .iter()
-            .any(|&name| wanted.get(name).unwrap_or(0) != 0)
-        {
-            gl.make_debug_context();
-        }
+        let request = check_attributes(&wanted)?;
+        let gl = ContextHandle::new(share.as_ref().map(|share| &*share.gl), request, false);
+        let handle = new_handle();
         egl.contexts.insert(handle, EglContext { config, gl });
         Ok(handle)
     })

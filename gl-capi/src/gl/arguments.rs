@@ -17,28 +17,44 @@ pub unsafe fn read_array<T: Copy, const N: usize>(pointer: *const T, name: &'sta
     Ok(unsafe { pointer.cast::<[T; N]>().read_unaligned() })
 }
 
-/// A C type in which parameters are given and queries are answered.
+/// A C type in which parameters are given.
 pub trait Number: Copy + Into<f64> {
-    const IS_INTEGER: bool;
+    const IS_INTEGER: bool = true;
+}
+
+impl Number for i32 {}
+impl Number for u32 {}
+
+impl Number for f32 {
+    const IS_INTEGER: bool = false;
+}
+
+impl Number for f64 {
+    const IS_INTEGER: bool = false;
+}
+
+/// A C type in which queries are answered.
+pub trait Answer: Sized {
     fn convert(values: &Values) -> impl Iterator<Item = Self>;
 }
 
-macro_rules! numbers {
-    ($($number:ty, $is_integer:literal, |$values:ident| $convert:expr;)*) => {$(
-        impl Number for $number {
-            const IS_INTEGER: bool = $is_integer;
+macro_rules! answers {
+    ($($number:ty, |$values:ident| $convert:expr;)*) => {$(
+        impl Answer for $number {
             fn convert($values: &Values) -> impl Iterator<Item = Self> {
                 $convert
             }
         }
     )*};
 }
-numbers! {
-    u8, true, |values| values.doubles().map(|number| u8::from(number != 0.0));
-    i32, true, |values| values.integers();
-    u32, true, |values| values.integers().map(i32::cast_unsigned);
-    f32, false, |values| values.doubles().map(|number| number as f32);
-    f64, false, |values| values.doubles();
+answers! {
+    u8, |values| values.doubles().map(|number| u8::from(number != 0.0));
+    i32, |values| values.integers();
+    u32, |values| values.unsigned_integers();
+    i64, |values| values.wide_integers();
+    u64, |values| values.wide_integers().map(i64::cast_unsigned);
+    f32, |values| values.doubles().map(|number| number as f32);
+    f64, |values| values.doubles();
 }
 
 /// # Safety
@@ -63,7 +79,7 @@ pub fn one_param<T: Number>(name: &GlResult<impl Parameter>, value: T) -> GlResu
 
 /// # Safety
 /// `pointer` is null or has room for `values`.
-pub unsafe fn write_values<T: Number>(pointer: *mut T, values: &Values) -> GlResult {
+pub unsafe fn write_values<T: Answer>(pointer: *mut T, values: &Values) -> GlResult {
     for (index, number) in T::convert(values).enumerate() {
         if pointer.is_null() {
             return Err(null_pointer("params"));

@@ -7,6 +7,7 @@ use gl_core::{Context, GlError, GlResult};
 use std::ffi::c_void;
 
 name_handlers!(gen_buffers, delete_buffers);
+name_handlers!(gen_transform_feedbacks, delete_transform_feedbacks);
 
 pub unsafe fn buffer_data(
     gl: &mut Context,

@@ -148,6 +148,29 @@ pub unsafe fn get_message_log(
     Ok(count)
 }
 
+/// # Safety
+/// As for [`read_text`]. A null pointer is the empty label.
+unsafe fn read_label(text: *const c_char, length: i32) -> GlResult<Vec<u8>> {
+    let length = if text.is_null() { 0 } else { length };
+    // SAFETY: the caller's promise.
+    unsafe { read_text(text, length, MAX_LABEL_LENGTH, "label") }
+}
+
+/// # Safety
+/// `length` is null or has room for a number, and `room` is null or has `size` characters.
+unsafe fn write_label(label: &[u8], size: usize, length: *mut i32, room: *mut c_char) {
+    // With nowhere to put the label, the program is asking how long it is.
+    let has_room = !room.is_null() && size > 0;
+    let text = if has_room { &label[..label.len().min(size - 1)] } else { label };
+    // SAFETY: the caller's promise.
+    unsafe {
+        store(length, text.len() as i32);
+        if has_room {
+            write_text(room, text);
+        }
+    }
+}
+
 pub unsafe fn object_label(
     gl: &mut Context,
     kind: ObjectKind,
@@ -155,9 +178,8 @@ pub unsafe fn object_label(
     length: i32,
     text: *const c_char,
 ) -> GlResult {
-    // SAFETY: the call's own text. A null pointer removes the label.
-    let text =
-        unsafe { read_text(text, if text.is_null() { 0 } else { length }, MAX_LABEL_LENGTH, "label") }?;
+    // SAFETY: the call's own text.
+    let text = unsafe { read_label(text, length) }?;
     gl.with_label(kind, name, &mut |label| label.clone_from(&text))
 }
 
@@ -169,29 +191,23 @@ pub unsafe fn get_object_label(
     length: *mut i32,
     room: *mut c_char,
 ) -> GlResult {
-    gl.with_label(kind, name, &mut |label| {
-        // With nowhere to put the label, the program is asking how long it is.
-        let has_room = !room.is_null() && size > 0;
-        let text = if has_room { &label[..label.len().min(size - 1)] } else { label };
-        // SAFETY: the call gives room for one length and `size` characters.
-        unsafe {
-            store(length, text.len() as i32);
-            if has_room {
-                write_text(room, text);
-            }
-        }
-    })
+    // SAFETY: the call gives room for one length and `size` characters.
+    gl.with_label(kind, name, &mut |label| unsafe { write_label(label, size, length, room) })
 }
 
-/// Only sync objects are named by pointers, and OpenGL 2.1 has none.
-fn not_a_sync_object(pointer: usize) -> GlResult {
-    Err(GlError::invalid_value("ptr", pointer as f64, "must be a sync object"))
+pub unsafe fn pointer_label(gl: &mut Context, sync: usize, length: i32, text: *const c_char) -> GlResult {
+    // SAFETY: the call's own text.
+    let text = unsafe { read_label(text, length) }?;
+    gl.with_sync_label(sync, &mut |label| label.clone_from(&text))
 }
 
-pub fn pointer_label(_: &mut Context, pointer: usize, _: i32, _: usize) -> GlResult {
-    not_a_sync_object(pointer)
-}
-
-pub fn get_pointer_label(_: &mut Context, pointer: usize, _: i32, _: usize, _: usize) -> GlResult {
-    not_a_sync_object(pointer)
+pub unsafe fn get_pointer_label(
+    gl: &mut Context,
+    sync: usize,
+    size: usize,
+    length: *mut i32,
+    room: *mut c_char,
+) -> GlResult {
+    // SAFETY: the call gives room for one length and `size` characters.
+    gl.with_sync_label(sync, &mut |label| unsafe { write_label(label, size, length, room) })
 }

@@ -20,14 +20,14 @@ unsafe fn text<'a>(pointer: *const c_char, length: i32, name: &'static str) -> G
 
 /// # Safety
 /// `pointer` is null or points at a C string.
-unsafe fn identifier<'a>(pointer: *const c_char) -> GlResult<Cow<'a, str>> {
+pub(super) unsafe fn identifier<'a>(pointer: *const c_char) -> GlResult<Cow<'a, str>> {
     // SAFETY: the caller's promise.
     unsafe { text(pointer, -1, "name") }.map(String::from_utf8_lossy)
 }
 
 /// # Safety
 /// `pointer` is null or has room for a value.
-unsafe fn write_if_wanted<T>(pointer: *mut T, value: T) {
+pub(super) unsafe fn write_if_wanted<T>(pointer: *mut T, value: T) {
     if !pointer.is_null() {
         // SAFETY: the caller's promise.
         unsafe { pointer.write_unaligned(value) };
@@ -38,7 +38,7 @@ unsafe fn write_if_wanted<T>(pointer: *mut T, value: T) {
 ///
 /// # Safety
 /// `buffer` is null or has `room` bytes, and `length` is null or has room for a number.
-unsafe fn write_text(text: &[u8], room: usize, length: *mut i32, buffer: *mut c_char) -> GlResult {
+pub(super) unsafe fn write_text(text: &[u8], room: usize, length: *mut i32, buffer: *mut c_char) -> GlResult {
     let room = if buffer.is_null() { 0 } else { room.min(text.len() + 1) };
     // SAFETY: the caller's promise.
     if let [start @ .., end] = unsafe { slice_mut(buffer.cast::<u8>(), room, "buffer") }? {
@@ -130,7 +130,7 @@ macro_rules! active_handlers {
         }
     )*};
 }
-active_handlers!(active_uniform, active_attribute);
+active_handlers!(active_uniform, active_attribute, transform_feedback_varying);
 
 pub unsafe fn bind_attrib_location(
     gl: &mut Context,

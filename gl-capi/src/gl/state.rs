@@ -1,15 +1,59 @@
 //! Strings, queries, display lists, selection and feedback. Each pointer is as its GL call describes it.
 
 use super::arguments::{name_handlers, slice, slice_mut, write_address};
+use super::program::write_if_wanted;
 use gl_core::draw::Mode;
 use gl_core::lists::NameFormat;
-use gl_core::{Context, GlResult};
+use gl_core::{Context, GlResult, Values};
 use std::ffi::c_void;
 
 name_handlers!(gen_queries, delete_queries);
 
 pub fn get_string(gl: &mut Context, name: u32) -> GlResult<*const u8> {
     Ok(gl.string(name)?.as_ptr().cast())
+}
+
+pub fn get_indexed_string(gl: &mut Context, name: u32, index: u32) -> GlResult<*const u8> {
+    Ok(gl.indexed_string(name, index)?.as_ptr().cast())
+}
+
+/// Writes as many as fit, and returns how many that was.
+///
+/// # Safety
+/// `pointer` is null or has room for `room` numbers.
+unsafe fn write_integers(values: &Values, room: usize, pointer: *mut i32) -> GlResult<usize> {
+    let numbers: Vec<i32> = values.integers().take(room).collect();
+    // SAFETY: the caller's promise.
+    unsafe { slice_mut(pointer, numbers.len(), "params") }?.copy_from_slice(&numbers);
+    Ok(numbers.len())
+}
+
+pub unsafe fn get_sync(
+    gl: &mut Context,
+    sync: usize,
+    name: u32,
+    room: usize,
+    length: *mut i32,
+    values: *mut i32,
+) -> GlResult {
+    // SAFETY: the call gives room for `room` numbers and a length.
+    unsafe {
+        let written = write_integers(&gl.get_sync(sync, name)?, room, values)?;
+        write_if_wanted(length, written as i32);
+    }
+    Ok(())
+}
+
+pub unsafe fn get_internal_format(
+    gl: &mut Context,
+    target: u32,
+    format: u32,
+    name: u32,
+    room: usize,
+    values: *mut i32,
+) -> GlResult {
+    // SAFETY: the call gives room for `room` numbers.
+    unsafe { write_integers(&gl.get_internal_format(target, format, name)?, room, values) }.map(drop)
 }
 
 pub unsafe fn get_pointer(gl: &mut Context, name: u32, result: *mut *mut c_void) -> GlResult {

@@ -6,6 +6,7 @@ use super::display::GlxDisplay;
 use super::drawables;
 use super::error::{Error, Request, Result, request};
 use crate::current::{self, Api, Binding, Busy, Names, with_context};
+use crate::platform::ContextRequest;
 use crate::platform::attributes::Attributes;
 use crate::platform::refusal::{self, VersionRefusal};
 use crate::platform::{ContextHandle, Table, contain, new_handle};
@@ -39,9 +40,10 @@ fn find(handle: usize) -> Result<GlxContext> {
     CONTEXTS.get(handle).or_else(destroyed_while_current).ok_or(Error::GLX_CONTEXT)
 }
 
-fn create(glx: &GlxDisplay, config: FbConfig, share: usize) -> Result<usize> {
+fn create(glx: &GlxDisplay, config: FbConfig, request: ContextRequest, share: usize) -> Result<usize> {
     let share = (share != 0).then(|| find(share)).transpose()?;
-    let gl = ContextHandle::new(share.as_ref().map(|share| &*share.gl), config.buffers.is_color_index());
+    let gl =
+        ContextHandle::new(share.as_ref().map(|share| &*share.gl), request, config.buffers.is_color_index());
     let handle = new_handle();
     CONTEXTS.insert(handle, GlxContext { display: glx.address(), config, gl });
     Ok(handle)
@@ -55,7 +57,7 @@ fn check_render_type(config: FbConfig, render_type: i32) -> Result {
     }
 }
 
-fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result {
+fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result<ContextRequest> {
     const KNOWN: [i32; 6] = [
         GLX_CONTEXT_MAJOR_VERSION_ARB,
         GLX_CONTEXT_MINOR_VERSION_ARB,
@@ -86,6 +88,12 @@ fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result {
     refusal::check_version(major, minor).map_err(|refusal| match refusal {
         VersionRefusal::NoSuchVersion => Error::MATCH,
         VersionRefusal::TooNew => Error::GLX_FBCONFIG,
+    })?;
+    Ok(ContextRequest {
+        is_core: profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB
+            && (major, minor) >= ContextRequest::FIRST_WITH_PROFILES,
+        is_forward_compatible: flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0,
+        is_debug: flags & GLX_CONTEXT_DEBUG_BIT_ARB != 0,
     })
 }
 
@@ -145,7 +153,8 @@ pub unsafe extern "C" fn glXCreateContext(
     // SAFETY: the caller's pointers.
     unsafe {
         request(display, Request::CreateContext, 0, |glx| {
-            create(glx, visual.as_ref().and_then(|info| glx.config_of_info(info)).ok_or(Error::VALUE)?, share)
+            let config = visual.as_ref().and_then(|info| glx.config_of_info(info)).ok_or(Error::VALUE)?;
+            create(glx, config, ContextRequest::default(), share)
         })
     }
 }
@@ -166,7 +175,7 @@ pub unsafe extern "C" fn glXCreateNewContext(
             if check_render_type(config, render_type) == Err(Error::VALUE) {
                 return Err(Error::VALUE);
             }
-            create(glx, config, share)
+            create(glx, config, ContextRequest::default(), share)
         })
     }
 }
@@ -196,12 +205,7 @@ pub unsafe extern "C" fn glXCreateContextAttribsARB(
         request(display, Request::CreateContextAttribs, 0, |glx| {
             let config = glx.config(config).ok_or(Error::GLX_FBCONFIG)?;
             let wanted = Attributes::read(list, 0);
-            check_attributes(config, &wanted)?;
-            let handle = create(glx, config, share)?;
-            if wanted.get(GLX_CONTEXT_FLAGS_ARB).unwrap_or(0) & GLX_CONTEXT_DEBUG_BIT_ARB != 0 {
-                find(handle)?.gl.make_debug_context();
-            }
-            Ok(handle)
+            create(glx, config, check_attributes(config, &wanted)?, share)
         })
     }
 }

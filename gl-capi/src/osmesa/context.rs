@@ -6,6 +6,7 @@
 use super::buffer::{OSMESA_RGB_565, OsMesaDrawable, UserBuffer, channels};
 use super::depth::{DepthCopy, DepthLayout};
 use crate::current::{self, Api};
+use crate::platform::ContextRequest;
 use crate::platform::{ContextHandle, Table, configs, new_handle};
 use gl_core::api::Feature;
 use gl_core::consts::*;
@@ -41,7 +42,12 @@ fn storage_for(component_type: u32) -> ColorStorage {
 
 impl OsMesaContext {
     /// Returns the handle.
-    pub fn create(format: u32, [depth, stencil, accum]: [i32; 3], share: usize) -> Option<usize> {
+    pub fn create(
+        format: u32,
+        [depth, stencil, accum]: [i32; 3],
+        request: ContextRequest,
+        share: usize,
+    ) -> Option<usize> {
         let color = match channels(format)?.len() {
             1 => ColorMode::Index,
             3 => ColorMode::Rgb,
@@ -58,7 +64,7 @@ impl OsMesaContext {
             UserBuffer { format, component_type, address: 0, size: [0; 2], row_length: 0, y_up: true };
         let layout = if depth <= 16 && stencil <= 0 { DepthLayout::Short } else { DepthLayout::Word };
         let context = Self {
-            gl: ContextHandle::new(share.as_ref().map(|share| &*share.gl), config.is_color_index()),
+            gl: ContextHandle::new(share.as_ref().map(|share| &*share.gl), request, config.is_color_index()),
             surface: Mutex::new(new_surface(config, buffer, layout)),
         };
         let handle = new_handle();

@@ -5,6 +5,7 @@ mod context;
 mod depth;
 
 use crate::current::{self, Api, Binding, Names};
+use crate::platform::ContextRequest;
 use crate::platform::attributes::Attributes;
 use crate::platform::{MAX_SIZE, contain, refusal, store};
 use buffer::UserBuffer;
@@ -28,6 +29,7 @@ const DEPTH_BITS: i32 = 0x30;
 const STENCIL_BITS: i32 = 0x31;
 const ACCUM_BITS: i32 = 0x32;
 const PROFILE: i32 = 0x33;
+const CORE_PROFILE: i32 = 0x34;
 const COMPAT_PROFILE: i32 = 0x35;
 const MAJOR_VERSION: i32 = 0x36;
 const MINOR_VERSION: i32 = 0x37;
@@ -70,7 +72,8 @@ pub extern "C" fn OSMesaCreateContextExt(
     accum_bits: i32,
     share: usize,
 ) -> usize {
-    contain(|| OsMesaContext::create(format, [depth_bits, stencil_bits, accum_bits], share)).unwrap_or(0)
+    let bits = [depth_bits, stencil_bits, accum_bits];
+    contain(|| OsMesaContext::create(format, bits, ContextRequest::default(), share)).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
@@ -86,11 +89,17 @@ pub unsafe extern "C" fn OSMesaCreateContextAttribs(list: *const i32, share: usi
     if refusal::check_version(value(MAJOR_VERSION, 1), value(MINOR_VERSION, 0)).is_err() {
         return 0;
     }
-    if value(PROFILE, COMPAT_PROFILE) != COMPAT_PROFILE {
-        refusal::explain_lack(format_args!("a core profile"));
-        return 0;
-    }
-    OSMesaCreateContextExt(value(FORMAT, GL_RGBA as i32) as u32, depth, stencil, accum, share)
+    let is_core = match value(PROFILE, COMPAT_PROFILE) {
+        COMPAT_PROFILE => false,
+        CORE_PROFILE if gl_core::api::Version::highest() >= gl_core::api::Version::new(3, 2) => true,
+        _ => {
+            refusal::explain_lack(format_args!("a core profile"));
+            return 0;
+        }
+    };
+    let format = value(FORMAT, GL_RGBA as i32) as u32;
+    let request = ContextRequest { is_core, ..ContextRequest::default() };
+    contain(|| OsMesaContext::create(format, [depth, stencil, accum], request, share)).unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]

@@ -1,6 +1,6 @@
 //! A context that any thread may claim, one at a time.
 
-use gl_core::api::Api;
+use gl_core::api::{Api, Profile};
 use gl_core::{Context, Shared};
 use std::cell::UnsafeCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -16,17 +16,35 @@ pub struct ContextHandle {
 // SAFETY: only the thread that holds the claim reaches `gl`.
 unsafe impl Sync for ContextHandle where Context: Send {}
 
+/// The kind of context that a program asks for. The default is for one that names no version.
+#[derive(Clone, Copy, Default)]
+pub struct ContextRequest {
+    pub is_core: bool,
+    pub is_forward_compatible: bool,
+    pub is_debug: bool,
+}
+
+impl ContextRequest {
+    /// A request for an older version has no profile, whatever it says.
+    pub const FIRST_WITH_PROFILES: (i32, i32) = (3, 2);
+
+    /// A forward-compatible context lacks what the core profile lacks.
+    fn profile(self) -> Profile {
+        if self.is_core || self.is_forward_compatible { Profile::Core } else { Profile::Compatibility }
+    }
+}
+
 impl ContextHandle {
-    pub fn new(share_with: Option<&Self>, color_index: bool) -> Arc<Self> {
+    pub fn new(share_with: Option<&Self>, request: ContextRequest, color_index: bool) -> Arc<Self> {
         super::settings::diagnostics();
         let shared = share_with.map_or_else(Arc::default, |other| other.shared.clone());
-        let gl = UnsafeCell::new(Context::new(shared.clone(), Api::highest(), color_index));
-        Arc::new(Self { gl, shared, claimed: AtomicBool::new(false) })
-    }
-
-    /// For a new context that was asked for with the debug flag.
-    pub fn make_debug_context(&self) {
-        self.while_idle(|gl| gl.debug.make_debug_context());
+        let api = Api { profile: request.profile(), ..Api::highest() };
+        let mut gl = Context::new(shared.clone(), api, color_index);
+        gl.is_forward_compatible = request.is_forward_compatible;
+        if request.is_debug {
+            gl.debug.make_debug_context();
+        }
+        Arc::new(Self { gl: UnsafeCell::new(gl), shared, claimed: AtomicBool::new(false) })
     }
 
     /// The context, for this thread alone until [`Self::release`]; `None` if it is claimed already.

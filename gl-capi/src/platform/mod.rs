@@ -8,7 +8,7 @@ pub mod refusal;
 pub mod settings;
 mod table;
 
-pub use context::ContextHandle;
+pub use context::{ContextHandle, ContextRequest};
 pub use table::{Table, new_handle};
 
 use gl_core::raster::Image;

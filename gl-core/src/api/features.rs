@@ -4,7 +4,6 @@
 //! each feature, and so is the only place that compares versions.
 
 use super::{Api, Profile, Version};
-use crate::base::require;
 use crate::{GlError, GlResult};
 
 /// The profiles that advertise an extension.
@@ -16,6 +15,7 @@ enum Advertised {
 
 struct Row {
     name: &'static str,
+    lack: &'static str,
     advertised: Advertised,
     /// The lowest cap that shows it: the OpenGL version that took it in, or 2.1 for those of the first release.
     version: Version,
@@ -32,10 +32,16 @@ macro_rules! extensions {
             $($name,)*
             /// All that core profiles lack.
             Compatibility,
+            /// What these versions have under no extension's name.
+            Gl30,
+            Gl31,
+            Gl32,
+            Gl33,
         }
 
         const TABLE: &[Row] = &[$(Row {
             name: concat!("GL_", stringify!($name)),
+            lack: concat!("needs OpenGL ", stringify!($version), " or GL_", stringify!($name)),
             advertised: Advertised::$advertised,
             version: Version::from_literal($version),
             es_version: extensions!(@optional $($es_version)?),
@@ -146,6 +152,47 @@ extensions! {
     ARB_texture_swizzle               Desktop        3.3, es 3.0;
     EXT_texture_swizzle               Desktop        3.3;
     ARB_texture_storage               Desktop        4.2, es 3.0;
+    ARB_texture_compression_rgtc      Desktop        3.0;
+    EXT_draw_buffers2                 Desktop        3.0;
+    EXT_texture_array                 Desktop        3.0;
+    EXT_texture_compression_rgtc      Desktop        3.0;
+    EXT_texture_integer               Desktop        3.0;
+    EXT_texture_sRGB_decode            Desktop        3.0;
+    EXT_transform_feedback            Desktop        3.0;
+    NV_conditional_render             Desktop        3.0;
+    ARB_compatibility                 Compatibility  3.1;
+    ARB_copy_buffer                   Desktop        3.1;
+    ARB_draw_instanced                Desktop        3.1;
+    ARB_texture_buffer_object         Desktop        3.1;
+    ARB_uniform_buffer_object         Desktop        3.1;
+    EXT_draw_instanced                Desktop        3.1;
+    NV_primitive_restart              Compatibility  3.1;
+    ARB_depth_clamp                   Desktop        3.2;
+    ARB_draw_elements_base_vertex     Desktop        3.2;
+    ARB_fragment_coord_conventions    Desktop        3.2;
+    ARB_provoking_vertex              Desktop        3.2;
+    ARB_seamless_cube_map             Desktop        3.2;
+    ARB_sync                          Desktop        3.2;
+    ARB_texture_multisample           Desktop        3.2;
+    ARB_vertex_array_bgra             Desktop        3.2;
+    EXT_provoking_vertex              Desktop        3.2;
+    EXT_vertex_array_bgra             Desktop        3.2;
+    ARB_blend_func_extended           Desktop        3.3;
+    ARB_explicit_attrib_location      Desktop        3.3;
+    ARB_instanced_arrays              Desktop        3.3;
+    ARB_occlusion_query2              Desktop        3.3;
+    ARB_shader_bit_encoding           Desktop        3.3;
+    ARB_texture_rgb10_a2ui            Desktop        3.3;
+    ARB_timer_query                   Desktop        3.3;
+    ARB_vertex_type_2_10_10_10_rev    Desktop        3.3;
+    EXT_timer_query                   Desktop        3.3;
+    ARB_transform_feedback2           Desktop        4.0;
+    ARB_get_program_binary            Desktop        4.1;
+    ARB_internalformat_query          Desktop        4.2;
+    ARB_map_buffer_alignment          Desktop        4.2;
+    ARB_shading_language_packing      Desktop        4.2;
+    ARB_invalidate_subdata            Desktop        4.3;
+    ARB_clip_control                  Desktop        4.5;
 }
 
 impl Row {
@@ -159,9 +206,16 @@ impl Row {
     }
 
     fn is_available(&self, api: Api) -> bool {
-        let is_in_es =
-            api.profile == Profile::Es && self.es_version.is_some_and(|version| api.version >= version);
-        self.is_advertised(api) || is_in_es
+        let is_in_version = match api.profile {
+            Profile::Es => self.es_version.is_some_and(|version| api.version >= version),
+            // A core profile keeps the commands of a version, even where it has no use for an extension's name.
+            _ => {
+                self.version > Version::from_literal(2.1)
+                    && self.name != "GL_ARB_compatibility"
+                    && api.version >= self.version
+            }
+        };
+        self.is_advertised(api) || is_in_version
     }
 }
 
@@ -174,14 +228,18 @@ impl Api {
     pub fn features(self) -> Features {
         let available = TABLE.iter().map(|row| row.is_available(self));
         let mut bits = [0; WORDS];
-        for (index, has) in available.chain([self.profile == Profile::Compatibility]).enumerate() {
+        let versions =
+            [0, 1, 2, 3].map(|minor| self.profile != Profile::Es && self.version >= Version::new(3, minor));
+        for (index, has) in
+            available.chain([self.profile == Profile::Compatibility]).chain(versions).enumerate()
+        {
             bits[index / 64] |= u64::from(has) << (index % 64);
         }
         Features(bits)
     }
 }
 
-const WORDS: usize = Feature::Compatibility as usize / 64 + 1;
+const WORDS: usize = Feature::Gl33 as usize / 64 + 1;
 
 /// Those that a context has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -201,15 +259,26 @@ impl Features {
 
     #[inline(always)]
     pub fn require_for_command(self, feature: Feature) -> GlResult {
-        require(
-            self.has(feature),
-            GlError::invalid_operation("this context's version and extensions lack the command"),
-        )
+        if self.has(feature) { Ok(()) } else { Err(GlError::invalid_operation(feature.lack())) }
     }
 
     #[inline(always)]
     pub fn require_for_enum(self, feature: Feature, argument: &'static str, value: u32) -> GlResult {
-        const RULE: &str = "is not in this context's version or extensions";
-        require(self.has(feature), GlError::invalid_enum(argument, value, RULE))
+        if self.has(feature) { Ok(()) } else { Err(GlError::invalid_enum(argument, value, feature.lack())) }
+    }
+}
+
+impl Feature {
+    /// What to tell a program whose context lacks it.
+    #[cold]
+    fn lack(self) -> &'static str {
+        match self {
+            Self::Compatibility => "needs the compatibility profile",
+            Self::Gl30 => "needs OpenGL 3.0",
+            Self::Gl31 => "needs OpenGL 3.1",
+            Self::Gl32 => "needs OpenGL 3.2",
+            Self::Gl33 => "needs OpenGL 3.3",
+            extension => TABLE[extension as usize].lack,
+        }
     }
 }

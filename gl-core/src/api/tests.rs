@@ -3,7 +3,7 @@ use crate::consts::*;
 use crate::texture::{InternalFormat, TextureParameter};
 use crate::{Context, FromGl};
 
-const FIRST_RELEASE: Api = Api { cap: Some(Version::new(2, 1)), ..Api::WHOLE };
+const FIRST_RELEASE: Api = Api { version: Version::new(2, 1), cap: Some(Version::new(2, 1)), ..Api::WHOLE };
 const CORE: Api = Api { profile: Profile::Core, version: Version::new(3, 3), cap: None };
 
 fn context(api: Api) -> Context {
@@ -50,7 +50,9 @@ fn only_compatibility_profiles_share_framebuffer_objects() {
     for (api, is_shared) in [(Api::WHOLE, 1), (CORE, 0)] {
         let mut first = context(api);
         let mut second = Context::new(first.shared.clone(), api, false);
-        first.bind_framebuffer(FromGl::from_gl(GL_FRAMEBUFFER, "target").unwrap(), 1).unwrap();
-        assert_eq!(second.is_framebuffer(1), Ok(is_shared));
+        let mut names = [0];
+        first.gen_framebuffers(&mut names).unwrap();
+        first.bind_framebuffer(FromGl::from_gl(GL_FRAMEBUFFER, "target").unwrap(), names[0]).unwrap();
+        assert_eq!(second.is_framebuffer(names[0]), Ok(is_shared));
     }
 }

@@ -11,7 +11,7 @@ pub struct Version {
 
 impl Version {
     /// The newest that we implement whole.
-    pub const IMPLEMENTED: Self = Self::new(2, 1);
+    pub const IMPLEMENTED: Self = Self::new(3, 3);
     /// That of the first release, and so the lowest cap.
     const OLDEST_CAP: Self = Self::new(2, 1);
     /// The last minor version of OpenGL 1, 2, 3 and 4.
@@ -32,6 +32,15 @@ impl Version {
         let version = Self::new(major.try_into().ok()?, minor.try_into().ok()?);
         let last_minor = Self::LAST_MINORS.get(usize::from(version.major).checked_sub(1)?)?;
         (version.minor <= *last_minor).then_some(version)
+    }
+
+    /// That of its shading language, as `#version` writes it.
+    pub fn glsl(self) -> u32 {
+        match (self.major, self.minor) {
+            (2, _) => 120,
+            (3, minor @ ..3) => 130 + 10 * u32::from(minor),
+            (major, minor) => 100 * u32::from(major) + 10 * u32::from(minor),
+        }
     }
 
     /// `TESSERA_GL_VERSION`, which hides later versions and their extensions.

@@ -1,6 +1,6 @@
 //! A buffer object's data store (section 2.9).
 
-use crate::base::{require, try_copy};
+use crate::base::require;
 use crate::consts::*;
 use crate::{GlError, GlResult, ToValues, Values};
 use gl_raster::Buffer as Memory;
@@ -86,16 +86,26 @@ impl Storage {
     }
 
     pub fn replace(&mut self, size: usize, data: Option<&[u8]>, usage: Usage) -> GlResult {
-        let memory = match data {
-            Some(data) => try_copy(data)?.into(),
-            None => Memory::zeroed(size)?,
-        };
+        let memory = Memory::zeroed(size)?;
+        if let Some(data) = data {
+            memory.write(0..size, |bytes| bytes.copy_from_slice(data));
+        }
         crate::base::keep_room(size)?;
         *self = Self { memory: Arc::new(memory), usage, access: Access::ReadWrite, mapping: None };
         Ok(())
     }
 
-    fn size(&self) -> usize {
+    /// The contents are kept, so there is only the call to check.
+    pub(super) fn invalidate(&self, offset: usize, length: usize) -> GlResult {
+        let range = self.range(offset, length)?;
+        let is_mapped = self
+            .mapping
+            .as_ref()
+            .is_some_and(|mapping| mapping.range.start < range.end && range.start < mapping.range.end);
+        require(!is_mapped, GlError::invalid_operation("the range is mapped"))
+    }
+
+    pub(super) fn size(&self) -> usize {
         self.memory.bytes().len()
     }
 
@@ -155,7 +165,9 @@ impl Storage {
     }
 
     pub fn unmap(&mut self) -> GlResult {
-        self.mapping.take().map(drop).ok_or(NOT_MAPPED)
+        self.mapping.take().ok_or(NOT_MAPPED)?;
+        self.memory.note_write();
+        Ok(())
     }
 
     pub fn mapped_address(&self) -> *const u8 {

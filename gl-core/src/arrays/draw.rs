@@ -19,6 +19,24 @@ struct Held {
     memory: Arc<gl_raster::Buffer>,
 }
 
+/// The arguments of any of the calls that draw by indices.
+#[derive(Clone, Copy)]
+pub struct IndexedDraw {
+    pub topology: Topology,
+    pub count: usize,
+    pub kind: u32,
+    /// An address, or an offset into the bound element buffer.
+    pub indices: usize,
+    pub base: i32,
+    pub instances: usize,
+}
+
+impl IndexedDraw {
+    pub fn new(topology: Topology, count: usize, kind: u32, indices: usize) -> Self {
+        Self { topology, count, kind, indices, base: 0, instances: 1 }
+    }
+}
+
 fn index_type(raw: u32) -> GlResult<Scalar> {
     const RULE: &str = "must be GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT or GL_UNSIGNED_INT";
     require(
@@ -34,29 +52,27 @@ impl Context {
         topology: Topology,
         first: usize,
         mut count: usize,
+        instances: usize,
         memory: &impl ClientMemory,
     ) -> GlResult {
         // A wild count must not cost more than the buffer of positions could have described.
         if let Some(array) = self.arrays.object.positions()
+            && array.layout.divisor == 0
             && let Some(buffer) = &array.buffer
         {
             let room = buffer.lock().contents()?.bytes().len().saturating_sub(array.pointer);
             count = count.min(room.div_ceil(array.layout.stride as usize).saturating_sub(first));
         }
-        let (first, count) = (first as u32, count as u32);
-        self.draw_from_arrays(topology, Elements::Range { first, count }, memory)
+        let elements = Elements::Range { first: first as u32, count: count as u32 };
+        self.draw_from_arrays(
+            Draw { topology, elements, runs: &[], instances: instances as u32, arrays: &[] },
+            memory,
+        )
     }
 
-    /// `indices` is an address, or an offset into the bound element buffer.
-    pub fn draw_elements(
-        &mut self,
-        topology: Topology,
-        count: usize,
-        kind: u32,
-        indices: usize,
-        memory: &impl ClientMemory,
-    ) -> GlResult {
-        let scalar = index_type(kind)?;
+    pub fn draw_elements(&mut self, call: IndexedDraw, memory: &impl ClientMemory) -> GlResult {
+        let IndexedDraw { topology, count, indices, base, .. } = call;
+        let scalar = index_type(call.kind)?;
         let length = count * scalar.bytes();
         let held = contents_of(&self.arrays.object.elements)?;
         let (bytes, offset) = match &held {
@@ -65,31 +81,43 @@ impl Context {
             None => (Bytes::Borrowed(memory.read(indices, length)), 0),
         };
         let count = count.min(bytes.as_slice().len().saturating_sub(offset) / scalar.bytes()) as u32;
-        self.draw_from_arrays(topology, Elements::Indexed { bytes, offset, count, scalar }, memory)
+        let elements = Elements::Indexed { bytes, offset, count, scalar, base };
+        let draw = Draw { topology, elements, runs: &[], instances: call.instances as u32, arrays: &[] };
+
+        let split =
+            if self.arrays.restarts { indices::split(elements, self.arrays.restart_index)? } else { None };
+        let Some(split) = split else { return self.draw_from_arrays(draw, memory) };
+        let bytes = Bytes::Borrowed(bytemuck::cast_slice(&split.indices));
+        let elements = Elements::Indexed {
+            bytes,
+            offset: 0,
+            count: split.indices.len() as u32,
+            scalar: Scalar::U32,
+            base,
+        };
+        self.draw_from_arrays(Draw { elements, runs: &split.runs, ..draw }, memory)
     }
 
-    fn draw_from_arrays(
-        &mut self,
-        topology: Topology,
-        elements: Elements,
-        memory: &impl ClientMemory,
-    ) -> GlResult {
+    /// `draw` has no arrays yet.
+    fn draw_from_arrays(&mut self, draw: Draw, memory: &impl ClientMemory) -> GlResult {
+        let count = draw.elements.count();
         if self.is_compiling() {
-            let count = elements.count() as usize;
-            return self.compile_array_draw(topology, count, indices::each(elements), memory);
+            let whole = [count];
+            let mut indices = indices::each(draw.elements);
+            let runs = if draw.runs.is_empty() { &whole } else { draw.runs };
+            return runs.iter().try_for_each(|length| {
+                self.compile_array_draw(draw.topology, *length as usize, &mut indices, memory)
+            });
         }
-        self.direct(|gl| match elements.count() {
-            0 => gl.draw_target().map(drop),
-            _ => gl.queue_arrays(topology, elements, memory),
+        self.require_array_object()?;
+        self.direct(|gl| match count.min(draw.instances) {
+            0 => gl.check_draw(draw.topology).map(drop),
+            _ => gl.queue_arrays(draw, memory),
         })
     }
 
-    fn queue_arrays(
-        &mut self,
-        topology: Topology,
-        elements: Elements,
-        memory: &impl ClientMemory,
-    ) -> GlResult {
+    fn queue_arrays(&mut self, draw: Draw, memory: &impl ClientMemory) -> GlResult {
+        let elements = draw.elements;
         let object = &self.arrays.object;
         // Section 2.8 makes no vertices without positions, but programs with shaders rely on getting them.
         let positions = object.positions().map(|array| (Slot::POSITION, array));
@@ -116,7 +144,10 @@ impl Context {
                 }
                 None if !array.is_client => (Bytes::Borrowed(&[]), 0),
                 None => {
-                    let [least, most] = *used.get_or_insert_with(|| elements.bounds());
+                    let [least, most] = match (draw.instances - 1).checked_div(array.layout.divisor) {
+                        Some(last) => [0, last],
+                        None => *used.get_or_insert_with(|| elements.bounds()),
+                    };
                     let [skipped, span] =
                         [least, most - least].map(|n| n as usize * array.layout.stride as usize);
                     let bytes = memory
@@ -126,9 +157,14 @@ impl Context {
             };
             arrays.push(Array { attribute, bytes, layout: ArrayLayout { offset, ..array.layout } });
         }
-        let draw = Draw { topology, elements, runs: &[], arrays: &arrays };
+        let draw = Draw { arrays: &arrays, ..draw };
+        // Picking elements out gives them new numbers.
+        let may_renumber =
+            || !self.programs.reads_vertex_numbers() && arrays.iter().all(|array| array.layout.divisor == 0);
         match used {
-            Some(used) if is_sparse(elements, used) && self.render_mode.draws() => self.draw_sparse(draw),
+            Some(used) if is_sparse(elements, used) && self.render_mode.draws() && may_renumber() => {
+                self.draw_sparse(draw)
+            }
             _ => self.draw(draw),
         }
     }

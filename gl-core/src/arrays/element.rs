@@ -3,10 +3,10 @@
 use super::ClientMemory;
 use super::object::VertexArray;
 use crate::base::{Component, Vector};
-use crate::vertex::Slot;
+use crate::vertex::{PackedType, Slot};
 use crate::{Context, GlResult};
 use arrayvec::ArrayVec;
-use gl_raster::{ArrayLayout, Scalar};
+use gl_raster::{ArrayLayout, Conversion, Scalar};
 use half::f16;
 
 fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
@@ -14,11 +14,19 @@ fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
         let mut value = Vector::DEFAULT;
         for (component, bytes) in value.iter_mut().zip(bytes.chunks_exact(size_of::<T>())) {
             let number: T = bytemuck::pod_read_unaligned(bytes);
-            *component = if layout.normalized { number.normalize() } else { number.to_f32() };
+            *component =
+                if layout.conversion != Conversion::Scaled { number.normalize() } else { number.to_f32() };
         }
         Vector { value, size: layout.components }
     }
-    match layout.scalar {
+    if layout.conversion == Conversion::Integer {
+        return integers(bytes, layout);
+    }
+    let word = bytes.first_chunk().map_or(0, |word| u32::from_ne_bytes(*word));
+    let normalizes = layout.conversion != Conversion::Scaled;
+    let mut vector = match layout.scalar {
+        Scalar::PackedSigned => PackedType::Signed.unpack(word, layout.components.into(), normalizes),
+        Scalar::PackedUnsigned => PackedType::Unsigned.unpack(word, layout.components.into(), normalizes),
         Scalar::I8 => components::<i8>(bytes, layout),
         Scalar::U8 => components::<u8>(bytes, layout),
         Scalar::I16 => components::<i16>(bytes, layout),
@@ -28,12 +36,31 @@ fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
         Scalar::F16 => components::<f16>(bytes, layout),
         Scalar::F32 => components::<f32>(bytes, layout),
         Scalar::F64 => components::<f64>(bytes, layout),
+    };
+    if layout.conversion == Conversion::Bgra {
+        vector.value.swap(0, 2);
     }
+    vector
+}
+
+/// The floats have the integers' bits.
+fn integers(bytes: &[u8], layout: ArrayLayout) -> Vector {
+    let unused_bits = 32 - 8 * layout.scalar.bytes();
+    let is_signed = matches!(layout.scalar, Scalar::I8 | Scalar::I16);
+    let mut words = [0, 0, 0, 1];
+    for (word, bytes) in words.iter_mut().zip(bytes.chunks_exact(layout.scalar.bytes())) {
+        *word = bytes.iter().rev().fold(0u32, |word, byte| word << 8 | u32::from(*byte));
+        if is_signed {
+            *word = ((*word << unused_bits).cast_signed() >> unused_bits).cast_unsigned();
+        }
+    }
+    Vector::new(words.map(f32::from_bits))
 }
 
 impl VertexArray {
     /// An element that has no memory behind it reads as (0, 0, 0, 1).
     fn element(&self, index: u32, memory: &impl ClientMemory) -> GlResult<Vector> {
+        let index = if self.layout.divisor == 0 { index } else { 0 };
         let start = self.pointer.saturating_add(index as usize * self.layout.stride as usize);
         let length = self.layout.element_bytes();
         Ok(match &self.buffer {
@@ -74,6 +101,9 @@ impl Context {
     }
 
     pub fn array_element(&mut self, index: u32, memory: &impl ClientMemory) -> GlResult {
+        if self.arrays.restarts && index == self.arrays.restart_index {
+            return self.inner(Self::restart_primitive);
+        }
         let element = self.read_element(index, memory)?;
         element.attributes.iter().try_for_each(|&(slot, value)| self.attribute(slot, value))?;
         element.position.map_or(Ok(()), |position| self.vertex(position))

@@ -8,12 +8,15 @@ mod indices;
 mod interleaved;
 mod object;
 mod pointer;
+mod ranges;
 mod sparse;
 
 pub(crate) use binding::contents_of;
 pub use binding::{BufferBindings, BufferTarget, SharedBuffers};
 pub use buffer::{Access, Buffer, Storage, Usage};
+pub use draw::IndexedDraw;
 pub use object::{ArrayId, ArrayObjects, ClientArrays, VertexArrays};
+pub use ranges::{BufferRange, UNIFORM_BUFFER_ALIGNMENT, UNIFORM_BUFFER_BINDINGS};
 
 /// The program's own memory, which only the layer above can turn into slices.
 pub trait ClientMemory {

@@ -66,8 +66,7 @@ impl VertexArrays {
                 ArrayId::EDGE_FLAG => (Scalar::U8, 1),
                 _ => (Scalar::F32, 4),
             };
-            let layout =
-                ArrayLayout { offset: 0, stride: 0, scalar, components, normalized: false, divisor: 0 };
+            let layout = ArrayLayout::tight(scalar, components);
             VertexArray { layout, given_stride: 0, pointer: 0, buffer: None, is_client: false }
         });
         Self { name, arrays, elements: None, enabled: 0 }
@@ -110,11 +109,21 @@ pub struct ClientArrays {
     pub active_unit: usize,
     /// The first element and the count that `EXT_compiled_vertex_array` has locked.
     pub locked: [usize; 2],
+    /// Whether `restart_index` ends a primitive, in place of naming an element.
+    pub restarts: bool,
+    pub restart_index: u32,
 }
 
 impl Default for ClientArrays {
     fn default() -> Self {
-        Self { object: Box::new(VertexArrays::new(0)), buffer: None, active_unit: 0, locked: [0; 2] }
+        Self {
+            object: Box::new(VertexArrays::new(0)),
+            buffer: None,
+            active_unit: 0,
+            locked: [0; 2],
+            restarts: false,
+            restart_index: 0,
+        }
     }
 }
 

@@ -3,12 +3,13 @@
 use super::ArrayId;
 use super::binding::name_of;
 use super::object::VertexArray;
+use crate::api::{Feature, Features};
 use crate::base::require;
 use crate::consts::*;
 use crate::vertex::{GenericIndex, Slot, TextureUnit};
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::Scalar::{self, F16, F32, F64, I8, I16, I32, U8, U16, U32};
-use gl_raster::{ArrayLayout, Attribute};
+use gl_raster::{ArrayLayout, Attribute, Conversion};
 use std::ops::RangeInclusive;
 
 gl_enum!(impl Scalar {
@@ -21,25 +22,29 @@ gl_enum!(impl Scalar {
     F16 = GL_HALF_FLOAT if ARB_half_float_vertex,
     F32 = GL_FLOAT,
     F64 = GL_DOUBLE,
+    PackedSigned = GL_INT_2_10_10_10_REV if ARB_vertex_type_2_10_10_10_rev,
+    PackedUnsigned = GL_UNSIGNED_INT_2_10_10_10_REV if ARB_vertex_type_2_10_10_10_rev,
 });
 
 /// A row of table 2.4.
 struct Rules {
     sizes: RangeInclusive<i32>,
     types: &'static [Scalar],
-    normalized: bool,
+    conversion: Conversion,
 }
 
 /// No program has memory in the first page, so a pointer into it is null or a buffer offset given by mistake.
 pub(super) const LOWEST_ADDRESS: usize = 4096;
 
 const ANY_TYPE: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64];
-const VERTEX: Rules = Rules { sizes: 2..=4, types: &[I16, I32, F16, F32, F64], normalized: false };
+const VERTEX: Rules =
+    Rules { sizes: 2..=4, types: &[I16, I32, F16, F32, F64], conversion: Conversion::Scaled };
 const TEX_COORD: Rules = Rules { sizes: 1..=4, ..VERTEX };
-const NORMAL: Rules = Rules { sizes: 3..=3, types: &[I8, I16, I32, F16, F32, F64], normalized: true };
-const COLOR: Rules = Rules { sizes: 3..=4, types: ANY_TYPE, normalized: true };
+const NORMAL: Rules =
+    Rules { sizes: 3..=3, types: &[I8, I16, I32, F16, F32, F64], conversion: Conversion::Normalized };
+const COLOR: Rules = Rules { sizes: 3..=4, types: ANY_TYPE, conversion: Conversion::Normalized };
 const SECONDARY_COLOR: Rules = Rules { sizes: 3..=3, ..COLOR };
-const INDEX: Rules = Rules { sizes: 1..=1, types: &[U8, I16, I32, F32, F64], normalized: false };
+const INDEX: Rules = Rules { sizes: 1..=1, types: &[U8, I16, I32, F32, F64], conversion: Conversion::Scaled };
 const FOG_COORD: Rules = Rules { types: &[F16, F32, F64], ..INDEX };
 
 #[derive(Clone, Copy, PartialEq)]
@@ -83,6 +88,45 @@ const GENERIC_NAMES: [u32; 6] = [
 ];
 const FIRST_TEX_COORD: ArrayId = ArrayId::of(Attribute::tex_coord(0));
 
+impl Rules {
+    /// Gives the number of components, and how they convert.
+    fn check(
+        &self,
+        features: Features,
+        id: ArrayId,
+        size: i32,
+        scalar: Scalar,
+    ) -> GlResult<(u8, Conversion)> {
+        let is_bgra =
+            size == GL_BGRA as i32 && self.types == ANY_TYPE && features.has(Feature::ARB_vertex_array_bgra);
+        require(
+            is_bgra || self.sizes.contains(&size),
+            GlError::invalid_value("size", size, "is not a size of this array"),
+        )?;
+        let may_be_packed = *self.sizes.end() > 1 && self.conversion != Conversion::Integer;
+        let bad_type =
+            GlError::new(crate::ErrorCode::InvalidEnum, "type is not one that this array can have");
+        require(self.types.contains(&scalar) || scalar.is_packed() && may_be_packed, bad_type)?;
+        if is_bgra {
+            require(
+                scalar == U8 || scalar.is_packed(),
+                GlError::invalid_operation("GL_BGRA needs bytes or a packed type"),
+            )?;
+            require(
+                self.conversion == Conversion::Normalized,
+                GlError::invalid_operation("GL_BGRA must be normalized"),
+            )?;
+            return Ok((4, Conversion::Bgra));
+        }
+        let has_fixed_size = id == ArrayId::NORMAL || id == ArrayId::SECONDARY_COLOR;
+        require(
+            !scalar.is_packed() || size == 4 || has_fixed_size,
+            GlError::invalid_operation("a packed type has a size of 4"),
+        )?;
+        Ok((size as u8, self.conversion))
+    }
+}
+
 impl Property {
     fn named(name: u32, names: &[u32; 6]) -> Option<Self> {
         let all = [Self::Enabled, Self::Pointer, Self::Size, Self::Type, Self::Stride, Self::Buffer];
@@ -99,22 +143,18 @@ impl Context {
         stride: usize,
         pointer: usize,
     ) -> GlResult {
-        require(
-            rules.sizes.contains(&size),
-            GlError::invalid_value("size", size, "is not a size of this array"),
-        )?;
-        let bad_type =
-            GlError::new(crate::ErrorCode::InvalidEnum, "type is not one that this array can have");
-        require(rules.types.contains(&scalar), bad_type)?;
-        let layout = ArrayLayout {
-            offset: 0,
-            stride: if stride == 0 { size as usize * scalar.bytes() } else { stride } as u32,
-            scalar,
-            components: size as u8,
-            normalized: rules.normalized,
-            divisor: 0,
-        };
+        let (components, conversion) = rules.check(self.features, id, size, scalar)?;
+        let mut layout = ArrayLayout::tight(scalar, components);
+        layout.conversion = conversion;
+        layout.divisor = self.arrays.object.arrays[id.0].layout.divisor;
+        if stride > 0 {
+            layout.stride = stride as u32;
+        }
+        self.require_array_object()?;
         let buffer = self.arrays.buffer.clone();
+        let is_address = buffer.is_none() && pointer != 0;
+        const RULE: &str = "a core profile takes arrays only from buffer objects";
+        require(!is_address || self.features.has(Feature::Compatibility), GlError::invalid_operation(RULE))?;
         let is_client = buffer.is_none() && pointer >= LOWEST_ADDRESS;
         self.arrays.object.arrays[id.0] =
             VertexArray { layout, given_stride: stride as u32, pointer, buffer, is_client };
@@ -178,8 +218,45 @@ impl Context {
         stride: usize,
         pointer: usize,
     ) -> GlResult {
-        let rules = Rules { sizes: 1..=4, types: ANY_TYPE, normalized };
+        let conversion = if normalized { Conversion::Normalized } else { Conversion::Scaled };
+        let rules = Rules { sizes: 1..=4, types: ANY_TYPE, conversion };
         self.set_array(ArrayId::generic(index.0), &rules, (size, scalar), stride, pointer)
+    }
+
+    pub fn vertex_attrib_integer_pointer(
+        &mut self,
+        index: GenericIndex,
+        size: i32,
+        scalar: Scalar,
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        let rules =
+            Rules { sizes: 1..=4, types: &[I8, U8, I16, U16, I32, U32], conversion: Conversion::Integer };
+        self.set_array(ArrayId::generic(index.0), &rules, (size, scalar), stride, pointer)
+    }
+
+    pub fn vertex_attrib_divisor(&mut self, index: GenericIndex, divisor: u32) -> GlResult {
+        self.arrays.object.arrays[ArrayId::generic(index.0).0].layout.divisor = divisor;
+        Ok(())
+    }
+
+    pub fn primitive_restart_index(&mut self, index: u32) -> GlResult {
+        self.arrays.restart_index = index;
+        Ok(())
+    }
+
+    pub(crate) fn is_restart_capability(&self, name: u32) -> bool {
+        matches!(name, GL_PRIMITIVE_RESTART | GL_PRIMITIVE_RESTART_NV) && self.features.has(Feature::Gl31)
+    }
+
+    #[inline]
+    pub(super) fn require_array_object(&self) -> GlResult {
+        let has_object = self.arrays.object.name != 0 || self.features.has(Feature::Compatibility);
+        require(
+            has_object,
+            GlError::invalid_operation("a core profile needs a vertex array object to be bound"),
+        )
     }
 
     pub fn client_active_texture(&mut self, unit: TextureUnit) -> GlResult {
@@ -195,10 +272,17 @@ impl Context {
 
     /// The array that a capability such as `GL_VERTEX_ARRAY` enables.
     pub(crate) fn array_named(&self, name: u32) -> Option<ArrayId> {
+        if !self.features.has(crate::api::Feature::Compatibility) {
+            return None;
+        }
         self.array_property(name).filter(|(_, property)| *property == Property::Enabled).map(|(id, _)| id)
     }
 
     fn set_client_state(&mut self, name: u32, enabled: bool) -> GlResult {
+        if name == GL_PRIMITIVE_RESTART_NV && self.is_restart_capability(name) {
+            self.arrays.restarts = enabled;
+            return Ok(());
+        }
         let id =
             self.array_named(name).ok_or(GlError::invalid_enum("array", name, "must name a vertex array"))?;
         self.arrays.object.set_enabled(id, enabled);
@@ -242,6 +326,7 @@ impl Context {
         Some(match property {
             Property::Enabled => self.arrays.object.is_enabled(id).to_values(),
             Property::Pointer => return None,
+            Property::Size if array.layout.conversion == Conversion::Bgra => GL_BGRA.to_values(),
             Property::Size => array.layout.components.to_values(),
             Property::Type => array.layout.scalar.to_values(),
             Property::Stride => array.given_stride.to_values(),
@@ -253,6 +338,11 @@ impl Context {
         Some(match name {
             GL_CLIENT_ACTIVE_TEXTURE => (GL_TEXTURE0 + self.arrays.active_unit as u32).to_values(),
             GL_VERTEX_ARRAY_BINDING => self.arrays.object.name.to_values(),
+            GL_PRIMITIVE_RESTART_INDEX | GL_PRIMITIVE_RESTART_INDEX_NV
+                if self.features.has(Feature::Gl31) =>
+            {
+                self.arrays.restart_index.to_values()
+            }
             GL_ARRAY_ELEMENT_LOCK_FIRST_EXT => self.arrays.locked[0].to_values(),
             GL_ARRAY_ELEMENT_LOCK_COUNT_EXT => self.arrays.locked[1].to_values(),
             // `EXT_vertex_array` lets the counts that it is given be ignored.
@@ -276,18 +366,35 @@ impl Context {
 
     pub fn get_vertex_attrib(&mut self, GenericIndex(index): GenericIndex, name: u32) -> GlResult<Values> {
         let id = ArrayId::generic(index);
+        let layout = self.arrays.object.arrays[id.0].layout;
         match name {
             GL_CURRENT_VERTEX_ATTRIB => {
-                require(index != 0, GlError::invalid_operation("attribute 0 has no current value"))?;
+                let has_value = index != 0 || !self.features.has(Feature::Compatibility);
+                require(has_value, GlError::invalid_operation("attribute 0 has no current value"))?;
                 Ok(self.vertices.current[Slot::of(Attribute::generic(index))].to_values())
             }
             GL_VERTEX_ATTRIB_ARRAY_NORMALIZED => {
-                Ok(self.arrays.object.arrays[id.0].layout.normalized.to_values())
+                Ok(matches!(layout.conversion, Conversion::Normalized | Conversion::Bgra).to_values())
+            }
+            GL_VERTEX_ATTRIB_ARRAY_INTEGER if self.features.has(Feature::Gl30) => {
+                Ok((layout.conversion == Conversion::Integer).to_values())
+            }
+            GL_VERTEX_ATTRIB_ARRAY_DIVISOR if self.features.has(Feature::ARB_instanced_arrays) => {
+                Ok(layout.divisor.to_values())
             }
             _ => Property::named(name, &GENERIC_NAMES)
                 .and_then(|property| self.array_values(id, property))
                 .ok_or(GlError::invalid_enum("pname", name, "is not a parameter of a vertex attribute")),
         }
+    }
+
+    pub fn get_vertex_attrib_integers(&mut self, index: GenericIndex, name: u32) -> GlResult<Values> {
+        let values = self.get_vertex_attrib(index, name)?;
+        if name != GL_CURRENT_VERTEX_ATTRIB {
+            return Ok(values);
+        }
+        let current = self.vertices.current[Slot::of(Attribute::generic(index.0))];
+        Ok(current.map(|component| component.to_bits().cast_signed()).to_values())
     }
 
     pub fn get_vertex_attrib_pointer(&mut self, index: GenericIndex, name: u32) -> GlResult<usize> {

@@ -35,6 +35,22 @@ impl Values {
         self.numbers.iter().copied()
     }
 
+    pub fn wide_integers(&self) -> impl Iterator<Item = i64> {
+        self.doubles().map(|number| match self.kind {
+            Kind::Normalized => (number * i64::MAX as f64) as i64,
+            _ => libm::round(number) as i64,
+        })
+    }
+
+    /// A negative number keeps its bits.
+    pub fn unsigned_integers(&self) -> impl Iterator<Item = u32> {
+        let convert = |(number, signed): (f64, i32)| match self.kind {
+            Kind::Rounded if number > 0.0 => libm::round(number) as u32,
+            _ => signed.cast_unsigned(),
+        };
+        self.doubles().zip(self.integers()).map(convert)
+    }
+
     pub fn integers(&self) -> impl Iterator<Item = i32> {
         self.doubles().map(|number| match self.kind {
             Kind::Bits => (number as u32).cast_signed(),

@@ -22,21 +22,31 @@ gl_enum! {
         Shader = GL_SHADER,
         Program = GL_PROGRAM,
         Sampler = GL_SAMPLER if ARB_sampler_objects,
+        TransformFeedback = GL_TRANSFORM_FEEDBACK if ARB_transform_feedback2,
     }
 }
 
 impl Context {
+    pub fn with_sync_label(&mut self, sync: usize, visit: &mut dyn FnMut(&mut Label)) -> GlResult {
+        let visited = self.shared.fences.lock().labels.get_mut(&sync).map(visit);
+        visited.ok_or(GlError::invalid_value("ptr", sync as f64, "must be a sync object"))
+    }
+
     /// Lets `visit` read or change the label of an object.
     pub fn with_label(&mut self, kind: ObjectKind, name: u32, visit: &mut dyn FnMut(&mut Label)) -> GlResult {
         let is_array = kind == ObjectKind::VertexArray && self.is_vertex_array(name)?;
+        let is_feedback = kind == ObjectKind::TransformFeedback && self.is_transform_feedback(name)?;
         let shared = &self.shared;
         let visited = match kind {
             ObjectKind::Texture => shared.textures.names.lock().object_label(name).map(visit),
             ObjectKind::Buffer => shared.buffers.lock().object_label(name).map(visit),
             ObjectKind::DisplayList => shared.lists.lock().label(name).map(visit),
-            ObjectKind::Query => self.queries.counters.object_label(name).map(visit),
+            ObjectKind::Query => self.queries.objects.object_label(name).map(visit),
             // The bound one is out of the table, where only its name stays.
             ObjectKind::VertexArray => is_array.then(|| visit(self.array_objects.label(name))),
+            ObjectKind::TransformFeedback => {
+                is_feedback.then(|| visit(self.transform_feedback.objects.label(name)))
+            }
             ObjectKind::Framebuffer => self.framebuffers.names.lock().object_label(name).map(visit),
             ObjectKind::Sampler => shared.textures.samplers.lock().object_label(name).map(visit),
             ObjectKind::Renderbuffer => {

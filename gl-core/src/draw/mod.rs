@@ -4,14 +4,18 @@ mod feedback;
 mod render_mode;
 mod selection;
 mod sync;
+mod transform_feedback;
 
 pub use render_mode::{Mode, RenderMode, Results};
 pub use sync::Synced;
+pub use transform_feedback::TransformFeedback;
 
+use crate::base::require;
 use crate::vertex::Slot;
-use crate::{Context, GlResult};
+use crate::{Context, GlError, GlResult};
 use gl_raster::{
-    Array, ArrayLayout, Attribute, Elements, Geometry, PixelRect, PixelSource, Scalar, Topology,
+    Array, ArrayLayout, Attribute, AttributeValues, Elements, Geometry, PixelRect, PixelSource, Scalar,
+    Topology,
 };
 
 pub(crate) type Arrays<'a> = arrayvec::ArrayVec<Array<'a>, { Attribute::COUNT }>;
@@ -22,28 +26,63 @@ pub(crate) struct Draw<'a> {
     pub topology: Topology,
     pub elements: Elements<'a>,
     pub runs: &'a [u32],
+    pub instances: u32,
     pub arrays: &'a [Array<'a>],
+}
+
+impl<'a> Draw<'a> {
+    #[inline]
+    fn geometry(self, current: &'a AttributeValues) -> Geometry<'a> {
+        let Self { topology, elements, runs, instances, arrays } = self;
+        Geometry { topology, elements, runs, instances, arrays, current }
+    }
 }
 
 /// The offset and the stride count floats.
 pub(crate) fn float_layout(offset: usize, stride: usize, components: u8) -> ArrayLayout {
     let (offset, stride) = (offset as i64 * 4, stride as u32 * 4);
-    ArrayLayout { offset, stride, scalar: Scalar::F32, components, normalized: false, divisor: 0 }
+    ArrayLayout { offset, stride, ..ArrayLayout::tight(Scalar::F32, components) }
 }
 
 impl Context {
-    pub(crate) fn draw(&mut self, Draw { topology, elements, runs, arrays }: Draw) -> GlResult {
+    /// Checks that primitives of `topology` can be drawn, and says what they reach the rasterizer as.
+    #[inline]
+    pub(crate) fn check_draw(&mut self, mut topology: Topology) -> GlResult<Topology> {
         self.draw_target()?;
+        if let Some(stage) = self.programs.geometry_stage() {
+            let is_polygon = matches!(topology, Topology::Quads | Topology::QuadStrip | Topology::Polygon);
+            const RULE: &str = "the primitives are not of the kind that the geometry shader takes";
+            require(topology.as_list() == stage.input && !is_polygon, GlError::invalid_operation(RULE))?;
+            topology = stage.output;
+        }
+        self.check_recorded_topology(topology).map(|()| topology)
+    }
+
+    /// Whether commands that make fragments have their effect.
+    #[inline]
+    pub(crate) fn rasterizes(&self) -> bool {
+        self.render_mode.draws() && !self.state.switches.rasterizer_discard && !self.queries.forbids_drawing()
+    }
+
+    #[inline]
+    fn sync_for_draw(&mut self, arrays: &[Array]) -> GlResult {
         let materials = arrays.iter().filter_map(|array| Slot::of(array.attribute).material_property());
-        self.sync_renderer(materials.map(|property| 1 << property).sum())?;
-        let geometry = Geometry {
-            topology,
-            elements,
-            runs,
-            instances: 1,
-            arrays,
-            current: self.vertices.current.attributes(),
-        };
+        self.sync_renderer(materials.map(|property| 1 << property).sum())
+    }
+
+    pub(crate) fn draw(&mut self, draw: Draw) -> GlResult {
+        let rasterized = self.check_draw(draw.topology)?;
+        if self.queries.forbids_drawing() {
+            return Ok(());
+        }
+        if self.transform_feedback.is_recording() || self.queries.counts_primitives() {
+            self.record_primitives(draw, rasterized.drawn_as().corners())?;
+        }
+        if self.state.switches.rasterizer_discard {
+            return Ok(());
+        }
+        self.sync_for_draw(draw.arrays)?;
+        let geometry = draw.geometry(self.vertices.current.attributes());
         if self.render_mode.draws() {
             self.renderer.draw(&geometry)?;
             if self.debug.is_listening() {
@@ -62,7 +101,7 @@ impl Context {
         if raster.is_valid {
             self.render_mode.note_pixels(token, &raster.vertex, self.color_index);
         }
-        raster.is_valid && self.render_mode.draws()
+        raster.is_valid && self.rasterizes()
     }
 
     pub fn draw_pixel_rect(&mut self, origin: [f32; 2], zoom: [f32; 2], source: PixelSource) -> GlResult {

@@ -1,8 +1,10 @@
 //! Tells the renderer about the state that has changed since the last draw.
 
+use crate::api::Feature;
 use crate::lighting::{ColorControl, ShadeModel};
+use crate::transform::{ClipDepth, Origin, ProvokingVertex};
 use crate::{Context, GlResult};
-use gl_raster::limits::{DRAW_BUFFERS, TEXTURE_UNITS};
+use gl_raster::limits::TEXTURE_UNITS;
 use gl_raster::state::{
     ColorOutput, Combiner, CoordinateState, FragmentState, PrimitiveState, Transform, VertexState,
 };
@@ -29,6 +31,9 @@ impl Context {
     /// `varying_materials` has a bit for each material property that the vertices carry.
     pub(crate) fn sync_renderer(&mut self, varying_materials: u16) -> GlResult {
         self.refresh_program()?;
+        if self.state.switches.take_changed() {
+            self.set_seamless_cube_maps(self.state.switches.seamless_cube_maps);
+        }
         let combiners = self.sync_textures().filter(|_| !self.color_index);
         let replaced_coordinates = if self.state.point.sprite { self.coord_replace_mask() } else { 0 };
         let has_floats = self.draws_floats();
@@ -51,6 +56,7 @@ impl Context {
             | matrices.textures.take_changed()
             | update(&mut synced.varying_materials, varying_materials);
         let primitive = multisample
+            | state.conventions.take_changed()
             | state.viewport.take_changed()
             | state.scissor.take_changed()
             | state.point.take_changed()
@@ -96,6 +102,12 @@ impl Context {
                 matrix: self.matrices.textures[unit].top,
             }),
             clip_planes: state.transform.enabled_clip_planes(),
+            clip_plane_numbers: state
+                .transform
+                .clip_enabled
+                .iter()
+                .rev()
+                .fold(0, |bits, is_on| bits << 1 | u8::from(*is_on)),
             fog_from_attribute: state.fog.uses_coordinate(),
             keeps_color_range: !state.lighting.vertex_clamp.applies(self.synced.has_floats),
         }
@@ -103,21 +115,38 @@ impl Context {
 
     fn primitive_state(&self) -> PrimitiveState {
         let state = &self.state;
+        let conventions = &state.conventions;
+        let flips_y = conventions.clip_origin == Origin::UpperLeft;
+        let mut polygon = state.polygon.for_renderer(&state.polygon_stipple);
+        polygon.front_is_clockwise ^= flips_y;
+        // A core profile has no other kind of point.
+        let has_only_sprites = !self.features.has(Feature::Compatibility);
         PrimitiveState {
+            provokes_first: conventions.provoking_vertex == ProvokingVertex::First,
+            clamps_depth: conventions.clamps_depth,
+            depth_from_zero: conventions.clip_depth == ClipDepth::ZeroToOne,
+            flips_y,
             viewport: state.viewport.rect(),
             depth_range: state.viewport.depth_range.map(|depth| depth as f32),
             scissor: self.scissor_rect(),
             flat_shading: self.synced.flat_shading,
             multisample: state.multisample.enabled,
-            point: state.point.for_renderer(self.synced.replaced_coordinates, self.synced.size_from_shader),
+            point: state.point.for_renderer(
+                self.synced.replaced_coordinates,
+                self.synced.size_from_shader,
+                has_only_sprites,
+            ),
             line: state.line.for_renderer(),
-            polygon: state.polygon.for_renderer(&state.polygon_stipple),
+            polygon,
         }
     }
 
     fn fragment_state(&self) -> FragmentState {
         let state = &self.state;
-        let merge = self.shown_merge(state.color.merge(self.color_index));
+        let output = |buffer| ColorOutput {
+            merge: self.shown_merge(state.color.merge(buffer, self.color_index)),
+            mask: self.color_write_mask(buffer),
+        };
         FragmentState {
             combiners: self.synced.combiners,
             color_sum: self.synced.color_sum,
@@ -128,7 +157,7 @@ impl Context {
             depth: state.depth.test(),
             clamps_colors: state.color.fragment_clamp.applies(self.synced.has_floats),
             encodes_srgb: state.color.encodes_srgb,
-            outputs: [ColorOutput { merge, mask: self.color_write_mask() }; DRAW_BUFFERS],
+            outputs: std::array::from_fn(output),
         }
     }
 }

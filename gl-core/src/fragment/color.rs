@@ -3,6 +3,7 @@
 use super::Clamping;
 use crate::consts::*;
 use crate::{Context, GlError, GlResult};
+use gl_raster::limits::DRAW_BUFFERS;
 use gl_raster::state::{
     AlphaTest, Blend, BlendEquation, BlendFactor, BlendRule, ColorMask, CompareFunc, LogicOp, Merge,
 };
@@ -31,6 +32,10 @@ gl_enum!(impl BlendFactor {
     ConstantAlpha = GL_CONSTANT_ALPHA,
     OneMinusConstantAlpha = GL_ONE_MINUS_CONSTANT_ALPHA,
     SrcAlphaSaturate = GL_SRC_ALPHA_SATURATE,
+    Src1Color = GL_SRC1_COLOR if ARB_blend_func_extended,
+    OneMinusSrc1Color = GL_ONE_MINUS_SRC1_COLOR if ARB_blend_func_extended,
+    Src1Alpha = GL_SRC1_ALPHA if ARB_blend_func_extended,
+    OneMinusSrc1Alpha = GL_ONE_MINUS_SRC1_ALPHA if ARB_blend_func_extended,
 });
 
 gl_enum!(impl LogicOp {
@@ -57,7 +62,9 @@ state_group! {
         alpha_test: bool = false => enable GL_ALPHA_TEST,
         alpha_function: CompareFunc = CompareFunc::Always => get GL_ALPHA_TEST_FUNC,
         alpha_reference: f32 = 0.0 => normalized GL_ALPHA_TEST_REF,
+        /// For the first draw buffer, and then a bit for each other one that differs from it.
         blend: bool = false => enable GL_BLEND,
+        blends_otherwise: u8 = 0,
         source_rgb: BlendFactor = BlendFactor::One => get GL_BLEND_SRC_RGB,
         source_alpha: BlendFactor = BlendFactor::One => get GL_BLEND_SRC_ALPHA,
         destination_rgb: BlendFactor = BlendFactor::Zero => get GL_BLEND_DST_RGB,
@@ -71,7 +78,7 @@ state_group! {
         color_logic: bool = false => enable GL_COLOR_LOGIC_OP,
         logic_op: LogicOp = LogicOp::Copy => get GL_LOGIC_OP_MODE,
         index_mask: u32 = u32::MAX => get GL_INDEX_WRITEMASK,
-        color_mask: [bool; 4] = [true; 4] => get GL_COLOR_WRITEMASK,
+        color_masks: [[bool; 4]; DRAW_BUFFERS] = [[true; 4]; DRAW_BUFFERS],
         clear_color: [f32; 4] = [0.0; 4] => normalized GL_COLOR_CLEAR_VALUE,
         clear_index: f32 = 0.0 => get GL_INDEX_CLEAR_VALUE,
         fragment_clamp: Clamping = Clamping::FixedOnly => get GL_CLAMP_FRAGMENT_COLOR if ARB_color_buffer_float,
@@ -86,12 +93,24 @@ impl ColorBuffer {
         (self.alpha_test && !color_index).then_some(test)
     }
 
-    pub fn merge(&self, color_index: bool) -> Merge {
+    pub fn blends(&self, buffer: usize) -> bool {
+        self.blend != (self.blends_otherwise >> buffer & 1 != 0)
+    }
+
+    pub fn set_blends(&mut self, buffer: usize, blends: bool) {
+        let mut all: [bool; DRAW_BUFFERS] = std::array::from_fn(|buffer| self.blends(buffer));
+        all[buffer] = blends;
+        self.blend = all[0];
+        self.blends_otherwise =
+            all.iter().rev().fold(0, |bits, blends| bits << 1 | u8::from(*blends != all[0]));
+    }
+
+    pub fn merge(&self, buffer: usize, color_index: bool) -> Merge {
         let rule = |equation, source, destination| BlendRule { equation, source, destination };
         let applies_logic = if color_index { self.index_logic } else { self.color_logic };
         if applies_logic {
             Merge::Logic(self.logic_op)
-        } else if self.blend && !color_index {
+        } else if self.blends(buffer) && !color_index {
             Merge::Blend(Blend {
                 rgb: rule(self.equation_rgb, self.source_rgb, self.destination_rgb),
                 alpha: rule(self.equation_alpha, self.source_alpha, self.destination_alpha),
@@ -121,7 +140,8 @@ impl Context {
         source_alpha: BlendFactor,
         destination_alpha: BlendFactor,
     ) -> GlResult {
-        if [destination_rgb, destination_alpha].contains(&BlendFactor::SrcAlphaSaturate) {
+        let saturates = [destination_rgb, destination_alpha].contains(&BlendFactor::SrcAlphaSaturate);
+        if saturates && !self.features.has(crate::api::Feature::ARB_blend_func_extended) {
             return Err(GlError::invalid_enum("dfactor", GL_SRC_ALPHA_SATURATE, "is only a source factor"));
         }
         let color = &mut *self.state.color;
@@ -150,7 +170,7 @@ impl Context {
     }
 
     pub fn color_mask(&mut self, red: bool, green: bool, blue: bool, alpha: bool) -> GlResult {
-        self.state.color.color_mask = [red, green, blue, alpha];
+        self.state.color.color_masks = [[red, green, blue, alpha]; DRAW_BUFFERS];
         Ok(())
     }
 
@@ -169,10 +189,10 @@ impl Context {
         Ok(())
     }
 
-    pub fn color_write_mask(&self) -> ColorMask {
+    pub fn color_write_mask(&self, buffer: usize) -> ColorMask {
         match self.color_index {
             true => ColorMask::Index(self.state.color.index_mask as u8),
-            false => ColorMask::Rgba(self.state.color.color_mask),
+            false => ColorMask::Rgba(self.state.color.color_masks[buffer]),
         }
     }
 }

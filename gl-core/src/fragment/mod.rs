@@ -4,7 +4,6 @@ mod clamping;
 mod clear;
 mod color;
 mod depth;
-mod occlusion;
 mod scissor;
 mod stencil;
 
@@ -12,6 +11,5 @@ pub use clamping::{ClampedColors, Clamping};
 pub use clear::AccumulationBuffer;
 pub use color::ColorBuffer;
 pub use depth::DepthBuffer;
-pub use occlusion::Queries;
 pub use scissor::Scissor;
 pub use stencil::StencilBuffer;

@@ -123,7 +123,7 @@ impl Context {
             layout.pack_row(&colors, &mut texels[y * row_bytes..], Rounding::Quick);
         })?;
 
-        let mask = BitMask::new(&layout, layout.writable_bits(self.color_write_mask()));
+        let mask = BitMask::new(&layout, layout.writable_bits(self.color_write_mask(0)));
         let write = |_, plane: RowsMut| {
             let plane = plane.crop([area.left as usize, area.bottom as usize, 0, 0], [width, height, 1, 1]);
             for_each_row(plane, |[y, ..], row| mask.copy(&texels[y * row_bytes..], row));

@@ -4,7 +4,7 @@ use super::object::{Attached, DEPTH, FramebufferTarget, STENCIL};
 use super::renderbuffer::RenderbufferTarget;
 use crate::base::require;
 use crate::consts::*;
-use crate::texture::{ImageTarget, Place, Target};
+use crate::texture::{ARRAY_LAYERS, ImageTarget, Place, Target};
 use crate::{Context, FromGl, GlError, GlResult};
 use gl_raster::limits::DRAW_BUFFERS;
 
@@ -61,6 +61,7 @@ impl Context {
             is_renderbuffer: true,
             place: Place::default(),
             layer: 0,
+            is_layered: false,
         });
         self.attach(target, point, image)
     }
@@ -79,15 +80,67 @@ impl Context {
         }
         let refused = |rule| GlError::invalid_operation(rule).of("texture", name);
         let object = self.shared.textures.get(name).ok_or(refused("is not the name of a texture"))?;
-        let target = ImageTarget::find_real(image_target.unwrap_or(GL_TEXTURE_3D))?;
-        let matches = target.target == object.target && target.with_dimensions(dimensions).is_ok();
-        require(matches, refused("its target does not match textarget and the command"))?;
-        let outside = GlError::invalid_value("layer", layer, "must be below GL_MAX_3D_TEXTURE_SIZE");
-        let layer = usize::try_from(layer)
-            .ok()
-            .filter(|&layer| layer < Target::D3.facts().max_size)
-            .ok_or(outside)?;
-        Ok(Some(Attached { object, is_renderbuffer: false, place: target.place(level)?, layer }))
+        let target = match image_target {
+            Some(named) => ImageTarget::find_any(self.features, named)?,
+            None => ImageTarget { target: object.target, face: 0, is_proxy: false },
+        };
+        require(
+            !target.is_proxy,
+            GlError::invalid_enum("textarget", target.target.to_gl(), "must not be a proxy"),
+        )?;
+        let suits_command = match image_target {
+            Some(_) => {
+                target.with_dimensions(dimensions).is_ok()
+                    && !object.target.is_array()
+                    && object.target != Target::Buffer
+            }
+            None => object.target == Target::D3 || object.target.is_array(),
+        };
+        require(
+            target.target == object.target && suits_command,
+            refused("its target does not match textarget and the command"),
+        )?;
+        let layers = if object.target.is_array() { ARRAY_LAYERS } else { Target::D3.facts().max_size };
+        let outside =
+            GlError::invalid_value("layer", layer, "must be below the most that the target can have");
+        let layer = usize::try_from(layer).ok().filter(|&layer| layer < layers).ok_or(outside)?;
+        Ok(Some(Attached {
+            object,
+            is_renderbuffer: false,
+            place: target.place(level)?,
+            layer,
+            is_layered: false,
+        }))
+    }
+
+    /// `glFramebufferTexture`, which attaches every layer.
+    pub fn framebuffer_whole_texture(
+        &mut self,
+        target: FramebufferTarget,
+        point: AttachmentPoint,
+        name: u32,
+        level: i32,
+    ) -> GlResult {
+        if name == 0 {
+            return self.attach(target, point, None);
+        }
+        let object = self.shared.textures.get(name).ok_or(GlError::invalid_value(
+            "texture",
+            name,
+            "is not the name of a texture",
+        ))?;
+        let is_attachable = !matches!(object.target, Target::Buffer | Target::D4);
+        require(
+            is_attachable,
+            GlError::invalid_operation("a texture of this target cannot be attached").of("texture", name),
+        )?;
+        let place = ImageTarget { target: object.target, face: 0, is_proxy: false }.place(level)?;
+        let is_layered = matches!(object.target, Target::D3 | Target::Cube) || object.target.is_array();
+        self.attach(
+            target,
+            point,
+            Some(Attached { object, is_renderbuffer: false, place, layer: 0, is_layered }),
+        )
     }
 
     /// `glFramebufferTexture1D` and `glFramebufferTexture2D`.

@@ -142,6 +142,13 @@ impl Context {
         let formats_differ = GlError::invalid_operation("the depth buffers differ in format");
         require(!copies_depth || from.has_float_depth == to.has_float_depth, formats_differ)?;
 
+        if mask & GL_COLOR_BUFFER_BIT != 0 {
+            self.check_integer_blit(filter)?;
+        }
+        if self.queries.forbids_drawing() {
+            return Ok(());
+        }
+
         let Rect { left, bottom, right, top } = self.scissored_area()?;
         let writable = [[left, right], [bottom, top]];
         let axes =
@@ -158,6 +165,29 @@ impl Context {
         ];
         let mut aspects = wanted.into_iter().filter(|&(bit, _, exists)| mask & bit != 0 && exists);
         aspects.try_for_each(|(_, aspect, _)| self.blit_buffer(&blit, aspect, to))
+    }
+
+    /// Integers go only to integers of the same sign, and are not filtered.
+    fn check_integer_blit(&self, filter: BlitFilter) -> GlResult {
+        let integer_kind = |binding: &super::Binding, buffer: u32| {
+            let attached = binding.object.as_ref().map(|object| object.state.lock().color(buffer).cloned());
+            let Some(attached) = attached else { return Some(None) };
+            let layout = attached?.info()?.format.storage.descriptor();
+            Some(layout.is_integer().then_some(layout.numeric))
+        };
+        let Some(source) = integer_kind(&self.framebuffers.read, self.read_buffer()) else { return Ok(()) };
+        let buffers = self.draw_buffers().into_iter().filter(|buffer| *buffer != GL_NONE);
+        let agree = buffers
+            .filter_map(|buffer| integer_kind(&self.framebuffers.draw, buffer))
+            .all(|kind| kind == source);
+        require(
+            agree,
+            GlError::invalid_operation("the colour buffers must all be integers of one sign, or none"),
+        )?;
+        require(
+            source.is_none() || filter == BlitFilter::Nearest,
+            GlError::invalid_operation("integers cannot be filtered"),
+        )
     }
 
     fn blit_buffer(&mut self, blit: &Blit, aspect: Aspect, to: TargetInfo) -> GlResult {

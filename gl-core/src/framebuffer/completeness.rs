@@ -17,6 +17,7 @@ gl_enum! {
         Attachment = GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
         MissingAttachment = GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT,
         Multisample = GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE,
+        LayerTargets = GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS,
         Unsupported = GL_FRAMEBUFFER_UNSUPPORTED,
     }
 }
@@ -30,6 +31,7 @@ impl From<Incomplete> for GlError {
             }
             Incomplete::MissingAttachment => "the framebuffer has no attachment",
             Incomplete::Multisample => "the attachments differ in their number of samples",
+            Incomplete::LayerTargets => "some attachments are layered and some not, or their targets differ",
             Incomplete::Unsupported => "a colour-index context cannot use framebuffer objects",
         };
         Self::new(ErrorCode::InvalidFramebufferOperation, rule)
@@ -45,7 +47,7 @@ impl Attached {
             STENCIL => base.has_stencil(),
             _ => base.is_color() && info.format.is_renderable(),
         };
-        has_format && !info.size.contains(&0) && self.layer < info.inner_size()[2]
+        has_format && !info.size.contains(&0) && self.layer < info.layers()
     }
 }
 
@@ -57,11 +59,14 @@ impl FramebufferState {
     ) -> Result<TargetInfo, Incomplete> {
         let mut target = TargetInfo { size: [gl_raster::limits::TARGET_SIZE; 2], ..TargetInfo::default() };
         let mut sample_counts = [false; 2];
+        let mut sample_placings = [false; 2];
         for (index, attached) in self.attachments.iter().enumerate() {
             let Some(attached) = attached else { continue };
             let info =
                 info(attached).filter(|info| attached.suits(info, index)).ok_or(Incomplete::Attachment)?;
-            target.size = [0, 1].map(|axis| target.size[axis].min(info.size[axis] as u32));
+            let size = [info.size[0], if info.has_rows_for_layers() { 1 } else { info.size[1] }];
+            target.size = [0, 1].map(|axis| target.size[axis].min(size[axis] as u32));
+            sample_placings[usize::from(info.has_fixed_samples)] = true;
             sample_counts[usize::from(samples(&info) > 0)] = true;
             let is_float = info.format.storage.descriptor().is_float();
             match index {
@@ -73,7 +78,17 @@ impl FramebufferState {
                 _ => target.has_float_color |= is_float,
             }
         }
+        let all = || self.attachments.iter().flatten();
+        let mut color_targets =
+            self.attachments[..DEPTH].iter().flatten().map(|attached| attached.object.target);
+        let first_target = color_targets.next();
+        let is_alike = all().all(|attached| attached.is_layered)
+            && color_targets.all(|target| Some(target) == first_target);
+        if all().any(|attached| attached.is_layered) && !is_alike {
+            return Err(Incomplete::LayerTargets);
+        }
         match sample_counts {
+            _ if sample_placings == [true; 2] => Err(Incomplete::Multisample),
             [false, false] => Err(Incomplete::MissingAttachment),
             [true, true] => Err(Incomplete::Multisample),
             [_, multisample] => Ok(TargetInfo { multisample, ..target }),

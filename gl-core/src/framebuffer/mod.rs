@@ -7,6 +7,7 @@ mod accumulation;
 mod attach;
 mod blit;
 mod completeness;
+mod invalidate;
 mod object;
 mod query;
 mod read;

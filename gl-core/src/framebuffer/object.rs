@@ -28,11 +28,14 @@ pub struct Attached {
     pub is_renderbuffer: bool,
     pub place: Place,
     pub layer: usize,
+    /// Every layer or face is attached. All but drawing takes the first.
+    pub is_layered: bool,
 }
 
 impl PartialEq for Attached {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.object, &other.object) && (self.place, self.layer) == (other.place, other.layer)
+        Arc::ptr_eq(&self.object, &other.object)
+            && (self.place, self.layer, self.is_layered) == (other.place, other.layer, other.is_layered)
     }
 }
 
@@ -43,7 +46,22 @@ impl Attached {
 
     /// Counted from the border's layer, as the image stores it.
     pub fn stored_layer(&self, info: &LevelInfo) -> usize {
-        self.layer + info.borders()[2]
+        if info.is_multisample {
+            self.layer * gl_raster::limits::SAMPLES
+        } else {
+            self.layer + info.borders()[2]
+        }
+    }
+
+    /// One layer of a layered attachment, if it has so many.
+    pub fn at_layer(&self, layer: usize) -> Option<Self> {
+        let mut attached = Self { is_layered: false, ..self.clone() };
+        if self.object.target == crate::texture::Target::Cube {
+            attached.place.face = layer;
+        } else {
+            attached.layer = layer;
+        }
+        (attached.layer < attached.info()?.layers()).then_some(attached)
     }
 }
 
@@ -101,6 +119,7 @@ impl Context {
 
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> GlResult {
         let objects = &self.framebuffers.names;
+        self.require_generated(|| objects.lock().is_reserved(name), "framebuffer", name)?;
         let object =
             (name != 0).then(|| objects.lock().share(name, || Framebuffer::new(name))).transpose()?;
         if target != FramebufferTarget::Read && !self.framebuffers.draw.holds(object.as_ref()) {

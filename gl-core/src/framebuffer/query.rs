@@ -105,6 +105,9 @@ impl Context {
             (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) if format.is_some_and(Format::is_srgb) => GL_SRGB,
             (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) => GL_LINEAR,
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, Some(texture)) => texture.place.level as u32,
+            (GL_FRAMEBUFFER_ATTACHMENT_LAYERED, Some(texture)) if self.features.has(Feature::Gl32) => {
+                texture.is_layered.into()
+            }
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, Some(texture)) => texture.layer as u32,
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE, Some(texture)) => match texture.object.target {
                 Target::Cube => GL_TEXTURE_CUBE_MAP_POSITIVE_X + texture.place.face as u32,
@@ -134,7 +137,15 @@ impl Context {
 
     /// That of the first colour buffer that is drawn to.
     fn draw_format(&self) -> Option<Format> {
-        let name = self.draw_buffers().into_iter().find(|&name| name != GL_NONE)?;
+        self.draw_buffer_format(self.draw_buffers().into_iter().find(|&name| name != GL_NONE)?)
+    }
+
+    fn draws_integers(&self) -> bool {
+        let names = self.draw_buffers().into_iter().filter(|&name| name != GL_NONE);
+        names.filter_map(|name| self.draw_buffer_format(name)).any(|format| format.descriptor().is_integer())
+    }
+
+    fn draw_buffer_format(&self, name: u32) -> Option<Format> {
         let Some(object) = &self.framebuffers.draw.object else {
             return self.draw_surface().map(|surface| surface.config().color_format());
         };
@@ -145,7 +156,8 @@ impl Context {
     /// For red, green, blue and alpha, whether the draw framebuffer holds negative values.
     fn signed_components(&self) -> [bool; 4] {
         let Some(layout) = self.draw_format().map(Format::descriptor) else { return [false; 4] };
-        let is_signed = layout.numeric == Numeric::Snorm || layout.is_float() && layout.widest_bits() >= 16;
+        let is_signed = matches!(layout.numeric, Numeric::Snorm | Numeric::Sint)
+            || layout.is_float() && layout.widest_bits() >= 16;
         layout.components.map(|component| is_signed && component.field().is_some())
     }
 
@@ -163,6 +175,7 @@ impl Context {
             GL_RGBA_SIGNED_COMPONENTS_EXT if has(Feature::EXT_packed_float) => {
                 return Some(self.signed_components().to_values());
             }
+            GL_RGBA_INTEGER_MODE_EXT if has(Feature::EXT_texture_integer) => self.draws_integers().into(),
             GL_INDEX_BITS => config.index_bits(),
             GL_ACCUM_RED_BITS..=GL_ACCUM_ALPHA_BITS => {
                 config.accum_bits()[(name - GL_ACCUM_RED_BITS) as usize]

@@ -26,7 +26,7 @@ fn samples_of(image: &Image, aspect: Aspect, area: Rect, first_layer: usize, sam
 pub(super) fn resolve(samples: Rows) -> GlResult<Rows> {
     let layout = samples.layout;
     let size = [layout.size[0], layout.size[1], 1, 1];
-    if layout.size[2] == 1 || layout.aspect != Aspect::Color {
+    if layout.size[2] == 1 || layout.aspect != Aspect::Color || layout.coding.is_integer() {
         return Ok(samples.crop([0; 4], size));
     }
     let mut resolved = Rows::zeroed(layout.coding, layout.aspect, size)?;
@@ -131,10 +131,12 @@ impl Context {
             let texture = attached?.object.lock();
             let level = texture.levels.get(&attached?.place)?;
             let layer = attached?.stored_layer(&level.info);
-            let needed = [target.size[0] as usize, target.size[1] as usize, layer + samples];
+            let (row, layer) = if level.info.has_rows_for_layers() { (layer, 0) } else { (0, layer) };
+            let needed = [target.size[0] as usize, row + target.size[1] as usize, layer + samples];
+            let place = Rect { bottom: area.bottom + row as i32, top: area.top + row as i32, ..area };
             let fits = needed.iter().zip(level.info.size).all(|(&needed, side)| needed <= side);
             (fits && level.info.format.base.is_color() == (aspect == Aspect::Color))
-                .then(|| (level.image.clone(), layer))
+                .then(|| (level.image.clone(), place, layer))
         };
         let [depth, stencil] = [DEPTH, STENCIL].map(|index| state.attachments[index].as_ref());
         let attached = match aspect {
@@ -142,16 +144,16 @@ impl Context {
             Aspect::Depth | Aspect::DepthStencil => depth,
             Aspect::Stencil => stencil,
         };
-        let (image, layer) = image_of(attached).ok_or(no_color)?;
-        let mut rows = samples_of(&image, aspect, area, layer, samples);
+        let (image, place, layer) = image_of(attached).ok_or(no_color)?;
+        let mut rows = samples_of(&image, aspect, place, layer, samples);
         if aspect == Aspect::DepthStencil && depth != stencil {
-            let (image, layer) = image_of(stencil).ok_or(no_color)?;
+            let (image, place, layer) = image_of(stencil).ok_or(no_color)?;
             let format =
                 if target.has_float_depth { Format::Depth32FStencil8 } else { Format::Depth24Stencil8 };
             let mut both = Rows::zeroed(Coding::Stored(*format.descriptor()), aspect, rows.layout.size)?;
             rows.layout.aspect = Aspect::Depth;
             convert(&rows, both.as_mut());
-            convert(&samples_of(&image, Aspect::Stencil, area, layer, samples), both.as_mut());
+            convert(&samples_of(&image, Aspect::Stencil, place, layer, samples), both.as_mut());
             rows = both;
         }
         read(self, area, rows)

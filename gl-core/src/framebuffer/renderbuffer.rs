@@ -18,7 +18,7 @@ gl_enum! {
 
 /// As `GL_SAMPLES` gives it: zero without multisampling.
 pub fn samples(info: &LevelInfo) -> usize {
-    if info.dimensions == 2 && info.size[2] > 1 { info.size[2] } else { 0 }
+    if info.is_multisample { SAMPLES } else { 0 }
 }
 
 /// The bits of red, green, blue, alpha, depth and stencil.
@@ -37,6 +37,11 @@ impl Context {
     }
 
     pub fn bind_renderbuffer(&mut self, _: RenderbufferTarget, name: u32) -> GlResult {
+        self.require_generated(
+            || self.shared.framebuffers.renderbuffers.lock().is_reserved(name),
+            "renderbuffer",
+            name,
+        )?;
         let (objects, create) =
             (&self.shared.framebuffers.renderbuffers, || Arc::new(Renderbuffer::new(name, Target::D2)));
         self.framebuffers.renderbuffer =
@@ -84,6 +89,12 @@ impl Context {
             let too_large = GlError::invalid_value(name, side as f64, "is over GL_MAX_RENDERBUFFER_SIZE");
             require(side <= TARGET_SIZE as usize, too_large)?;
         }
+        let too_many =
+            GlError::invalid_operation("is over the most that the format has").of("samples", samples as f64);
+        require(
+            samples <= SAMPLES || !self.features.has(crate::api::Feature::ARB_internalformat_query),
+            too_many,
+        )?;
         require(
             samples <= SAMPLES,
             GlError::invalid_value("samples", samples as f64, "is over GL_MAX_SAMPLES"),
@@ -92,7 +103,7 @@ impl Context {
         self.change_images(&self.bound_renderbuffer()?, 0, |state| {
             state.levels.insert(
                 Place::default(),
-                Level::new(LevelInfo { format, size, dimensions: 2, border: false })?,
+                Level::new(LevelInfo { is_multisample: samples > 0, ..LevelInfo::plain(format, size, 2) })?,
             );
             Ok(())
         })

@@ -50,7 +50,7 @@ impl Binding {
 }
 
 impl Context {
-    pub(super) fn draw_buffers(&self) -> DrawBuffers {
+    pub(crate) fn draw_buffers(&self) -> DrawBuffers {
         let draw = &self.framebuffers.draw;
         match &draw.object {
             Some(object) => object.state.lock().draw_buffers,

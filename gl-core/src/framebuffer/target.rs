@@ -73,15 +73,23 @@ fn with_attachments(state: &FramebufferState, draw: impl FnOnce(Target) -> GlRes
         Some(Attachment { image, layer: attached.stored_layer(&keys[image].2) as u32 })
     };
     let used = colors.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-    draw(Target {
+    // The rasterizer draws into layers, so the rows of a 1D array become those for as long as it does.
+    let exchange = |images: &mut [&mut gl_raster::Image]| {
+        let arrays = images.iter_mut().zip(&keys).filter(|(_, key)| key.2.has_rows_for_layers());
+        arrays.for_each(|(image, _)| image.exchange_rows_and_layers());
+    };
+    exchange(&mut images);
+    let result = draw(Target {
         size: info.size,
         multisample: info.multisample,
         color_index: false,
-        images,
+        images: images.iter_mut().map(|image| &mut **image).collect(),
         colors: colors[..used].iter().copied().map(find).collect(),
         depth: find(depth),
         stencil: find(stencil),
-    })
+    });
+    exchange(&mut images);
+    result
 }
 
 impl Context {
@@ -132,7 +140,10 @@ impl Context {
             return Ok(());
         }
         let endless_loops = self.renderer.statistics().endless_loops;
-        let result = self.with_target(|renderer, target| Ok(renderer.flush(target)?));
+        let result = match self.layered_framebuffer() {
+            Some(state) => self.flush_layers(&state),
+            None => self.with_target(|renderer, target| Ok(renderer.flush(target)?)),
+        };
         if self.renderer.statistics().endless_loops != endless_loops {
             self.report_endless_loop();
         }
@@ -140,6 +151,35 @@ impl Context {
             self.renderer.discard();
         }
         result
+    }
+
+    fn layered_framebuffer(&self) -> Option<FramebufferState> {
+        let state = self.framebuffers.draw.object.as_ref()?.state.lock();
+        state.attachments.iter().flatten().any(|attached| attached.is_layered).then(|| state.clone())
+    }
+
+    /// Draws the whole queue into each layer, for as long as some attachment has one.
+    fn flush_layers(&mut self, state: &FramebufferState) -> GlResult {
+        self.release_textures();
+        let at_layer = |layer: u32| {
+            let attachments =
+                state.attachments.each_ref().map(|attached| attached.as_ref()?.at_layer(layer as usize));
+            attachments
+                .iter()
+                .any(Option::is_some)
+                .then(|| (layer, FramebufferState { attachments, ..state.clone() }))
+        };
+        let result = self.renderer.flush_layers(|draw| {
+            let mut layers = (0..).map_while(at_layer);
+            layers.try_for_each(|(layer, state)| with_attachments(&state, |target| Ok(draw(target, layer)?)))
+        });
+        self.shared.textures.advance_epoch();
+        state.attachments.iter().flatten().for_each(|attached| self.note_for_dump(&attached.object));
+        result
+    }
+
+    pub(crate) fn draw_height(&self) -> u32 {
+        self.check_binding(&self.framebuffers.draw).map_or(0, |target| target.size[1])
     }
 
     /// Lets `write` change the draw framebuffer, after everything that was queued.

@@ -124,6 +124,7 @@ impl Batch {
         arrays.extend(self.columns.iter().map(|&(attribute, layout)| Array { attribute, bytes, layout }));
         let elements = match &self.indices {
             Some(indices) => Elements::Indexed {
+                base: 0,
                 bytes: Bytes::Buffer(indices),
                 offset: first as usize * size_of::<u32>(),
                 count,
@@ -131,7 +132,7 @@ impl Batch {
             },
             None => Elements::Range { first, count },
         };
-        gl.draw(Draw { topology: self.topology, elements, runs, arrays: &arrays })
+        gl.draw(Draw { topology: self.topology, elements, runs, instances: 1, arrays: &arrays })
     }
 }
 

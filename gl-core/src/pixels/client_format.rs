@@ -24,6 +24,17 @@ gl_enum! {
         Abgr = GL_ABGR_EXT,
         Luminance = GL_LUMINANCE,
         LuminanceAlpha = GL_LUMINANCE_ALPHA,
+        RedInteger = GL_RED_INTEGER if Gl30,
+        GreenInteger = GL_GREEN_INTEGER if Gl30,
+        BlueInteger = GL_BLUE_INTEGER if Gl30,
+        AlphaInteger = GL_ALPHA_INTEGER if Gl30,
+        RedGreenInteger = GL_RG_INTEGER if Gl30,
+        RgbInteger = GL_RGB_INTEGER if Gl30,
+        BgrInteger = GL_BGR_INTEGER if Gl30,
+        RgbaInteger = GL_RGBA_INTEGER if Gl30,
+        BgraInteger = GL_BGRA_INTEGER if Gl30,
+        LuminanceInteger = GL_LUMINANCE_INTEGER_EXT if EXT_texture_integer,
+        LuminanceAlphaInteger = GL_LUMINANCE_ALPHA_INTEGER_EXT if EXT_texture_integer,
     }
 }
 
@@ -88,19 +99,23 @@ impl PixelFormat {
     /// The elements of a pixel, in order.
     pub fn components(self) -> &'static [usize] {
         match self {
-            Self::ColorIndex | Self::StencilIndex | Self::Depth | Self::Red => &[0],
-            Self::DepthStencil | Self::RedGreen => &[0, 1],
-            Self::Green => &[1],
-            Self::Blue => &[2],
-            Self::Alpha => &[3],
-            Self::Rgb => &[0, 1, 2],
-            Self::Bgr => &[2, 1, 0],
-            Self::Rgba => &[0, 1, 2, 3],
-            Self::Bgra => &[2, 1, 0, 3],
+            Self::ColorIndex | Self::StencilIndex | Self::Depth | Self::Red | Self::RedInteger => &[0],
+            Self::DepthStencil | Self::RedGreen | Self::RedGreenInteger => &[0, 1],
+            Self::Green | Self::GreenInteger => &[1],
+            Self::Blue | Self::BlueInteger => &[2],
+            Self::Alpha | Self::AlphaInteger => &[3],
+            Self::Rgb | Self::RgbInteger => &[0, 1, 2],
+            Self::Bgr | Self::BgrInteger => &[2, 1, 0],
+            Self::Rgba | Self::RgbaInteger => &[0, 1, 2, 3],
+            Self::Bgra | Self::BgraInteger => &[2, 1, 0, 3],
             Self::Abgr => &[3, 2, 1, 0],
-            Self::Luminance => &[LUMINANCE],
-            Self::LuminanceAlpha => &[LUMINANCE, 3],
+            Self::Luminance | Self::LuminanceInteger => &[LUMINANCE],
+            Self::LuminanceAlpha | Self::LuminanceAlphaInteger => &[LUMINANCE, 3],
         }
+    }
+
+    pub fn is_integer(self) -> bool {
+        self as u8 >= Self::RedInteger as u8
     }
 
     pub fn aspect(self) -> Aspect {
@@ -189,15 +204,18 @@ impl ClientFormat {
         let fits = match kind.fields().len() {
             0 => true,
             2 => format == PixelFormat::DepthStencil,
-            3 => format == PixelFormat::Rgb,
+            3 => format == PixelFormat::Rgb || format == PixelFormat::RgbInteger,
             _ => format.components().len() == 4,
         };
+        let is_mixed = format.is_integer() && kind.is_float();
+        require(!is_mixed, GlError::invalid_enum("type", kind.to_gl(), "an integer format takes no floats"))?;
         const RULE: &str = "this packed type does not go with the format";
         require(fits, GlError::invalid_operation(RULE).of("type", kind.to_gl()))?;
         Ok(Self { format, kind })
     }
 
     pub fn require_in(self, features: Features) -> GlResult {
+        PixelFormat::admit(self.format.to_gl(), "format", features)?;
         PixelType::admit(self.kind.to_gl(), "type", features).map(drop)
     }
 
@@ -214,7 +232,7 @@ impl ClientFormat {
     pub fn require_color(self) -> GlResult {
         const RULE: &str = "must be a format of colour components";
         require(
-            self.format.aspect() == Aspect::Color,
+            self.format.aspect() == Aspect::Color && !self.format.is_integer(),
             GlError::invalid_enum("format", self.format.to_gl(), RULE),
         )
     }

@@ -34,6 +34,13 @@ impl Coding {
         }
     }
 
+    pub fn is_integer(&self) -> bool {
+        match self {
+            Self::Client(client) => client.client_format.format.is_integer(),
+            Self::Stored(layout) => layout.is_integer(),
+        }
+    }
+
     pub fn holds_floats(&self) -> bool {
         match self {
             Self::Client(client) => client.client_format.kind.is_float(),

@@ -14,6 +14,12 @@ const RUN: usize = 128;
 
 /// Copies what `source` and `destination` both hold. They must be the same size.
 pub fn convert(source: &Rows, destination: RowsMut) {
+    let (from, to) = (source.layout.coding, destination.layout.coding);
+    if from.is_integer() && to.is_integer() {
+        return for_each_row(destination, |index, row| {
+            super::integers::convert_row(&from, source.row(index), &to, row)
+        });
+    }
     match Shuffle::between(&source.layout, &destination.layout) {
         Some(shuffle) => for_each_row(destination, |index, row| shuffle.apply(source.row(index), row)),
         None => convert_values(source, destination),

@@ -44,6 +44,10 @@ fn staging_format(rows: &Rows, target: TargetInfo, is_clamped: bool) -> Format {
 impl Context {
     pub fn draw_pixels(&mut self, image: ClientImage) -> GlResult {
         self.listed_with_image(image, usize::MAX, |gl, image| {
+            require(
+                !image.client_format.format.is_integer(),
+                GlError::invalid_operation("integers cannot be drawn"),
+            )?;
             gl.require_drawable(image.client_format.format.aspect())?;
             if !gl.begin_pixel_command(GL_DRAW_PIXEL_TOKEN) {
                 return Ok(());

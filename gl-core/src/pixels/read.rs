@@ -18,6 +18,12 @@ impl Context {
         require(wanted != Aspect::Index || self.color_index, no_indices)?;
         let stored = if wanted.is_color_or_index() { self.color_aspect() } else { wanted };
         self.with_read_region(stored, corner, size, |gl, region| {
+            let agrees =
+                region.rows.layout.coding.is_integer() == destination.client_format.format.is_integer();
+            require(
+                agrees,
+                GlError::invalid_operation("format and the read buffer must both be integers, or neither"),
+            )?;
             let may_clamp = gl.state.color.read_clamp.applies(region.rows.layout.coding.holds_floats());
             let Some(region) = gl.transfer(Region { rows: region.rows.reported(), ..region }, 2, wanted)?
             else {

@@ -45,6 +45,7 @@ impl Context {
         let matrix = self.color_matrix();
         let pixels = &mut self.pixels;
         match region.rows.layout.aspect {
+            Aspect::Color if region.rows.layout.coding.is_integer() => Ok(Some(region)),
             Aspect::Color if !pixels.changes_colors(dimensions, &matrix) => Ok(Some(region)),
             Aspect::Color | Aspect::Index if result == Aspect::Color => {
                 pixels.transfer_colors(region, dimensions, &matrix)

@@ -30,6 +30,7 @@ enum Source {
     EnvironmentColor,
     TexGenPlane { is_eye: bool, axis: usize },
     Fog,
+    FramebufferHeight,
 }
 
 pub struct BuiltIn {
@@ -54,6 +55,7 @@ fn source(name: &str) -> Source {
         "Normal" => Source::NormalMatrix,
         "NormalScale" => Source::NormalScale,
         "DepthRange" => Source::DepthRange,
+        "FramebufferHeight" => Source::FramebufferHeight,
         "ClipPlane" => Source::ClipPlane,
         "Point" => Source::Point,
         "Material" => Source::Material { side },
@@ -121,6 +123,7 @@ impl BuiltIn {
             }
             Source::NormalMatrix => put(&normal_inverse().transpose().as_mat3().to_cols_array()),
             Source::NormalScale => put(&[normal_inverse().row(2).length_recip() as f32]),
+            Source::FramebufferHeight => put(&[gl.draw_height() as f32]),
             Source::DepthRange => {
                 let [near, far] = state.viewport.depth_range.map(|depth| depth as f32);
                 put(&[near, far, far - near]);
@@ -166,12 +169,7 @@ impl BuiltIn {
             Source::Fog => {
                 let fog = &state.fog;
                 put(&gl.fragment_constant(fog.color));
-                put(&[
-                    fog.density,
-                    fog.start,
-                    fog.end,
-                    if fog.end == fog.start { 1.0 } else { 1.0 / (fog.end - fog.start) },
-                ]);
+                put(&[fog.density, fog.start, fog.end, 1.0 / (fog.end - fog.start)]);
             }
         }
     }

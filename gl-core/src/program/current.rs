@@ -39,6 +39,7 @@ pub struct Programs {
     is_stale: bool,
     /// The renderer lacks the built-in uniforms.
     lacks_built_ins: bool,
+    pub(super) loaded_blocks: Vec<Option<super::blocks::Loaded>>,
 }
 
 impl Programs {
@@ -55,6 +56,19 @@ impl Programs {
         self.executable().is_some_and(|executable| executable.built_ins.iter().any(BuiltIn::is_material))
     }
 
+    #[inline]
+    pub(crate) fn geometry_stage(&self) -> Option<&gl_raster::shader::GeometryStage> {
+        self.executable()?.shaders.program().geometry.as_ref()
+    }
+
+    pub(crate) fn reads_vertex_numbers(&self) -> bool {
+        self.executable().is_some_and(|executable| executable.reads_vertex_numbers)
+    }
+
+    pub(crate) fn shared_executable(&self) -> Option<Arc<Executable>> {
+        self.current.as_ref().map(|current| current.executable.clone())
+    }
+
     pub(super) fn executable(&self) -> Option<&Executable> {
         self.current.as_ref().map(|current| &*current.executable)
     }
@@ -62,6 +76,7 @@ impl Programs {
 
 impl Context {
     pub fn use_program(&mut self, name: u32) -> GlResult {
+        self.transform_feedback.require_not_recording()?;
         let mut current = None;
         if name != 0 {
             let mut objects = self.objects();
@@ -100,10 +115,12 @@ impl Context {
             let shaders = programs.executable().map(|executable| &executable.shaders);
             self.renderer.set_program(shaders, self.state.vertex_program.two_sided)?;
             programs.is_stale = false;
+            programs.loaded_blocks.clear();
             programs.revision = None;
         }
 
         let Some(executable) = programs.executable() else { return Ok(()) };
+        let has_blocks = !executable.blocks.is_empty();
         let latest = Some(executable.revision.load(Ordering::Acquire));
         if programs.revision != latest {
             let values = executable.values.lock();
@@ -114,7 +131,10 @@ impl Context {
             programs.lacks_built_ins = true;
             self.set_shader_textures(textures);
         }
-        Ok(())
+        if has_blocks {
+            self.load_uniform_blocks()?;
+        }
+        self.refresh_buffer_textures()
     }
 
     /// Follows [`Self::refresh_program`]. Matrices cost the most to derive, so they wait until `state_changed`.

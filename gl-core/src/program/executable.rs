@@ -7,14 +7,22 @@ use gl_raster::limits::IMAGE_UNITS;
 use gl_raster::shader::Shaders;
 use gl_raster::system::{Mutex, Settings};
 use gl_shader::ir::{Dimensions, Type};
-use gl_shader::{ActiveAttribute, Linked, SamplerUse, Uniform};
+use gl_shader::{
+    ActiveAttribute, FeedbackVarying, FragmentOutput, Linked, SamplerUse, Uniform, UniformBlock,
+};
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU32, AtomicU64};
 
 pub struct Executable {
     pub shaders: Arc<Shaders>,
     pub uniforms: Vec<Uniform>,
     pub attributes: Vec<ActiveAttribute>,
+    pub outputs: Vec<FragmentOutput>,
+    pub blocks: Vec<UniformBlock>,
+    pub block_bindings: Vec<AtomicU32>,
+    pub feedback: Vec<FeedbackVarying>,
+    pub separates_feedback: bool,
+    pub reads_vertex_numbers: bool,
     pub built_ins: Vec<BuiltIn>,
     pub values: Mutex<Vec<u32>>,
     /// Advances when the values change, which any context that shares the program may cause.
@@ -29,15 +37,36 @@ pub fn length(ty: &Type) -> usize {
 }
 
 impl Executable {
-    pub fn new(Linked { program, uniforms, values, state, samplers, attributes }: Linked) -> Self {
-        let own = uniforms.iter().enumerate().filter(|(_, uniform)| !uniform.name.starts_with("gl_"));
+    pub fn new(linked: Linked) -> Self {
+        let Linked {
+            program,
+            uniforms,
+            values,
+            blocks,
+            state,
+            samplers,
+            attributes,
+            outputs,
+            feedback,
+            separates_feedback,
+        } = linked;
+        let own = uniforms
+            .iter()
+            .enumerate()
+            .filter(|(_, uniform)| !uniform.name.starts_with("gl_") && uniform.member.is_none());
         let elements =
             own.flat_map(|(index, uniform)| (0..length(&uniform.ty)).map(move |element| (index, element)));
         Self {
             shaders: Arc::new(Shaders::new(program, Settings::of_process())),
             locations: elements.collect(),
             uniforms,
+            reads_vertex_numbers: attributes.iter().any(|attribute| attribute.name == "gl_VertexID"),
             attributes,
+            outputs,
+            block_bindings: blocks.iter().map(|_| AtomicU32::new(0)).collect(),
+            blocks,
+            feedback,
+            separates_feedback,
             built_ins: state.into_iter().map(BuiltIn::new).collect(),
             values: Mutex::new(values),
             revision: AtomicU64::new(0),
@@ -45,14 +74,25 @@ impl Executable {
         }
     }
 
+    /// For each buffer that transform feedback fills, the words of a vertex that it takes.
+    pub fn feedback_words(&self) -> Vec<std::ops::Range<usize>> {
+        let mut buffers: Vec<std::ops::Range<usize>> = Vec::new();
+        for varying in &self.feedback {
+            let start = buffers.last().map_or(0, |last| last.end);
+            match buffers.last_mut() {
+                Some(only) if !self.separates_feedback => only.end += varying.ty.size(),
+                _ => buffers.push(start..start + varying.ty.size()),
+            }
+        }
+        buffers
+    }
+
     /// `name` may end in an index.
     pub fn location(&self, name: &str) -> Option<usize> {
-        let indexed = name.strip_suffix(']').and_then(|name| name.rsplit_once('['));
-        let (name, digits) = indexed.unwrap_or((name, "0"));
-        let element = digits.parse::<usize>().ok().filter(|element| element.to_string() == digits)?;
+        let (name, element) = super::interface::split_index(name)?;
         let is_named =
-            |uniform: &Uniform| uniform.name == name && (indexed.is_none() || uniform.ty.is_array());
-        self.locations.binary_search(&(self.uniforms.iter().position(is_named)?, element)).ok()
+            |uniform: &Uniform| uniform.name == name && (element.is_none() || uniform.ty.is_array());
+        self.locations.binary_search(&(self.uniforms.iter().position(is_named)?, element.unwrap_or(0))).ok()
     }
 
     /// The uniform at a location, and its words from that element on.
@@ -78,6 +118,11 @@ impl Executable {
                 Dimensions::Three => Target::D3,
                 Dimensions::Cube => Target::Cube,
                 Dimensions::Rectangle => Target::Rectangle,
+                Dimensions::OneArray => Target::D1Array,
+                Dimensions::TwoArray => Target::D2Array,
+                Dimensions::Buffer => Target::Buffer,
+                Dimensions::Multisample => Target::Multisample,
+                Dimensions::MultisampleArray => Target::MultisampleArray,
             };
             Ok((unit as u8, target))
         });

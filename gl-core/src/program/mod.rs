@@ -1,13 +1,16 @@
 //! Shaders and programs (sections 2.15 and 3.11).
 
+mod blocks;
 mod built_in;
 mod current;
 mod executable;
+mod interface;
 mod objects;
 mod query;
 mod uniforms;
 
 pub use current::{Programs, VertexProgram};
+pub(crate) use executable::Executable;
 pub use objects::SharedPrograms;
 pub use query::{Active, Kind};
 pub use uniforms::{UniformData, UniformShape, UniformValue};

@@ -8,13 +8,14 @@ use crate::{Context, GlError, GlResult};
 use gl_raster::limits::GENERIC_ATTRIBUTES;
 use gl_raster::system::Mutex;
 use gl_shader::ir::{Stage, Unit};
-use std::collections::BTreeMap;
+use gl_shader::{Choices, Offer};
 use std::sync::Arc;
 use std::sync::MutexGuard;
 
 gl_enum! {
     pub enum ShaderType {
         Vertex = GL_VERTEX_SHADER,
+        Geometry = GL_GEOMETRY_SHADER if Gl32,
         Fragment = GL_FRAGMENT_SHADER,
     }
 }
@@ -30,7 +31,10 @@ pub struct Shader {
 pub struct Program {
     pub attached: Vec<u32>,
     /// For the next link.
-    pub locations: BTreeMap<String, usize>,
+    pub choices: Choices,
+    pub wants_binary: bool,
+    /// What `wants_binary` becomes at the next link.
+    pub will_want_binary: bool,
     /// From the last link, if that succeeded.
     pub executable: Option<Arc<Executable>>,
     pub is_validated: bool,
@@ -203,10 +207,19 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> GlResult {
         let (kind, source) =
             self.objects().shader(name).map(|shader| (shader.kind, shader.source.clone()))?;
-        let stage = if kind == ShaderType::Vertex { Stage::Vertex } else { Stage::Fragment };
+        let stage = match kind {
+            ShaderType::Vertex => Stage::Vertex,
+            ShaderType::Geometry => Stage::Geometry,
+            ShaderType::Fragment => Stage::Fragment,
+        };
+        let offer = Offer {
+            version: self.api.version.glsl(),
+            has_compatibility: self.features.has(crate::api::Feature::Compatibility),
+            extensions: self.api.extensions().collect(),
+        };
         let missing =
             || gl_shader::Compiled { unit: None, log: "error: the shader has no source\n".to_owned() };
-        let compiled = source.map_or_else(missing, |source| gl_shader::compile(stage, &source));
+        let compiled = source.map_or_else(missing, |source| gl_shader::compile(stage, &source, &offer));
         if compiled.unit.is_none() {
             self.report_failure(name, format!("shader {name} did not compile: {}", compiled.log.trim_end()));
         }
@@ -250,24 +263,29 @@ impl Context {
         require(!name.starts_with("gl_"), GlError::invalid_operation("the name must not start with gl_"))?;
         const RULE: &str = "must be below GL_MAX_VERTEX_ATTRIBS";
         require((index as usize) < GENERIC_ATTRIBUTES, GlError::invalid_value("index", index, RULE))?;
-        program.locations.insert(name.to_owned(), index as usize);
+        program.choices.attributes.insert(name.to_owned(), index as usize);
         Ok(())
     }
 
     /// If the program is current and the link fails, what it was goes on drawing.
     pub fn link_program(&mut self, name: u32) -> GlResult {
         let mut objects = self.objects();
-        let (attached, locations) =
-            objects.program(name).map(|program| (program.attached.clone(), program.locations.clone()))?;
+        let program = objects.program(name)?;
+        let is_recording = program.executable.as_ref().is_some_and(|old| self.transform_feedback.uses(old));
+        require(!is_recording, GlError::invalid_operation("transform feedback is using the program"))?;
+        let attached = program.attached.clone();
+        let choices = program.choices.clone();
         let unit = |shader: &u32| {
             let unit = objects.shader(*shader).ok().and_then(|shader| shader.unit.clone());
             unit.ok_or_else(|| format!("error: shader {shader} has not been compiled without error\n"))
         };
-        let units: Result<Vec<_>, _> = attached.iter().map(unit).collect();
+        let mut units: Result<Vec<_>, _> = attached.iter().map(unit).collect();
+        if attached.is_empty() && !self.features.has(crate::api::Feature::Compatibility) {
+            units = Err("error: the program has no shader\n".to_owned());
+        }
         drop(objects);
-        let linked = units.and_then(|units| {
-            gl_shader::link(&units.iter().map(Arc::as_ref).collect::<Vec<_>>(), &locations)
-        });
+        let linked = units
+            .and_then(|units| gl_shader::link(&units.iter().map(Arc::as_ref).collect::<Vec<_>>(), &choices));
         let executable = linked.map(|linked| Arc::new(Executable::new(linked)));
         if let Err(log) = &executable {
             self.report_failure(name, format!("program {name} did not link: {}", log.trim_end()));
@@ -276,6 +294,7 @@ impl Context {
         let mut objects = self.objects();
         let program = objects.program(name)?;
         (program.executable, program.is_validated) = (executable.as_ref().ok().cloned(), false);
+        program.wants_binary = program.will_want_binary;
         objects.object(name)?.log = executable.as_ref().err().cloned().unwrap_or_default();
         drop(objects);
         if executable.is_ok() && self.programs.current_name() == name {

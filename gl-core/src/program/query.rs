@@ -1,11 +1,13 @@
 //! Queries about shaders and programs (section 6.1.14).
 
 use super::executable::{Executable, length};
-use super::objects::{Content, Objects};
+use super::interface::{BufferMode, split_index};
+use super::objects::{Content, Objects, Program};
+use crate::api::{Feature, Features};
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::VARYING_FLOATS;
-use gl_shader::ir::{Dimensions, Sampler, Type};
+use gl_shader::ir::{Sampler, Type};
 use gl_shader::limits::{STAGE_SAMPLERS, UNIFORM_COMPONENTS};
 use std::sync::Arc;
 
@@ -35,16 +37,32 @@ pub struct Active {
 }
 
 impl Active {
-    fn new(name: &str, ty: &Type) -> Self {
+    pub(super) fn new(name: &str, ty: &Type) -> Self {
         let name = format!("{name}{}", if ty.is_array() { "[0]" } else { "" });
         Self { name, size: length(ty) as i32, kind: type_name(ty.without_array()) }
     }
 }
 
-fn type_name(ty: &Type) -> u32 {
-    const VECTORS: [[u32; 4]; 3] = [
+/// For each of [`gl_shader::ir::Dimensions`]: the sampler of floats, of integers, of unsigned ones, and of shadows.
+#[rustfmt::skip]
+const SAMPLERS: [[u32; 4]; 10] = [
+    [GL_SAMPLER_1D, GL_INT_SAMPLER_1D, GL_UNSIGNED_INT_SAMPLER_1D, GL_SAMPLER_1D_SHADOW],
+    [GL_SAMPLER_2D, GL_INT_SAMPLER_2D, GL_UNSIGNED_INT_SAMPLER_2D, GL_SAMPLER_2D_SHADOW],
+    [GL_SAMPLER_3D, GL_INT_SAMPLER_3D, GL_UNSIGNED_INT_SAMPLER_3D, GL_NONE],
+    [GL_SAMPLER_CUBE, GL_INT_SAMPLER_CUBE, GL_UNSIGNED_INT_SAMPLER_CUBE, GL_SAMPLER_CUBE_SHADOW],
+    [GL_SAMPLER_2D_RECT, GL_INT_SAMPLER_2D_RECT, GL_UNSIGNED_INT_SAMPLER_2D_RECT, GL_SAMPLER_2D_RECT_SHADOW],
+    [GL_SAMPLER_1D_ARRAY, GL_INT_SAMPLER_1D_ARRAY, GL_UNSIGNED_INT_SAMPLER_1D_ARRAY, GL_SAMPLER_1D_ARRAY_SHADOW],
+    [GL_SAMPLER_2D_ARRAY, GL_INT_SAMPLER_2D_ARRAY, GL_UNSIGNED_INT_SAMPLER_2D_ARRAY, GL_SAMPLER_2D_ARRAY_SHADOW],
+    [GL_SAMPLER_BUFFER, GL_INT_SAMPLER_BUFFER, GL_UNSIGNED_INT_SAMPLER_BUFFER, GL_NONE],
+    [GL_SAMPLER_2D_MULTISAMPLE, GL_INT_SAMPLER_2D_MULTISAMPLE, GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE, GL_NONE],
+    [GL_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_INT_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_NONE],
+];
+
+pub(super) fn type_name(ty: &Type) -> u32 {
+    const VECTORS: [[u32; 4]; 4] = [
         [GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4],
         [GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4],
+        [GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4],
         [GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4],
     ];
     const MATRICES: [[u32; 3]; 3] = [
@@ -55,16 +73,9 @@ fn type_name(ty: &Type) -> u32 {
     match *ty {
         Type::Vector(scalar, components) => VECTORS[scalar as usize][components - 1],
         Type::Matrix { columns, rows } => MATRICES[columns - 2][rows - 2],
-        Type::Sampler(Sampler { dimensions, is_shadow }) => match (dimensions, is_shadow) {
-            (Dimensions::One, false) => GL_SAMPLER_1D,
-            (Dimensions::One, true) => GL_SAMPLER_1D_SHADOW,
-            (Dimensions::Two, false) => GL_SAMPLER_2D,
-            (Dimensions::Two, true) => GL_SAMPLER_2D_SHADOW,
-            (Dimensions::Rectangle, false) => GL_SAMPLER_2D_RECT,
-            (Dimensions::Rectangle, true) => GL_SAMPLER_2D_RECT_SHADOW,
-            (Dimensions::Three, _) => GL_SAMPLER_3D,
-            (Dimensions::Cube, _) => GL_SAMPLER_CUBE,
-        },
+        Type::Sampler(Sampler { dimensions, is_shadow, scalar }) => {
+            SAMPLERS[dimensions as usize][if is_shadow { 3 } else { scalar as usize }]
+        }
         Type::Void | Type::Array(..) | Type::Struct(_) => GL_NONE,
     }
 }
@@ -85,6 +96,41 @@ fn longest_name<'a>(all: impl Iterator<Item = (&'a str, &'a Type)>) -> Values {
 fn active<'a>(mut all: impl Iterator<Item = (&'a str, &'a Type)>, index: u32) -> GlResult<Active> {
     let found = all.nth(index as usize).map(|(name, ty)| Active::new(name, ty));
     found.ok_or(GlError::invalid_value("index", index, "must be below the number that are active"))
+}
+
+/// The parameters of a program that came after OpenGL 2.1.
+fn later_parameter(features: Features, program: &Program, name: u32) -> Option<GlResult<Values>> {
+    let executable = program.executable.as_deref();
+    let blocks = executable.map_or(&[][..], |linked| &linked.blocks);
+    let feedback = executable.map_or(&[][..], |linked| &linked.feedback);
+    let longest = |names: &mut dyn Iterator<Item = &String>| {
+        names.map(|name| name.len() + 1).max().unwrap_or(0).to_values()
+    };
+    let geometry = executable.and_then(|linked| linked.shaders.program().geometry.as_ref());
+    let geometry =
+        geometry.ok_or(GlError::invalid_operation("the program is not linked with a geometry shader"));
+    let (feature, values) = match name {
+        GL_ACTIVE_UNIFORM_BLOCKS => (Feature::ARB_uniform_buffer_object, Ok(blocks.len().to_values())),
+        GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH => {
+            (Feature::ARB_uniform_buffer_object, Ok(longest(&mut blocks.iter().map(|block| &block.name))))
+        }
+        GL_TRANSFORM_FEEDBACK_VARYINGS => (Feature::Gl30, Ok(feedback.len().to_values())),
+        GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH => {
+            (Feature::Gl30, Ok(longest(&mut feedback.iter().map(|varying| &varying.name))))
+        }
+        GL_TRANSFORM_FEEDBACK_BUFFER_MODE => {
+            (Feature::Gl30, Ok(BufferMode::new(program.choices.separates_feedback).to_values()))
+        }
+        GL_GEOMETRY_VERTICES_OUT => (Feature::Gl32, geometry.map(|stage| stage.max_vertices.to_values())),
+        GL_GEOMETRY_INPUT_TYPE => (Feature::Gl32, geometry.map(|stage| stage.input.to_values())),
+        GL_GEOMETRY_OUTPUT_TYPE => (Feature::Gl32, geometry.map(|stage| stage.output.to_values())),
+        GL_PROGRAM_BINARY_LENGTH => (Feature::ARB_get_program_binary, Ok(0.to_values())),
+        GL_PROGRAM_BINARY_RETRIEVABLE_HINT => {
+            (Feature::ARB_get_program_binary, Ok(program.wants_binary.to_values()))
+        }
+        _ => return None,
+    };
+    features.has(feature).then_some(values)
 }
 
 impl Context {
@@ -150,6 +196,11 @@ impl Context {
             (GL_ACTIVE_ATTRIBUTE_MAX_LENGTH, Content::Program(program)) => {
                 longest_name(attributes(&program.executable))
             }
+            (_, Content::Program(program))
+                if let Some(values) = later_parameter(self.features, program, name) =>
+            {
+                values?
+            }
             _ => {
                 return Err(GlError::invalid_enum(
                     "pname",
@@ -188,10 +239,12 @@ impl Context {
 
     pub fn attribute_location(&mut self, program: u32, name: &str) -> GlResult<Option<usize>> {
         let executable = self.objects().executable(program)?;
-        Ok(executable
-            .attributes
-            .iter()
-            .find(|attribute| attribute.name == name)
-            .and_then(|found| found.location))
+        let Some((name, element)) = split_index(name) else { return Ok(None) };
+        let found = executable.attributes.iter().find(|attribute| attribute.name == name);
+        let found = found
+            .filter(|found| element.is_none_or(|element| found.ty.is_array() && element < length(&found.ty)));
+        Ok(found.and_then(|found| {
+            Some(found.location? + element.unwrap_or(0) * found.columns() / length(&found.ty))
+        }))
     }
 }

@@ -54,6 +54,10 @@ impl UniformData for i32 {
     const SCALAR: Scalar = Scalar::Int;
 }
 
+impl UniformData for u32 {
+    const SCALAR: Scalar = Scalar::Uint;
+}
+
 /// The arguments of a call that takes no pointer.
 #[derive(Clone, Copy)]
 pub struct UniformValue {

@@ -1,8 +1,9 @@
 //! Multisampling and its fragment operations (sections 3.2.1 and 4.1.3).
 
 use crate::base::clamp_unit;
+use crate::base::require;
 use crate::consts::*;
-use crate::{Context, GlResult};
+use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::state::CoverageState;
 
 state_group! {
@@ -13,6 +14,8 @@ state_group! {
         sample_coverage: bool = false => enable GL_SAMPLE_COVERAGE,
         value: f32 = 1.0 => get GL_SAMPLE_COVERAGE_VALUE,
         invert: bool = false => get GL_SAMPLE_COVERAGE_INVERT,
+        masks_samples: bool = false => enable GL_SAMPLE_MASK if ARB_texture_multisample,
+        sample_mask: u32 = u32::MAX,
     }
 }
 
@@ -22,11 +25,32 @@ impl Multisample {
             alpha_to_coverage: self.alpha_to_coverage,
             alpha_to_one: self.alpha_to_one,
             sample_coverage: self.sample_coverage.then_some((self.value, self.invert)),
+            masked_samples: if self.masks_samples { !self.sample_mask as u8 & 0xf } else { 0 },
         }
     }
 }
 
 impl Context {
+    pub fn sample_mask(&mut self, word: u32, mask: u32) -> GlResult {
+        require(
+            word == 0,
+            GlError::invalid_value("maskNumber", word, "must be below GL_MAX_SAMPLE_MASK_WORDS"),
+        )?;
+        self.state.multisample.sample_mask = mask;
+        Ok(())
+    }
+
+    pub fn get_multisample(&mut self, name: u32, sample: u32) -> GlResult<Values> {
+        require(
+            name == GL_SAMPLE_POSITION,
+            GlError::invalid_enum("pname", name, "must be GL_SAMPLE_POSITION"),
+        )?;
+        let exists = (sample as usize) < gl_raster::limits::SAMPLES
+            && self.draw_target().is_ok_and(|target| target.multisample);
+        require(exists, GlError::invalid_value("index", sample, "must be below GL_SAMPLES"))?;
+        Ok(gl_raster::sample_position(sample as usize).to_values())
+    }
+
     pub fn sample_coverage(&mut self, value: f64, invert: bool) -> GlResult {
         (self.state.multisample.value, self.state.multisample.invert) = (clamp_unit(value) as f32, invert);
         Ok(())

@@ -43,7 +43,12 @@ state_group! {
 }
 
 impl Points {
-    pub fn for_renderer(&self, replaced_coordinates: u8, size_from_shader: bool) -> PointState {
+    pub fn for_renderer(
+        &self,
+        replaced_coordinates: u8,
+        size_from_shader: bool,
+        has_only_sprites: bool,
+    ) -> PointState {
         let origin_upper_left = self.origin == SpriteOrigin::UpperLeft;
         PointState {
             size: self.size,
@@ -51,7 +56,8 @@ impl Points {
             attenuation: self.attenuation,
             fade_threshold: self.fade_threshold,
             smooth: self.smooth,
-            sprite: self.sprite.then_some(Sprite { replaced_coordinates, origin_upper_left }),
+            sprite: (self.sprite || has_only_sprites)
+                .then_some(Sprite { replaced_coordinates, origin_upper_left }),
             size_from_shader,
         }
     }

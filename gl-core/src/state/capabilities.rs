@@ -9,6 +9,14 @@ use crate::{Context, GlError, GlResult};
 
 gl_index!(struct GeneratedCoordinate = GL_TEXTURE_GEN_S, 4);
 
+state_group! {
+    /// The capabilities that have no other state to go with.
+    pub struct Switches {
+        rasterizer_discard: bool = false => enable GL_RASTERIZER_DISCARD if EXT_transform_feedback,
+        seamless_cube_maps: bool = false => enable GL_TEXTURE_CUBE_MAP_SEAMLESS if ARB_seamless_cube_map,
+    }
+}
+
 fn unknown(name: u32) -> GlError {
     GlError::invalid_enum("cap", name, "must name a capability")
 }
@@ -24,6 +32,9 @@ impl Context {
 
     fn set_capability(&mut self, name: u32, enabled: bool) -> GlResult {
         require(!self.state.hides(name, self.features), unknown(name))?;
+        if name == GL_BLEND && self.state.color.blends_otherwise != 0 {
+            self.state.color.blends_otherwise = 0;
+        }
         if self.state.capability(name) == Some(enabled) {
             return Ok(());
         }
@@ -61,6 +72,8 @@ impl Context {
         } else if let Some(coordinate) = GeneratedCoordinate::of(name) {
             let unit = self.coordinate_unit()?;
             Some(&mut self.state.texgen[unit].enabled[coordinate.0])
+        } else if self.is_restart_capability(name) {
+            Some(&mut self.arrays.restarts)
         } else if let Some(map) = MapTarget::of(name) {
             Some(&mut self.state.evaluation.enabled[map.index()])
         } else {

@@ -1,6 +1,7 @@
 //! `glGet`, and the limits that it reports (section 6.1.1).
 
-use super::ATTRIBUTE_STACK_DEPTH;
+use super::{ATTRIBUTE_STACK_DEPTH, limits};
+use crate::api::Feature;
 use crate::base::StateGroup;
 use crate::consts::*;
 use crate::evaluator::Map;
@@ -53,10 +54,19 @@ impl Context {
         })
     }
 
-    fn query(&self, name: u32) -> Option<Values> {
+    fn query(&mut self, name: u32) -> Option<Values> {
+        if let Some(binding) = self.query_buffer_bindings(name) {
+            return Some(binding);
+        }
+        let has = |feature| self.features.has(feature);
         let direct = match name {
             GL_BLEND_SRC => Some(self.state.color.source_rgb.to_values()),
             GL_BLEND_DST => Some(self.state.color.destination_rgb.to_values()),
+            GL_COLOR_WRITEMASK => Some(self.state.color.color_masks[0].to_values()),
+            GL_TIMESTAMP if has(Feature::ARB_timer_query) => {
+                Some(Values::new([crate::queries::timestamp() as f64]))
+            }
+            GL_PROGRAM_BINARY_FORMATS if has(Feature::ARB_get_program_binary) => Some([0; 0].to_values()),
             GL_LIST_BASE => Some(self.state.list_base.to_values()),
             GL_ATTRIB_STACK_DEPTH => Some(self.attribute_stack.len().to_values()),
             GL_CLIENT_ATTRIB_STACK_DEPTH => Some(self.client_attribute_stack.len().to_values()),
@@ -69,8 +79,8 @@ impl Context {
             .or_else(|| self.query_current(name))
             .or_else(|| self.query_raster_position(name))
             .or_else(|| self.query_arrays(name))
-            .or_else(|| self.query_buffer_bindings(name))
             .or_else(|| self.lists.query(name))
+            .or_else(|| self.query_context_flags(name))
             .or_else(|| self.debug.query(name))
             .or_else(|| self.render_mode.query(name))
             .or_else(|| self.query_programs(name))
@@ -78,5 +88,12 @@ impl Context {
             .or_else(|| self.query_pixels(name))
             .or_else(|| self.pixels.mode.query(name))
             .or_else(|| self.query_framebuffers(name))
+            .or_else(|| {
+                has(Feature::Gl30)
+                    .then(|| self.query_identity(name).or(self.transform_feedback.query(name)))?
+            })
+            .or_else(|| {
+                limits::limit(name).filter(|(feature, _)| has(*feature)).map(|(_, value)| value.to_values())
+            })
     }
 }

@@ -6,9 +6,12 @@ mod client_attributes;
 mod get;
 mod hints;
 mod identity;
+mod indexed;
+mod limits;
 
 pub use attributes::SavedAttributes;
 pub use client_attributes::SavedClientAttributes;
+pub use indexed::DrawBufferIndex;
 
 use crate::Values;
 use crate::api::{Feature, Features};
@@ -18,8 +21,9 @@ use crate::fragment::{AccumulationBuffer, ColorBuffer, DepthBuffer, Scissor, Ste
 use crate::lighting::LightingState;
 use crate::program::VertexProgram;
 use crate::rasterization::{FogState, Lines, Multisample, Points, Polygons};
-use crate::transform::{TexGenUnit, Transformation, Viewport};
+use crate::transform::{Conventions, TexGenUnit, Transformation, Viewport};
 use crate::vertex::RasterPosition;
+use capabilities::Switches;
 use gl_raster::limits::TEXTURE_UNITS;
 use hints::Hints;
 
@@ -97,6 +101,8 @@ state! {
     stencil: StencilBuffer = GL_STENCIL_BUFFER_BIT,
     scissor: Scissor = GL_SCISSOR_BIT,
     transform: Transformation = GL_TRANSFORM_BIT,
+    conventions: Conventions = GL_TRANSFORM_BIT,
+    switches: Switches = GL_ENABLE_BIT,
     viewport: Viewport = GL_VIEWPORT_BIT,
     point: Points = GL_POINT_BIT,
     line: Lines = GL_LINE_BIT,

@@ -95,6 +95,11 @@ fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
                 "GL_TEXTURE_BASE_LEVEL ({base}) is above GL_TEXTURE_MAX_LEVEL ({max}); change one, {OR_NO_MIPMAPS}"
             );
         }
+        Incomplete::FilteredIntegers => {
+            return "its texels are integers, which no filter can blend; use GL_NEAREST for both filters"
+                .into();
+        }
+        Incomplete::OutOfMemory => return "there is no memory for its seamless copy".into(),
         Incomplete::UnsuitableSampler => {
             return "the unit's sampler object repeats or uses mipmaps, which a rectangle texture cannot; give the \
                     sampler GL_CLAMP_TO_EDGE and GL_LINEAR"

@@ -7,7 +7,7 @@ use super::tint::tint_levels;
 use super::{Level, LevelInfo, Place, Target, TextureState};
 use crate::debug::{Options, Show};
 use crate::pixels::BaseFormat;
-use gl_raster::{Mipmaps, Swizzle, Texture, View};
+use gl_raster::{Format, Mipmaps, Swizzle, Texture, View};
 use std::sync::Arc;
 
 /// What the images of a complete texture must agree on.
@@ -46,6 +46,8 @@ pub enum Incomplete {
     },
     /// A sampler object asks a rectangle texture to repeat, or for mipmaps.
     UnsuitableSampler,
+    FilteredIntegers,
+    OutOfMemory,
     /// A mipmap level or a cube face is missing.
     Missing {
         place: Place,
@@ -65,12 +67,19 @@ pub(super) type Snapshot = Result<(Arc<Texture>, BaseFormat), Incomplete>;
 /// What the rasterizer samples, kept until the texture changes.
 #[derive(Default)]
 pub(super) struct Snapshots {
-    /// Of the base level, and of all levels.
-    views: [Option<(Arc<View>, BaseFormat)>; 2],
+    views: Vec<(ViewKind, (Arc<View>, BaseFormat))>,
     /// With the texture's own parameters.
     own: Option<Snapshot>,
     /// With those of the last few sampler objects.
     overridden: Vec<(SamplerParameters, Snapshot)>,
+}
+
+/// What a view depends on among a sampler's parameters.
+#[derive(Clone, Copy, PartialEq)]
+struct ViewKind {
+    uses_mipmaps: bool,
+    is_seamless: bool,
+    skips_srgb: bool,
 }
 
 const REMEMBERED_SAMPLERS: usize = 4;
@@ -145,14 +154,26 @@ impl TextureState {
         snapshot
     }
 
-    fn make_snapshot(&mut self, parameters: SamplerParameters) -> Snapshot {
+    fn make_snapshot(&mut self, mut parameters: SamplerParameters) -> Snapshot {
+        if !self.target.is_filtered() {
+            parameters = SamplerParameters::UNFILTERED;
+        }
         let uses_mipmaps = parameters.uses_mipmaps();
         if self.target == Target::Rectangle && (uses_mipmaps || parameters.repeats(2)) {
             return Err(Incomplete::UnsuitableSampler);
         }
-        let known = self.snapshots.views[usize::from(uses_mipmaps)].clone();
-        let (view, seen_as) = known.map_or_else(|| self.make_view(uses_mipmaps), Ok)?;
-        self.snapshots.views[usize::from(uses_mipmaps)] = Some((view.clone(), seen_as));
+        let kind = ViewKind {
+            uses_mipmaps,
+            is_seamless: parameters.is_seamless,
+            skips_srgb: parameters.skips_srgb(),
+        };
+        let (view, seen_as) = match self.snapshots.views.iter().find(|known| known.0 == kind) {
+            Some((_, known)) => known.clone(),
+            None => self.make_view(kind).inspect(|made| self.snapshots.views.push((kind, made.clone())))?,
+        };
+        if view.format().descriptor().is_integer() && parameters.blends_texels() {
+            return Err(Incomplete::FilteredIntegers);
+        }
 
         let mut sampler = parameters.for_renderer();
         if parameters.has_four_taps() {
@@ -161,7 +182,8 @@ impl TextureState {
         Ok((Arc::new(Texture::new(view, sampler)), seen_as))
     }
 
-    fn make_view(&self, uses_mipmaps: bool) -> Result<(Arc<View>, BaseFormat), Incomplete> {
+    fn make_view(&self, kind: ViewKind) -> Result<(Arc<View>, BaseFormat), Incomplete> {
+        let uses_mipmaps = kind.uses_mipmaps;
         let base = self.base_info()?;
         if uses_mipmaps && self.base_level() > self.max_level() {
             return Err(Incomplete::BaseAboveMax { base: self.base_level(), max: self.max_level() });
@@ -182,7 +204,15 @@ impl TextureState {
         if Options::of_process().show == Some(Show::MipLevels) {
             seen_as = tint_levels(&mut mipmaps, self.base_level(), base.format.base).unwrap_or(seen_as);
         }
-        let format = mipmaps.images[0].format();
+        if kind.is_seamless && !mipmaps.border {
+            mipmaps = mipmaps.with_seams().or(Err(Incomplete::OutOfMemory))?;
+        }
+        let mut format = mipmaps.images[0].format();
+        if kind.skips_srgb {
+            let undecoded = format.descriptor().without_srgb();
+            format =
+                Format::ALL.iter().copied().find(|other| *other.descriptor() == undecoded).unwrap_or(format);
+        }
         Ok((
             Arc::new(View::new(mipmaps, format, Swizzle::compose(swizzle, self.parameters.swizzle))),
             seen_as,

@@ -1,6 +1,6 @@
 //! Images that come and go compressed (section 3.8.3).
 
-use super::s3tc::{BlockArea, S3tc};
+use super::blocks::{BLOCK_SIDE, BlockArea, BlockFormat};
 use super::write::UNDEFINED_IMAGE;
 use super::{Definition, Destination, ImageTarget, InternalFormat, Level};
 use crate::base::{require, try_copy};
@@ -20,17 +20,18 @@ pub struct CompressedImage<'a> {
 /// A checked [`CompressedImage`], without its data.
 #[derive(Clone, Copy)]
 struct Blocks {
-    scheme: S3tc,
+    scheme: BlockFormat,
     size: Extent,
+    dimensions: usize,
 }
 
 impl CompressedImage<'_> {
     fn describe(&self) -> GlResult<Blocks> {
         let scheme = InternalFormat::find(self.format)
-            .and_then(|format| if self.size.len() == 2 { format.s3tc() } else { None });
-        const RULE: &str = "must be an S3TC format, and those are for two-dimensional images";
+            .and_then(|format| if self.size.len() >= 2 { format.block_format() } else { None });
+        const RULE: &str = "must be a specific compressed format, and those are for two-dimensional images";
         let scheme = scheme.ok_or(GlError::invalid_enum("format", self.format, RULE))?;
-        Ok(Blocks { scheme, size: extent_from_gl(self.size)? })
+        Ok(Blocks { scheme, size: extent_from_gl(self.size)?, dimensions: self.size.len() })
     }
 }
 
@@ -45,8 +46,11 @@ impl Blocks {
         let area = BlockArea::covering(start, self.size);
         let block = self.scheme.block_bytes();
         let pitch = self.scheme.image_bytes([level.info.size[0], 1, 1, 1]);
+        let layer_rows = level.info.size[1].div_ceil(BLOCK_SIDE);
         let (image, blocks) = level.parts_mut()?;
-        for (row, data) in area.rows.clone().zip(data.chunks((area.columns.len() * block).max(1))) {
+        let rows =
+            area.layers.clone().flat_map(|layer| area.rows.clone().map(move |row| layer * layer_rows + row));
+        for (row, data) in rows.zip(data.chunks((area.columns.len() * block).max(1))) {
             blocks[row * pitch + area.columns.start * block..][..data.len()].copy_from_slice(data);
         }
         self.scheme.decode(image, blocks, &area);
@@ -82,11 +86,12 @@ impl Context {
 
     pub fn compressed_tex_image(&mut self, definition: Definition, image: CompressedImage) -> GlResult {
         if definition.is_proxy() {
-            return self
-                .direct(|gl| gl.define_proxy(&definition.check(gl.features, image.describe()?.size, 2)?));
+            return self.direct(|gl| {
+                gl.define_proxy(&definition.check(gl.features, image.describe()?.size, image.size.len())?)
+            });
         }
         self.listed_with_blocks(image, move |gl, blocks, data| {
-            let new = definition.check(gl.features, blocks.size, 2)?;
+            let new = definition.check(gl.features, blocks.size, blocks.dimensions)?;
             new.require_fit()?;
             let object = gl.texture_to_define(&new)?;
             let data = data?;
@@ -99,7 +104,7 @@ impl Context {
     pub fn compressed_tex_sub_image(&mut self, destination: Destination, image: CompressedImage) -> GlResult {
         let format = image.format;
         self.listed_with_blocks(image, move |gl, blocks, data| {
-            let sub_image = gl.find_sub_image(destination, 2, |_| blocks.size)?;
+            let sub_image = gl.find_sub_image(destination, blocks.dimensions, |_| blocks.size)?;
             let other_format =
                 GlError::invalid_operation("is not the image's internal format").of("format", format);
             require(sub_image.info.format.name == format, other_format)?;
@@ -117,13 +122,13 @@ impl Context {
         level: i32,
         memory: &mut dyn WritableMemory,
     ) -> GlResult {
-        let target = ImageTarget::find_real(target)?;
+        let target = ImageTarget::find_real(self.features, target)?;
         let object = self.bound_texture(target.target).clone();
         self.flush_before_reading(&object)?;
         let state = object.lock();
         let level = state.levels.get(&target.place(level)?).ok_or(UNDEFINED_IMAGE)?;
         require(
-            level.info.format.s3tc().is_some(),
+            level.info.format.block_format().is_some(),
             GlError::invalid_operation("the image is not compressed"),
         )?;
         self.write_client(memory, 0..level.blocks.len(), 1, |bytes| bytes.copy_from_slice(&level.blocks))

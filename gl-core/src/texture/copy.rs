@@ -98,7 +98,7 @@ impl Context {
         corner: [i32; 2],
         size: [usize; 2],
     ) -> GlResult {
-        ImageTarget::find_real(definition.target)?;
+        ImageTarget::find_real(self.features, definition.target)?;
         const RULE: &str = "must be a texture format other than 1, 2, 3 and 4";
         let unknown = GlError::invalid_enum("internalformat", definition.internal_format, RULE);
         let aspect = self.copied_aspect(
@@ -110,7 +110,10 @@ impl Context {
             dimensions,
         )?;
         new.require_fit()?;
-        self.with_read_region(aspect, corner, size, |gl, region| gl.define_from_region(&new, Some(region)))
+        self.with_read_region(aspect, corner, size, |gl, region| {
+            new.info.format.require_integers_if(region.rows.layout.coding.is_integer())?;
+            gl.define_from_region(&new, Some(region))
+        })
     }
 
     fn copy_tex_sub_image(
@@ -126,6 +129,7 @@ impl Context {
         })?;
         let aspect = self.copied_aspect(&sub_image.info.format);
         self.with_read_region(aspect, corner, size, |gl, region| {
+            sub_image.info.format.require_integers_if(region.rows.layout.coding.is_integer())?;
             gl.write_region(&sub_image, region, read_dimensions)
         })
     }

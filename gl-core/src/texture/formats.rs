@@ -1,6 +1,7 @@
 //! The table of internal formats (tables 3.15 to 3.19), and how each is stored.
 
-use super::s3tc::S3tc;
+use super::blocks::BlockFormat;
+use super::rgtc::Rgtc;
 use crate::api::Feature::{self, *};
 use crate::api::Features;
 use crate::consts::*;
@@ -27,7 +28,7 @@ pub(super) enum Compression {
     None,
     /// Stands for this format where S3TC is allowed, and otherwise for the base format.
     Generic(Option<u32>),
-    Specific(S3tc),
+    Specific(BlockFormat),
 }
 
 type Names = &'static [u32];
@@ -108,6 +109,59 @@ const UNCOMPRESSED: &[(&[Feature], &[Row])] = &[
         (Intensity, Format::Intensity8Snorm, &[GL_INTENSITY_SNORM], &[GL_INTENSITY8_SNORM]),
         (Intensity, Format::Intensity16Snorm, &[], &[GL_INTENSITY16_SNORM]),
     ]),
+    (&[Gl30], &[
+        (Red, Format::R8Sint, &[], &[GL_R8I]),
+        (Red, Format::R8Uint, &[], &[GL_R8UI]),
+        (Red, Format::R16Sint, &[], &[GL_R16I]),
+        (Red, Format::R16Uint, &[], &[GL_R16UI]),
+        (Red, Format::R32Sint, &[], &[GL_R32I]),
+        (Red, Format::R32Uint, &[], &[GL_R32UI]),
+        (RedGreen, Format::Rg8Sint, &[], &[GL_RG8I]),
+        (RedGreen, Format::Rg8Uint, &[], &[GL_RG8UI]),
+        (RedGreen, Format::Rg16Sint, &[], &[GL_RG16I]),
+        (RedGreen, Format::Rg16Uint, &[], &[GL_RG16UI]),
+        (RedGreen, Format::Rg32Sint, &[], &[GL_RG32I]),
+        (RedGreen, Format::Rg32Uint, &[], &[GL_RG32UI]),
+        (Rgb, Format::Rgbx8Sint, &[], &[GL_RGB8I]),
+        (Rgb, Format::Rgbx8Uint, &[], &[GL_RGB8UI]),
+        (Rgb, Format::Rgbx16Sint, &[], &[GL_RGB16I]),
+        (Rgb, Format::Rgbx16Uint, &[], &[GL_RGB16UI]),
+        (Rgb, Format::Rgb32Sint, &[], &[GL_RGB32I]),
+        (Rgb, Format::Rgb32Uint, &[], &[GL_RGB32UI]),
+        (Rgba, Format::Rgba8Sint, &[], &[GL_RGBA8I]),
+        (Rgba, Format::Rgba8Uint, &[], &[GL_RGBA8UI]),
+        (Rgba, Format::Rgba16Sint, &[], &[GL_RGBA16I]),
+        (Rgba, Format::Rgba16Uint, &[], &[GL_RGBA16UI]),
+        (Rgba, Format::Rgba32Sint, &[], &[GL_RGBA32I]),
+        (Rgba, Format::Rgba32Uint, &[], &[GL_RGBA32UI]),
+    ]),
+    (&[EXT_texture_integer, Compatibility], &[
+        (Alpha, Format::Alpha8Uint, &[], &[GL_ALPHA8UI_EXT]),
+        (Luminance, Format::Luminance8Uint, &[], &[GL_LUMINANCE8UI_EXT]),
+        (Intensity, Format::Intensity8Uint, &[], &[GL_INTENSITY8UI_EXT]),
+        (LuminanceAlpha, Format::LuminanceAlpha8Uint, &[], &[GL_LUMINANCE_ALPHA8UI_EXT]),
+        (Alpha, Format::Alpha16Uint, &[], &[GL_ALPHA16UI_EXT]),
+        (Luminance, Format::Luminance16Uint, &[], &[GL_LUMINANCE16UI_EXT]),
+        (Intensity, Format::Intensity16Uint, &[], &[GL_INTENSITY16UI_EXT]),
+        (LuminanceAlpha, Format::LuminanceAlpha16Uint, &[], &[GL_LUMINANCE_ALPHA16UI_EXT]),
+        (Alpha, Format::Alpha32Uint, &[], &[GL_ALPHA32UI_EXT]),
+        (Luminance, Format::Luminance32Uint, &[], &[GL_LUMINANCE32UI_EXT]),
+        (Intensity, Format::Intensity32Uint, &[], &[GL_INTENSITY32UI_EXT]),
+        (LuminanceAlpha, Format::LuminanceAlpha32Uint, &[], &[GL_LUMINANCE_ALPHA32UI_EXT]),
+        (Alpha, Format::Alpha8Sint, &[], &[GL_ALPHA8I_EXT]),
+        (Luminance, Format::Luminance8Sint, &[], &[GL_LUMINANCE8I_EXT]),
+        (Intensity, Format::Intensity8Sint, &[], &[GL_INTENSITY8I_EXT]),
+        (LuminanceAlpha, Format::LuminanceAlpha8Sint, &[], &[GL_LUMINANCE_ALPHA8I_EXT]),
+        (Alpha, Format::Alpha16Sint, &[], &[GL_ALPHA16I_EXT]),
+        (Luminance, Format::Luminance16Sint, &[], &[GL_LUMINANCE16I_EXT]),
+        (Intensity, Format::Intensity16Sint, &[], &[GL_INTENSITY16I_EXT]),
+        (LuminanceAlpha, Format::LuminanceAlpha16Sint, &[], &[GL_LUMINANCE_ALPHA16I_EXT]),
+        (Alpha, Format::Alpha32Sint, &[], &[GL_ALPHA32I_EXT]),
+        (Luminance, Format::Luminance32Sint, &[], &[GL_LUMINANCE32I_EXT]),
+        (Intensity, Format::Intensity32Sint, &[], &[GL_INTENSITY32I_EXT]),
+        (LuminanceAlpha, Format::LuminanceAlpha32Sint, &[], &[GL_LUMINANCE_ALPHA32I_EXT]),
+    ]),
+    (&[ARB_texture_rgb10_a2ui], &[(Rgba, Format::Rgb10A2Uint, &[], &[GL_RGB10_A2UI])]),
     (&[EXT_packed_float], &[(Rgb, Format::Rg11B10F, &[], &[GL_R11F_G11F_B10F])]),
     (&[EXT_texture_shared_exponent], &[(Rgb, Format::Rgb9E5, &[], &[GL_RGB9_E5])]),
     (&[ARB_depth_buffer_float], &[
@@ -117,15 +171,19 @@ const UNCOMPRESSED: &[(&[Feature], &[Row])] = &[
 ];
 
 /// With the format that each decodes to.
-const SPECIFIC: [(u32, S3tc, u32); 8] = [
-    (GL_COMPRESSED_RGB_S3TC_DXT1_EXT, S3tc::Dxt1, GL_RGB),
-    (GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, S3tc::Dxt1, GL_RGBA),
-    (GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, S3tc::Dxt3, GL_RGBA),
-    (GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, S3tc::Dxt5, GL_RGBA),
-    (GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, S3tc::Dxt1, GL_SRGB),
-    (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, S3tc::Dxt1, GL_SRGB_ALPHA),
-    (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, S3tc::Dxt3, GL_SRGB_ALPHA),
-    (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, S3tc::Dxt5, GL_SRGB_ALPHA),
+const SPECIFIC: [(u32, BlockFormat, u32); 12] = [
+    (GL_COMPRESSED_RED_RGTC1, BlockFormat::Rgtc(Rgtc { channels: 1, is_signed: false }), GL_RED),
+    (GL_COMPRESSED_SIGNED_RED_RGTC1, BlockFormat::Rgtc(Rgtc { channels: 1, is_signed: true }), GL_RED_SNORM),
+    (GL_COMPRESSED_RG_RGTC2, BlockFormat::Rgtc(Rgtc { channels: 2, is_signed: false }), GL_RG),
+    (GL_COMPRESSED_SIGNED_RG_RGTC2, BlockFormat::Rgtc(Rgtc { channels: 2, is_signed: true }), GL_RG_SNORM),
+    (GL_COMPRESSED_RGB_S3TC_DXT1_EXT, BlockFormat::Dxt1, GL_RGB),
+    (GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, BlockFormat::Dxt1, GL_RGBA),
+    (GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, BlockFormat::Dxt3, GL_RGBA),
+    (GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, BlockFormat::Dxt5, GL_RGBA),
+    (GL_COMPRESSED_SRGB_S3TC_DXT1_EXT, BlockFormat::Dxt1, GL_SRGB),
+    (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, BlockFormat::Dxt1, GL_SRGB_ALPHA),
+    (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, BlockFormat::Dxt3, GL_SRGB_ALPHA),
+    (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, BlockFormat::Dxt5, GL_SRGB_ALPHA),
 ];
 
 /// With the specific format that each becomes, and the one that it is otherwise stored like.
@@ -168,20 +226,36 @@ impl InternalFormat {
         }
         if let Some(&(_, scheme, decoded)) = SPECIFIC.iter().find(|row| row.0 == name) {
             let compression = Compression::Specific(scheme);
-            return Some(Self { name, is_sized: true, compression, ..Self::find(decoded)? });
+            let features: &[Feature] =
+                if matches!(scheme, BlockFormat::Rgtc(_)) { &[ARB_texture_compression_rgtc] } else { &[] };
+            return Some(Self { name, is_sized: true, compression, features, ..Self::find(decoded)? });
         }
         let &(_, specific, plain) = GENERIC.iter().find(|row| row.0 == name)?;
         Some(Self { name, compression: Compression::Generic(specific), ..Self::find(plain)? })
     }
 
     pub fn find_in(features: Features, name: u32) -> Option<Self> {
-        Self::find(name).filter(|format| format.features.iter().all(|needed| features.has(*needed)))
+        let is_legacy = |format: &Self| {
+            name <= 4 || matches!(format.base, Alpha | Luminance | LuminanceAlpha | Intensity)
+        };
+        let format = Self::find(name).filter(|format| features.has(Compatibility) || !is_legacy(format))?;
+        format.features.iter().all(|needed| features.has(*needed)).then_some(format)
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.storage.descriptor().is_integer()
+    }
+
+    /// Integers and colours never turn into each other.
+    pub fn require_integers_if(&self, other_is_integer: bool) -> crate::GlResult {
+        const RULE: &str = "the pixels and the internal format must both be integers, or neither";
+        crate::base::require(self.is_integer() == other_is_integer, crate::GlError::invalid_operation(RULE))
     }
 
     /// Replaces a generic compressed format by the one that an image really gets.
-    pub(super) fn chosen(self, allows_s3tc: bool) -> Self {
+    pub(super) fn chosen(self, allows_blocks: bool) -> Self {
         match self.compression {
-            Compression::Generic(Some(specific)) if allows_s3tc => Self::find(specific).unwrap_or(self),
+            Compression::Generic(Some(specific)) if allows_blocks => Self::find(specific).unwrap_or(self),
             Compression::Generic(_) => {
                 Self { name: self.base.to_gl(), compression: Compression::None, ..self }
             }
@@ -189,7 +263,7 @@ impl InternalFormat {
         }
     }
 
-    pub(super) fn s3tc(&self) -> Option<S3tc> {
+    pub(super) fn block_format(&self) -> Option<BlockFormat> {
         if let Compression::Specific(scheme) = self.compression { Some(scheme) } else { None }
     }
 
@@ -211,7 +285,8 @@ impl InternalFormat {
         let components = self.storage.descriptor().components;
         let [red, green, blue, alpha] =
             components.map(|component| component.field().map_or(0, |field| field.bits.into()));
-        let bits = self.s3tc().map_or([red, green, blue, alpha, red, red], S3tc::component_bits);
+        let bits =
+            self.block_format().map_or([red, green, blue, alpha, red, red], BlockFormat::component_bits);
         let present = self.base.components();
         std::array::from_fn(|index| bits[index] * u32::from(present[index]))
     }

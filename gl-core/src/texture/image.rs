@@ -6,7 +6,7 @@ use super::{ImageTarget, InternalFormat, LevelInfo, Place, Target, TextureObject
 use crate::api::Features;
 use crate::base::require;
 use crate::consts::*;
-use crate::pixels::{Aspect, BaseFormat, ClientImage, Extent, Region, Unpacked};
+use crate::pixels::{Aspect, BaseFormat, ClientImage, Extent, PixelFormat, Region, Unpacked};
 use crate::{Context, GlError, GlResult};
 use std::sync::Arc;
 
@@ -44,7 +44,7 @@ pub(super) struct SubImage {
 
 impl Definition {
     pub(super) fn is_proxy(&self) -> bool {
-        ImageTarget::find(self.target).is_ok_and(|target| target.is_proxy)
+        ImageTarget::find(crate::api::Api::WHOLE.features(), self.target).is_ok_and(|target| target.is_proxy)
     }
 
     /// The format, if textures can have it.
@@ -54,37 +54,52 @@ impl Definition {
     }
 
     pub(super) fn check(&self, features: Features, size: Extent, dimensions: usize) -> GlResult<NewImage> {
-        let image_target = ImageTarget::find(self.target)?.with_dimensions(dimensions)?;
+        let image_target = ImageTarget::find(features, self.target)?.with_dimensions(dimensions)?;
         let (target, place) = (image_target.target, image_target.place(self.level)?);
         let unknown =
             GlError::invalid_value("internalformat", self.internal_format, "is not a texture format");
         let format = self.format(features).ok_or(unknown)?;
-        let border = self.border == 1 && target != Target::Rectangle;
+        let border = self.border == 1
+            && target != Target::Rectangle
+            && features.has(crate::api::Feature::Compatibility);
         const BORDER_RULE: &str = "must be 0 or 1, and 0 for a rectangle texture";
         require(border || self.border == 0, GlError::invalid_value("border", self.border, BORDER_RULE))?;
         let wrong_size = |rule| GlError::invalid_value("width", size[0] as f64, rule);
-        let holds_border = !border || size[..dimensions].iter().all(|&side| side >= 2);
+        let holds_border =
+            !border || size[..dimensions - usize::from(target.is_array())].iter().all(|&side| side >= 2);
         require(holds_border, wrong_size("each side must include the two border texels"))?;
         require(target != Target::Cube || size[0] == size[1], wrong_size("a cube face must be square"))?;
 
-        let has_blocks = matches!(target, Target::D2 | Target::Cube);
+        let has_blocks = matches!(target, Target::D2 | Target::Cube | Target::D2Array);
         let format = format.chosen(has_blocks && !border);
-        if format.s3tc().is_some() {
-            const RULE: &str = "S3TC is for 2D textures and cube maps only";
+        if format.block_format().is_some() {
+            const RULE: &str = "compressed formats are for 2D textures, their arrays and cube maps only";
+            require(target != Target::D1Array, GlError::invalid_operation(RULE))?;
             require(has_blocks, GlError::invalid_enum("internalformat", self.internal_format, RULE))?;
-            require(!border, GlError::invalid_operation("an S3TC image cannot have a border"))?;
+            require(!border, GlError::invalid_operation("a compressed image cannot have a border"))?;
         }
-        let allows_depth = dimensions <= 2;
+        let allows_depth = dimensions <= 2 || target.is_array();
         const DEPTH_RULE: &str = "3D and 4D textures cannot have a depth format";
         require(allows_depth || format.base.is_color(), GlError::invalid_operation(DEPTH_RULE))?;
-        Ok(NewImage { target: image_target, place, info: LevelInfo { format, size, dimensions, border } })
+        let info =
+            LevelInfo { border, is_array: target.is_array(), ..LevelInfo::plain(format, size, dimensions) };
+        Ok(NewImage { target: image_target, place, info })
     }
 }
 
 impl NewImage {
     pub fn require_fit(&self) -> GlResult {
         let limit = self.target.target.facts().max_size >> self.place.level;
-        for (side, name) in self.info.inner_size().into_iter().zip(["width", "height", "depth", "size4d"]) {
+        let too_many =
+            GlError::invalid_value("depth", self.info.layers() as f64, "is over GL_MAX_ARRAY_TEXTURE_LAYERS");
+        require(!self.info.is_array || self.info.layers() <= super::ARRAY_LAYERS, too_many)?;
+        for (side, name) in self
+            .info
+            .inner_size()
+            .into_iter()
+            .zip(["width", "height", "depth", "size4d"])
+            .take(self.info.axes())
+        {
             const RULE: &str = "is over the largest size of this target at this level";
             require(side <= limit, GlError::invalid_value(name, side as f64, RULE))?;
         }
@@ -93,7 +108,9 @@ impl NewImage {
 }
 
 /// Depths go only into depth textures, and colours and indices only into colour ones.
-fn check_source(format: &InternalFormat, source: Aspect) -> GlResult {
+fn check_source(format: &InternalFormat, source: PixelFormat) -> GlResult {
+    format.require_integers_if(source.is_integer())?;
+    let source = source.aspect();
     const RULE: &str = "format and the internal format must both be depth formats, or neither";
     require(source.has_depth() == format.base.has_depth(), GlError::invalid_operation(RULE))?;
     require(
@@ -123,7 +140,7 @@ impl Context {
             self.transferred_size(image.size, dimensions, source),
             dimensions,
         )?;
-        check_source(&new.info.format, source)?;
+        check_source(&new.info.format, image.client_format.format)?;
         if new.target.is_proxy {
             return self.define_proxy(&new);
         }
@@ -161,7 +178,7 @@ impl Context {
             let (source, dimensions) = (image.client_format.format.aspect(), image.dimensions);
             let size = gl.transferred_size(image.size, dimensions, source);
             let sub_image = gl.find_sub_image(destination, dimensions, |_| size)?;
-            check_source(&sub_image.info.format, source)?;
+            check_source(&sub_image.info.format, image.client_format.format)?;
             image.region().map_or(Ok(()), |region| gl.write_region(&sub_image, region, dimensions))
         })
     }
@@ -173,7 +190,8 @@ impl Context {
         dimensions: usize,
         size: impl FnOnce(&InternalFormat) -> Extent,
     ) -> GlResult<SubImage> {
-        let target = ImageTarget::find_real(destination.target)?.with_dimensions(dimensions)?;
+        let target =
+            ImageTarget::find_real(self.features, destination.target)?.with_dimensions(dimensions)?;
         let (object, place) = (self.bound_texture(target.target).clone(), target.place(destination.level)?);
         let info = object.info(place).ok_or(UNDEFINED_IMAGE)?;
         Ok(SubImage { start: info.locate(destination.offset, size(&info.format))?, object, place, info })

@@ -1,7 +1,7 @@
 //! One image of a texture.
 
 use super::InternalFormat;
-use super::s3tc::{BLOCK_SIDE, BlockArea};
+use super::blocks::{BLOCK_SIDE, BlockArea};
 use crate::base::{keep_room, require};
 use crate::pixels::{Aspect, Extent, Layout, Region, Rows, RowsMut};
 use crate::{GlError, GlResult};
@@ -15,16 +15,51 @@ const LARGEST_2D_TEXELS: u128 = 16386 * 16386;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LevelInfo {
     pub format: InternalFormat,
-    /// With the border. The depth of a multisample renderbuffer is its number of samples.
+    /// With the border. A multisample image has a layer for each sample.
     pub size: Extent,
     pub dimensions: usize,
     pub border: bool,
+    /// The last dimension counts layers, which have no border and do not shrink.
+    pub is_array: bool,
+    pub is_multisample: bool,
+    /// The program asked for samples that lie alike in every pixel, as ours always do.
+    pub has_fixed_samples: bool,
 }
 
 impl LevelInfo {
+    pub fn plain(format: InternalFormat, size: Extent, dimensions: usize) -> Self {
+        Self {
+            format,
+            size,
+            dimensions,
+            border: false,
+            is_array: false,
+            is_multisample: false,
+            has_fixed_samples: true,
+        }
+    }
+
+    /// The dimensions that are not layers.
+    pub fn axes(&self) -> usize {
+        self.dimensions - usize::from(self.is_array)
+    }
+
+    /// The layers or slices that can be attached to a framebuffer.
+    pub fn layers(&self) -> usize {
+        match self.is_multisample {
+            true => self.size[2] / gl_raster::limits::SAMPLES,
+            false if self.has_rows_for_layers() => self.size[1],
+            false => self.inner_size()[2],
+        }
+    }
+
+    pub fn has_rows_for_layers(&self) -> bool {
+        self.is_array && self.dimensions == 2
+    }
+
     /// The border's width along each axis.
     pub fn borders(&self) -> Extent {
-        [0, 1, 2, 3].map(|axis| usize::from(self.border && axis < self.dimensions))
+        [0, 1, 2, 3].map(|axis| usize::from(self.border && axis < self.axes()))
     }
 
     pub fn inner_size(&self) -> Extent {
@@ -35,8 +70,11 @@ impl LevelInfo {
     /// The next mipmap level, unless this is the last.
     pub fn halved(&self) -> Option<Self> {
         let (inner, borders) = (self.inner_size(), self.borders());
-        let size = [0, 1, 2, 3].map(|axis| (inner[axis] / 2).max(1) + 2 * borders[axis]);
-        (inner != [1; 4] && !inner.contains(&0)).then_some(Self { size, ..*self })
+        let side = |axis: usize| {
+            if axis < self.axes() { (inner[axis] / 2).max(1) + 2 * borders[axis] } else { inner[axis] }
+        };
+        let size = [0, 1, 2, 3].map(side);
+        (size != self.size && !inner.contains(&0)).then_some(Self { size, ..*self })
     }
 
     pub fn bytes(&self) -> u128 {
@@ -60,7 +98,7 @@ impl LevelInfo {
             start[axis] = place.filter(|place| place + size[axis] <= self.size[axis]).ok_or(outside)?;
         }
         // Texels may be given for any rectangle that starts at the corner.
-        if self.format.s3tc().is_some() && start != [0; 4] {
+        if self.format.block_format().is_some() && start != [0; 4] {
             self.require_whole_blocks(start, size)?;
         }
         Ok(start)
@@ -72,7 +110,7 @@ impl LevelInfo {
             start[axis].is_multiple_of(BLOCK_SIDE)
                 && (end.is_multiple_of(BLOCK_SIDE) || end == self.size[axis])
         };
-        const RULE: &str = "a sub-image of an S3TC texture must be made of whole 4x4 blocks";
+        const RULE: &str = "a sub-image of a compressed texture must be made of whole 4x4 blocks";
         require((0..2).all(on_blocks), GlError::invalid_operation(RULE))
     }
 }
@@ -90,7 +128,7 @@ impl Level {
         require(info.fits_in_memory(), GlError::OUT_OF_MEMORY)?;
         let [width, height, depth, volumes] = info.size.map(|side| side as u32);
         let image = Arc::new(Image::new(info.format.storage, [width, height, depth * volumes])?);
-        let blocks = info.format.s3tc().map_or(Ok(Vec::new()), |scheme| scheme.blank(info.size))?;
+        let blocks = info.format.block_format().map_or(Ok(Vec::new()), |scheme| scheme.blank(info.size))?;
         keep_room(image.bytes().len() + blocks.len())?;
         Ok(Self { info, image, blocks })
     }
@@ -124,7 +162,7 @@ impl Level {
         let (image, blocks) = self.parts_mut()?;
         let layout = Layout::of_image(image, info.format.aspect(), info.size);
         fill(RowsMut { layout, bytes: image.bytes_mut() }.crop(offset, size));
-        if let Some(scheme) = info.format.s3tc() {
+        if let Some(scheme) = info.format.block_format() {
             scheme.encode(image, blocks, &BlockArea::covering(offset, size));
         }
         Ok(())

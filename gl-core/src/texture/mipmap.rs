@@ -2,17 +2,14 @@
 
 use super::{Level, LevelInfo, Place, Target, TextureState};
 use crate::base::require;
-use crate::consts::*;
-use crate::pixels::{Rgba, Rows, RowsMut, for_each_row};
+use crate::pixels::{Extent, Rgba, Rows, RowsMut, for_each_row};
 use crate::{Context, GlError, GlResult};
 use gl_raster::format::{Rounding, halve_rows};
 
 impl Context {
     pub fn generate_mipmap(&mut self, target: Target) -> GlResult {
-        require(
-            target != Target::Rectangle,
-            GlError::invalid_enum("target", GL_TEXTURE_RECTANGLE, "has no mipmaps"),
-        )?;
+        require(target.levels() > 1, GlError::invalid_enum("target", target.to_gl(), "has no mipmaps"))?;
+        let refuses_stencil = self.features.has(crate::api::Feature::Gl30);
         let object = self.bound_texture(target).clone();
         let bytes = object.lock().base_info().map_or(0, |base| base.bytes());
         self.change_images(&object, bytes, |state| {
@@ -21,6 +18,13 @@ impl Context {
                 state.base_info().is_ok_and(|base| state.faces(level, base).all(|face| face.is_ok()));
             const RULE: &str = "the six faces of the cube map's base level must exist and match";
             require(target != Target::Cube || has_faces, GlError::invalid_operation(RULE))?;
+            let has_integers = state.base_info().is_ok_and(|base| base.format.is_integer());
+            require(!has_integers, GlError::invalid_operation("integers cannot be averaged"))?;
+            let has_stencil = state.base_info().is_ok_and(|base| base.format.base.has_stencil());
+            require(
+                !(has_stencil && refuses_stencil),
+                GlError::invalid_operation("stencil values cannot be averaged"),
+            )?;
             (0..target.faces()).try_for_each(|face| state.generate_mipmaps(face))
         })
     }
@@ -41,10 +45,32 @@ impl TextureState {
                 self.levels.range_mut(Place { level: level - 1, face }..=place).map(|(_, level)| level);
             if let (Some(source), Some(result)) = (pair.next(), pair.next_back()) {
                 let rows = source.rows(info.format.aspect());
-                result.fill([0; 4], info.size, |result| reduce(&rows, &source.info, result))?;
+                result.fill([0; 4], info.size, |result| reduce_layers(&rows, &source.info, result))?;
             }
         }
         Ok(())
+    }
+}
+
+fn reduce_layers(source: &Rows, info: &LevelInfo, result: RowsMut) {
+    if !info.is_array {
+        return reduce(source, info, result);
+    }
+    let axis = info.axes();
+    let one_layer = |mut size: Extent| {
+        size[axis] = 1;
+        size
+    };
+    let flat = LevelInfo { size: one_layer(info.size), dimensions: axis, is_array: false, ..*info };
+    for layer in 0..info.size[axis] {
+        let mut offset = [0; 4];
+        offset[axis] = layer;
+        let rows = RowsMut { layout: result.layout, bytes: &mut *result.bytes };
+        reduce(
+            &source.borrowed().crop(offset, flat.size),
+            &flat,
+            rows.crop(offset, one_layer(result.layout.size)),
+        );
     }
 }
 
@@ -134,6 +160,7 @@ fn average(source: &Rows, info: &LevelInfo, result: RowsMut) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::consts::*;
     use crate::texture::InternalFormat;
 
     #[test]
@@ -152,12 +179,7 @@ mod tests {
     fn halving_bytes_agrees_with_the_general_filter_but_for_ties() {
         for name in [GL_ALPHA, GL_LUMINANCE_ALPHA, GL_RGBA] {
             for size in [[70, 6, 1, 1], [8, 1, 1, 1], [6, 4, 4, 1], [2, 1, 2, 1]] {
-                let info = LevelInfo {
-                    format: InternalFormat::find(name).unwrap(),
-                    size,
-                    dimensions: 3,
-                    border: false,
-                };
+                let info = LevelInfo::plain(InternalFormat::find(name).unwrap(), size, 3);
                 let mut source = Level::new(info).unwrap();
                 (1u32..)
                     .zip(source.image_mut().unwrap().bytes_mut())

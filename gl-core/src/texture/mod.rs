@@ -6,6 +6,8 @@
 
 mod advice;
 mod attributes;
+mod blocks;
+mod buffer;
 mod completeness;
 mod compressed;
 mod copy;
@@ -17,11 +19,12 @@ mod image;
 mod level;
 mod lowering;
 mod mipmap;
+mod multisample;
 mod names;
 mod object;
 mod parameters;
 mod query;
-mod s3tc;
+mod rgtc;
 mod sampler;
 mod storage;
 mod target;
@@ -38,9 +41,10 @@ pub use image::{Definition, Destination};
 pub use level::{Level, LevelInfo};
 pub use object::{Place, TextureObject, TextureState};
 pub use parameters::TextureParameter;
-pub use target::{ImageTarget, Target};
+pub use target::{ARRAY_LAYERS, ImageTarget, Target};
 pub use units::ShaderTextures;
 
+use crate::api::Profile;
 use crate::base::Names;
 use gl_raster::limits::{IMAGE_UNITS, TEXTURE_UNITS};
 use gl_raster::system::Mutex;
@@ -84,8 +88,10 @@ pub struct Texturing {
     /// A bit for each unit.
     coord_replace: u8,
     /// A bit for each unit whose texture the renderer may not have.
-    stale_units: u32,
+    stale_units: u64,
     shader: ShaderTextures,
+    seamless_cube_maps: bool,
+    profile: Profile,
     stale_combiners: bool,
     seen_epoch: u64,
     /// The base format of the texture that each unit applies.
@@ -94,12 +100,14 @@ pub struct Texturing {
     bytes_since_flush: usize,
 }
 
-impl Default for Texturing {
-    fn default() -> Self {
-        let defaults = Target::ALL.map(|target| Arc::new(TextureObject::new(0, target)));
+impl Texturing {
+    pub fn new(profile: Profile) -> Self {
+        let defaults = Target::ALL.map(|target| Arc::new(TextureObject::new(0, target).for_profile(profile)));
         Self {
             units: Box::new(std::array::from_fn(|_| units::Unit::new(defaults.clone()))),
-            samplers: Default::default(),
+            samplers: [const { None }; IMAGE_UNITS],
+            seamless_cube_maps: false,
+            profile,
             active: 0,
             defaults,
             proxies: BTreeMap::new(),

@@ -18,7 +18,8 @@ impl Context {
         let object = if name == 0 {
             self.texturing.defaults[target as usize].clone()
         } else {
-            let create = || Arc::new(TextureObject::new(name, target));
+            self.require_generated(|| self.shared.textures.names.lock().is_reserved(name), "texture", name)?;
+            let create = || Arc::new(TextureObject::new(name, target).for_profile(self.texturing.profile));
             self.shared.textures.names.lock().share(name, create)?
         };
         let other_target = GlError::invalid_operation("the texture was first bound to another target");

@@ -28,6 +28,8 @@ pub struct TextureState {
     pub(super) dump_folder: Option<std::path::PathBuf>,
     /// How many levels `glTexStorage` gave it, after which no image can be defined again.
     pub(super) immutable_levels: Option<usize>,
+    /// What a buffer texture shows.
+    pub(super) source: Option<super::buffer::Source>,
     pub(super) snapshots: Snapshots,
 }
 
@@ -39,9 +41,18 @@ impl TextureObject {
             levels: BTreeMap::new(),
             dump_folder: None,
             immutable_levels: None,
+            source: None,
             snapshots: Snapshots::default(),
         };
         Self { name, target, state: Mutex::new(state) }
+    }
+
+    /// A core profile has no luminance to show depths as.
+    pub fn for_profile(self, profile: crate::api::Profile) -> Self {
+        if profile != crate::api::Profile::Compatibility {
+            self.lock().parameters.depth_mode = super::parameters::DepthMode::Red;
+        }
+        self
     }
 
     #[inline]

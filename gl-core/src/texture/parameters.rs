@@ -29,18 +29,19 @@ gl_enum! {
         MinFilter = GL_TEXTURE_MIN_FILTER,
         MagFilter = GL_TEXTURE_MAG_FILTER,
         BorderColor = GL_TEXTURE_BORDER_COLOR,
-        Priority = GL_TEXTURE_PRIORITY,
+        Priority = GL_TEXTURE_PRIORITY if Compatibility,
         MinLod = GL_TEXTURE_MIN_LOD,
         MaxLod = GL_TEXTURE_MAX_LOD,
         BaseLevel = GL_TEXTURE_BASE_LEVEL,
         MaxLevel = GL_TEXTURE_MAX_LEVEL,
         LodBias = GL_TEXTURE_LOD_BIAS,
-        DepthMode = GL_DEPTH_TEXTURE_MODE,
+        DepthMode = GL_DEPTH_TEXTURE_MODE if Compatibility,
         CompareMode = GL_TEXTURE_COMPARE_MODE,
         CompareFunc = GL_TEXTURE_COMPARE_FUNC,
-        GenerateMipmap = GL_GENERATE_MIPMAP,
+        GenerateMipmap = GL_GENERATE_MIPMAP if Compatibility,
         MaxAnisotropy = GL_TEXTURE_MAX_ANISOTROPY_EXT,
-        SwizzleR = GL_TEXTURE_SWIZZLE_R if ARB_texture_swizzle,
+        SrgbDecode = GL_TEXTURE_SRGB_DECODE_EXT if EXT_texture_sRGB_decode,
+        SwizzleR =  GL_TEXTURE_SWIZZLE_R if ARB_texture_swizzle,
         SwizzleG = GL_TEXTURE_SWIZZLE_G if ARB_texture_swizzle,
         SwizzleB = GL_TEXTURE_SWIZZLE_B if ARB_texture_swizzle,
         SwizzleA = GL_TEXTURE_SWIZZLE_A if ARB_texture_swizzle,
@@ -143,10 +144,39 @@ impl Parameters {
 
 impl Context {
     pub fn tex_parameter(&mut self, target: Target, name: TextureParameter, params: Params) -> GlResult {
+        target.require_filtered()?;
         self.change_parameters(self.bound_texture(target), |parameters| {
             parameters.set(self, name, params)?;
             if target == Target::Rectangle { parameters.suit_rectangle(params.integer()) } else { Ok(()) }
         })
+    }
+
+    pub fn tex_parameter_integers(
+        &mut self,
+        target: Target,
+        name: TextureParameter,
+        params: Params,
+    ) -> GlResult {
+        if name != TextureParameter::BorderColor {
+            return self.tex_parameter(target, name, params);
+        }
+        target.require_filtered()?;
+        // As floats, different integers may compare equal.
+        let mut state = self.bound_texture(target).lock();
+        state.parameters.sampler.set_integers(name, params)?;
+        state.drop_snapshots();
+        self.shared.textures.advance_epoch();
+        Ok(())
+    }
+
+    pub fn get_tex_parameter_integers(&mut self, target: Target, name: u32) -> GlResult<Values> {
+        let values = self.get_tex_parameter(target, name)?;
+        let sampler = self.bound_texture(target).lock().parameters.sampler;
+        if name == GL_TEXTURE_BORDER_COLOR {
+            sampler.get_integers(TextureParameter::BorderColor)
+        } else {
+            Ok(values)
+        }
     }
 
     /// Keeps the snapshots if `change` fails or changes nothing: programs set the same filter at every bind.
@@ -167,6 +197,10 @@ impl Context {
     }
 
     pub fn get_tex_parameter(&mut self, target: Target, name: u32) -> GlResult<Values> {
+        require(
+            target != Target::Buffer,
+            GlError::invalid_enum("target", GL_TEXTURE_BUFFER, "has no parameters"),
+        )?;
         let object = self.bound_texture(target);
         match name {
             GL_TEXTURE_RESIDENT => Ok(true.to_values()),

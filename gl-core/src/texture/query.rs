@@ -6,7 +6,7 @@ use crate::api::{Feature, Features};
 use crate::base::require;
 use crate::consts::*;
 use crate::pixels::{Aspect, ClientTarget, Region};
-use crate::{Context, GlError, GlResult, ToValues, Values};
+use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::limits;
 use std::sync::Arc;
 
@@ -16,9 +16,16 @@ fn level_parameter(features: Features, name: u32, info: Option<&LevelInfo>) -> O
     match name {
         GL_TEXTURE_WIDTH => value(&|info| info.size[0]),
         GL_TEXTURE_HEIGHT => value(&|info| info.size[1]),
-        GL_TEXTURE_DEPTH => value(&|info| info.size[2]),
+        GL_TEXTURE_DEPTH => value(&|info| if info.is_multisample { info.layers() } else { info.size[2] }),
+        GL_TEXTURE_SAMPLES if features.has(Feature::ARB_texture_multisample) => {
+            value(&|info| limits::SAMPLES * usize::from(info.is_multisample))
+        }
+        GL_TEXTURE_FIXED_SAMPLE_LOCATIONS if features.has(Feature::ARB_texture_multisample) => {
+            Some(info.is_none_or(|info| info.has_fixed_samples).into())
+        }
+        GL_TEXTURE_BUFFER_DATA_STORE_BINDING if features.has(Feature::Gl31) => Some(0),
         GL_TEXTURE_4DSIZE_SGIS => value(&|info| info.size[3]),
-        GL_TEXTURE_BORDER => value(&|info| info.border.into()),
+        GL_TEXTURE_BORDER if features.has(Feature::Compatibility) => value(&|info| info.border.into()),
         GL_TEXTURE_INTERNAL_FORMAT => value(&|info| info.format.name as usize),
         GL_TEXTURE_RED_SIZE..=GL_TEXTURE_INTENSITY_SIZE => {
             value(&|info| info.format.component_bits()[(name - GL_TEXTURE_RED_SIZE) as usize] as usize)
@@ -38,15 +45,21 @@ fn level_parameter(features: Features, name: u32, info: Option<&LevelInfo>) -> O
                 (if bits > 0 { component_type(info.format.storage) } else { GL_NONE }) as usize
             })
         }
-        GL_TEXTURE_COMPRESSED => value(&|info| info.format.s3tc().is_some().into()),
+        GL_TEXTURE_COMPRESSED => value(&|info| info.format.block_format().is_some().into()),
         _ => None,
     }
 }
 
 impl Context {
     pub fn get_tex_level_parameter(&mut self, target: u32, level: i32, name: u32) -> GlResult<Values> {
-        let target = ImageTarget::find(target)?;
+        let target = ImageTarget::find_any(self.features, target)?;
         let place = target.place(level)?;
+        if target.target == Target::Buffer {
+            self.refresh_buffer_texture(self.texturing.active)?;
+            if let Some(values) = self.query_buffer_texture(name) {
+                return Ok(values);
+            }
+        }
         let specified = match target.is_proxy {
             true => self.texturing.proxies.get(&(target.target as usize, place.level)).copied(),
             false => self.bound_texture(target.target).info(place).map(Some),
@@ -54,9 +67,14 @@ impl Context {
         let info = specified.flatten();
         let value = match name {
             // The initial format, from the days when it was a number of components.
-            GL_TEXTURE_INTERNAL_FORMAT if specified.is_none() => 1,
+            GL_TEXTURE_INTERNAL_FORMAT
+                if specified.is_none() && self.features.has(Feature::Compatibility) =>
+            {
+                1
+            }
+            GL_TEXTURE_INTERNAL_FORMAT if specified.is_none() => GL_RGBA as usize,
             GL_TEXTURE_COMPRESSED_IMAGE_SIZE => {
-                let bytes = info.and_then(|info| Some(info.format.s3tc()?.image_bytes(info.size)));
+                let bytes = info.and_then(|info| Some(info.format.block_format()?.image_bytes(info.size)));
                 let not_compressed = GlError::invalid_operation("the image is a proxy or is not compressed");
                 require(!target.is_proxy, not_compressed)?;
                 bytes.ok_or(not_compressed)?
@@ -76,7 +94,7 @@ impl Context {
     }
 
     pub fn get_tex_image(&mut self, target: u32, level: i32, destination: ClientTarget) -> GlResult {
-        let target = ImageTarget::find_real(target)?;
+        let target = ImageTarget::find_real(self.features, target)?;
         let (object, place) = (self.bound_texture(target.target).clone(), target.place(level)?);
         let format = destination.client_format.format;
         let is_index = matches!(format.aspect(), Aspect::Index | Aspect::Stencil);
@@ -94,11 +112,13 @@ impl Context {
             has_it,
             GlError::invalid_operation("asks for what the texture lacks").of("format", format.to_gl()),
         )?;
+        level.info.format.require_integers_if(format.is_integer())?;
         self.pack(&Region::whole(level.rows(format.aspect()).reported()), level.info.dimensions, destination)
     }
 
     pub fn query_texturing(&self, name: u32) -> Option<Values> {
-        for target in Target::ALL {
+        let exists = |target: &Target| Target::admit(target.to_gl(), "target", self.features).is_ok();
+        for target in Target::ALL.into_iter().filter(exists) {
             if name == target.facts().binding_query {
                 return Some(self.bound_texture(target).name.to_values());
             } else if name == target.facts().size_query {
@@ -112,6 +132,11 @@ impl Context {
                 .as_ref()
                 .map_or(0, |sampler| sampler.name)
                 .to_values(),
+            GL_TEXTURE_BUFFER_DATA_STORE_BINDING | GL_TEXTURE_BUFFER_FORMAT_ARB
+                if exists(&Target::Buffer) =>
+            {
+                return self.query_buffer_texture(name);
+            }
             GL_MAX_TEXTURE_UNITS | GL_MAX_TEXTURE_COORDS => limits::TEXTURE_UNITS.to_values(),
             GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS => limits::IMAGE_UNITS.to_values(),
             GL_MAX_TEXTURE_LOD_BIAS => limits::LOD_BIAS.to_values(),

@@ -52,6 +52,13 @@ gl_enum! {
     }
 }
 
+gl_enum! {
+    pub enum SrgbDecode {
+        Decode = GL_DECODE_EXT,
+        Skip = GL_SKIP_DECODE_EXT,
+    }
+}
+
 /// A texture has these of its own, and a sampler object that is bound to its unit overrides them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SamplerParameters {
@@ -64,6 +71,9 @@ pub struct SamplerParameters {
     compare_mode: CompareMode,
     compare_func: CompareFunc,
     max_anisotropy: f32,
+    srgb: SrgbDecode,
+    /// This one is the context's.
+    pub is_seamless: bool,
 }
 
 impl SamplerParameters {
@@ -77,10 +87,31 @@ impl SamplerParameters {
         compare_mode: CompareMode::None,
         compare_func: CompareFunc::LessEqual,
         max_anisotropy: 1.0,
+        srgb: SrgbDecode::Decode,
+        is_seamless: false,
     };
+
+    /// For the textures that are only fetched from.
+    pub const UNFILTERED: Self =
+        Self { min_filter: MinFilter::Nearest, mag_filter: Filter::Nearest, ..Self::DEFAULT };
 
     pub const OF_RECTANGLE: Self =
         Self { wrap: [Wrap::ClampToEdge; 4], min_filter: MinFilter::Linear, ..Self::DEFAULT };
+
+    /// For a cube map. A filter that reads one texel needs no borders to be seamless.
+    pub fn seamless(self) -> Self {
+        let is_seamless = self.mag_filter != Filter::Nearest || self.min_filter.split().0 != Filter::Nearest;
+        Self { wrap: [if is_seamless { Wrap::Clamp } else { Wrap::ClampToEdge }; 4], is_seamless, ..self }
+    }
+
+    pub fn blends_texels(&self) -> bool {
+        self.mag_filter != Filter::Nearest
+            || !matches!(self.min_filter, MinFilter::Nearest | MinFilter::NearestMipmapNearest)
+    }
+
+    pub fn skips_srgb(&self) -> bool {
+        self.srgb == SrgbDecode::Skip
+    }
 
     pub fn uses_mipmaps(&self) -> bool {
         self.min_filter.split().1 != MipFilter::None
@@ -125,6 +156,7 @@ impl SamplerParameters {
             Name::LodBias => self.lod_bias = params.float(),
             Name::CompareMode => self.compare_mode = params.to_enum()?,
             Name::CompareFunc => self.compare_func = params.to_enum()?,
+            Name::SrgbDecode => self.srgb = params.to_enum()?,
             Name::MaxAnisotropy => {
                 let too_small = GlError::invalid_value("param", params.float(), "must be at least 1");
                 require(params.float() >= 1.0, too_small)?;
@@ -162,6 +194,7 @@ impl SamplerParameters {
             Name::LodBias => self.lod_bias.to_values(),
             Name::CompareMode => self.compare_mode.to_values(),
             Name::CompareFunc => self.compare_func.to_values(),
+            Name::SrgbDecode => self.srgb.to_values(),
             Name::MaxAnisotropy => self.max_anisotropy.to_values(),
             _ => return Err(not_of_samplers(name)),
         })
@@ -199,7 +232,7 @@ impl Context {
             for binding in &mut self.texturing.samplers {
                 binding.take_if(|bound| Arc::ptr_eq(bound, &deleted));
             }
-            self.texturing.stale_units = u32::MAX;
+            self.texturing.stale_units = u64::MAX;
         }
         Ok(())
     }

@@ -1,22 +1,30 @@
 //! Texture targets and their limits.
 
 use super::Place;
+use crate::api::Features;
 use crate::base::require;
 use crate::consts::*;
-use crate::{GlError, GlResult};
+use crate::{FromGl, GlError, GlResult};
 use gl_raster::Shape;
 
 gl_enum! {
-    /// In rising order of priority (section 3.8.16).
+    /// Those of fixed function come first, in rising order of priority (section 3.8.16).
     pub enum Target {
         D1 = GL_TEXTURE_1D,
         D2 = GL_TEXTURE_2D,
         Rectangle = GL_TEXTURE_RECTANGLE,
         D3 = GL_TEXTURE_3D,
         Cube = GL_TEXTURE_CUBE_MAP,
-        D4 = GL_TEXTURE_4D_SGIS,
+        D4 = GL_TEXTURE_4D_SGIS if Compatibility,
+        D1Array = GL_TEXTURE_1D_ARRAY if EXT_texture_array,
+        D2Array = GL_TEXTURE_2D_ARRAY if EXT_texture_array,
+        Buffer = GL_TEXTURE_BUFFER if ARB_texture_buffer_object,
+        Multisample = GL_TEXTURE_2D_MULTISAMPLE if ARB_texture_multisample,
+        MultisampleArray = GL_TEXTURE_2D_MULTISAMPLE_ARRAY if ARB_texture_multisample,
     }
 }
+
+pub const ARRAY_LAYERS: usize = 2048;
 
 pub struct TargetFacts {
     pub shape: Shape,
@@ -29,7 +37,19 @@ pub struct TargetFacts {
 }
 
 impl Target {
-    pub const ALL: [Self; 6] = [Self::D1, Self::D2, Self::Rectangle, Self::D3, Self::Cube, Self::D4];
+    pub const ALL: [Self; 11] = [
+        Self::D1,
+        Self::D2,
+        Self::Rectangle,
+        Self::D3,
+        Self::Cube,
+        Self::D4,
+        Self::D1Array,
+        Self::D2Array,
+        Self::Buffer,
+        Self::Multisample,
+        Self::MultisampleArray,
+    ];
 
     #[rustfmt::skip]
     pub const fn facts(self) -> TargetFacts {
@@ -43,6 +63,17 @@ impl Target {
                 [GL_PROXY_TEXTURE_CUBE_MAP, GL_TEXTURE_BINDING_CUBE_MAP, GL_MAX_CUBE_MAP_TEXTURE_SIZE]),
             Self::Rectangle => (Shape::Rectangle, 2, 16384,
                 [GL_PROXY_TEXTURE_RECTANGLE, GL_TEXTURE_BINDING_RECTANGLE, GL_MAX_RECTANGLE_TEXTURE_SIZE]),
+            Self::D1Array => (Shape::D1Array, 2, 16384,
+                [GL_PROXY_TEXTURE_1D_ARRAY, GL_TEXTURE_BINDING_1D_ARRAY, GL_MAX_TEXTURE_SIZE]),
+            Self::D2Array => (Shape::D2Array, 3, 16384,
+                [GL_PROXY_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY, GL_MAX_TEXTURE_SIZE]),
+            // It has no proxy.
+            Self::Buffer => (Shape::D1, 1, 16384, [GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER, GL_MAX_TEXTURE_SIZE]),
+            // Each sample is a layer.
+            Self::Multisample => (Shape::D2Array, 2, 16384,
+                [GL_PROXY_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_BINDING_2D_MULTISAMPLE, GL_MAX_TEXTURE_SIZE]),
+            Self::MultisampleArray => (Shape::D2Array, 3, 16384,
+                [GL_PROXY_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY, GL_MAX_TEXTURE_SIZE]),
         };
         TargetFacts { shape, dimensions, max_size, proxy, binding_query, size_query }
     }
@@ -51,14 +82,47 @@ impl Target {
         if self == Self::Cube { 6 } else { 1 }
     }
 
+    pub fn is_fixed_function(self) -> bool {
+        self as u8 <= Self::D4 as u8
+    }
+
+    pub fn is_array(self) -> bool {
+        matches!(self, Self::D1Array | Self::D2Array | Self::MultisampleArray)
+    }
+
+    pub fn is_multisample(self) -> bool {
+        matches!(self, Self::Multisample | Self::MultisampleArray)
+    }
+
+    /// It has parameters, and images that pixel commands can reach.
+    pub fn is_filtered(self) -> bool {
+        self != Self::Buffer && !self.is_multisample()
+    }
+
+    pub fn require_filtered(self) -> GlResult {
+        require(
+            self.is_filtered(),
+            GlError::invalid_enum("target", self.to_gl(), "must not be a buffer or multisample target"),
+        )
+    }
+
     pub fn levels(self) -> usize {
-        if self == Self::Rectangle { 1 } else { self.facts().max_size.ilog2() as usize + 1 }
+        if self == Self::Rectangle || !self.is_filtered() {
+            1
+        } else {
+            self.facts().max_size.ilog2() as usize + 1
+        }
     }
 
     /// The longest side that an image of so many dimensions can have, with its border.
     pub(super) fn longest_side(dimensions: usize) -> usize {
         let facts = Self::ALL.map(Self::facts);
-        facts.iter().find(|facts| facts.dimensions == dimensions).map_or(0, |facts| facts.max_size + 2)
+        facts
+            .iter()
+            .filter(|facts| facts.dimensions == dimensions)
+            .map(|facts| facts.max_size + 2)
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -71,7 +135,13 @@ pub struct ImageTarget {
 }
 
 impl ImageTarget {
-    pub fn find(name: u32) -> GlResult<Self> {
+    pub fn find(features: Features, name: u32) -> GlResult<Self> {
+        let found = Self::find_any(features, name)?;
+        found.target.require_filtered().map(|()| found)
+    }
+
+    /// Buffer and multisample targets too.
+    pub fn find_any(features: Features, name: u32) -> GlResult<Self> {
         if let face @ 0..6 = name.wrapping_sub(GL_TEXTURE_CUBE_MAP_POSITIVE_X) {
             return Ok(Self { target: Target::Cube, face: face as usize, is_proxy: false });
         }
@@ -79,12 +149,13 @@ impl ImageTarget {
         let target = Target::ALL.into_iter().find(is_named).filter(|_| name != GL_TEXTURE_CUBE_MAP);
         let target =
             target.ok_or(GlError::invalid_enum("target", name, "must be a texture target or a cube face"))?;
+        Target::admit(target.to_gl(), "target", features)?;
         Ok(Self { target, face: 0, is_proxy: name != target.to_gl() })
     }
 
     /// For a command that needs texels.
-    pub fn find_real(name: u32) -> GlResult<Self> {
-        let found = Self::find(name)?;
+    pub fn find_real(features: Features, name: u32) -> GlResult<Self> {
+        let found = Self::find(features, name)?;
         require(!found.is_proxy, GlError::invalid_enum("target", name, "must not be a proxy")).map(|()| found)
     }
 

@@ -52,8 +52,12 @@ impl Texturing {
     /// What `unit` samples of `object`.
     #[inline]
     pub(super) fn snapshot(&self, unit: usize, object: &TextureObject) -> Snapshot {
-        let overriding = self.samplers[unit].as_ref().map(|sampler| *sampler.parameters.lock());
-        object.lock().snapshot(overriding)
+        let mut overriding = self.samplers[unit].as_ref().map(|sampler| *sampler.parameters.lock());
+        let mut state = object.lock();
+        if self.seamless_cube_maps && object.target == Target::Cube {
+            overriding = Some(overriding.unwrap_or(state.parameters.sampler).seamless());
+        }
+        state.snapshot(overriding)
     }
 
     pub(super) fn active_unit(&self) -> &Unit {
@@ -94,14 +98,26 @@ impl Context {
         &self.texturing.units[unit].bound[target as usize]
     }
 
+    pub(crate) fn set_seamless_cube_maps(&mut self, are_seamless: bool) {
+        if std::mem::replace(&mut self.texturing.seamless_cube_maps, are_seamless) != are_seamless {
+            self.texturing.stale_units = u64::MAX;
+        }
+    }
+
+    /// The target that the capability `name` enables.
+    fn enabled_target(&self, name: u32) -> Option<Target> {
+        let has_fixed_function = self.features.has(crate::api::Feature::Compatibility);
+        Target::from_gl(name, "cap").ok().filter(|target| target.is_fixed_function() && has_fixed_function)
+    }
+
     pub fn texture_capability(&self, name: u32) -> Option<bool> {
-        let target = Target::from_gl(name, "cap").ok()?;
+        let target = self.enabled_target(name)?;
         Some(self.texturing.active_unit().enabled & 1 << target as u8 != 0)
     }
 
     /// `None` if `name` is not a texture target.
     pub fn set_texture_capability(&mut self, name: u32, on: bool) -> Option<GlResult> {
-        let bit = 1 << Target::from_gl(name, "cap").ok()? as u8;
+        let bit = 1 << self.enabled_target(name)? as u8;
         Some(self.texturing.require_fixed_function_unit().map(|()| {
             let enabled = &mut self.texturing.active_unit_mut().enabled;
             *enabled = if on { *enabled | bit } else { *enabled & !bit };
@@ -111,7 +127,7 @@ impl Context {
     /// Takes the textures from the renderer, until the next draw, so that their images can change in place.
     pub(crate) fn release_textures(&mut self) {
         self.renderer.release_textures();
-        self.texturing.stale_units = u32::MAX;
+        self.texturing.stale_units = u64::MAX;
     }
 
     /// Gives the renderer each unit's texture. Returns the combiners if they, or the coordinates that sprites
@@ -120,7 +136,7 @@ impl Context {
     pub fn sync_textures(&mut self) -> Option<[Option<Combiner>; TEXTURE_UNITS]> {
         let epoch = self.shared.textures.epoch();
         if epoch != self.texturing.seen_epoch {
-            (self.texturing.seen_epoch, self.texturing.stale_units) = (epoch, u32::MAX);
+            (self.texturing.seen_epoch, self.texturing.stale_units) = (epoch, u64::MAX);
         }
         if self.texturing.stale_units != 0 {
             self.sync_stale_units();
@@ -135,7 +151,7 @@ impl Context {
             for sampler in wanted.samplers.len()..texturing.shader.samplers.len() {
                 self.renderer.set_sampler(sampler, None, 0.0);
             }
-            (texturing.shader, texturing.stale_units) = (wanted, u32::MAX);
+            (texturing.shader, texturing.stale_units) = (wanted, u64::MAX);
         }
     }
 

@@ -1,9 +1,11 @@
 //! Coordinate transformations and clipping (sections 2.11 and 2.12).
 
+mod conventions;
 mod matrix;
 mod texgen;
 mod viewport;
 
+pub use conventions::{ClipDepth, Conventions, Origin, ProvokingVertex};
 pub use matrix::{Matrices, MatrixMode};
 pub use texgen::TexGenUnit;
 pub use viewport::Viewport;

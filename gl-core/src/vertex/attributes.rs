@@ -1,6 +1,7 @@
 //! The current values of a vertex's attributes (section 2.7).
 
 use super::Slot;
+use crate::api::Feature;
 use crate::base::{Normalized, Vector};
 use crate::consts::*;
 use crate::lists::Step;
@@ -86,7 +87,16 @@ impl Context {
 
     #[inline(never)]
     pub fn vertex_attrib(&mut self, GenericIndex(index): GenericIndex, value: Vector) -> GlResult {
-        if index == 0 {
+        // From OpenGL 3.0 on, attribute 0 has a current value for the draws that give it no array.
+        if index == 0
+            && self.features.has(Feature::Gl30)
+            && !self.is_inside_begin_end()
+            && !self.is_compiling()
+        {
+            self.draw_gathered();
+            self.vertices.current[Slot::POSITION] = value.value;
+            Ok(())
+        } else if index == 0 {
             self.vertex(value)
         } else {
             self.attribute(Slot::of(Attribute::generic(index)), value)

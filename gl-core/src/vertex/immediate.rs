@@ -18,9 +18,13 @@ gl_enum!(impl Topology {
     Triangles = GL_TRIANGLES,
     TriangleStrip = GL_TRIANGLE_STRIP,
     TriangleFan = GL_TRIANGLE_FAN,
-    Quads = GL_QUADS,
-    QuadStrip = GL_QUAD_STRIP,
-    Polygon = GL_POLYGON,
+    Quads = GL_QUADS if Compatibility,
+    QuadStrip = GL_QUAD_STRIP if Compatibility,
+    Polygon = GL_POLYGON if Compatibility,
+    LinesAdjacency = GL_LINES_ADJACENCY if Gl32,
+    LineStripAdjacency = GL_LINE_STRIP_ADJACENCY if Gl32,
+    TrianglesAdjacency = GL_TRIANGLES_ADJACENCY if Gl32,
+    TriangleStripAdjacency = GL_TRIANGLE_STRIP_ADJACENCY if Gl32,
 });
 
 /// Finished primitives are drawn once they have this many vertices, while those are still in the cache.
@@ -55,6 +59,16 @@ impl Context {
     #[inline]
     pub fn end(&mut self) -> GlResult {
         if self.is_compiling() { self.record(Step::End) } else { self.run_end() }
+    }
+
+    pub fn restart_primitive(&mut self) -> GlResult {
+        require(
+            self.is_inside_begin_end(),
+            GlError::invalid_operation("is allowed only between glBegin and glEnd"),
+        )?;
+        let topology = self.vertices.topology;
+        self.run_end()?;
+        self.run_begin(topology)
     }
 
     #[inline(always)]
@@ -173,6 +187,9 @@ impl Context {
         }
         self.vertices.remove(match topology {
             Topology::Points | Topology::Lines | Topology::Triangles | Topology::Quads => 0..PIECE,
+            Topology::LinesAdjacency | Topology::TrianglesAdjacency => 0..PIECE - PIECE % topology.corners(),
+            Topology::LineStripAdjacency => 0..PIECE - 3,
+            Topology::TriangleStripAdjacency => 0..PIECE - 4,
             Topology::LineStrip => 0..last,
             Topology::TriangleStrip | Topology::QuadStrip => 0..last - 1,
             Topology::LineLoop | Topology::TriangleFan | Topology::Polygon => 1..last,
@@ -190,7 +207,8 @@ impl Context {
             arrays.extend(slot.attribute().map(|attribute| Array { attribute, bytes, layout }));
         }
         let elements = Elements::Range { first: vertices.start as u32, count: vertices.len() as u32 };
-        if let Err(error) = self.draw(Draw { topology, elements, runs: &runs, arrays: &arrays }) {
+        if let Err(error) = self.draw(Draw { topology, elements, runs: &runs, instances: 1, arrays: &arrays })
+        {
             self.record_error("glEnd", error);
         }
         drop(arrays);

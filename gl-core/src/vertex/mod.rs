@@ -3,11 +3,13 @@
 mod assembler;
 mod attributes;
 mod immediate;
+mod integers;
 mod raster_position;
 mod slot;
 
 pub use assembler::{Assembler, usable_vertices};
 pub use attributes::{GenericIndex, TextureUnit};
 pub(crate) use immediate::rectangle_vertices;
+pub use integers::PackedType;
 pub use raster_position::RasterPosition;
 pub use slot::{PerSlot, Slot};

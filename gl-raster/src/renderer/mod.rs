@@ -1,5 +1,6 @@
 //! The rasterizer's front door: set state, queue work, flush it into a target.
 
+mod capture;
 mod program;
 mod record;
 mod state;
@@ -87,10 +88,25 @@ impl Renderer {
 
     /// Draws the queue into `target` and empties it.
     pub fn flush(&mut self, target: Target) -> Result<(), OutOfMemory> {
+        Emptied(self).0.draw_queue(target, None)
+    }
+
+    /// The same for a layered framebuffer. `each_layer` must call the function that it gets with a target for each
+    /// layer in turn.
+    pub fn flush_layers<E>(
+        &mut self,
+        each_layer: impl FnOnce(&mut dyn FnMut(Target, u32) -> Result<(), OutOfMemory>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let emptied = Emptied(self);
+        each_layer(&mut |target, layer| emptied.0.draw_queue(target, Some(layer)))
+    }
+
+    fn draw_queue(&mut self, target: Target, layer: Option<u32>) -> Result<(), OutOfMemory> {
         let _mode = StandardFloatMode::enter_without_denormals();
-        let Emptied(Self { settings, queue, resources, statistics, failure, .. }) = &mut Emptied(self);
+        let Self { settings, queue, resources, statistics, failure, .. } = self;
         if !target.size.contains(&0) {
-            let canvas = Canvas::new(target, queue.may_set_stencil());
+            let mut canvas = Canvas::new(target, queue.may_set_stencil());
+            canvas.kind.layer = layer;
             let workers = Workers::new(settings.threads);
             statistics.fragments +=
                 dispatch!(settings.simd, s => schedule::flush(s, queue, &canvas, workers, resources))?;

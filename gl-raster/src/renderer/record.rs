@@ -1,12 +1,9 @@
 //! Adds work to the queue.
 
 use super::Renderer;
-use crate::raster::pass::{PassState, Plan};
-use crate::resource::{Buffer, Captured, Clear, Geometry, PixelDraw, PixelKind, PixelRect, Topology};
-use crate::schedule::{self, Command, Draw, Pass};
-use crate::shader::{Needs, Uniforms};
-use crate::simd::dispatch;
-use crate::system::{OutOfMemory, StandardFloatMode, Workers};
+use crate::resource::{Buffer, Clear, Geometry, PixelDraw, PixelKind, PixelRect, Topology};
+use crate::schedule::{Command, Draw, Pass};
+use crate::system::OutOfMemory;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -86,49 +83,13 @@ impl Renderer {
     pub fn before_write(&mut self, buffer: &Arc<Buffer>, range: Range<usize>) -> bool {
         self.queue.before_write(buffer, range).is_ok()
     }
-
-    /// Processes `geometry` at once under the current state, and hands over its primitives in order.
-    pub fn capture(&mut self, geometry: &Geometry, color_index: bool, sink: &mut dyn FnMut(Captured)) {
-        let _mode = StandardFloatMode::enter_without_denormals();
-        let mark = self.queue.inputs.mark();
-        let outcome = self.try_capture(geometry, color_index, sink);
-        self.queue.inputs.truncate(mark);
-        self.failure = self.failure.or(outcome.err());
-    }
-
-    fn try_capture(
-        &mut self,
-        geometry: &Geometry,
-        color_index: bool,
-        sink: &mut dyn FnMut(Captured),
-    ) -> Result<(), OutOfMemory> {
-        self.finish_uniforms()?;
-        let attributes = self.attributes_for(Needs::EVERYTHING);
-        let inputs = self.queue.inputs.add(geometry, attributes)?;
-        let draw = Draw { transform: 0, uniforms: Default::default(), topology: geometry.topology, inputs };
-        let bindings: Vec<_> =
-            self.units_for(Needs::default()).filter_map(|unit| self.textures[unit].clone()).collect();
-
-        let queue = &self.queue;
-        let state = PassState {
-            vertex: queue.vertex_states.current(),
-            primitive: queue.primitive_states.current(),
-            fragment: queue.fragment_states.current(),
-            shader: self.program.state.as_ref(),
-            uniforms: Uniforms::Flat(queue.uniforms.current()),
-            bindings: &bindings,
-            needs: Needs::EVERYTHING,
-        };
-        let plan = Plan::of_capture(state, color_index);
-        let workers = Workers::new(self.settings.threads);
-        let resources = &mut self.resources;
-        dispatch!(self.settings.simd, s => schedule::capture(s, queue, (&plan, &draw), workers, resources, sink))
-    }
 }
 
 fn triangles(topology: Topology, elements: u32, runs: usize) -> u64 {
     match topology {
-        Topology::Points | Topology::Lines | Topology::LineLoop | Topology::LineStrip => 0,
+        _ if topology.drawn_as() != Topology::Triangles => 0,
+        Topology::TrianglesAdjacency => u64::from(elements / 6),
+        Topology::TriangleStripAdjacency => u64::from(elements / 2).saturating_sub(2 * runs.max(1) as u64),
         Topology::Triangles => u64::from(elements / 3),
         Topology::Quads => u64::from(elements / 4 * 2),
         _ => u64::from(elements).saturating_sub(2 * runs.max(1) as u64),

@@ -99,6 +99,6 @@ impl Renderer {
         let fixed =
             if shaders.is_some_and(|shaders| shaders.needs.is_some()) { 0 } else { needs.coordinates };
         let samplers = shaders.map_or(0, |shaders| shaders.samplers);
-        set_bits(u64::from(fixed) | u64::from(samplers) << TEXTURE_UNITS)
+        set_bits(u64::from(fixed) | samplers << TEXTURE_UNITS)
     }
 }

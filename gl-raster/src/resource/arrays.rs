@@ -65,6 +65,47 @@ pub enum Topology {
     Quads,
     QuadStrip,
     Polygon,
+    LinesAdjacency,
+    LineStripAdjacency,
+    TrianglesAdjacency,
+    TriangleStripAdjacency,
+}
+
+impl Topology {
+    /// The list of the same primitives, with polygons as triangles.
+    pub const fn as_list(self) -> Self {
+        match self {
+            Self::Points => Self::Points,
+            Self::Lines | Self::LineLoop | Self::LineStrip => Self::Lines,
+            Self::LinesAdjacency | Self::LineStripAdjacency => Self::LinesAdjacency,
+            Self::TrianglesAdjacency | Self::TriangleStripAdjacency => Self::TrianglesAdjacency,
+            _ => Self::Triangles,
+        }
+    }
+
+    /// What it is rasterized as: points, lines or triangles.
+    pub const fn drawn_as(self) -> Self {
+        match self.as_list() {
+            Self::LinesAdjacency => Self::Lines,
+            Self::TrianglesAdjacency => Self::Triangles,
+            list => list,
+        }
+    }
+
+    /// The vertices of each primitive of [`Self::as_list`].
+    pub const fn corners(self) -> usize {
+        match self.as_list() {
+            Self::Points => 1,
+            Self::Lines => 2,
+            Self::LinesAdjacency => 4,
+            Self::TrianglesAdjacency => 6,
+            _ => 3,
+        }
+    }
+
+    pub const fn has_adjacency(self) -> bool {
+        matches!(self.as_list(), Self::LinesAdjacency | Self::TrianglesAdjacency)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +119,22 @@ pub enum Scalar {
     F16,
     F32,
     F64,
+    /// These two are one word with three components of ten bits, and then one of two.
+    PackedSigned,
+    PackedUnsigned,
+}
+
+/// How an array's integers reach a shader.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Conversion {
+    /// As the floats of the same value.
+    #[default]
+    Scaled,
+    /// Mapped to `[0, 1]` or `[-1, 1]` (table 2.9).
+    Normalized,
+    /// The same, with the first and the third component exchanged.
+    Bgra,
+    Integer,
 }
 
 impl Scalar {
@@ -85,9 +142,13 @@ impl Scalar {
         match self {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 | Self::F16 => 2,
-            Self::I32 | Self::U32 | Self::F32 => 4,
+            Self::I32 | Self::U32 | Self::F32 | Self::PackedSigned | Self::PackedUnsigned => 4,
             Self::F64 => 8,
         }
+    }
+
+    pub const fn is_packed(self) -> bool {
+        matches!(self, Self::PackedSigned | Self::PackedUnsigned)
     }
 }
 
@@ -109,15 +170,21 @@ pub struct ArrayLayout {
     pub scalar: Scalar,
     /// From 1 to 4. The others are those of (0, 0, 0, 1).
     pub components: u8,
-    /// Integers map to `[0, 1]` or `[-1, 1]` (table 2.9).
-    pub normalized: bool,
+    pub conversion: Conversion,
     /// Unless it is zero, the array has an element for each so many instances, and not for each vertex.
     pub divisor: u32,
 }
 
 impl ArrayLayout {
+    /// Elements side by side from the first byte, one for each vertex.
+    pub fn tight(scalar: Scalar, components: u8) -> Self {
+        let layout =
+            Self { offset: 0, stride: 0, scalar, components, conversion: Conversion::Scaled, divisor: 0 };
+        Self { stride: layout.element_bytes() as u32, ..layout }
+    }
+
     pub fn element_bytes(&self) -> usize {
-        self.scalar.bytes() * usize::from(self.components)
+        self.scalar.bytes() * if self.scalar.is_packed() { 1 } else { usize::from(self.components) }
     }
 
     /// The bytes of the elements from `least` to `most` that lie within `length`.
@@ -148,6 +215,8 @@ pub enum Elements<'a> {
         offset: usize,
         count: u32,
         scalar: Scalar,
+        /// Added to each index, with wrapping.
+        base: i32,
     },
 }
 
@@ -185,13 +254,15 @@ impl Elements<'_> {
     pub fn bounds(self) -> [u32; 2] {
         match self {
             Self::Range { first, count } => [first, first + (count - 1)],
-            Self::Indexed { bytes, offset, count, scalar } => {
+            Self::Indexed { bytes, offset, count, scalar, base } => {
                 let bytes = &bytes.as_slice()[offset..][..count as usize * scalar.bytes()];
-                match scalar {
+                let bounds = match scalar {
                     Scalar::U8 => index_bounds(bytes, u8::from_ne_bytes),
                     Scalar::U16 => index_bounds(bytes, u16::from_ne_bytes),
                     _ => index_bounds(bytes, u32::from_ne_bytes),
-                }
+                };
+                // An element that wraps round is outside every array.
+                bounds.map(|index| index.saturating_add_signed(base))
             }
         }
     }

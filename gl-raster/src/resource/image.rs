@@ -84,6 +84,12 @@ impl Image {
         }
     }
 
+    /// Takes the rows of a flat image as layers of one row, or the other way round. No byte moves.
+    pub fn exchange_rows_and_layers(&mut self) {
+        assert!(self.size[1..].contains(&1) && !self.layout.top_down);
+        self.size.swap(1, 2);
+    }
+
     pub fn format(&self) -> Format {
         self.format
     }

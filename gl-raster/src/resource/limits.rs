@@ -3,7 +3,7 @@
 /// Fixed-function texture units, and sets of texture coordinates.
 pub const TEXTURE_UNITS: usize = 8;
 /// Textures that can be bound at once. Shaders reach all of them.
-pub const IMAGE_UNITS: usize = 32;
+pub const IMAGE_UNITS: usize = 48;
 pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 8;
 pub const GENERIC_ATTRIBUTES: usize = 16;
@@ -19,8 +19,10 @@ pub const ANISOTROPY: f32 = 16.0;
 pub const LOD_BIAS: f32 = 16.0;
 /// Entries in the weight table of a four-tap filter.
 pub const FILTER4_SIZE: usize = 1025;
-/// Samplers in a program, over both stages.
-pub const SAMPLERS: usize = 32;
+/// Samplers in a program, over all stages.
+pub const SAMPLERS: usize = 48;
+/// Texels in a 1D texture that is only fetched from, as one over a buffer is.
+pub const BUFFER_TEXELS: u32 = 1 << 27;
 /// Floats that a vertex shader can pass on under names of its own.
 pub const VARYING_FLOATS: usize = 128;
 /// How often one run of a shader can go round its loops, all together.

@@ -14,7 +14,7 @@ pub mod state;
 mod target;
 
 pub use arrays::{
-    Array, ArrayLayout, Attribute, AttributeValues, Bytes, Elements, Geometry, Scalar, Topology,
+    Array, ArrayLayout, Attribute, AttributeValues, Bytes, Conversion, Elements, Geometry, Scalar, Topology,
 };
 pub use buffer::Buffer;
 pub use capture::{Captured, ProcessedVertex};

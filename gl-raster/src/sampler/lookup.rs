@@ -19,7 +19,7 @@ pub enum Detail {
 }
 
 /// What a lookup asks for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
     Filter,
     /// This component of each of the four texels that a linear filter would read at the base level.

@@ -19,6 +19,7 @@ mod float_filter;
 mod footprint;
 mod lookup;
 mod plain;
+mod seams;
 mod storage;
 mod texels;
 mod texture;

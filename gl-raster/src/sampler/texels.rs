@@ -3,11 +3,11 @@
 //! Its loads have no bounds checks, and yet it trusts no caller: levels, faces and indices are checked here, a
 //! vector at a time. No correct caller ever fails a check, and the `checked` feature asserts that.
 
-use super::Mipmaps;
 use super::footprint::{Footprint, Footprints};
+use super::{Mipmaps, Shape};
 use crate::resource::Image;
 use crate::resource::format::Words;
-use crate::resource::limits::TARGET_SIZE;
+use crate::resource::limits::{BUFFER_TEXELS, TARGET_SIZE};
 use crate::simd::{
     BATCH, I, Isa, LANE_X, LANE_Y, Lanes, gather_pairs_unchecked, gather_unchecked, set_bits, transpose,
 };
@@ -58,7 +58,8 @@ impl Texels {
         let format = mipmaps.images[0].format();
         let faces = mipmaps.shape.faces();
         assert!(mipmaps.images.len().is_multiple_of(faces) && mipmaps.levels() <= MOST_LEVELS);
-        assert!(mipmaps.size.iter().all(|side| (1..=TARGET_SIZE).contains(side)));
+        let longest = if mipmaps.shape == Shape::D1 { BUFFER_TEXELS } else { TARGET_SIZE };
+        assert!(mipmaps.size.iter().all(|side| (1..=longest).contains(side)));
         for (index, image) in mipmaps.images.iter().enumerate() {
             assert_eq!((image.format(), image.size()), (format, mipmaps.image_size(index / faces)));
             assert!(image.external_memory().is_none(), "only owned images are tightly packed and padded");

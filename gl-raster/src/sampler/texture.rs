@@ -146,7 +146,7 @@ impl Texture {
 
     /// Which of s, t, r and q is compared with depths.
     pub(super) fn reference_coordinate(&self) -> usize {
-        if self.shape == Shape::D2Array { 3 } else { 2 }
+        if matches!(self.shape, Shape::D2Array | Shape::Cube) { 3 } else { 2 }
     }
 
     /// How many of s, t, r and q a lookup reads.

@@ -2,13 +2,15 @@
 
 use super::jobs::{LARGEST_JOB, chunk_end};
 use super::{Draw, Queue, Resources};
-use crate::geometry::assembly::{self, Feedback};
-use crate::geometry::stream::Chunk;
+use crate::geometry::assembly;
+use crate::geometry::stream::{Chunk, Stream};
 use crate::raster::pass::Plan;
-use crate::resource::Captured;
 use crate::simd::Isa;
 use crate::system::{Mutex, OutOfMemory, Workers};
 use std::ops::Range;
+
+/// So many at a time keep the memory bounded.
+const CHUNKS_FOR_A_WORKER: usize = 4;
 
 /// Each chunk's instance and positions.
 fn chunks<'a>(queue: &'a Queue, plan: &'a Plan, draw: &'a Draw) -> impl Iterator<Item = (u32, Range<u32>)> {
@@ -20,22 +22,24 @@ fn chunks<'a>(queue: &'a Queue, plan: &'a Plan, draw: &'a Draw) -> impl Iterator
     })
 }
 
-/// The draw is under the queue's current transform, and the plan's uniforms.
-pub fn capture<S: Isa>(
+/// The draw is under the queue's current transform, and the plan's uniforms. A worker runs `keep` on each chunk's
+/// stream, and the calling thread then gives what it kept to `deliver`.
+pub fn capture<S: Isa, T: Default + Send>(
     s: S,
     queue: &Queue,
     (plan, draw): (&Plan, &Draw),
     workers: Workers,
     resources: &mut Resources,
-    sink: &mut dyn FnMut(Captured),
+    keep: impl Fn(Stream, &mut assembly::Scratch, &mut T) -> Result<(), OutOfMemory> + Sync,
+    mut deliver: impl FnMut(&mut T) -> Result<(), OutOfMemory>,
 ) -> Result<(), OutOfMemory> {
     resources.workers.resize_with(workers.threads(), Mutex::default);
-    resources.captured.resize_with(workers.threads(), Feedback::default);
-    let Resources { workers: scratch, captured, .. } = resources;
+    let scratch = &resources.workers;
+    let mut captured: Vec<_> =
+        (0..CHUNKS_FOR_A_WORKER * workers.threads()).map(|_| (T::default(), Ok(()))).collect();
     let mut chunks = chunks(queue, plan, draw);
     let mut outcome = Ok(());
     loop {
-        // One chunk for each worker at a time keeps the memory bounded.
         let wave: Vec<_> = chunks.by_ref().take(captured.len()).collect();
         if wave.is_empty() {
             return outcome;
@@ -44,7 +48,7 @@ pub fn capture<S: Isa>(
         workers.run(wave.len(), &|worker| {
             let scratch = &mut *scratch[worker].lock();
             let next = || jobs.lock().next();
-            while let Some(((instance, positions), feedback)) = next() {
+            while let Some(((instance, positions), (kept, outcome))) = next() {
                 let chunk = Chunk {
                     plan,
                     transform: queue.transforms.current(),
@@ -56,13 +60,11 @@ pub fn capture<S: Isa>(
                     instance,
                 };
                 let stream = chunk.open(s, &mut scratch.stream);
-                let outcome =
-                    stream.and_then(|stream| assembly::capture(s, stream, &mut scratch.assembly, feedback));
-                feedback.failure = feedback.failure.or(outcome.err());
+                *outcome = stream.and_then(|stream| keep(stream, &mut scratch.assembly, kept));
             }
         });
-        for feedback in &mut captured[..wave.len()] {
-            outcome = outcome.and(feedback.deliver(sink));
+        for (kept, of_chunk) in &mut captured[..wave.len()] {
+            outcome = outcome.and(*of_chunk).and(deliver(&mut std::mem::take(kept)));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Draws a queue: for each wave, its geometry on all workers, and then its tiles on all workers.
 
-use crate::geometry::assembly::{self, Feedback, bin_pixels};
+use crate::geometry::assembly::{self, bin_pixels};
 use crate::geometry::stream::{self, Chunk};
 use crate::raster::pass::Plan;
 use crate::raster::record::Bins;
@@ -28,7 +28,6 @@ pub struct WorkerScratch {
 #[derive(Default)]
 pub struct Resources {
     bins: Vec<Bins>,
-    pub(super) captured: Vec<Feedback>,
     pub(super) workers: Vec<Mutex<WorkerScratch>>,
 }
 
@@ -109,6 +108,11 @@ impl Flush<'_, '_> {
         let queue = self.queue;
         match &queue.commands[part.command] {
             Command::Clear(_) => Ok(()),
+            Command::Pixels { pass, .. } | Command::Draw { pass, .. }
+                if !self.plans[*pass].reaches_layer() =>
+            {
+                Ok(())
+            }
             Command::Pixels { pass, index } => bin_pixels(
                 s,
                 (*pass, &self.plans[*pass]),

@@ -5,6 +5,7 @@ use crate::raster::pass::Plan;
 use crate::raster::record::{HEADER_WORDS, Varying};
 use crate::resource::{Clear, Topology};
 use crate::schedule::queue::{Command, Draw, Queue};
+use crate::simd::LANES;
 use std::ops::Range;
 
 /// The most elements in a job, so that its vertices stay in the second-level cache.
@@ -82,11 +83,20 @@ fn bytes_per_element(plan: &Plan, draw: Option<&Draw>) -> usize {
     record * if plan.primitive.polygon.has_outlines() { 3 } else { 1 } / if is_triangle_list { 3 } else { 1 }
 }
 
-/// The end of the chunk of about `size` elements that starts at `start`.
+/// How many elements each of a draw's may turn into.
+fn amplification(plan: &Plan) -> u32 {
+    plan.geometry_shader().map_or(1, |(stage, _)| stage.max_vertices.max(1))
+}
+
+/// The end of the chunk that starts at `start` and comes to about `size` elements.
 pub fn chunk_end(queue: &Queue, plan: &Plan, draw: &Draw, start: u32, size: u32) -> u32 {
-    // A short remainder is not worth a chunk of its own.
-    let end =
-        if draw.inputs.count - start < size + SMALLEST_JOB / 2 { draw.inputs.count } else { start + size };
+    // However much they grow, a geometry shader needs a vector of primitives to work on.
+    let (size, remainder) = match plan.geometry_shader() {
+        Some((stage, _)) => ((size / amplification(plan)).max((LANES * stage.input.corners()) as u32), 0),
+        // A short remainder is not worth a chunk of its own.
+        None => (size, SMALLEST_JOB / 2),
+    };
+    let end = if draw.inputs.count - start < size + remainder { draw.inputs.count } else { start + size };
     let ends = queue.inputs.run_ends(&draw.inputs);
     if must_stay_whole(plan, draw.topology) {
         ends[ends.partition_point(|run_end| *run_end < end)]
@@ -123,7 +133,7 @@ impl<'a> Iterator for Waves<'a> {
             }
             let plan = &self.plans[pass];
             let end = draw.map_or(0, |draw| chunk_end(self.queue, plan, draw, self.position, room));
-            let cost = (end - self.position).saturating_add(DRAW_COST);
+            let cost = (end - self.position).saturating_mul(amplification(plan)).saturating_add(DRAW_COST);
             wave.parts.push(Part {
                 command: self.command,
                 instance: self.instance,

@@ -5,7 +5,7 @@
 //! of registers, with operations of its own.
 
 use super::LookupOperation;
-use crate::resource::Attribute;
+use crate::resource::{Attribute, Topology};
 
 pub type Register = u16;
 
@@ -128,8 +128,8 @@ pub struct Sample {
     pub operation: LookupOperation,
     /// In texels.
     pub offset: [i8; 3],
-    /// After any division by q. The third is also a depth comparison's reference.
-    pub coordinates: [Value; 3],
+    /// After any division by q. A depth comparison's reference follows the others, but is never before the third.
+    pub coordinates: [Value; 4],
     pub level_of_detail: LevelOfDetail,
     /// Red, green, blue and alpha.
     pub to: [Option<Register>; 4],
@@ -268,6 +268,32 @@ pub enum Input {
     FrontFacing,
     PointCoord(u8),
     Identity(Identity),
+    /// The element of the arrays that a vertex comes from.
+    VertexNumber,
+    /// What the vertex shader gave as [`Varying::User`], at one vertex of a geometry shader's primitive.
+    Corner {
+        corner: u8,
+        number: u16,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Interpolation {
+    #[default]
+    Smooth,
+    /// The word of the provoking vertex, whatever it stands for.
+    Flat,
+    NoPerspective,
+}
+
+/// A varying that a fragment shader says more about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Qualified {
+    pub varying: Varying,
+    /// With `None`, a colour follows the shade model and the others are smooth.
+    pub interpolation: Option<Interpolation>,
+    /// In a pixel that is partly covered, it is taken at a covered sample.
+    pub is_centroid: bool,
 }
 
 /// Where a fragment's primitive comes from, and where it was sent, as integers.
@@ -285,7 +311,13 @@ pub enum Output {
     Position(u8),
     /// Where it is not written, user planes clip the position taken back to eye space.
     ClipVertex(u8),
+    /// Where any is written, these take the place of the user planes.
+    ClipDistance(u8),
     PointSize,
+    /// One of the words that transform feedback records.
+    Feedback(u16),
+    /// What fragments get as [`Identity::Primitive`] after a geometry shader.
+    PrimitiveNumber,
     /// A primitive takes these two integers from its provoking vertex.
     Layer,
     Viewport,
@@ -296,6 +328,8 @@ pub enum Output {
         buffer: u8,
         component: u8,
     },
+    /// For blending into the first draw buffer.
+    SecondColor(u8),
     FragDepth,
     /// The result of [`Program::prologue`].
     Uniform(u32),
@@ -312,6 +346,21 @@ pub struct Code {
     pub registers: usize,
     /// The first so many registers hold the arrays that are indexed.
     pub arrays: usize,
+    /// Some of a fragment shader's inputs.
+    pub qualified: Vec<Qualified>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct GeometryStage {
+    /// Each [`Event::EmitVertex`] comes with a value for each of its outputs, in their order.
+    pub code: Code,
+    /// A list, and then points or a strip.
+    pub input: Topology,
+    pub output: Topology,
+    /// Any more that a run emits are dropped.
+    pub max_vertices: u32,
+    /// How many words each [`Input::Corner`] has.
+    pub corner_words: usize,
 }
 
 /// A stage that is `None` is fixed function.
@@ -320,9 +369,17 @@ pub struct Program {
     /// Runs whenever the uniforms change, to work out what depends on them alone. It samples nothing.
     pub prologue: Code,
     pub vertex: Option<Code>,
+    /// Only after a vertex shader.
+    pub geometry: Option<GeometryStage>,
     pub fragment: Option<Code>,
     /// How many words of uniforms there are, the prologue's results included.
     pub uniforms: usize,
+}
+
+impl Program {
+    pub fn stages(&self) -> impl Iterator<Item = &Code> {
+        self.vertex.iter().chain(self.geometry.as_ref().map(|stage| &stage.code)).chain(&self.fragment)
+    }
 }
 
 impl Instruction {

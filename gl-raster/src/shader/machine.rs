@@ -141,6 +141,20 @@ impl Machine {
         Registers::new(&mut self.rows, uniforms)
     }
 
+    /// After an event: the lanes of a vector that it is for.
+    pub fn active(&self, vector: usize) -> u16 {
+        self.control.active.0[vector]
+    }
+
+    /// After an event: the values that came with it.
+    pub fn yielded<'a>(&self, code: &'a Code) -> &'a [Value] {
+        if let Instruction::Yield(_, values) = &code.instructions[self.control.next - 1] {
+            values
+        } else {
+            &[]
+        }
+    }
+
     /// The lanes of a vector that the last run discarded.
     pub fn discarded(&self, vector: usize) -> u16 {
         self.control.discarded.0[vector]

@@ -77,6 +77,7 @@ fn dependents(program: &Program) -> Vec<Dependents> {
 pub struct Shaders {
     pub(crate) program: Program,
     vertex: Prepared,
+    geometry: Prepared,
     fragment: Prepared,
     /// Some lane has left a loop only for having had too many turns, since this was last cleared.
     pub(crate) reached_loop_bound: AtomicBool,
@@ -84,10 +85,10 @@ pub struct Shaders {
     pub(crate) needs: Option<Needs>,
     /// A bit for each attribute that the vertex shader reads, if there is one.
     pub(crate) attributes: Option<u64>,
-    /// A bit for each sampler that either stage uses.
-    pub(crate) samplers: u32,
+    /// A bit for each sampler that any stage uses.
+    pub(crate) samplers: u64,
     /// Those that the fragment shader samples with an implicit level of detail.
-    pub(crate) implicit_samplers: u32,
+    pub(crate) implicit_samplers: u64,
     pub(crate) takes_derivatives: bool,
     pub(crate) discards: bool,
     pub(crate) writes_depth: bool,
@@ -99,8 +100,8 @@ impl Shaders {
     /// Makes machine code, if `settings` allow it.
     pub fn new(program: Program, settings: Settings) -> Self {
         let fragment = || program.fragment.iter().flat_map(|code| &code.instructions);
-        let samplers = |stage: &Option<Code>, wanted: fn(&Sample) -> bool| {
-            stage.iter().flat_map(|code| &code.instructions).fold(0, |bits, instruction| match instruction {
+        let samplers = |code: &Code, wanted: fn(&Sample) -> bool| {
+            code.instructions.iter().fold(0, |bits, instruction| match instruction {
                 Instruction::Sample(sample) if wanted(sample) => bits | 1 << sample.sampler,
                 _ => bits,
             })
@@ -118,8 +119,8 @@ impl Shaders {
                 .vertex
                 .as_ref()
                 .map(|code| code.inputs.iter().map(attribute_bit).fold(0, |a, b| a | b)),
-            samplers: samplers(&program.vertex, |_| true) | samplers(&program.fragment, |_| true),
-            implicit_samplers: samplers(&program.fragment, is_implicit),
+            samplers: program.stages().fold(0, |bits, code| bits | samplers(code, |_| true)),
+            implicit_samplers: program.fragment.as_ref().map_or(0, |code| samplers(code, is_implicit)),
             takes_derivatives: fragment()
                 .any(|step| matches!(step, Instruction::Unary(Unary::DerivativeX | Unary::DerivativeY, ..))),
             discards: fragment().any(|step| *step == Instruction::Discard),
@@ -129,6 +130,7 @@ impl Shaders {
                 .is_some_and(|code| code.output(Output::FragDepth).is_some()),
             dependents: dependents(&program),
             vertex: Prepared::new(program.vertex.as_ref(), settings),
+            geometry: Prepared::new(program.geometry.as_ref().map(|stage| &stage.code), settings),
             fragment: Prepared::new(program.fragment.as_ref(), settings),
             reached_loop_bound: AtomicBool::new(false),
             program,
@@ -150,6 +152,11 @@ impl Shaders {
 
     pub(crate) fn vertex(&self) -> Option<Routine<'_>> {
         Some(self.routine(self.program.vertex.as_ref()?, &self.vertex))
+    }
+
+    pub(crate) fn geometry(&self) -> Option<(&GeometryStage, Routine<'_>)> {
+        let stage = self.program.geometry.as_ref()?;
+        Some((stage, self.routine(&stage.code, &self.geometry)))
     }
 
     pub(crate) fn fragment(&self) -> Option<Routine<'_>> {

@@ -60,7 +60,7 @@ proptest! {
 
         let mut scene = counting_scene([width, height, samples]);
         let (bytes, count) = (Bytes::Borrowed(bytemuck::cast_slice(&indices)), indices.len() as u32);
-        scene.draw_elements(Topology::Triangles, &vertices, Elements::Indexed { bytes, offset: 0, count, scalar: Scalar::U32 });
+        scene.draw_elements(Topology::Triangles, &vertices, Elements::Indexed { bytes, offset: 0, count, scalar: Scalar::U32, base: 0 });
         assert_each_once(&mut scene);
     }
 

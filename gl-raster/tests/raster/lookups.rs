@@ -42,7 +42,14 @@ fn look_up(
     };
     let level_of_detail = LevelOfDetail::Explicit(value(level));
     let to = [0, 1, 2, 3].map(Some);
-    let sample = Sample { sampler: 0, operation, offset, coordinates: at.map(value), level_of_detail, to };
+    let sample = Sample {
+        sampler: 0,
+        operation,
+        offset,
+        coordinates: [at[0], at[1], at[2], 0.0].map(value),
+        level_of_detail,
+        to,
+    };
     let outputs = (0..4).map(|c| (Output::FragColor(c), Value::Register(c.into()))).collect();
     let code = Code {
         instructions: vec![Instruction::Sample(Box::new(sample))],
@@ -130,7 +137,7 @@ fn stretch(texture: Texture, scale: [f32; 2], origin: [f32; 2]) -> Vec<[u32; 4]>
         sampler: 0,
         operation: LookupOperation::Filter,
         offset: [0; 3],
-        coordinates: [Value::Register(0), Value::Register(1), Value::float(0.0)],
+        coordinates: [Value::Register(0), Value::Register(1), Value::float(0.0), Value::float(0.0)],
         level_of_detail: LevelOfDetail::Implicit,
         to: [0, 1, 2, 3].map(Some),
     })));

@@ -45,7 +45,7 @@ proptest! {
             write(&mut scene, &buffer, offset, &[vertex as u8]);
             let bytes = Bytes::Buffer(&buffer);
             let elements = match is_indexed {
-                true => Elements::Indexed { bytes, offset, count: 1, scalar: Scalar::U8 },
+                true => Elements::Indexed { bytes, offset, count: 1, scalar: Scalar::U8, base: 0 },
                 false => Elements::Range { first: vertex as u32, count: 1 },
             };
             scene.draw_from(Topology::Points, bytes, elements, 1);

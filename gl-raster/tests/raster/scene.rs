@@ -34,7 +34,14 @@ pub fn outputs(merge: Merge) -> [ColorOutput; limits::DRAW_BUFFERS] {
 /// Four floats of each [`Vertex`], `offset` bytes into it.
 pub fn layout(offset: i64) -> ArrayLayout {
     let stride = size_of::<Vertex>() as u32;
-    ArrayLayout { offset, stride, scalar: Scalar::F32, components: 4, normalized: false, divisor: 0 }
+    ArrayLayout {
+        offset,
+        stride,
+        scalar: Scalar::F32,
+        components: 4,
+        conversion: Conversion::Scaled,
+        divisor: 0,
+    }
 }
 
 /// A strip that covers the viewport.

@@ -4,7 +4,7 @@ use super::helpers::Helpers;
 use super::registers::allocate;
 use super::schedule::{Action, Planned, Schedule, count_uses};
 use super::{Built, Lowered, Resources};
-use crate::ir::Detail;
+use crate::ir::{Detail, Lookup};
 use crate::limits::REGISTERS;
 use crate::scalar::{Graph, Node, Nodes, Op, Step};
 use gl_raster::shader::{Code, Input, Instruction, LevelOfDetail, Output, Register, Sample, Unary, Value};
@@ -94,6 +94,7 @@ impl<'a> Emitter<'a> {
             outputs: outputs.into_iter().map(|(output, node)| (output, self.value(nodes, node))).collect(),
             registers: count,
             arrays: memory,
+            qualified: Vec::new(),
         })
     }
 
@@ -138,20 +139,20 @@ impl<'a> Emitter<'a> {
             Action::Compute(Op::LoadMemory { first, length }) => {
                 load(Value::Register(first as Register), length)
             }
-            Action::Compute(Op::Sample { sampler, detail }) => {
-                let level_of_detail = match detail {
+            Action::Compute(Op::Sample { sampler, lookup }) => {
+                let level_of_detail = match lookup.detail {
                     Detail::Implicit => LevelOfDetail::Implicit,
-                    Detail::Biased => LevelOfDetail::Biased(reads[3]),
-                    Detail::Explicit => LevelOfDetail::Explicit(reads[3]),
-                    Detail::Gradients => LevelOfDetail::Gradients([three(3), three(6)]),
+                    Detail::Biased => LevelOfDetail::Biased(reads[4]),
+                    Detail::Explicit => LevelOfDetail::Explicit(reads[4]),
+                    Detail::Gradients => LevelOfDetail::Gradients([three(4), three(7)]),
                 };
                 let sample = nodes.definitions[step.writes[0]].operands[0];
                 let to = [1, 2, 3, 4].map(|channel| {
                     self.registers.get(&(sample + channel)).map(|register| *register as Register)
                 });
-                let operation = gl_raster::shader::LookupOperation::Filter;
-                let sample =
-                    Sample { sampler, operation, offset: [0; 3], coordinates: three(0), level_of_detail, to };
+                let Lookup { operation, offset, .. } = lookup;
+                let coordinates = [reads[0], reads[1], reads[2], reads[3]];
+                let sample = Sample { sampler, operation, offset, coordinates, level_of_detail, to };
                 Instruction::Sample(Box::new(sample))
             }
             Action::Compute(op) => unreachable!("{op:?} has no step"),
@@ -169,6 +170,7 @@ impl<'a> Emitter<'a> {
             Action::Leave { outer } => Instruction::Leave { outer: outer as u16, unless: reads[0] },
             Action::Repeat => Instruction::Repeat,
             Action::End => Instruction::End,
+            Action::Yield(event) => Instruction::Yield(event, reads.into()),
             Action::Discard => Instruction::Discard,
         }
     }

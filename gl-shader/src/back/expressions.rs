@@ -1,19 +1,18 @@
-//! Expressions: calls, assignments and texture lookups.
+//! Expressions: calls and assignments.
 
 use super::Built;
 use super::control::Target;
 use super::lowering::{Lowering, Value};
-use crate::SamplerUse;
-use crate::ir::{Detail, Expression, FunctionId, Kind, Sampler, Type};
-use crate::scalar::{Op, Term, apply, convert};
-use gl_raster::shader::Ternary;
+use crate::ir::{Expression, FunctionId, Kind};
+use crate::scalar::{Step, apply, convert};
+use gl_raster::shader::Event;
 
 impl<'g> Lowering<'_, 'g> {
     pub fn evaluate(&mut self, expression: &Expression) -> Built<Value<'g>> {
         self.nested(|this| this.evaluate_nested(expression))
     }
 
-    fn evaluate_all(&mut self, expressions: &[Expression]) -> Built<Vec<Value<'g>>> {
+    pub fn evaluate_all(&mut self, expressions: &[Expression]) -> Built<Vec<Value<'g>>> {
         expressions.iter().map(|expression| self.evaluate(expression)).collect()
     }
 
@@ -29,7 +28,12 @@ impl<'g> Lowering<'_, 'g> {
                 self.read(&place)
             }
             Kind::Operation(operation) => Ok(apply(*operation, expression, &self.evaluate_all(operands)?)),
-            Kind::Texture { is_projective, detail } => self.lookup(operands, *is_projective, *detail),
+            Kind::Texture(lookup) => self.lookup(expression, *lookup),
+            Kind::EmitVertex => self.emit_vertex(),
+            Kind::EndPrimitive => {
+                self.graph.push(Step::Yield { event: Event::EndPrimitive { stream: 0 }, values: Vec::new() });
+                Ok(Vec::new())
+            }
             Kind::Call(id) => self.call(*id, operands),
             Kind::Assign { operation, gives_old_value } => {
                 let (place, given) = (self.place(&operands[0])?, self.evaluate(&operands[1])?);
@@ -76,52 +80,13 @@ impl<'g> Lowering<'_, 'g> {
         Ok(value)
     }
 
-    fn lookup(&mut self, operands: &[Expression], is_projective: bool, detail: Detail) -> Built<Value<'g>> {
-        let Type::Sampler(kind) = operands[0].ty else { unreachable!("a lookup starts with its sampler") };
-        let (values, zero) = (self.evaluate_all(operands)?, self.graph.constant(0.0));
-        let given = &values[1];
-        let coordinate =
-            |axis: usize| match axis < kind.dimensions.coordinates() || axis == 2 && kind.is_shadow {
-                true if is_projective => given[axis] / given[given.len() - 1],
-                true => given[axis],
-                false => zero,
-            };
-        let mut inputs = [0, 1, 2].map(coordinate).to_vec();
-        for more in &values[2..] {
-            inputs.extend(more.iter().copied().chain([zero; 2]).take(if detail == Detail::Gradients {
-                3
-            } else {
-                1
-            }));
-        }
-        self.sample(values[0][0], kind, detail, &inputs)
-    }
-
-    /// A sampler is a uniform or, if an index chose it, a selection among uniforms.
-    fn sample(
-        &mut self,
-        sampler: Term<'g>,
-        kind: Sampler,
-        detail: Detail,
-        inputs: &[Term<'g>],
-    ) -> Built<Value<'g>> {
-        let uniform = match sampler.op() {
-            Op::Uniform(uniform) => uniform,
-            Op::Ternary(Ternary::Select) => {
-                let condition = sampler.operand(0);
-                let side =
-                    |this: &mut Self, side| this.sample(sampler.operand(1 + side), kind, detail, inputs);
-                return self.nested(|this| this.branch(condition, &side));
-            }
-            _ => return Err("a sampler must be chosen from among uniforms".to_owned()),
-        };
-        let samplers = &mut self.resources.samplers;
-        let number = samplers.iter().position(|known| known.uniform == uniform).unwrap_or_else(|| {
-            samplers.push(SamplerUse { uniform, kind });
-            samplers.len() - 1
-        });
-        let sampler = u8::try_from(number).or(Err("the program uses far too many samplers"))?;
-        let node = self.graph.in_stage(Op::Sample { sampler, detail }, inputs).node;
-        Ok((1..=4).map(|channel| self.graph.term(node + channel)).collect())
+    fn emit_vertex(&mut self) -> Built<Value<'g>> {
+        self.charge(self.emitted.len())?;
+        let zero = self.graph.word(0);
+        let value =
+            |&(id, scalar): &(usize, usize)| self.variables.get(id).map_or(zero, |value| value[scalar]).node;
+        let values = self.emitted.iter().map(value).collect();
+        self.graph.push(Step::Yield { event: Event::EmitVertex { stream: 0 }, values });
+        Ok(Vec::new())
     }
 }

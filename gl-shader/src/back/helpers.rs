@@ -4,7 +4,7 @@
 //! which other lanes were run at the same time, so the blocks before it run whole. Elsewhere an inactive lane's
 //! values are of no account, and a loop need not even keep them.
 
-use crate::ir::Detail;
+use crate::ir::{Detail, Lookup};
 use crate::scalar::{Node, Nodes, Op, Step};
 use gl_raster::shader::{BlockKind, Unary};
 use std::collections::HashMap;
@@ -20,7 +20,7 @@ pub struct Helpers {
 
 fn is_derivative(op: Op) -> bool {
     matches!(op, Op::Unary(Unary::DerivativeX | Unary::DerivativeY))
-        || matches!(op, Op::Sample { detail: Detail::Implicit | Detail::Biased, .. })
+        || matches!(op, Op::Sample { lookup: Lookup { detail: Detail::Implicit | Detail::Biased, .. }, .. })
 }
 
 impl Helpers {
@@ -78,6 +78,7 @@ impl Step {
                 return nodes.definitions[*node].operands.iter().copied().for_each(visit);
             }
             Self::Store { offset, value, .. } => return [*offset, *value].into_iter().for_each(visit),
+            Self::Yield { values, .. } => return values.iter().copied().for_each(visit),
             Self::Leave { unless, moves, .. } => {
                 visit(*unless);
                 moves

@@ -58,6 +58,8 @@ pub struct Lowering<'a, 'g> {
     pub(super) unit: &'a Unit,
     pub(super) resources: &'a mut Resources,
     pub(super) bindings: Vec<Binding<'g>>,
+    /// The scalars of variables that a geometry shader hands over with each vertex.
+    pub(super) emitted: &'a [(VariableId, usize)],
     pub(super) variables: Variables<'g>,
     /// The variables that have changed, in order. Where paths meet, only those since they parted can differ.
     changes: Vec<VariableId>,
@@ -83,6 +85,7 @@ impl<'a, 'g> Lowering<'a, 'g> {
         unit: &'a Unit,
         main: FunctionId,
         bindings: Vec<Binding<'g>>,
+        emitted: &'a [(VariableId, usize)],
         resources: &'a mut Resources,
     ) -> Built<Lowered<'g>> {
         let mut this = Self {
@@ -90,6 +93,7 @@ impl<'a, 'g> Lowering<'a, 'g> {
             unit,
             resources,
             bindings,
+            emitted,
             variables: Variables::new(unit.variables.len()),
             changes: Vec::new(),
             is_reachable: true,
@@ -190,6 +194,7 @@ impl<'a, 'g> Lowering<'a, 'g> {
                     .map(drop)
             }
             Statement::Loop(repeated) => self.lower_loop(repeated),
+            Statement::Breakable(body) => self.block(Target::Break, |this| this.statements(body)),
             Statement::Break => self.jump(Target::Break),
             Statement::Continue => self.jump(Target::Continue),
             Statement::Return => self.jump(Target::Return),

@@ -9,6 +9,7 @@ mod control;
 mod emit;
 mod expressions;
 mod helpers;
+mod lookups;
 mod loops;
 mod lowering;
 mod places;

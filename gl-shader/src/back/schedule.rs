@@ -2,7 +2,7 @@
 
 use super::helpers::Helpers;
 use crate::scalar::{Node, Nodes, Op, Step};
-use gl_raster::shader::{Binary, BlockKind, Ternary, Unary};
+use gl_raster::shader::{Binary, BlockKind, Event, Ternary, Unary};
 use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -17,6 +17,7 @@ pub enum Action {
     Repeat,
     End,
     Discard,
+    Yield(Event),
 }
 
 /// An instruction whose values have no registers yet.
@@ -50,6 +51,7 @@ pub fn count_uses(
     for step in steps {
         match step {
             Step::Store { offset, value, .. } => pending.extend([offset, value]),
+            Step::Yield { values, .. } => pending.extend(values),
             Step::Begin { joins, .. } => joins.iter().copied().for_each(&mut note),
             Step::Leave { unless, moves, .. } => {
                 pending.push(*unless);
@@ -148,6 +150,7 @@ impl<'a> Schedule<'a> {
                     self.push(Action::End, Vec::new(), Vec::new());
                 }
             }
+            Step::Yield { event, ref values } => self.push(Action::Yield(event), Vec::new(), values.clone()),
             Step::Discard => self.push(Action::Discard, Vec::new(), Vec::new()),
         }
     }

@@ -1,153 +1,241 @@
-//! The signatures of the built-in functions (chapter 8).
+//! The signatures of the built-in functions (chapter 8), but for texture lookups.
 
-use super::keywords::sampler;
-use super::preprocess::{Dialect, Extension};
-use crate::ir::{Detail, Dimensions, Kind, Operation, Parameter, Scalar, Stage, Type};
+use super::built_in_lookups::lookups;
+use super::dialect::{Dialect, Extension};
+use super::keywords::built_in_type;
+use crate::ir::{Kind, Operation, PackedAs, Parameter, Scalar, Stage, Type};
 use gl_raster::shader::{Binary, Unary};
 
 pub struct Signature {
     pub kind: Kind,
     pub result: Type,
     pub parameters: Vec<Parameter>,
+    /// Which parameter is a texel offset.
+    pub offset_place: Option<usize>,
 }
 
 impl Signature {
-    fn new(kind: Kind, result: Type, types: impl IntoIterator<Item = Type>) -> Self {
+    pub fn new(kind: Kind, result: Type, types: impl IntoIterator<Item = Type>) -> Self {
         let input = |ty| Parameter { ty, is_in: true, is_out: false, is_const: false };
-        Self { kind, result, parameters: types.into_iter().map(input).collect() }
+        Self { kind, result, parameters: types.into_iter().map(input).collect(), offset_place: None }
     }
 }
 
-/// Each form is a letter for the result, then one for each parameter. A digit is that many floats. `T` is one
-/// to four floats; `V`, `I` and `B` are vectors of floats, integers and truths; `b` is one truth. `M` is a
-/// matrix, `W` its transpose, and `R` one of its rows, while `V` is one of its columns.
-fn forms(name: &str, stage: Stage, dialect: Dialect) -> Option<(Operation, &'static str)> {
-    let (unary, binary) = (|unary| (Operation::Unary(unary), "TT"), Operation::Binary);
-    let (is_fragment, has_120) = (stage == Stage::Fragment, dialect.version >= 120);
-    Some(match name {
-        "radians" => (Operation::Radians, "TT"),
-        "degrees" => (Operation::Degrees, "TT"),
-        "sin" => unary(Unary::Sin),
-        "cos" => unary(Unary::Cos),
-        "tan" => (Operation::Tan, "TT"),
-        "asin" => (Operation::Asin, "TT"),
-        "acos" => (Operation::Acos, "TT"),
-        "atan" => (Operation::Atan, "TT TTT"),
-        "pow" => (binary(Binary::Pow), "TTT"),
-        "exp" => (Operation::Exp, "TT"),
-        "log" => (Operation::Log, "TT"),
-        "exp2" => unary(Unary::Exp2),
-        "log2" => unary(Unary::Log2),
-        "sqrt" => unary(Unary::Sqrt),
-        "inversesqrt" => unary(Unary::InverseSqrt),
-        "abs" => unary(Unary::Abs),
-        "sign" => unary(Unary::Sign),
-        "floor" => unary(Unary::Floor),
-        "ceil" => unary(Unary::Ceil),
-        "fract" => unary(Unary::Fract),
-        "mod" => (Operation::Mod, "TTT VV1"),
-        "min" => (binary(Binary::Min), "TTT VV1"),
-        "max" => (binary(Binary::Max), "TTT VV1"),
-        "clamp" => (Operation::Clamp, "TTTT VV11"),
-        "mix" => (Operation::Mix, "TTTT VVV1"),
-        "step" => (Operation::Step, "TTT V1V"),
-        "smoothstep" => (Operation::SmoothStep, "TTTT V11V"),
-        "length" => (Operation::Length, "1T"),
-        "distance" => (Operation::Distance, "1TT"),
-        "dot" => (Operation::Dot, "1TT"),
-        "cross" => (Operation::Cross, "333"),
-        "normalize" => (Operation::Normalize, "TT"),
-        "faceforward" => (Operation::FaceForward, "TTTT"),
-        "reflect" => (Operation::Reflect, "TTT"),
-        "refract" => (Operation::Refract, "TTT1"),
-        "matrixCompMult" => (binary(Binary::Multiply), "MMM"),
-        "outerProduct" if has_120 => (Operation::OuterProduct, "MVR"),
-        "transpose" if has_120 => (Operation::Transpose, "WM"),
-        "lessThan" => (binary(Binary::Less), "BVV BII"),
-        "lessThanEqual" => (binary(Binary::LessEqual), "BVV BII"),
-        "greaterThan" => (Operation::Reversed(Binary::Less), "BVV BII"),
-        "greaterThanEqual" => (Operation::Reversed(Binary::LessEqual), "BVV BII"),
-        "equal" => (binary(Binary::Equal), "BVV BII BBB"),
-        "notEqual" => (binary(Binary::NotEqual), "BVV BII BBB"),
-        "any" => (Operation::Any, "bB"),
-        "all" => (Operation::All, "bB"),
-        "not" => (Operation::Not, "BB"),
-        "dFdx" if is_fragment => unary(Unary::DerivativeX),
-        "dFdy" if is_fragment => unary(Unary::DerivativeY),
-        "fwidth" if is_fragment => (Operation::Width, "TT"),
-        "noise1" => (Operation::Noise, "1T"),
-        "noise2" => (Operation::Noise, "2T"),
-        "noise3" => (Operation::Noise, "3T"),
-        "noise4" => (Operation::Noise, "4T"),
-        _ => return None,
-    })
+/// What a shader needs in order to have a function.
+#[derive(Clone, Copy)]
+enum Needs {
+    Version(u32),
+    With(Extension),
+    Fragments,
+}
+
+use Needs::{Fragments, Version, With};
+
+const fn unary(operation: Unary) -> Operation {
+    Operation::Unary(operation)
+}
+
+const fn binary(operation: Binary) -> Operation {
+    Operation::Binary(operation)
+}
+
+/// As in the specification, `genType` and its kin have one to four components, and `vec` and its kin two to four.
+/// `mat` is any matrix, with `vec` its column, `row` its row and `transposed` its transpose; `square` is a square one.
+#[rustfmt::skip]
+const FUNCTIONS: &[(Needs, &str, Operation)] = &[
+    (Version(110), "genType radians(genType)", Operation::Radians),
+    (Version(110), "genType degrees(genType)", Operation::Degrees),
+    (Version(110), "genType sin(genType)", unary(Unary::Sin)),
+    (Version(110), "genType cos(genType)", unary(Unary::Cos)),
+    (Version(110), "genType tan(genType)", Operation::Tan),
+    (Version(110), "genType asin(genType)", Operation::Asin),
+    (Version(110), "genType acos(genType)", Operation::Acos),
+    (Version(110), "genType atan(genType)", Operation::Atan),
+    (Version(110), "genType atan(genType, genType)", Operation::Atan),
+    (Version(130), "genType sinh(genType)", Operation::Sinh),
+    (Version(130), "genType cosh(genType)", Operation::Cosh),
+    (Version(130), "genType tanh(genType)", Operation::Tanh),
+    (Version(130), "genType asinh(genType)", Operation::Asinh),
+    (Version(130), "genType acosh(genType)", Operation::Acosh),
+    (Version(130), "genType atanh(genType)", Operation::Atanh),
+
+    (Version(110), "genType pow(genType, genType)", binary(Binary::Pow)),
+    (Version(110), "genType exp(genType)", Operation::Exp),
+    (Version(110), "genType log(genType)", Operation::Log),
+    (Version(110), "genType exp2(genType)", unary(Unary::Exp2)),
+    (Version(110), "genType log2(genType)", unary(Unary::Log2)),
+    (Version(110), "genType sqrt(genType)", unary(Unary::Sqrt)),
+    (Version(110), "genType inversesqrt(genType)", unary(Unary::InverseSqrt)),
+
+    (Version(110), "genType abs(genType)", unary(Unary::Abs)),
+    (Version(130), "genIType abs(genIType)", unary(Unary::Abs)),
+    (Version(110), "genType sign(genType)", unary(Unary::Sign)),
+    (Version(130), "genIType sign(genIType)", unary(Unary::Sign)),
+    (Version(110), "genType floor(genType)", unary(Unary::Floor)),
+    (Version(130), "genType trunc(genType)", unary(Unary::Truncate)),
+    (Version(130), "genType round(genType)", Operation::Round),
+    (Version(130), "genType roundEven(genType)", Operation::Round),
+    (Version(110), "genType ceil(genType)", unary(Unary::Ceil)),
+    (Version(110), "genType fract(genType)", unary(Unary::Fract)),
+    (Version(110), "genType mod(genType, genType)", Operation::Mod),
+    (Version(110), "vec mod(vec, float)", Operation::Mod),
+    (Version(130), "genType modf(genType, out genType)", Operation::SignedFraction),
+    (Version(110), "genType min(genType, genType)", binary(Binary::Min)),
+    (Version(110), "vec min(vec, float)", binary(Binary::Min)),
+    (Version(130), "genIType min(genIType, genIType)", binary(Binary::Min)),
+    (Version(130), "ivec min(ivec, int)", binary(Binary::Min)),
+    (Version(130), "genUType min(genUType, genUType)", binary(Binary::Min)),
+    (Version(130), "uvec min(uvec, uint)", binary(Binary::Min)),
+    (Version(110), "genType max(genType, genType)", binary(Binary::Max)),
+    (Version(110), "vec max(vec, float)", binary(Binary::Max)),
+    (Version(130), "genIType max(genIType, genIType)", binary(Binary::Max)),
+    (Version(130), "ivec max(ivec, int)", binary(Binary::Max)),
+    (Version(130), "genUType max(genUType, genUType)", binary(Binary::Max)),
+    (Version(130), "uvec max(uvec, uint)", binary(Binary::Max)),
+    (Version(110), "genType clamp(genType, genType, genType)", Operation::Clamp),
+    (Version(110), "vec clamp(vec, float, float)", Operation::Clamp),
+    (Version(130), "genIType clamp(genIType, genIType, genIType)", Operation::Clamp),
+    (Version(130), "ivec clamp(ivec, int, int)", Operation::Clamp),
+    (Version(130), "genUType clamp(genUType, genUType, genUType)", Operation::Clamp),
+    (Version(130), "uvec clamp(uvec, uint, uint)", Operation::Clamp),
+    (Version(110), "genType mix(genType, genType, genType)", Operation::Mix),
+    (Version(110), "vec mix(vec, vec, float)", Operation::Mix),
+    (Version(130), "genType mix(genType, genType, genBType)", Operation::Choose),
+    (Version(110), "genType step(genType, genType)", Operation::Step),
+    (Version(110), "vec step(float, vec)", Operation::Step),
+    (Version(110), "genType smoothstep(genType, genType, genType)", Operation::SmoothStep),
+    (Version(110), "vec smoothstep(float, float, vec)", Operation::SmoothStep),
+    (Version(130), "genBType isnan(genType)", Operation::IsNan),
+    (Version(130), "genBType isinf(genType)", Operation::IsInf),
+    (With(Extension::BitEncoding), "genIType floatBitsToInt(genType)", unary(Unary::Copy)),
+    (With(Extension::BitEncoding), "genUType floatBitsToUint(genType)", unary(Unary::Copy)),
+    (With(Extension::BitEncoding), "genType intBitsToFloat(genIType)", unary(Unary::Copy)),
+    (With(Extension::BitEncoding), "genType uintBitsToFloat(genUType)", unary(Unary::Copy)),
+
+    (With(Extension::Packing), "uint packUnorm2x16(vec2)", Operation::Pack(PackedAs::Unorm)),
+    (With(Extension::Packing), "uint packSnorm2x16(vec2)", Operation::Pack(PackedAs::Snorm)),
+    (With(Extension::Packing), "uint packUnorm4x8(vec4)", Operation::Pack(PackedAs::Unorm)),
+    (With(Extension::Packing), "uint packSnorm4x8(vec4)", Operation::Pack(PackedAs::Snorm)),
+    (With(Extension::Packing), "uint packHalf2x16(vec2)", Operation::Pack(PackedAs::Half)),
+    (With(Extension::Packing), "vec2 unpackUnorm2x16(uint)", Operation::Unpack(PackedAs::Unorm)),
+    (With(Extension::Packing), "vec2 unpackSnorm2x16(uint)", Operation::Unpack(PackedAs::Snorm)),
+    (With(Extension::Packing), "vec4 unpackUnorm4x8(uint)", Operation::Unpack(PackedAs::Unorm)),
+    (With(Extension::Packing), "vec4 unpackSnorm4x8(uint)", Operation::Unpack(PackedAs::Snorm)),
+    (With(Extension::Packing), "vec2 unpackHalf2x16(uint)", Operation::Unpack(PackedAs::Half)),
+
+    (Version(110), "float length(genType)", Operation::Length),
+    (Version(110), "float distance(genType, genType)", Operation::Distance),
+    (Version(110), "float dot(genType, genType)", Operation::Dot),
+    (Version(110), "vec3 cross(vec3, vec3)", Operation::Cross),
+    (Version(110), "genType normalize(genType)", Operation::Normalize),
+    (Version(110), "genType faceforward(genType, genType, genType)", Operation::FaceForward),
+    (Version(110), "genType reflect(genType, genType)", Operation::Reflect),
+    (Version(110), "genType refract(genType, genType, float)", Operation::Refract),
+
+    (Version(110), "mat matrixCompMult(mat, mat)", binary(Binary::Multiply)),
+    (Version(120), "mat outerProduct(vec, row)", Operation::OuterProduct),
+    (Version(120), "transposed transpose(mat)", Operation::Transpose),
+    (Version(150), "float determinant(square)", Operation::Determinant),
+    (Version(140), "square inverse(square)", Operation::Inverse),
+
+    (Version(110), "bvec lessThan(vec, vec)", binary(Binary::Less)),
+    (Version(110), "bvec lessThan(ivec, ivec)", binary(Binary::Less)),
+    (Version(130), "bvec lessThan(uvec, uvec)", binary(Binary::Less)),
+    (Version(110), "bvec lessThanEqual(vec, vec)", binary(Binary::LessEqual)),
+    (Version(110), "bvec lessThanEqual(ivec, ivec)", binary(Binary::LessEqual)),
+    (Version(130), "bvec lessThanEqual(uvec, uvec)", binary(Binary::LessEqual)),
+    (Version(110), "bvec greaterThan(vec, vec)", Operation::Reversed(Binary::Less)),
+    (Version(110), "bvec greaterThan(ivec, ivec)", Operation::Reversed(Binary::Less)),
+    (Version(130), "bvec greaterThan(uvec, uvec)", Operation::Reversed(Binary::Less)),
+    (Version(110), "bvec greaterThanEqual(vec, vec)", Operation::Reversed(Binary::LessEqual)),
+    (Version(110), "bvec greaterThanEqual(ivec, ivec)", Operation::Reversed(Binary::LessEqual)),
+    (Version(130), "bvec greaterThanEqual(uvec, uvec)", Operation::Reversed(Binary::LessEqual)),
+    (Version(110), "bvec equal(vec, vec)", binary(Binary::Equal)),
+    (Version(110), "bvec equal(ivec, ivec)", binary(Binary::Equal)),
+    (Version(130), "bvec equal(uvec, uvec)", binary(Binary::Equal)),
+    (Version(110), "bvec equal(bvec, bvec)", binary(Binary::Equal)),
+    (Version(110), "bvec notEqual(vec, vec)", binary(Binary::NotEqual)),
+    (Version(110), "bvec notEqual(ivec, ivec)", binary(Binary::NotEqual)),
+    (Version(130), "bvec notEqual(uvec, uvec)", binary(Binary::NotEqual)),
+    (Version(110), "bvec notEqual(bvec, bvec)", binary(Binary::NotEqual)),
+    (Version(110), "bool any(bvec)", Operation::Any),
+    (Version(110), "bool all(bvec)", Operation::All),
+    (Version(110), "bvec not(bvec)", Operation::Not),
+
+    (Fragments, "genType dFdx(genType)", unary(Unary::DerivativeX)),
+    (Fragments, "genType dFdy(genType)", unary(Unary::DerivativeY)),
+    (Fragments, "genType fwidth(genType)", Operation::Width),
+
+    (Version(110), "float noise1(genType)", Operation::Noise),
+    (Version(110), "vec2 noise2(genType)", Operation::Noise),
+    (Version(110), "vec3 noise3(genType)", Operation::Noise),
+    (Version(110), "vec4 noise4(genType)", Operation::Noise),
+];
+
+/// The type that `word` stands for in the instance of a signature with these sizes.
+fn instance_type(word: &str, columns: usize, rows: usize, dialect: Dialect) -> Type {
+    match word {
+        "genType" | "vec" => Type::floats(rows),
+        "genIType" | "ivec" => Type::Vector(Scalar::Int, rows),
+        "genUType" | "uvec" => Type::Vector(Scalar::Uint, rows),
+        "genBType" | "bvec" => Type::Vector(Scalar::Bool, rows),
+        "row" => Type::floats(columns),
+        "mat" => Type::Matrix { columns, rows },
+        "transposed" => Type::Matrix { columns: rows, rows: columns },
+        "square" => Type::Matrix { columns: rows, rows },
+        _ => built_in_type(word, dialect.at_version(u32::MAX)).expect("the table names types"),
+    }
+}
+
+/// `words` are the result's type and then the parameters.
+fn instances(words: &[&str], operation: Operation, dialect: Dialect, signatures: &mut Vec<Signature>) {
+    let sizes = match words {
+        _ if words.iter().any(|word| word.contains("gen")) => 1..=4,
+        _ if words.iter().any(|word| word.ends_with("vec") || ["mat", "square"].contains(word)) => 2..=4,
+        _ => 1..=1,
+    };
+    for rows in sizes {
+        for columns in if words.contains(&"mat") { 2..=4 } else { 1..=1 } {
+            let ty = |word: &str| instance_type(word.trim_start_matches("out "), columns, rows, dialect);
+            let mut signature = Signature::new(
+                Kind::Operation(operation),
+                ty(words[0]),
+                words[1..].iter().map(|word| ty(word)),
+            );
+            for (parameter, word) in signature.parameters.iter_mut().zip(&words[1..]) {
+                parameter.is_out = word.starts_with("out ");
+                parameter.is_in = !parameter.is_out;
+            }
+            signatures.push(signature);
+        }
+    }
 }
 
 pub fn overloads(name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature> {
-    let Some((operation, forms)) = forms(name, stage, dialect) else {
-        return lookups(name, stage, dialect).unwrap_or_default();
-    };
+    match (name, stage) {
+        ("EmitVertex", Stage::Geometry) => return vec![Signature::new(Kind::EmitVertex, Type::Void, [])],
+        ("EndPrimitive", Stage::Geometry) => return vec![Signature::new(Kind::EndPrimitive, Type::Void, [])],
+        _ if ["texture", "texel", "shadow"].iter().any(|start| name.starts_with(start)) => {
+            return lookups(name, stage, dialect);
+        }
+        _ => {}
+    }
     let mut signatures = Vec::new();
-    for form in forms.split(' ') {
-        let sizes = match form {
-            _ if form.contains('T') => 1..=4,
-            _ if form.contains(char::is_uppercase) => 2..=4,
-            _ => 1..=1,
+    for &(needs, text, operation) in FUNCTIONS {
+        let (result, rest) = text.split_at(text.bytes().position(|byte| byte == b' ').unwrap_or(0));
+        let Some(parameters) = rest[1..].strip_prefix(name).and_then(|rest| rest.strip_prefix('(')) else {
+            continue;
         };
-        for rows in sizes {
-            for columns in if form.contains('M') { 2..=4 } else { 1..=1 } {
-                let mut types = form.bytes().map(|letter| match letter {
-                    b'T' | b'V' => Type::floats(rows),
-                    b'I' => Type::Vector(Scalar::Int, rows),
-                    b'B' => Type::Vector(Scalar::Bool, rows),
-                    b'b' => Type::BOOL,
-                    b'M' => Type::Matrix { columns, rows },
-                    b'W' => Type::Matrix { columns: rows, rows: columns },
-                    b'R' => Type::floats(columns),
-                    digit => Type::floats(usize::from(digit - b'0')),
-                });
-                let result = types.next().unwrap_or(Type::Void);
-                signatures.push(Signature::new(Kind::Operation(operation), result, types));
-            }
+        let is_available = match needs {
+            Version(version) => dialect.version >= version,
+            With(extension) => dialect.has(extension),
+            Fragments => stage == Stage::Fragment,
+        };
+        if is_available {
+            let words: Vec<_> =
+                [result].into_iter().chain(parameters.trim_end_matches(')').split(", ")).collect();
+            instances(&words, operation, dialect, &mut signatures);
         }
     }
     signatures
-}
-
-/// The texture functions, whose names spell out what they take (section 8.7, and `ARB_shader_texture_lod`).
-fn lookups(name: &str, stage: Stage, dialect: Dialect) -> Option<Vec<Signature>> {
-    fn strip<'a>(name: &'a str, suffix: &str) -> (&'a str, bool) {
-        name.strip_suffix(suffix).map_or((name, false), |rest| (rest, true))
-    }
-    let (name, has_gradients) = strip(name, "GradARB");
-    let (name, has_level) = strip(name, "Lod");
-    let (name, is_projective) = strip(name, "Proj");
-    let shadow = name.strip_prefix("shadow");
-    let sampler = sampler(shadow.or(name.strip_prefix("texture"))?, shadow.is_some(), dialect)?;
-    let (axes, has_mipmaps) = (sampler.dimensions.coordinates(), sampler.dimensions != Dimensions::Rectangle);
-    let is_extended = dialect.has(Extension::TextureLod);
-    let details: &[Detail] = match (has_gradients, has_level) {
-        (true, false) if is_extended => &[Detail::Gradients],
-        (false, true) if has_mipmaps && (is_extended || stage == Stage::Vertex) => &[Detail::Explicit],
-        (false, false) if has_mipmaps && stage == Stage::Fragment => &[Detail::Implicit, Detail::Biased],
-        (false, false) => &[Detail::Implicit],
-        _ => return None,
-    };
-    let least = if sampler.is_shadow { 3 } else { axes };
-    let sizes = match is_projective {
-        true if sampler.dimensions == Dimensions::Cube => return None,
-        true if least < 3 => vec![least + 1, 4],
-        true => vec![4],
-        false => vec![least],
-    };
-    let signature = |detail: Detail, size: usize| {
-        let more = match detail {
-            Detail::Implicit => Vec::new(),
-            Detail::Biased | Detail::Explicit => vec![Type::FLOAT],
-            Detail::Gradients => vec![Type::floats(axes); 2],
-        };
-        let types = [Type::Sampler(sampler), Type::floats(size)].into_iter().chain(more);
-        Signature::new(Kind::Texture { is_projective, detail }, Type::floats(4), types)
-    };
-    Some(details.iter().flat_map(|detail| sizes.iter().map(|size| signature(*detail, *size))).collect())
 }

@@ -1,29 +1,42 @@
 //! The built-in variables, constants and uniforms (chapter 7), as source that precedes every shader.
 
-use super::preprocess::{Dialect, Extension};
+use super::dialect::{Dialect, Extension};
 use crate::ir::Stage;
-use crate::limits::{STAGE_SAMPLERS, UNIFORM_COMPONENTS};
+use crate::limits::*;
 use gl_raster::limits::*;
 
-const CONSTANTS: [(&str, usize); 11] = [
-    ("Lights", LIGHTS),
-    ("ClipPlanes", CLIP_PLANES),
-    ("TextureUnits", TEXTURE_UNITS),
-    ("TextureCoords", TEXTURE_UNITS),
-    ("VertexAttribs", GENERIC_ATTRIBUTES),
-    ("VertexUniformComponents", UNIFORM_COMPONENTS),
-    ("FragmentUniformComponents", UNIFORM_COMPONENTS),
-    ("VaryingFloats", VARYING_FLOATS),
-    ("VertexTextureImageUnits", STAGE_SAMPLERS),
-    ("TextureImageUnits", STAGE_SAMPLERS),
-    ("CombinedTextureImageUnits", IMAGE_UNITS),
+/// Each with the version that brought it.
+const CONSTANTS: [(u32, &str, usize); 22] = [
+    (110, "Lights", LIGHTS),
+    (110, "ClipPlanes", CLIP_PLANES),
+    (110, "TextureUnits", TEXTURE_UNITS),
+    (110, "TextureCoords", TEXTURE_UNITS),
+    (110, "VertexAttribs", GENERIC_ATTRIBUTES),
+    (110, "VertexUniformComponents", UNIFORM_COMPONENTS),
+    (110, "FragmentUniformComponents", UNIFORM_COMPONENTS),
+    (110, "VaryingFloats", VARYING_FLOATS),
+    (110, "VertexTextureImageUnits", STAGE_SAMPLERS),
+    (110, "TextureImageUnits", STAGE_SAMPLERS),
+    (110, "CombinedTextureImageUnits", IMAGE_UNITS),
+    (130, "ClipDistances", CLIP_PLANES),
+    (130, "VaryingComponents", VARYING_FLOATS),
+    (150, "VertexOutputComponents", VARYING_FLOATS),
+    (150, "GeometryInputComponents", VARYING_FLOATS),
+    (150, "GeometryOutputComponents", VARYING_FLOATS),
+    (150, "GeometryVaryingComponents", VARYING_FLOATS),
+    (150, "FragmentInputComponents", VARYING_FLOATS),
+    (150, "GeometryTextureImageUnits", STAGE_SAMPLERS),
+    (150, "GeometryOutputVertices", GEOMETRY_OUTPUT_VERTICES),
+    (150, "GeometryTotalOutputComponents", GEOMETRY_OUTPUT_COMPONENTS),
+    (150, "GeometryUniformComponents", UNIFORM_COMPONENTS),
 ];
 
+const DEPTH_RANGE: &str = "uniform struct gl_DepthRangeParameters { float near, far, diff; } gl_DepthRange;";
+
 /// `gl-core` fills these in, field by field in this order.
-const UNIFORMS: &str = "
+const FIXED_FUNCTION_UNIFORMS: &str = "
     uniform mat3 gl_NormalMatrix;
     uniform float gl_NormalScale;
-    uniform struct gl_DepthRangeParameters { float near, far, diff; } gl_DepthRange;
     uniform vec4 gl_ClipPlane[gl_MaxClipPlanes], gl_TextureEnvColor[gl_MaxTextureUnits];
     uniform struct gl_PointParameters {
         float size, sizeMin, sizeMax, fadeThresholdSize;
@@ -41,31 +54,41 @@ const UNIFORMS: &str = "
     uniform struct gl_LightProducts { vec4 ambient, diffuse, specular; }
         gl_FrontLightProduct[gl_MaxLights], gl_BackLightProduct[gl_MaxLights];
     uniform struct gl_FogParameters { vec4 color; float density, start, end, scale; } gl_Fog;
-    varying vec4 gl_TexCoord[];
-    varying float gl_FogFragCoord;
 ";
 
-const VERTEX: &str = "
-    attribute vec4 gl_Vertex, gl_Color, gl_SecondaryColor;
-    attribute vec3 gl_Normal;
-    attribute float gl_FogCoord;
-    out vec4 gl_Position, gl_ClipVertex, gl_FrontColor, gl_BackColor, gl_FrontSecondaryColor, gl_BackSecondaryColor;
-    out float gl_PointSize;
+const FIXED_FUNCTION_ATTRIBUTES: &str = "
+    in vec4 gl_Vertex, gl_Color, gl_SecondaryColor;
+    in vec3 gl_Normal;
+    in float gl_FogCoord;
+";
+
+const FIXED_FUNCTION_VARYINGS: &str = "
+    in vec4 gl_Color, gl_SecondaryColor, gl_TexCoord[];
+    in float gl_FogFragCoord;
 ";
 
 const FRAGMENT: &str = "
-    varying vec4 gl_FragCoord, gl_Color, gl_SecondaryColor;
-    varying vec2 gl_PointCoord;
-    varying bool gl_FrontFacing;
+    in vec4 gl_FragCoord;
+    in vec2 gl_PointCoord;
+    in bool gl_FrontFacing;
     out vec4 gl_FragColor, gl_FragData[gl_MaxDrawBuffers];
     out float gl_FragDepth;
 ";
 
-pub fn source(stage: Stage, dialect: Dialect) -> String {
+fn constants(dialect: Dialect, text: &mut String) {
     let draw_buffers = if dialect.has(Extension::DrawBuffers) { DRAW_BUFFERS } else { 1 };
-    let constants = CONSTANTS.into_iter().chain([("DrawBuffers", draw_buffers)]);
-    let mut text: String =
-        constants.map(|(name, value)| format!("const int gl_Max{name} = {value};")).collect();
+    for (version, name, value) in CONSTANTS.into_iter().chain([(110, "DrawBuffers", draw_buffers)]) {
+        if dialect.version >= version {
+            *text += &format!("const int gl_Max{name} = {value};");
+        }
+    }
+    if dialect.version >= 130 {
+        let (least, most) = TEXEL_OFFSETS.into_inner();
+        *text += &format!("const int gl_MinProgramTexelOffset = {least}, gl_MaxProgramTexelOffset = {most};");
+    }
+}
+
+fn fixed_function_uniforms(text: &mut String) {
     text.extend(["", "Inverse", "Transpose", "InverseTranspose"].map(|form| {
         format!(
             "uniform mat4 gl_ModelViewMatrix{form}, gl_ProjectionMatrix{form},
@@ -77,9 +100,53 @@ pub fn source(stage: Stage, dialect: Dialect) -> String {
             "uniform vec4 gl_EyePlane{axis}[gl_MaxTextureCoords], gl_ObjectPlane{axis}[gl_MaxTextureCoords];"
         )
     }));
-    text.extend([UNIFORMS, if stage == Stage::Vertex { VERTEX } else { FRAGMENT }]);
-    if stage == Stage::Vertex {
-        text.extend((0..TEXTURE_UNITS).map(|unit| format!("attribute vec4 gl_MultiTexCoord{unit};")));
+    *text += FIXED_FUNCTION_UNIFORMS;
+}
+
+/// The members of `gl_PerVertex`. In an array of blocks, they need lengths.
+fn per_vertex(dialect: Dialect, has_lengths: bool) -> String {
+    let length = |constant| if has_lengths { constant } else { "" };
+    let mut members = "vec4 gl_Position; float gl_PointSize;".to_owned();
+    if dialect.version >= 130 {
+        members += &format!("float gl_ClipDistance[{}];", length("gl_MaxClipDistances"));
     }
+    if dialect.has_compatibility {
+        members +=
+            "vec4 gl_ClipVertex, gl_FrontColor, gl_BackColor, gl_FrontSecondaryColor, gl_BackSecondaryColor;";
+        members += &format!("vec4 gl_TexCoord[{}]; float gl_FogFragCoord;", length("gl_MaxTextureCoords"));
+    }
+    members
+}
+
+pub fn source(stage: Stage, dialect: Dialect) -> String {
+    let Dialect { version, has_compatibility, .. } = dialect;
+    let mut text = DEPTH_RANGE.to_owned();
+    constants(dialect, &mut text);
+    if has_compatibility {
+        fixed_function_uniforms(&mut text);
+    }
+    if stage != Stage::Fragment {
+        text += &format!("out gl_PerVertex {{ {} }};", per_vertex(dialect, false));
+    }
+    if stage == Stage::Geometry {
+        text += &format!("in gl_PerVertex {{ {} }} gl_in[];", per_vertex(dialect, true));
+    }
+    if stage == Stage::Vertex && has_compatibility {
+        text.extend((0..TEXTURE_UNITS).map(|unit| format!("in vec4 gl_MultiTexCoord{unit};")));
+    }
+    let declarations = [
+        (Stage::Vertex, has_compatibility, FIXED_FUNCTION_ATTRIBUTES),
+        (Stage::Vertex, version >= 130, "in int gl_VertexID;"),
+        (Stage::Vertex, version >= 140 || dialect.has(Extension::DrawInstanced), "in int gl_InstanceID;"),
+        (Stage::Vertex, dialect.has(Extension::DrawInstanced), "in int gl_InstanceIDARB;"),
+        (Stage::Geometry, true, "in int gl_PrimitiveIDIn; out int gl_PrimitiveID, gl_Layer;"),
+        (Stage::Fragment, true, FRAGMENT),
+        (Stage::Fragment, has_compatibility, FIXED_FUNCTION_VARYINGS),
+        (Stage::Fragment, version >= 130, "in float gl_ClipDistance[];"),
+        (Stage::Fragment, version >= 150, "in int gl_PrimitiveID;"),
+    ];
+    text.extend(
+        declarations.into_iter().filter(|(of, exists, _)| *of == stage && *exists).map(|(.., text)| text),
+    );
     text
 }

@@ -1,43 +1,29 @@
-//! Declarations of variables, and their qualifiers (sections 4.3 and 4.6).
+//! Declarations of variables (section 4.3).
 
 use super::diagnostic::{Checked, Position};
-use super::lexer::Token;
+use super::lexer::Class;
 use super::parser::Parser;
-use crate::ir::{Expression, Kind, Scalar, Stage, Statement, Storage, Type, Variable, VariableId};
-use gl_raster::limits::TEXTURE_UNITS;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Qualifier {
-    None,
-    Const,
-    Attribute,
-    Varying,
-    Uniform,
-    /// Only for built-in variables.
-    Out,
-}
-
-#[derive(Clone, Copy)]
-struct Qualifiers {
-    storage: Qualifier,
-    is_invariant: bool,
-    is_centroid: bool,
-}
+use super::qualifiers::{Layout, Qualifiers, StorageQualifier};
+use crate::ir::{
+    Expression, Interpolation, Kind, Scalar, Stage, Statement, Storage, Type, Variable, VariableId,
+};
+use gl_raster::limits::{DRAW_BUFFERS, GENERIC_ATTRIBUTES};
 
 /// An assignment that sets a variable's first value, whether or not it may be written later.
 pub fn initialization(id: VariableId, value: Expression) -> Expression {
     let ty = value.ty.clone();
-    let target = Expression::new(Kind::Variable(id), ty.clone(), Vec::new());
+    let target = Expression::variable(id, ty.clone());
     Expression::new(Kind::Assign { operation: None, gives_old_value: false }, ty, vec![target, value])
 }
 
 impl Parser {
     pub fn starts_declaration(&self) -> bool {
-        match &*self.peek().text {
-            "const" | "attribute" | "varying" | "uniform" | "struct" => return true,
-            "invariant" | "centroid" if self.has_120() => return true,
-            _ if self.named_type(self.peek()).is_none() => return false,
-            _ => {}
+        if self.starts_with_qualifier() || self.peek().is("struct") {
+            return true;
+        }
+        if self.named_type(self.peek()).is_none() {
+            // No expression starts with two words. This lets a later version's declaration be told so.
+            return self.peek().class == Class::Word && self.peek_past(1).class == Class::Word;
         }
         // A type starts an expression only as a constructor.
         let (mut ahead, mut depth) = (1, 0);
@@ -50,20 +36,28 @@ impl Parser {
 
     pub fn declaration(&mut self, output: &mut Vec<Statement>) -> Checked {
         let at = self.at();
-        let is_invariant = self.has_120() && self.accept("invariant");
-        if is_invariant && self.is_identifier(self.peek()) && self.named_type(self.peek()).is_none() {
+        if self.named_type(self.peek()).is_none() && self.accept("precision") {
+            return self.default_precision(at);
+        }
+        let qualifiers = self.qualifiers()?;
+        let starts_with_name = self.is_identifier(self.peek());
+        if starts_with_name && self.peek_past(1).is("{") {
+            return self.interface_block(qualifiers);
+        }
+        let is_only_invariant = qualifiers == Qualifiers { is_invariant: true, ..Qualifiers::default() };
+        if is_only_invariant && starts_with_name && self.named_type(self.peek()).is_none() {
             return self.invariant_list();
         }
-        let is_centroid = self.has_120() && self.accept("centroid");
-        let qualifiers = Qualifiers { storage: self.storage_qualifier(), is_invariant, is_centroid };
-        let needs_varying = (is_invariant || is_centroid) && qualifiers.storage != Qualifier::Varying;
-        at.require(!needs_varying, "`invariant` and `centroid` qualify only `varying`")?;
+        if qualifiers.layout != Layout::default() && self.accept(";") {
+            return self.default_layout(qualifiers, at);
+        }
+
         let base = self.type_specifier()?;
         if self.accept(";") {
             return Ok(());
         }
         if self.peek_past(1).is("(") {
-            at.require(qualifiers.storage == Qualifier::None, "a function's result takes no qualifier")?;
+            at.require(qualifiers == Qualifiers::default(), "a function's result takes no qualifier")?;
             return self.function(base);
         }
         loop {
@@ -74,65 +68,122 @@ impl Parser {
         }
     }
 
-    fn storage_qualifier(&mut self) -> Qualifier {
-        let qualifier = match &*self.peek().text {
-            "const" => Qualifier::Const,
-            "attribute" => Qualifier::Attribute,
-            "varying" => Qualifier::Varying,
-            "uniform" => Qualifier::Uniform,
-            "out" if self.is_built_in => Qualifier::Out,
-            _ => return Qualifier::None,
-        };
-        self.advance();
-        qualifier
-    }
-
-    fn invariant_list(&mut self) -> Checked {
-        self.at().require(self.inside.is_none(), "`invariant` belongs outside functions")?;
-        loop {
-            let name = self.identifier()?;
-            let (id, stage) = (self.find_variable(&name)?, self.unit.stage);
-            let variable = &mut self.unit.variables[id];
-            let passes =
-                variable.storage == if stage == Stage::Vertex { Storage::Output } else { Storage::Input };
-            name.at.require(passes, "only what passes from vertices to fragments can be invariant")?;
-            name.at.require(!variable.is_used, "`invariant` must come before any use of the variable")?;
-            variable.is_invariant = true;
-            if !self.accept(",") {
-                return self.expect(";");
-            }
-        }
-    }
-
-    fn storage(&self, qualifier: Qualifier, ty: &Type, at: Position) -> Checked<Storage> {
-        let (is_global, is_vertex) = (self.inside.is_none(), self.unit.stage == Stage::Vertex);
-        let is_float = ty.without_array().scalar() == Some(Scalar::Float);
-        at.require(*ty != Type::Void, "a variable cannot be `void`")?;
-        at.require(qualifier == Qualifier::Uniform || !ty.has_sampler(), "a sampler must be a uniform")?;
-        Ok(match qualifier {
-            Qualifier::None | Qualifier::Const if is_global => Storage::Global,
-            Qualifier::None | Qualifier::Const => Storage::Local,
+    pub fn storage(&self, qualifier: StorageQualifier, at: Position) -> Checked<Storage> {
+        let is_global = self.inside.is_none();
+        Ok(match (qualifier, self.unit.stage) {
+            (StorageQualifier::None | StorageQualifier::Const, _) if is_global => Storage::Global,
+            (StorageQualifier::None | StorageQualifier::Const, _) => Storage::Local,
             _ if !is_global => return at.fault("attributes, varyings and uniforms belong outside functions"),
-            Qualifier::Uniform => Storage::Uniform,
-            Qualifier::Out => Storage::Output,
-            Qualifier::Attribute => {
-                at.require(is_vertex, "only a vertex shader has attributes")?;
-                at.require(is_float && !ty.is_array(), "an attribute must be a float, vector or matrix")?;
-                Storage::Input
-            }
-            Qualifier::Varying => {
-                let cause = "a varying must be a float, vector or matrix, or an array of those";
-                at.require(is_float || self.is_built_in, cause)?;
-                if is_vertex { Storage::Output } else { Storage::Input }
+            (StorageQualifier::Uniform, _) => Storage::Uniform,
+            (StorageQualifier::Out, _) | (StorageQualifier::Varying, Stage::Vertex) => Storage::Output,
+            (StorageQualifier::Varying, Stage::Geometry) if self.dialect.has_compatibility => Storage::Output,
+            (StorageQualifier::In, _)
+            | (StorageQualifier::Attribute, Stage::Vertex)
+            | (StorageQualifier::Varying, Stage::Fragment) => Storage::Input,
+            (StorageQualifier::Attribute, _) => return at.fault("only a vertex shader has attributes"),
+            (StorageQualifier::Varying, _) => {
+                return at.fault("a geometry shader has `in` and `out`, not `varying`");
             }
         })
     }
 
+    /// Whether it passes from one stage to another.
+    pub fn is_varying(&self, storage: Storage) -> bool {
+        match storage {
+            Storage::Input => self.unit.stage != Stage::Vertex,
+            Storage::Output => self.unit.stage != Stage::Fragment,
+            _ => false,
+        }
+    }
+
+    /// The types and qualifiers that each kind of storage allows.
+    pub fn check_variable(
+        &self,
+        qualifiers: &Qualifiers,
+        storage: Storage,
+        ty: &Type,
+        at: Position,
+    ) -> Checked {
+        at.require(*ty != Type::Void, "a variable cannot be `void`")?;
+        at.require(storage == Storage::Uniform || !ty.has_sampler(), "a sampler must be a uniform")?;
+        at.require(
+            self.is_varying(storage) || !qualifiers.has_varying_ones(),
+            "`invariant`, `centroid` and interpolation qualify only what passes between stages",
+        )?;
+        let is_old_varying = qualifiers.storage == StorageQualifier::Varying;
+        at.require(
+            !is_old_varying || qualifiers.interpolation.is_none(),
+            "interpolation qualifies `in` and `out`",
+        )?;
+        if self.is_built_in || !matches!(storage, Storage::Input | Storage::Output) {
+            return Ok(());
+        }
+
+        let element = ty.innermost();
+        let has_integers = ty.holds(&[Scalar::Int, Scalar::Uint]);
+        at.require(!ty.holds(&[Scalar::Bool]), "an input or output cannot hold a `bool`")?;
+        if has_integers {
+            self.require_version(130, at, "an integer input or output")?;
+        }
+        if self.is_varying(storage) {
+            if matches!(element, Type::Struct(_)) {
+                self.require_version(150, at, "a structure that passes between stages")?;
+            }
+            let must_be_flat = has_integers && self.unit.stage == Stage::Fragment;
+            let is_flat = qualifiers.interpolation == Some(Interpolation::Flat);
+            return at.require(is_flat || !must_be_flat, "an integer that reaches fragments must be `flat`");
+        }
+        if storage == Storage::Output {
+            return at.require(
+                matches!(element, Type::Vector(..)),
+                "a fragment's output must be a number or a vector",
+            );
+        }
+        if ty.is_array() {
+            self.require_version(150, at, "an array of attributes")?;
+        }
+        at.require(element.scalar().is_some(), "an attribute must be a number, a vector or a matrix")
+    }
+
+    fn check_location(&self, layout: Layout, storage: Storage, at: Position) -> Checked {
+        let (locations, has_index) = match (storage, self.unit.stage) {
+            (Storage::Input, Stage::Vertex) => (GENERIC_ATTRIBUTES, false),
+            (Storage::Output, Stage::Fragment) => (DRAW_BUFFERS, true),
+            _ => (0, false),
+        };
+        let rest = Layout { location: None, index: None, ..layout };
+        let applies = rest == Layout::default() && (locations > 0 || layout.location.is_none());
+        at.require(applies, "this layout does not apply to the variable")?;
+        let Some(index) = layout.index else { return Ok(()) };
+        at.require(
+            has_index && layout.location.is_some(),
+            "`index` goes with the location of a fragment's output",
+        )?;
+        at.require(index <= 1, "`index` must be 0 or 1")
+    }
+
     fn declarator(&mut self, qualifiers: Qualifiers, base: Type, output: &mut Vec<Statement>) -> Checked {
         let name = self.identifier()?;
-        let (at, mut ty) = (name.at, self.array_suffix(base)?);
-        let storage = self.storage(qualifiers.storage, &ty, at)?;
-        let is_const = qualifiers.storage == Qualifier::Const;
+        let at = name.at;
+        let mut ty = self.array_suffix(base)?;
+        let storage = self.storage(qualifiers.storage, at)?;
+        if name.text.starts_with("gl_") && !self.is_built_in && self.inside.is_none() {
+            self.check_variable(&qualifiers, storage, &ty, at)?;
+            return self.redeclare_built_in(&name, &qualifiers, storage, ty);
+        }
+        self.check_variable(&qualifiers, storage, &ty, at)?;
+        self.check_location(qualifiers.layout, storage, at)?;
+        let is_old_style =
+            matches!(qualifiers.storage, StorageQualifier::Attribute | StorageQualifier::Varying);
+        at.require(
+            !is_old_style || qualifiers.layout.location.is_none(),
+            "a location goes with `in` or `out`",
+        )?;
+        if storage == Storage::Input && self.unit.stage == Stage::Geometry && !self.is_built_in {
+            ty = self.per_vertex_array(ty, at)?;
+        }
+
+        let is_const = qualifiers.storage == StorageQualifier::Const;
         let value = if self.accept("=") { Some(self.initializer(storage, &mut ty)?) } else { None };
         let constant = value.as_ref().and_then(Expression::as_constant).cloned();
         if is_const || storage == Storage::Uniform && value.is_some() {
@@ -142,8 +193,11 @@ impl Parser {
             is_const,
             is_invariant: qualifiers.is_invariant,
             is_centroid: qualifiers.is_centroid,
+            interpolation: qualifiers.interpolation,
+            location: qualifiers.layout.location,
+            blend_index: qualifiers.layout.index.unwrap_or(0),
             has_initializer: value.is_some(),
-            constant_initializer: constant.filter(|_| is_const || storage != Storage::Local),
+            constant_initializer: if is_const || storage != Storage::Local { constant } else { None },
             ..Variable::new(&name.text, ty, storage)
         };
         let is_preset = variable.constant_initializer.is_some();
@@ -168,7 +222,7 @@ impl Parser {
             "attributes, varyings and samplers take no initializer",
         )?;
         if storage == Storage::Uniform || ty.is_array() {
-            self.require_120(at, "initializing a uniform or an array")?;
+            self.require_version(120, at, "initializing a uniform or an array")?;
         }
         let value = self.assignment()?;
         if ty.is_unsized() && value.ty.is_array() && value.ty.without_array() == ty.without_array() {
@@ -176,30 +230,5 @@ impl Parser {
         }
         at.require(!ty.is_unsized(), "the initializer must be an array of the same type, with a length")?;
         self.convert(value, ty, at)
-    }
-
-    /// Declares again, with a length, an array that had none (section 4.1.9).
-    fn resize(&mut self, name: &Token, id: VariableId, new: Variable) -> Checked<VariableId> {
-        let old = &mut self.unit.variables[id];
-        let length = match &new.ty {
-            Type::Array(element, length)
-                if **element == *old.ty.without_array() && new.storage == old.storage =>
-            {
-                *length
-            }
-            _ => return name.at.fault(format!("{} is already declared as `{}`", name.quoted(), old.ty)),
-        };
-        name.at.require(
-            !old.is_built_in() || length <= TEXTURE_UNITS,
-            "the length is above `gl_MaxTextureCoords`",
-        )?;
-        name.at.require(length == 0 || length >= old.least_length, "a higher index has already been used")?;
-        *old = Variable {
-            is_used: old.is_used,
-            is_written: old.is_written,
-            least_length: old.least_length,
-            ..new
-        };
-        Ok(id)
     }
 }

@@ -3,9 +3,9 @@
 use super::diagnostic::{Checked, Position};
 use super::lexer::{Class, Token, integer, precedence};
 use super::parser::Parser;
-use crate::ir::{Expression, Kind, Type};
+use super::redeclarations::built_in_capacity;
+use crate::ir::{Expression, Kind, Type, VariableId};
 use crate::limits::TYPE_SIZE;
-use gl_raster::limits::TEXTURE_UNITS;
 
 impl Parser {
     pub fn expression(&mut self) -> Checked<Expression> {
@@ -59,7 +59,11 @@ impl Parser {
         while matches!(&*self.peek().text, "[" | "." | "++" | "--") {
             let operator = self.advance();
             value = match &*operator.text {
-                "[" => self.index(value, operator.at)?,
+                "[" => {
+                    let index = self.expression()?;
+                    self.expect("]")?;
+                    self.index(value, index, operator.at)?
+                }
                 "." => self.member(value)?,
                 _ => self.apply_unary(&operator, value, true)?,
             };
@@ -70,7 +74,8 @@ impl Parser {
     fn primary(&mut self) -> Checked<Expression> {
         let token = self.peek().clone();
         if token.class == Class::Number {
-            return number(&self.advance());
+            self.advance();
+            return self.number(&token);
         }
         if self.accept("true") || self.accept("false") {
             return Ok(Expression::truth(token.is("true")));
@@ -91,22 +96,46 @@ impl Parser {
             let arguments = self.arguments()?;
             return self.call(&token, arguments);
         }
-        self.variable(&token)
+        match self.find(&token.text, |_| true).and_then(|symbol| symbol.instance.clone()) {
+            Some(instance) => self.block_member(&token, &instance),
+            None => self.variable(&token),
+        }
+    }
+
+    /// GLSL 1.10 has no `f` suffix, but other drivers accept one and programs rely on it.
+    fn number(&self, token: &Token) -> Checked<Expression> {
+        let unsigned = token.text.strip_suffix(['u', 'U']);
+        if let Some(value) = integer(unsigned.unwrap_or(&token.text)) {
+            let fits = value <= u32::MAX.into() || self.dialect.version < 130;
+            token.at.require(fits, "the number has more than 32 bits")?;
+            if unsigned.is_some() {
+                self.require_version(130, token.at, "an unsigned number")?;
+            }
+            return Ok(Expression::constant(
+                if unsigned.is_some() { Type::UINT } else { Type::INT },
+                [value as u32],
+            ));
+        }
+        let digits = token.text.strip_suffix(['f', 'F']).unwrap_or(&token.text);
+        match digits.parse::<f32>() {
+            Ok(value) if digits.contains(['.', 'e', 'E']) => Ok(Expression::float(value)),
+            _ => token.at.fault(format!("{} is not a valid number", token.quoted())),
+        }
     }
 
     pub fn variable(&mut self, name: &Token) -> Checked<Expression> {
-        let (id, is_indexed) = (self.find_variable(name)?, self.peek().is("["));
+        let id = self.find_variable(name)?;
+        Ok(self.use_variable(id, self.peek().is("[")))
+    }
+
+    pub fn use_variable(&mut self, id: VariableId, is_indexed: bool) -> Expression {
         let variable = &mut self.unit.variables[id];
         if let (Type::Array(_, length), false) = (&variable.ty, is_indexed) {
             variable.least_length = variable.least_length.max(*length);
         }
         variable.is_used = true;
         let constant = variable.constant_initializer.clone().filter(|_| variable.is_const);
-        Ok(Expression::new(
-            constant.map_or(Kind::Variable(id), Kind::Constant),
-            variable.ty.clone(),
-            Vec::new(),
-        ))
+        Expression::new(constant.map_or(Kind::Variable(id), Kind::Constant), variable.ty.clone(), Vec::new())
     }
 
     fn arguments(&mut self) -> Checked<Vec<Expression>> {
@@ -124,17 +153,20 @@ impl Parser {
         Ok(arguments)
     }
 
-    fn index(&mut self, whole: Expression, at: Position) -> Checked<Expression> {
-        let index = self.expression()?;
-        self.expect("]")?;
+    pub fn index(&mut self, whole: Expression, index: Expression, at: Position) -> Checked<Expression> {
         let Some((element, length)) = whole.ty.element() else {
             return at.fault(format!("`{}` cannot be indexed", whole.ty));
         };
-        at.require(index.ty == Type::INT, "an index must be an `int`")?;
+        at.require(index.ty == Type::INT || index.ty == Type::UINT, "an index must be an `int`")?;
+        let picks_sampler = element.has_sampler() && self.dialect.version >= 130;
+        at.require(
+            !picks_sampler || index.as_constant().is_some(),
+            "an array of samplers takes only constant indices",
+        )?;
         let variable =
             if let Kind::Variable(id) = whole.kind { self.unit.variables.get_mut(id) } else { None };
         let bound = match &variable {
-            Some(variable) if length == 0 && variable.is_built_in() => TEXTURE_UNITS,
+            Some(variable) if length == 0 && variable.is_built_in() => built_in_capacity(&variable.name),
             Some(_) if length == 0 => TYPE_SIZE / element.size(),
             _ => length,
         };
@@ -157,7 +189,7 @@ impl Parser {
         let found = match &whole.ty {
             Type::Array(_, length) if name.is("length") && self.accept("(") => {
                 self.expect(")")?;
-                self.require_120(name.at, "`length()`")?;
+                self.require_version(120, name.at, "`length()`")?;
                 name.at.require(*length > 0, "the array has no declared length")?;
                 let length = Expression::int(*length as i32);
                 let mut has_effect = false;
@@ -185,17 +217,5 @@ impl Parser {
             Some((kind, ty)) => self.build(kind, ty, vec![whole], name.at),
             None => name.at.fault(format!("`{}` has no member {}", whole.ty, name.quoted())),
         }
-    }
-}
-
-/// GLSL 1.10 has no `f` suffix, but other drivers accept one and programs rely on it.
-fn number(token: &Token) -> Checked<Expression> {
-    if let Some(value) = integer(&token.text) {
-        return Ok(Expression::int(value as i32));
-    }
-    let digits = token.text.strip_suffix(['f', 'F']).unwrap_or(&token.text);
-    match digits.parse::<f32>() {
-        Ok(value) if digits.contains(['.', 'e', 'E']) => Ok(Expression::float(value)),
-        _ => token.at.fault(format!("{} is not a valid number", token.quoted())),
     }
 }

@@ -49,7 +49,7 @@ impl Parser {
         at.require(ty.size() > 0, "a parameter needs a type with a size")?;
         at.require(!is_out || !is_const && !ty.has_sampler(), "a constant or a sampler cannot be an output")?;
         if is_out && ty.is_array() {
-            self.require_120(at, "an array as an output")?;
+            self.require_version(120, at, "an array as an output")?;
         }
         Ok((name, Parameter { ty, is_in: direction != "out", is_out, is_const }))
     }
@@ -70,7 +70,9 @@ impl Parser {
             functions.push(Function { name: name.text.to_string(), result, parameters, body: None });
         }
         let has_120 = self.has_120();
-        let overloads = &mut self.claim(name, |old| has_120 && old.variable.is_some())?.functions;
+        let overloads = &mut self
+            .claim(name, |old| has_120 && old.variable.is_some() || old.is_block || old.instance.is_some())?
+            .functions;
         if !overloads.contains(&id) {
             overloads.push(id);
         }
@@ -90,7 +92,7 @@ impl Parser {
                 Variable { is_const, ..Variable::new(&parameter.text, ty, Storage::Local) },
             )?;
         }
-        self.inside = Some(Inside { result, has_return: false, loops: 0 });
+        self.inside = Some(Inside { result, has_return: false, loops: 0, switches: 0 });
         let mut statements = Vec::new();
         self.statement_in_this_scope(&mut statements)?;
         let has_return = self.inside.take().is_some_and(|inside| inside.has_return);

@@ -1,40 +1,73 @@
 //! The words that cannot be names (section 3.6).
 
-use super::preprocess::{Dialect, Extension};
+use super::dialect::{Dialect, Extension};
 use crate::ir::{Dimensions, Sampler, Scalar, Type};
 
 /// The built-in type with this name.
 pub fn built_in_type(word: &str, dialect: Dialect) -> Option<Type> {
     let size = |digit: &u8| usize::from(digit - b'0');
+    let has_unsigned = dialect.version >= 130;
     Some(match word.as_bytes() {
         b"void" => Type::Void,
         b"float" => Type::FLOAT,
         b"int" => Type::INT,
+        b"uint" if has_unsigned => Type::UINT,
         b"bool" => Type::BOOL,
         [b'v', b'e', b'c', digit @ b'2'..=b'4'] => Type::floats(size(digit)),
         [b'i', b'v', b'e', b'c', digit @ b'2'..=b'4'] => Type::Vector(Scalar::Int, size(digit)),
+        [b'u', b'v', b'e', b'c', digit @ b'2'..=b'4'] if has_unsigned => {
+            Type::Vector(Scalar::Uint, size(digit))
+        }
         [b'b', b'v', b'e', b'c', digit @ b'2'..=b'4'] => Type::Vector(Scalar::Bool, size(digit)),
         [b'm', b'a', b't', digit @ b'2'..=b'4'] => Type::Matrix { columns: size(digit), rows: size(digit) },
         [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] if dialect.version >= 120 => {
             Type::Matrix { columns: size(columns), rows: size(rows) }
         }
-        _ => {
-            let shape = word.strip_prefix("sampler")?;
-            let plain = shape.strip_suffix("Shadow");
-            Type::Sampler(sampler(plain.unwrap_or(shape), plain.is_some(), dialect)?)
-        }
+        _ => Type::Sampler(sampler_named(word).filter(|sampler| has_sampler(*sampler, dialect))?),
+    })
+}
+
+fn sampler_named(word: &str) -> Option<Sampler> {
+    let prefixes = [("sampler", Scalar::Float), ("isampler", Scalar::Int), ("usampler", Scalar::Uint)];
+    let (shape, scalar) =
+        prefixes.into_iter().find_map(|(prefix, scalar)| Some((word.strip_prefix(prefix)?, scalar)))?;
+    let plain = shape.strip_suffix("Shadow");
+    Some(Sampler {
+        dimensions: dimensions_named(plain.unwrap_or(shape))?,
+        is_shadow: plain.is_some(),
+        scalar,
     })
 }
 
 /// `shape` is a name such as `2D`.
-pub fn sampler(shape: &str, is_shadow: bool, dialect: Dialect) -> Option<Sampler> {
-    let dimensions = Dimensions::ALL.into_iter().find(|dimensions| dimensions.name() == shape)?;
-    let exists = match dimensions {
+pub fn dimensions_named(shape: &str) -> Option<Dimensions> {
+    Dimensions::ALL.into_iter().find(|dimensions| dimensions.name() == shape)
+}
+
+pub fn has_sampler(Sampler { dimensions, is_shadow, scalar }: Sampler, dialect: Dialect) -> bool {
+    let version = dialect.version;
+    let has_shape = match dimensions {
         Dimensions::Rectangle => dialect.has(Extension::TextureRectangle),
-        Dimensions::Three | Dimensions::Cube => !is_shadow,
-        _ => true,
+        Dimensions::OneArray | Dimensions::TwoArray => version >= 130 || dialect.has(Extension::TextureArray),
+        Dimensions::Buffer => version >= 140,
+        Dimensions::Multisample | Dimensions::MultisampleArray => dialect.has(Extension::TextureMultisample),
+        Dimensions::One | Dimensions::Two | Dimensions::Three | Dimensions::Cube => true,
     };
-    exists.then_some(Sampler { dimensions, is_shadow })
+    let has_kind = match (scalar, is_shadow, dimensions) {
+        (Scalar::Float, false, _) => true,
+        (Scalar::Float, true, Dimensions::Cube) => version >= 130,
+        (Scalar::Float, true, _) => dimensions.is_filtered() && dimensions != Dimensions::Three,
+        (_, true, _) => false,
+        (_, false, Dimensions::Rectangle) => version >= 140,
+        (_, false, _) => version >= 130,
+    };
+    has_shape && has_kind
+}
+
+fn is_image_type(word: &str) -> bool {
+    let shape = ["image", "iimage", "uimage"].into_iter().find_map(|prefix| word.strip_prefix(prefix));
+    let dimensions = shape.and_then(|shape| dimensions_named(shape.trim_end_matches("Shadow")));
+    dimensions.is_some_and(|dimensions| dimensions != Dimensions::Rectangle && !dimensions.is_multisample())
 }
 
 #[rustfmt::skip]
@@ -50,6 +83,14 @@ pub fn is_keyword(word: &str, dialect: Dialect) -> bool {
         | "sampler2DRect" | "sampler3DRect" | "sampler2DRectShadow" | "sizeof" | "cast" | "namespace"
         | "using" => true,
         "centroid" | "invariant" | "lowp" | "mediump" | "highp" | "precision" => dialect.version >= 120,
-        _ => built_in_type(word, dialect).is_some(),
+        "flat" | "smooth" | "noperspective" | "case" | "common" | "partition" | "active" | "superp" | "filter"
+        | "row_major" | "samplerBuffer" => dialect.version >= 130,
+        "layout" => has_layout(dialect),
+        _ => built_in_type(word, dialect).is_some() || dialect.version >= 130 && is_image_type(word),
     }
+}
+
+pub fn has_layout(dialect: Dialect) -> bool {
+    let extensions = [Extension::UniformBuffer, Extension::FragCoordConventions, Extension::ExplicitLocation];
+    extensions.into_iter().any(|extension| dialect.has(extension))
 }

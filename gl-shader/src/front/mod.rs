@@ -1,10 +1,13 @@
-//! GLSL 1.10 and 1.20. One pass parses and checks, because what a name means decides how the text parses.
+//! GLSL 1.10 to 3.30. One pass parses and checks, because what a name means decides how the text parses.
 
+mod blocks;
 mod built_in_functions;
+mod built_in_lookups;
 mod built_in_variables;
 mod calls;
 mod declarations;
 mod diagnostic;
+mod dialect;
 mod expressions;
 mod functions;
 mod keywords;
@@ -12,8 +15,13 @@ mod lexer;
 mod operators;
 mod parser;
 mod preprocess;
+mod qualifiers;
+mod redeclarations;
 mod statements;
+mod switch;
 mod types;
+
+pub use dialect::Offer;
 
 use crate::Compiled;
 use crate::ir::{Stage, Storage, Unit};
@@ -21,21 +29,25 @@ use crate::limits::SOURCE_BYTES;
 use diagnostic::{Checked, Position};
 use parser::Parser;
 
-pub fn compile(stage: Stage, source: &[u8]) -> Compiled {
+pub fn compile(stage: Stage, source: &[u8], offer: &Offer) -> Compiled {
     let mut log = String::new();
-    let unit = check(stage, source, &mut log);
+    let unit = check(stage, source, offer, &mut log);
     let unit = unit.map_err(|fault| log.push_str(&fault.at.log_line("error", &fault.cause))).ok();
     Compiled { unit, log }
 }
 
-fn check(stage: Stage, source: &[u8], log: &mut String) -> Checked<Unit> {
+fn check(stage: Stage, source: &[u8], offer: &Offer, log: &mut String) -> Checked<Unit> {
     let start = Position { string: 0, line: 1, column: 1 };
     if source.len() > SOURCE_BYTES {
         return start.fault(format!("the source is longer than {SOURCE_BYTES} bytes"));
     }
     let is_utf16 = matches!(source, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     start.require(!is_utf16, "the source is UTF-16; save it as UTF-8")?;
-    let (tokens, dialect) = preprocess::preprocess(source, log)?;
+    let (tokens, dialect) = preprocess::preprocess(source, offer, log)?;
+    start.require(
+        stage != Stage::Geometry || dialect.version >= 150,
+        "a geometry shader needs `#version 150`",
+    )?;
     let built_in = lexer::lines(built_in_variables::source(stage, dialect).as_bytes())?;
     let mut parser = Parser::new(stage, dialect);
     parser.translation_unit(built_in.into_iter().flatten().collect())?;

@@ -3,14 +3,35 @@
 use super::diagnostic::{Checked, Position};
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::ir::{Expression, Kind, Operation, Scalar, Storage, Type};
+use crate::ir::{Expression, Kind, Operation, Scalar, Stage, Storage, Type};
 use crate::limits::{CONSTANT_WORK, EXPRESSION_HEIGHT};
 use crate::memory::PER_FOLDED_SCALAR;
 use crate::scalar;
 use gl_raster::shader::{Binary, Unary};
 
 fn is_numeric(ty: &Type) -> bool {
-    matches!(ty.scalar(), Some(Scalar::Float | Scalar::Int))
+    matches!(ty.scalar(), Some(Scalar::Float | Scalar::Int | Scalar::Uint))
+}
+
+/// The operation and result type of `%` and of the operators on bits.
+fn on_integers(operator: &str, left: &Type, right: &Type) -> Option<(Operation, Type)> {
+    let operation = match operator {
+        _ if !left.is_integer() || !right.is_integer() => return None,
+        "%" => Operation::Remainder,
+        "&" => Operation::Binary(Binary::And),
+        "|" => Operation::Binary(Binary::Or),
+        "^" => Operation::Binary(Binary::Xor),
+        "<<" => Operation::Binary(Binary::ShiftUp),
+        ">>" => Operation::Binary(Binary::IntShiftDown),
+        _ => return None,
+    };
+    let result = match operator {
+        "<<" | ">>" => (right.size() == 1 || right.size() == left.size()).then_some(left),
+        _ if left.scalar() != right.scalar() => None,
+        _ if left.size() == 1 => Some(right),
+        _ => (right.size() == 1 || left == right).then_some(left),
+    };
+    Some((operation, result?.clone()))
 }
 
 /// The operation and result type of `+`, `-`, `*` or `/`.
@@ -42,11 +63,6 @@ fn arithmetic(operator: &str, left: &Type, right: &Type) -> Option<(Operation, T
 }
 
 fn mismatch<T>(operator: &Token, operands: &[&Type]) -> Checked<T> {
-    if operator.text.contains(['%', '~'])
-        || matches!(operator.text.trim_end_matches('='), "<<" | ">>" | "&" | "|" | "^")
-    {
-        return operator.at.fault(format!("the operator {} is reserved before GLSL 1.30", operator.quoted()));
-    }
     let types: Vec<_> = operands.iter().map(|ty| format!("`{ty}`")).collect();
     operator.at.fault(format!("{} does not apply to {}", operator.quoted(), types.join(" and ")))
 }
@@ -86,7 +102,8 @@ impl Parser {
     /// Section 4.1.10.
     pub fn converts(&self, from: &Type, to: &Type) -> bool {
         from == to
-            || self.has_120() && matches!(from, Type::Vector(Scalar::Int, size) if *to == Type::floats(*size))
+            || self.has_120()
+                && matches!(from, Type::Vector(Scalar::Int | Scalar::Uint, size) if *to == Type::floats(*size))
     }
 
     pub fn convert(&mut self, value: Expression, to: &Type, at: Position) -> Checked<Expression> {
@@ -117,6 +134,16 @@ impl Parser {
         ty.size() > 0 && !ty.has_sampler() && (self.has_120() || !ty.is_array())
     }
 
+    /// The operation and result type of a binary operator that can also assign.
+    fn calculation(&self, operator: &Token, left: &Type, right: &Type) -> Checked<Option<(Operation, Type)>> {
+        let text = operator.text.trim_end_matches('=');
+        if !matches!(text, "%" | "<<" | ">>" | "&" | "|" | "^") {
+            return Ok(arithmetic(text, left, right));
+        }
+        self.require_version(130, operator.at, &format!("the operator {}", operator.quoted()))?;
+        Ok(on_integers(text, left, right))
+    }
+
     pub fn apply_binary(&mut self, operator: &Token, operands: [Expression; 2]) -> Checked<Expression> {
         let at = operator.at;
         let [left, right] = self.balance(operands, at)?;
@@ -134,9 +161,9 @@ impl Parser {
             "<=" if are_numbers => (Operation::Binary(Binary::LessEqual), Type::BOOL),
             ">" if are_numbers => (Operation::Reversed(Binary::Less), Type::BOOL),
             ">=" if are_numbers => (Operation::Reversed(Binary::LessEqual), Type::BOOL),
-            text => {
-                arithmetic(text, ty, &right.ty).map_or_else(|| mismatch(operator, &[ty, &right.ty]), Ok)?
-            }
+            _ => self
+                .calculation(operator, ty, &right.ty)?
+                .map_or_else(|| mismatch(operator, &[ty, &right.ty]), Ok)?,
         };
         self.build(Kind::Operation(operation), ty, vec![left, right], at)
     }
@@ -150,6 +177,10 @@ impl Parser {
         let (at, ty) = (operator.at, operand.ty.clone());
         let operation = match &*operator.text {
             "!" if ty == Type::BOOL => Operation::Not,
+            "~" if ty.is_integer() => {
+                self.require_version(130, at, "the operator `~`")?;
+                Operation::Not
+            }
             "+" if is_numeric(&ty) => Operation::Unary(Unary::Copy),
             "-" if is_numeric(&ty) => Operation::Unary(Unary::Negate),
             "++" | "--" if is_numeric(&ty) => {
@@ -186,7 +217,7 @@ impl Parser {
         let (at, ty) = (operator.at, target.ty.clone());
         self.note_write(&target, at)?;
         let value = self.promote(value, &ty, at)?;
-        let operation = match arithmetic(operator.text.trim_end_matches('='), &ty, &value.ty) {
+        let operation = match self.calculation(operator, &ty, &value.ty)? {
             Some((operation, result)) if result == ty => Some(operation),
             _ if operator.is("=") && ty == value.ty && self.is_whole_value(&ty) => None,
             _ => return mismatch(operator, &[&ty, &value.ty]),
@@ -215,12 +246,12 @@ impl Parser {
             part = whole;
         }
         variable.is_written = true;
-        if variable.is_built_in() {
-            let built_in = self.unit.variables.iter().take_while(|variable| variable.is_built_in());
-            let colors = built_in.filter(|output| {
-                output.is_written && matches!(&*output.name, "gl_FragColor" | "gl_FragData")
-            });
-            at.require(colors.count() < 2, "a shader cannot write both `gl_FragColor` and `gl_FragData`")?;
+        if self.unit.stage == Stage::Fragment
+            && let Some(route) = variable.color_route()
+            && let Some(earlier) = self.color_route.replace(route)
+            && earlier != route
+        {
+            return at.fault(format!("a shader cannot write both {earlier} and {route}"));
         }
         Ok(())
     }

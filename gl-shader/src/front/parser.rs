@@ -1,10 +1,10 @@
 //! The parser's place in the tokens, and the names in scope there (section 4.2).
 
 use super::diagnostic::{Checked, Position};
+use super::dialect::{Dialect, Extension};
 use super::keywords::is_keyword;
 use super::lexer::{Class, Token};
-use super::preprocess::Dialect;
-use crate::ir::{FunctionId, Stage, Type, Unit, Variable, VariableId};
+use crate::ir::{FunctionId, Packing, Stage, Type, Unit, Variable, VariableId};
 use crate::limits::NESTING;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -15,6 +15,16 @@ pub struct Symbol {
     pub variable: Option<VariableId>,
     pub structure: Option<Type>,
     pub functions: Vec<FunctionId>,
+    pub instance: Option<Instance>,
+    /// It names an interface block, which keeps it from other uses.
+    pub is_block: bool,
+}
+
+/// The name through which a block's members are reached.
+#[derive(Clone)]
+pub struct Instance {
+    pub is_array: bool,
+    pub members: Vec<(Rc<str>, VariableId)>,
 }
 
 /// The function whose body is being read.
@@ -22,6 +32,7 @@ pub struct Inside {
     pub result: VariableId,
     pub has_return: bool,
     pub loops: usize,
+    pub switches: usize,
 }
 
 pub struct Parser {
@@ -35,6 +46,15 @@ pub struct Parser {
     pub constant_work: usize,
     /// How many comma operators have been read.
     pub sequences: usize,
+    /// For the uniform blocks that do not say.
+    pub default_packing: Packing,
+    pub default_is_row_major: bool,
+    /// Of a geometry shader's inputs, once something has given it.
+    pub input_length: Option<usize>,
+    /// See [`Variable::color_route`].
+    pub color_route: Option<&'static str>,
+    /// For outputs, then for inputs.
+    pub redeclared_per_vertex: [bool; 2],
     tokens: Vec<Token>,
     next: usize,
     scopes: Vec<HashMap<Rc<str>, Symbol>>,
@@ -44,7 +64,12 @@ pub struct Parser {
 impl Parser {
     pub fn new(stage: Stage, dialect: Dialect) -> Self {
         Self {
-            unit: Unit { stage, variables: Vec::new(), functions: Vec::new(), start: Vec::new(), bytes: 0 },
+            unit: Unit::new(stage, dialect.version),
+            default_packing: Packing::default(),
+            default_is_row_major: false,
+            input_length: None,
+            color_route: None,
+            redeclared_per_vertex: [false; 2],
             dialect,
             is_built_in: true,
             inside: None,
@@ -122,8 +147,36 @@ impl Parser {
         self.dialect.version >= 120
     }
 
-    pub fn require_120(&self, at: Position, feature: &str) -> Checked {
-        if self.has_120() { Ok(()) } else { at.fault(format!("{feature} needs `#version 120`")) }
+    /// Our own declarations may use any version's syntax.
+    pub fn require_version(&self, version: u32, at: Position, feature: &str) -> Checked {
+        if self.is_built_in || self.dialect.version >= version {
+            return Ok(());
+        }
+        at.fault(format!("{feature} needs `#version {version}`"))
+    }
+
+    pub fn require_extension(&self, extension: Extension, at: Position, feature: &str) -> Checked {
+        if self.dialect.has(extension) {
+            return Ok(());
+        }
+        self.require_version(extension.version().unwrap_or(u32::MAX), at, feature)
+    }
+
+    /// Fails if `name` would be `known` in a later version, and says which.
+    pub fn require_not_later(&self, name: &Token, known: impl Fn(Dialect) -> bool) -> Checked {
+        match self.dialect.later_versions().find(|version| known(self.dialect.at_version(*version))) {
+            Some(version) => self.require_version(version, name.at, &name.quoted()),
+            None => Ok(()),
+        }
+    }
+
+    pub fn hide_per_vertex_member(&mut self, name: &str, is_input: bool) {
+        let globals = &mut self.scopes[0];
+        if !is_input {
+            globals.remove(name);
+        } else if let Some(instance) = globals.get_mut("gl_in").and_then(|symbol| symbol.instance.as_mut()) {
+            instance.members.retain(|(member, _)| **member != *name);
+        }
     }
 
     /// Every recursion of the parser passes through here.
@@ -178,7 +231,12 @@ impl Parser {
 
     pub fn declare_variable(&mut self, name: &Token, variable: Variable) -> Checked<VariableId> {
         let (id, has_120) = (self.add_variable(variable), self.has_120());
-        let conflicts = |old: &Symbol| old.variable.is_some() || has_120 && !old.functions.is_empty();
+        let conflicts = |old: &Symbol| {
+            old.variable.is_some()
+                || old.instance.is_some()
+                || old.is_block
+                || has_120 && !old.functions.is_empty()
+        };
         self.claim(name, conflicts)?.variable = Some(id);
         Ok(id)
     }

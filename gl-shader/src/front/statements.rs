@@ -6,7 +6,7 @@ use super::parser::{Inside, Parser};
 use crate::ir::{Expression, Loop, Stage, Statement, Storage, Type, Variable};
 
 impl Parser {
-    fn inside(&mut self) -> &mut Inside {
+    pub fn inside(&mut self) -> &mut Inside {
         self.inside.as_mut().expect("statements are in functions")
     }
 
@@ -17,13 +17,17 @@ impl Parser {
                 return parser.unbraced_statement(output);
             }
             while !parser.accept("}") {
-                match parser.peek().is("{") {
-                    true => parser.scoped(|parser| parser.statement_in_this_scope(output))?,
-                    false => parser.unbraced_statement(output)?,
-                }
+                parser.statement(output)?;
             }
             Ok(())
         })
+    }
+
+    pub fn statement(&mut self, output: &mut Vec<Statement>) -> Checked {
+        match self.peek().is("{") {
+            true => self.scoped(|parser| parser.statement_in_this_scope(output)),
+            false => self.unbraced_statement(output),
+        }
     }
 
     fn substatement(&mut self) -> Checked<Vec<Statement>> {
@@ -34,7 +38,7 @@ impl Parser {
 
     fn unbraced_statement(&mut self, output: &mut Vec<Statement>) -> Checked {
         let at = self.at();
-        let keywords = ["if", "for", "while", "do", "break", "continue", "discard", "return"];
+        let keywords = ["if", "switch", "for", "while", "do", "break", "continue", "discard", "return"];
         let Some(keyword) = keywords.into_iter().find(|word| self.accept(word)) else {
             return self.simple_statement(output);
         };
@@ -45,6 +49,7 @@ impl Parser {
                 let otherwise = if self.accept("else") { self.substatement()? } else { Vec::new() };
                 Statement::If(condition, [taken, otherwise])
             }
+            "switch" => self.switch(at)?,
             "for" | "while" => self.scoped(|parser| parser.leading_loop(keyword == "for", output))?,
             "do" => {
                 let body = self.scoped(Self::loop_body)?;
@@ -86,6 +91,7 @@ impl Parser {
                 output.extend(value.map(|value| Statement::Evaluate(initialization(result, value))));
                 Statement::Return
             }
+            "break" if self.inside().switches > 0 => Statement::Break,
             _ if self.inside().loops == 0 => return at.fault(format!("`{keyword}` is not in a loop")),
             "break" => Statement::Break,
             _ => Statement::Continue,
@@ -107,6 +113,7 @@ impl Parser {
             let condition = self.expression()?;
             return self.convert(condition, &Type::BOOL, at);
         }
+        self.precision_qualifier()?;
         self.expect("bool")?;
         let name = self.identifier()?;
         self.expect("=")?;

@@ -1,7 +1,7 @@
 //! Type specifiers: structures and arrays (sections 4.1.8 and 4.1.9).
 
 use super::diagnostic::Checked;
-use super::keywords::built_in_type;
+use super::keywords::{built_in_type, is_keyword};
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::ir::{Struct, Type};
@@ -16,15 +16,22 @@ impl Parser {
     }
 
     pub fn type_specifier(&mut self) -> Checked<Type> {
+        let precision = self.precision_qualifier()?;
         let ty = if self.accept("struct") {
             self.nested(Self::structure)?
         } else {
-            let Some(ty) = self.named_type(self.peek()) else { return self.unexpected("a type") };
+            let Some(ty) = self.named_type(self.peek()) else {
+                if !is_keyword(&self.peek().text, self.dialect) {
+                    self.require_not_later(self.peek(), |dialect| is_keyword(&self.peek().text, dialect))?;
+                }
+                return self.unexpected("a type");
+            };
             self.advance();
             ty
         };
+        precision.map(|at| Self::check_precision(&ty, at)).transpose()?;
         if self.peek().is("[") {
-            self.require_120(self.at(), "an array type")?;
+            self.require_version(120, self.at(), "an array type")?;
         }
         self.array_suffix(ty)
     }
@@ -40,9 +47,8 @@ impl Parser {
         let mut length = 0;
         if !self.peek().is("]") {
             let (sequences, given) = (self.sequences, self.nested(Self::conditional)?);
-            let Some(value) =
-                given.as_constant().filter(|_| given.ty == Type::INT && self.sequences == sequences)
-            else {
+            let is_integer = given.ty.is_integer() && given.ty.size() == 1 && self.sequences == sequences;
+            let (Some(value), true) = (given.as_constant(), is_integer) else {
                 return at.fault("an array's length must be a constant integer");
             };
             at.require(value[0].cast_signed() > 0, "an array's length must be above zero")?;
@@ -85,8 +91,10 @@ impl Parser {
         let text = name.as_ref().map_or("", |name| &name.text).to_owned();
         let ty = self.within_limits(Type::Struct(Arc::new(Struct::new(text, fields))))?;
         if let Some(name) = &name {
-            self.claim(name, |old| old.variable.is_some() || !old.functions.is_empty())?.structure =
-                Some(ty.clone());
+            self.claim(name, |old| {
+                old.variable.is_some() || old.is_block || old.instance.is_some() || !old.functions.is_empty()
+            })?
+            .structure = Some(ty.clone());
         }
         Ok(ty)
     }

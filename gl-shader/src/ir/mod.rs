@@ -1,10 +1,13 @@
 //! The typed form of a shader. It has no syntax, no names to resolve and no implicit conversions, so any
 //! shading language can be a front end for it.
 
+mod interface;
 mod operation;
 mod types;
 
-pub use operation::{Detail, Operation};
+pub use gl_raster::shader::Interpolation;
+pub use interface::{Block, FragCoordConvention, Member, Packing, StageLayout};
+pub use operation::{Detail, Lookup, Operation, PackedAs};
 pub use types::{Dimensions, Sampler, Scalar, Struct, Type};
 
 use gl_raster::shader::{FALSE, TRUE};
@@ -20,12 +23,13 @@ pub type Constant = Arc<[u32]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Vertex,
+    Geometry,
     Fragment,
 }
 
 impl Stage {
     pub fn name(self) -> &'static str {
-        ["vertex", "fragment"][self as usize]
+        ["vertex", "geometry", "fragment"][self as usize]
     }
 }
 
@@ -47,6 +51,12 @@ pub struct Variable {
     pub is_const: bool,
     pub is_invariant: bool,
     pub is_centroid: bool,
+    pub interpolation: Option<Interpolation>,
+    /// From a `layout` qualifier, as is the index of a fragment's colour in blending.
+    pub location: Option<usize>,
+    pub blend_index: usize,
+    /// The name of the block that it is a member of.
+    pub block: Option<String>,
     pub constant_initializer: Option<Constant>,
     pub has_initializer: bool,
     /// Named anywhere, whether or not that code runs.
@@ -55,6 +65,8 @@ pub struct Variable {
     pub is_written_by_index: bool,
     /// How many of an array's elements are used: all, unless it only has constant indices.
     pub least_length: usize,
+    /// A member of an array of blocks that was declared with no length. It has room for any that a varying can have.
+    pub has_open_length: bool,
 }
 
 impl Variable {
@@ -66,12 +78,28 @@ impl Variable {
             is_const: false,
             is_invariant: false,
             is_centroid: false,
+            interpolation: None,
+            location: None,
+            blend_index: 0,
+            block: None,
             constant_initializer: None,
             has_initializer: false,
             is_used: false,
             is_written: false,
             is_written_by_index: false,
             least_length: 0,
+            has_open_length: false,
+        }
+    }
+
+    /// For a fragment shader's output, which of three ways to give colours it is. A shader must keep to one.
+    pub fn color_route(&self) -> Option<&'static str> {
+        match &*self.name {
+            _ if self.storage != Storage::Output => None,
+            "gl_FragColor" => Some("`gl_FragColor`"),
+            "gl_FragData" => Some("`gl_FragData`"),
+            "gl_FragDepth" => None,
+            _ => Some("outputs of its own"),
         }
     }
 
@@ -90,11 +118,11 @@ pub enum Kind {
     Index,
     Swizzle(Vec<usize>),
     Operation(Operation),
-    /// The operands are the sampler, the coordinates, and what `detail` says.
-    Texture {
-        is_projective: bool,
-        detail: Detail,
-    },
+    /// The operands are the sampler, any coordinates, and what the lookup's `detail` says.
+    Texture(Lookup),
+    /// These two are a geometry shader's.
+    EmitVertex,
+    EndPrimitive,
     Call(FunctionId),
     /// The operands are the target and the value, which `operation` combines with the target's.
     Assign {
@@ -131,6 +159,10 @@ impl Expression {
 
     pub fn int(value: i32) -> Self {
         Self::constant(Type::INT, [value.cast_unsigned()])
+    }
+
+    pub fn variable(id: VariableId, ty: Type) -> Self {
+        Self::new(Kind::Variable(id), ty, Vec::new())
     }
 
     pub fn truth(value: bool) -> Self {
@@ -173,6 +205,8 @@ pub enum Statement {
     Evaluate(Expression),
     If(Expression, [Vec<Statement>; 2]),
     Loop(Box<Loop>),
+    /// Runs once. `Break` leaves it.
+    Breakable(Vec<Statement>),
     Break,
     Continue,
     /// The function's value is that of its result variable.
@@ -189,6 +223,7 @@ impl Statement {
                 condition.visit(visitor);
                 branches.iter().flatten().for_each(|statement| statement.visit(visitor));
             }
+            Self::Breakable(body) => body.iter().for_each(|statement| statement.visit(visitor)),
             Self::Loop(repeated) => {
                 repeated.step.iter().chain([&repeated.condition]).for_each(|part| part.visit(visitor));
                 repeated.body.iter().for_each(|statement| statement.visit(visitor));
@@ -226,10 +261,29 @@ pub struct Function {
 #[derive(Clone, Debug)]
 pub struct Unit {
     pub stage: Stage,
+    /// As `#version` gives it.
+    pub version: u32,
+    pub layout: StageLayout,
+    pub blocks: Vec<Block>,
     pub variables: Vec<Variable>,
     pub functions: Vec<Function>,
     /// The initializers of globals that are not constant. They run before `main`.
     pub start: Vec<Statement>,
     /// The most memory that a copy of it takes.
     pub bytes: usize,
+}
+
+impl Unit {
+    pub fn new(stage: Stage, version: u32) -> Self {
+        Self {
+            stage,
+            version,
+            layout: StageLayout::default(),
+            blocks: Vec::new(),
+            variables: Vec::new(),
+            functions: Vec::new(),
+            start: Vec::new(),
+            bytes: 0,
+        }
+    }
 }

@@ -19,22 +19,60 @@ pub enum Dimensions {
     Three,
     Cube,
     Rectangle,
+    OneArray,
+    TwoArray,
+    Buffer,
+    Multisample,
+    MultisampleArray,
 }
 
 impl Dimensions {
-    pub const ALL: [Self; 5] = [Self::One, Self::Two, Self::Three, Self::Cube, Self::Rectangle];
+    pub const ALL: [Self; 10] = [
+        Self::One,
+        Self::Two,
+        Self::Three,
+        Self::Cube,
+        Self::Rectangle,
+        Self::OneArray,
+        Self::TwoArray,
+        Self::Buffer,
+        Self::Multisample,
+        Self::MultisampleArray,
+    ];
+
+    /// The coordinates that have derivatives and offsets.
+    pub fn axes(self) -> usize {
+        match self {
+            Self::One | Self::OneArray | Self::Buffer => 1,
+            Self::Three | Self::Cube => 3,
+            _ => 2,
+        }
+    }
+
+    pub fn is_array(self) -> bool {
+        matches!(self, Self::OneArray | Self::TwoArray | Self::MultisampleArray)
+    }
+
+    pub fn is_multisample(self) -> bool {
+        matches!(self, Self::Multisample | Self::MultisampleArray)
+    }
+
+    pub fn is_filtered(self) -> bool {
+        self != Self::Buffer && !self.is_multisample()
+    }
+
+    pub fn has_mipmaps(self) -> bool {
+        self.is_filtered() && self != Self::Rectangle
+    }
 
     pub fn coordinates(self) -> usize {
-        match self {
-            Self::One => 1,
-            Self::Two | Self::Rectangle => 2,
-            Self::Three | Self::Cube => 3,
-        }
+        self.axes() + usize::from(self.is_array())
     }
 
     /// As it appears in the names of types and functions.
     pub fn name(self) -> &'static str {
-        ["1D", "2D", "3D", "Cube", "2DRect"][self as usize]
+        ["1D", "2D", "3D", "Cube", "2DRect", "1DArray", "2DArray", "Buffer", "2DMS", "2DMSArray"]
+            [self as usize]
     }
 }
 
@@ -42,6 +80,16 @@ impl Dimensions {
 pub struct Sampler {
     pub dimensions: Dimensions,
     pub is_shadow: bool,
+    /// Of what a lookup gives.
+    pub scalar: Scalar,
+}
+
+impl Sampler {
+    /// How many coordinates a lookup takes, with any reference depth, which is never before the third.
+    pub fn coordinates(self) -> usize {
+        let position = self.dimensions.coordinates();
+        if self.is_shadow { position.max(2) + 1 } else { position }
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -52,6 +100,8 @@ pub struct Struct {
     nesting: usize,
     has_sampler: bool,
     has_array: bool,
+    /// For each kind of [`Scalar`], whether it holds one.
+    scalars: [bool; 4],
 }
 
 /// Hashing the fields too could take as long as the structure is large.
@@ -69,6 +119,8 @@ impl Struct {
             nesting: 1 + types().map(Type::nesting).max().unwrap_or(0),
             has_sampler: types().any(Type::has_sampler),
             has_array: types().any(Type::has_array),
+            scalars: [Scalar::Float, Scalar::Int, Scalar::Uint, Scalar::Bool]
+                .map(|scalar| types().any(|ty| ty.holds(&[scalar]))),
             name,
             fields,
         }
@@ -93,6 +145,7 @@ pub enum Type {
 impl Type {
     pub const FLOAT: Self = Self::Vector(Scalar::Float, 1);
     pub const INT: Self = Self::Vector(Scalar::Int, 1);
+    pub const UINT: Self = Self::Vector(Scalar::Uint, 1);
     pub const BOOL: Self = Self::Vector(Scalar::Bool, 1);
 
     pub const fn floats(components: usize) -> Self {
@@ -143,6 +196,23 @@ impl Type {
         if let Self::Array(element, _) = self { element } else { self }
     }
 
+    /// The same without every dimension, of which a member of an array of blocks may have two.
+    pub fn innermost(&self) -> &Self {
+        if let Self::Array(element, _) = self { element.innermost() } else { self }
+    }
+
+    /// Whether any of its scalars is of a `wanted` kind.
+    pub fn holds(&self, wanted: &[Scalar]) -> bool {
+        match self.innermost() {
+            Self::Struct(definition) => wanted.iter().any(|scalar| definition.scalars[*scalar as usize]),
+            other => other.scalar().is_some_and(|scalar| wanted.contains(&scalar)),
+        }
+    }
+
+    pub fn is_integer(&self) -> bool {
+        matches!(self, Self::Vector(Scalar::Int | Scalar::Uint, _))
+    }
+
     pub fn is_array(&self) -> bool {
         matches!(self, Self::Array(..))
     }
@@ -177,8 +247,9 @@ impl fmt::Display for Type {
             }
             Self::Matrix { columns, rows } if columns == rows => write!(f, "mat{columns}"),
             Self::Matrix { columns, rows } => write!(f, "mat{columns}x{rows}"),
-            Self::Sampler(Sampler { dimensions, is_shadow }) => {
-                write!(f, "sampler{}{}", dimensions.name(), if *is_shadow { "Shadow" } else { "" })
+            Self::Sampler(Sampler { dimensions, is_shadow, scalar }) => {
+                let prefix = ["", "i", "u", "b"][*scalar as usize];
+                write!(f, "{prefix}sampler{}{}", dimensions.name(), if *is_shadow { "Shadow" } else { "" })
             }
             Self::Array(element, 0) => write!(f, "{element}[]"),
             Self::Array(element, length) => write!(f, "{element}[{length}]"),

@@ -4,9 +4,9 @@ use crate::back::Built;
 use crate::ir::{Storage, Type, Unit, Variable};
 use gl_raster::Attribute;
 use gl_raster::limits::GENERIC_ATTRIBUTES;
-use gl_raster::shader::Input;
+use gl_raster::shader::{Identity, Input};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ActiveAttribute {
@@ -17,15 +17,25 @@ pub struct ActiveAttribute {
 }
 
 impl ActiveAttribute {
+    /// The scalars in each location.
+    fn rows(&self) -> usize {
+        match self.ty.without_array() {
+            Type::Matrix { rows, .. } => *rows,
+            other => other.size(),
+        }
+    }
+
     /// Each takes a location.
-    fn columns(&self) -> usize {
-        if let Type::Matrix { columns, .. } = self.ty { columns } else { 1 }
+    pub fn columns(&self) -> usize {
+        self.ty.size() / self.rows()
     }
 
     pub(super) fn input(&self, scalar: usize) -> Input {
-        let rows = self.ty.size() / self.columns();
+        let rows = self.rows();
         let attribute = match (self.location, &*self.name) {
             (Some(first), _) => Attribute::generic(first + scalar / rows),
+            (_, "gl_VertexID") => return Input::VertexNumber,
+            (_, "gl_InstanceID" | "gl_InstanceIDARB") => return Input::Identity(Identity::Instance),
             (_, "gl_Normal") => Attribute::NORMAL,
             (_, "gl_Color") => Attribute::COLOR,
             (_, "gl_SecondaryColor") => Attribute::SECONDARY_COLOR,
@@ -46,11 +56,15 @@ pub fn assign(
     chosen: &BTreeMap<String, usize>,
 ) -> Built<Vec<ActiveAttribute>> {
     let is_input = |variable: &&Variable| variable.storage == Storage::Input;
-    let mut active: BTreeSet<_> = joined.variables.iter().filter(is_input).map(|input| &input.name).collect();
+    let mut active: BTreeMap<_, _> =
+        joined.variables.iter().filter(is_input).map(|input| (&input.name, input)).collect();
     let declared = units.iter().filter(|unit| unit.stage == joined.stage).flat_map(|unit| &unit.variables);
-    let inputs = declared.filter(is_input).filter(|input| active.remove(&input.name));
+    let inputs = declared.filter(is_input).filter_map(|input| active.remove(&input.name));
     let mut attributes: Vec<_> = inputs
-        .map(|input| ActiveAttribute { name: input.name.clone(), ty: input.ty.clone(), location: None })
+        .map(|input| {
+            let location = input.location.or(chosen.get(&input.name).copied());
+            ActiveAttribute { name: input.name.clone(), ty: input.ty.clone(), location }
+        })
         .collect();
     let mut is_taken = [false; GENERIC_ATTRIBUTES];
     is_taken[0] = attributes.iter().any(|attribute| attribute.name == "gl_Vertex");
@@ -58,11 +72,11 @@ pub fn assign(
     // Matrices need runs of locations, so they go before anything can break those up.
     let mut generic: Vec<_> =
         attributes.iter_mut().filter(|attribute| !attribute.name.starts_with("gl_")).collect();
-    generic.sort_by_key(|attribute| (!chosen.contains_key(&attribute.name), Reverse(attribute.columns())));
+    generic.sort_by_key(|attribute| (attribute.location.is_none(), Reverse(attribute.columns())));
     for attribute in generic {
         let columns = attribute.columns();
         let free = || is_taken.windows(columns).position(|run| !run.contains(&true));
-        attribute.location = chosen.get(&attribute.name).copied().or_else(free);
+        attribute.location = attribute.location.or_else(free);
         let Some(run) = attribute.location.and_then(|first| is_taken.get_mut(first..first + columns)) else {
             return Err(format!("`{}` does not fit in the {GENERIC_ATTRIBUTES} attributes", attribute.name));
         };

@@ -1,7 +1,7 @@
 //! Globals with one name are one variable, so their declarations must agree (sections 4.3.1 and 4.3.5).
 
 use crate::back::Built;
-use crate::ir::{Storage, Type, Variable};
+use crate::ir::{Block, Stage, StageLayout, Storage, Type, Unit, Variable};
 use std::collections::BTreeMap;
 
 pub type Globals = BTreeMap<String, Variable>;
@@ -43,8 +43,19 @@ fn merge(known: &mut Variable, other: &Variable) -> Built {
         }
     }
     let qualifiers = |variable: &Variable| {
-        (variable.storage, variable.is_const, variable.is_centroid, variable.is_invariant)
+        let interpolation = variable.interpolation.unwrap_or_default();
+        (variable.storage, variable.is_const, variable.is_centroid, variable.is_invariant, interpolation)
     };
+    if known.block != other.block {
+        return Err("is declared in different blocks".to_owned());
+    }
+    if other.location.is_some() {
+        let place = (other.location, other.blend_index);
+        if known.location.is_some() && (known.location, known.blend_index) != place {
+            return Err("is given different locations".to_owned());
+        }
+        (known.location, known.blend_index) = place;
+    }
     if qualifiers(known) != qualifiers(other) && !known.is_built_in() {
         return Err("is declared with different qualifiers".to_owned());
     }
@@ -56,10 +67,117 @@ fn merge(known: &mut Variable, other: &Variable) -> Built {
         }
         (known.has_initializer, known.constant_initializer) = (true, other.constant_initializer.clone());
     }
+    known.interpolation = known.interpolation.or(other.interpolation);
+    known.is_centroid |= other.is_centroid;
     known.is_invariant |= other.is_invariant;
     known.is_used |= other.is_used;
     known.is_written |= other.is_written;
     known.is_written_by_index |= other.is_written_by_index;
     known.least_length = known.least_length.max(other.least_length);
+    Ok(())
+}
+
+/// Whether two declarations are of one block. Their instance names may differ.
+pub fn blocks_agree(a: &Block, b: &Block) -> bool {
+    let have_one_length = match (a.length, b.length) {
+        (Some(first), Some(second)) => first == second || first == 0 || second == 0,
+        (first, second) => first == second,
+    };
+    have_one_length
+        && a.members == b.members
+        && a.packing == b.packing
+        && a.instance.is_some() == b.instance.is_some()
+}
+
+/// One of each, in the order of declaration.
+pub fn unify_blocks<'a>(declared: impl Iterator<Item = &'a Block>) -> Built<Vec<Block>> {
+    let mut blocks: Vec<Block> = Vec::new();
+    for block in declared {
+        match blocks.iter().find(|known| known.name == block.name && known.storage == block.storage) {
+            Some(known) if blocks_agree(known, block) || block.name.starts_with("gl_") => {}
+            Some(_) => return Err(format!("block `{}` has different declarations", block.name)),
+            None => blocks.push(block.clone()),
+        }
+    }
+    Ok(blocks)
+}
+
+/// The shaders of a stage that use `gl_PerVertex` must give it the same members (section 7.1 of GLSL 4.10).
+pub fn check_per_vertex(units: &[&Unit]) -> Built {
+    const NAME: &str = "gl_PerVertex";
+    for storage in [Storage::Input, Storage::Output] {
+        let members = |unit: &&Unit| {
+            let is_used_member = |variable: &Variable| {
+                variable.is_used && variable.storage == storage && variable.block.as_deref() == Some(NAME)
+            };
+            if unit.version < 150 || !unit.variables.iter().any(is_used_member) {
+                return None;
+            }
+            let block = unit.blocks.iter().find(|block| block.name == NAME && block.storage == storage)?;
+            // The others come and go with a shader's profile.
+            let has = |name| block.members.iter().any(|member| member.name == name);
+            Some(["gl_Position", "gl_PointSize", "gl_ClipDistance"].map(has))
+        };
+        let declared: Vec<_> = units.iter().filter_map(members).collect();
+        if declared.windows(2).any(|pair| pair[0] != pair[1]) {
+            return Err(format!("the shaders disagree on the members of `{NAME}`"));
+        }
+    }
+    Ok(())
+}
+
+/// The value that all those which have one agree on.
+fn agreed<T: PartialEq>(values: impl Iterator<Item = Option<T>>, what: &str) -> Built<Option<T>> {
+    let mut values = values.flatten();
+    let first = values.next();
+    if values.all(|value| Some(value) == first) {
+        Ok(first)
+    } else {
+        Err(format!("the shaders disagree on {what}"))
+    }
+}
+
+pub fn stage_layout(stage: Stage, units: &[&Unit]) -> Built<StageLayout> {
+    let layouts = || units.iter().map(|unit| unit.layout);
+    let layout = StageLayout {
+        input_primitive: agreed(layouts().map(|layout| layout.input_primitive), "the input primitive")?,
+        output_primitive: agreed(layouts().map(|layout| layout.output_primitive), "the output primitive")?,
+        max_vertices: agreed(layouts().map(|layout| layout.max_vertices), "`max_vertices`")?,
+        frag_coord: agreed(layouts().map(|layout| layout.frag_coord), "the layout of `gl_FragCoord`")?,
+    };
+    let is_whole = layout.input_primitive.is_some()
+        && layout.output_primitive.is_some()
+        && layout.max_vertices.is_some();
+    if stage == Stage::Geometry && !is_whole {
+        return Err(
+            "a geometry shader must declare its input and output primitives, and `max_vertices`".to_owned()
+        );
+    }
+    let uses_plain_frag_coord = |unit: &&Unit| {
+        let uses = |variable: &Variable| variable.name == "gl_FragCoord" && variable.is_used;
+        unit.layout.frag_coord.is_none() && unit.variables.iter().any(uses)
+    };
+    if layout.frag_coord.is_some() && units.iter().any(uses_plain_frag_coord) {
+        return Err("`gl_FragCoord` must be redeclared in every shader that uses it".to_owned());
+    }
+    Ok(layout)
+}
+
+/// Gives a geometry shader's inputs an element for each vertex of its primitive.
+pub fn size_inputs(globals: &mut Globals, units: &[&Unit], vertices: usize) -> Built {
+    for declared in
+        units.iter().flat_map(|unit| &unit.variables).filter(|variable| variable.storage == Storage::Input)
+    {
+        let Type::Array(element, length) = &declared.ty else { continue };
+        if ![0, vertices].contains(length) || declared.least_length > vertices {
+            return Err(format!(
+                "`{}` does not have the {vertices} vertices of the input primitive",
+                declared.name
+            ));
+        }
+        if let Some(input) = globals.get_mut(&declared.name) {
+            input.ty = Type::Array(element.clone(), vertices);
+        }
+    }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Joins the units of a stage into one that has only what `main` can reach.
 
-use super::globals::{Globals, unify};
+use super::globals::{Globals, check_per_vertex, size_inputs, stage_layout, unify, unify_blocks};
 use crate::back::Built;
 use crate::ir::{Expression, FunctionId, Kind, Stage, Statement, Storage, Type, Unit, VariableId};
 use std::collections::HashMap;
@@ -36,7 +36,12 @@ fn signature(unit: &Unit, id: FunctionId) -> (&str, Vec<&Type>) {
 }
 
 pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> {
+    let layout = stage_layout(stage, units)?;
+    check_per_vertex(units)?;
     let mut globals = unify(units.iter().flat_map(|unit| &unit.variables))?;
+    if let Some(primitive) = layout.input_primitive {
+        size_inputs(&mut globals, units, primitive.corners())?;
+    }
     for variable in globals.values_mut().filter(|variable| variable.storage == Storage::Uniform) {
         variable.clone_from(&uniforms[&variable.name]);
     }
@@ -53,13 +58,10 @@ pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> 
     let main = *definitions
         .get(&("main", Vec::new()))
         .ok_or(format!("no {} shader defines `main`", stage.name()))?;
-    let unit = Unit {
-        stage,
-        variables: Vec::new(),
-        functions: Vec::new(),
-        start: Vec::new(),
-        bytes: units.iter().map(|unit| unit.bytes).sum(),
-    };
+    let version = units.iter().map(|unit| unit.version).max().unwrap_or_default();
+    let blocks = unify_blocks(units.iter().flat_map(|unit| &unit.blocks))?;
+    let bytes = units.iter().map(|unit| unit.bytes).sum();
+    let unit = Unit { layout, blocks, bytes, ..Unit::new(stage, version) };
     let mut joiner = Joiner {
         units,
         definitions,
@@ -186,6 +188,7 @@ impl Joiner<'_> {
                     self.expression(condition)?;
                     branches.iter_mut().try_for_each(|branch| self.statements(branch))?;
                 }
+                Statement::Breakable(body) => self.statements(body)?,
                 Statement::Loop(repeated) => {
                     repeated
                         .step

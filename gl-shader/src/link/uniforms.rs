@@ -1,11 +1,11 @@
 //! The table of active uniforms (section 2.15.3 of OpenGL 2.1).
 
+use super::BlockMember;
 use super::join::Joined;
 use crate::back::Built;
 use crate::ir::{Storage, Type, Variable};
 use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS, UNIFORM_NAME_BYTES};
 use crate::memory::{self, PER_UNIFORM_SCALAR};
-use gl_raster::shader::Program;
 use std::collections::BTreeMap;
 
 /// A scalar, vector, matrix or sampler, or an array of those. Structures are listed field by field.
@@ -13,8 +13,9 @@ use std::collections::BTreeMap;
 pub struct Uniform {
     pub name: String,
     pub ty: Type,
-    /// Its first word among the program's uniforms.
+    /// Its first word among the program's uniforms, unless it is a member of a block.
     pub offset: usize,
+    pub member: Option<BlockMember>,
 }
 
 /// A built-in uniform that the code reads, or one element of it.
@@ -25,20 +26,31 @@ pub struct StateUse {
     pub floats: std::ops::Range<usize>,
 }
 
+/// The words of the uniforms outside blocks come first.
 #[derive(Default)]
 pub struct Layout<'a> {
     variables: BTreeMap<&'a str, (usize, &'a Variable)>,
+    /// Of those outside blocks.
     pub values: Vec<u32>,
+    pub words: usize,
+}
+
+fn uniforms_of(stage: &Joined, are_members: bool) -> impl Iterator<Item = &Variable> {
+    let uniforms = stage.unit.variables.iter().filter(|variable| variable.storage == Storage::Uniform);
+    uniforms.filter(move |variable| variable.block.is_some() == are_members)
 }
 
 impl<'a> Layout<'a> {
-    pub fn add_stage(&mut self, stage: &'a Joined) -> Built {
-        let uniforms = || stage.unit.variables.iter().filter(|variable| variable.storage == Storage::Uniform);
-        let own: usize = uniforms()
-            .filter(|variable| !variable.is_built_in())
-            .map(|variable| active_part(variable).size())
-            .sum();
-        if own > UNIFORM_COMPONENTS {
+    pub fn new(stages: &[&'a Joined]) -> Built<Self> {
+        let mut layout = Self::default();
+        stages.iter().try_for_each(|stage| layout.add_stage(stage))?;
+        stages.iter().flat_map(|stage| uniforms_of(stage, true)).try_for_each(|member| layout.add(member))?;
+        Ok(layout)
+    }
+
+    fn add_stage(&mut self, stage: &'a Joined) -> Built {
+        let own = uniforms_of(stage, false).filter(|variable| !variable.is_built_in());
+        if own.map(|variable| active_part(variable).size()).sum::<usize>() > UNIFORM_COMPONENTS {
             let name = stage.unit.stage.name();
             return Err(format!("the {name} shader uses more than {UNIFORM_COMPONENTS} uniform components"));
         }
@@ -47,35 +59,40 @@ impl<'a> Layout<'a> {
             .globals
             .values()
             .filter(|variable| variable.storage == Storage::Uniform && variable.has_initializer);
-        for variable in uniforms().chain(initialized) {
-            if self.values.len() > INLINED_SIZE {
-                return Err(format!("the uniforms are declared with more than {INLINED_SIZE} components"));
-            }
-            memory::claim(variable.ty.size() * PER_UNIFORM_SCALAR)?;
-            self.variables.entry(&variable.name).or_insert_with(|| {
-                let offset = self.values.len();
-                self.values.extend(variable.constant_initializer.iter().flat_map(|scalars| scalars.iter()));
-                self.values.resize(offset + variable.ty.size(), 0);
-                (offset, variable)
-            });
+        uniforms_of(stage, false).chain(initialized).try_for_each(|variable| self.add(variable))
+    }
+
+    fn add(&mut self, variable: &'a Variable) -> Built {
+        if self.words > INLINED_SIZE {
+            return Err(format!("the uniforms are declared with more than {INLINED_SIZE} components"));
         }
+        memory::claim(variable.ty.size() * PER_UNIFORM_SCALAR)?;
+        self.variables.entry(&variable.name).or_insert_with(|| {
+            let offset = self.words;
+            self.words += variable.ty.size();
+            if variable.block.is_none() {
+                self.values.extend(variable.constant_initializer.iter().flat_map(|scalars| scalars.iter()));
+                self.values.resize(self.words, 0);
+            }
+            (offset, variable)
+        });
         Ok(())
     }
 
-    pub fn offset(&self, name: &str) -> usize {
-        self.variables[name].0
+    /// The first word of a uniform that some stage uses.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.variables.get(name).map(|(offset, _)| *offset)
     }
 
     /// A shader's own uniforms are active if `main` can reach them, and built-in ones if the code reads them.
-    pub fn tables(&self, program: &Program) -> Built<(Vec<Uniform>, Vec<StateUse>)> {
-        let mut is_read = vec![false; program.uniforms];
-        for code in program.vertex.iter().chain(&program.fragment).chain([&program.prologue]) {
-            code.for_each_uniform(|index| is_read[index] = true);
-        }
+    pub fn tables(&self, is_read: &[bool]) -> Built<(Listing, Vec<StateUse>)> {
         let any_read = |offset: usize, ty: &Type| is_read[offset..][..ty.size()].contains(&true);
-        let (mut uniforms, mut state, mut room) = (Vec::new(), Vec::new(), UNIFORM_NAME_BYTES);
-        for (name, (offset, variable)) in &self.variables {
-            list(name.to_string(), &active_part(variable), *offset, &mut room, &mut uniforms)?;
+        let mut listing = Listing { uniforms: Vec::new(), room: UNIFORM_NAME_BYTES };
+        let mut state = Vec::new();
+        for (name, (offset, variable)) in
+            self.variables.iter().filter(|(_, (_, variable))| variable.block.is_none())
+        {
+            listing.add(name.to_string(), &active_part(variable), *offset)?;
             let ty = variable.ty.without_array();
             let elements = (*offset..offset + variable.ty.size()).step_by(ty.size()).enumerate();
             for (element, first) in
@@ -84,8 +101,10 @@ impl<'a> Layout<'a> {
                 state.push(StateUse { name: name.to_string(), element, floats: first..first + ty.size() });
             }
         }
-        uniforms.retain(|uniform| !uniform.name.starts_with("gl_") || any_read(uniform.offset, &uniform.ty));
-        Ok((uniforms, state))
+        listing
+            .uniforms
+            .retain(|uniform| !uniform.name.starts_with("gl_") || any_read(uniform.offset, &uniform.ty));
+        Ok((listing, state))
     }
 }
 
@@ -99,24 +118,35 @@ fn active_part(variable: &Variable) -> Type {
     }
 }
 
-/// `room` is how many bytes of names may still be made.
-fn list(name: String, ty: &Type, mut offset: usize, room: &mut usize, uniforms: &mut Vec<Uniform>) -> Built {
-    let too_long = || format!("the uniforms' names take more than {UNIFORM_NAME_BYTES} bytes");
-    *room = room.checked_sub(name.len()).ok_or_else(too_long)?;
-    memory::claim(2 * (name.len() + size_of::<Uniform>()))?;
-    match ty {
-        Type::Struct(definition) => {
-            for (field, ty) in &definition.fields {
-                list(format!("{name}.{field}"), ty, offset, room, uniforms)?;
-                offset += ty.size();
-            }
-        }
-        Type::Array(element, length) if matches!(**element, Type::Struct(_)) => {
-            for index in 0..*length {
-                list(format!("{name}[{index}]"), element, offset + index * element.size(), room, uniforms)?;
-            }
-        }
-        _ => uniforms.push(Uniform { name, ty: ty.clone(), offset }),
+pub struct Listing {
+    pub uniforms: Vec<Uniform>,
+    /// How many bytes of names may still be made.
+    room: usize,
+}
+
+impl Listing {
+    pub fn charge(&mut self, name: &str) -> Built {
+        let too_long = || format!("the uniforms' names take more than {UNIFORM_NAME_BYTES} bytes");
+        self.room = self.room.checked_sub(name.len()).ok_or_else(too_long)?;
+        memory::claim(2 * (name.len() + size_of::<Uniform>()))
     }
-    Ok(())
+
+    fn add(&mut self, name: String, ty: &Type, mut offset: usize) -> Built {
+        self.charge(&name)?;
+        match ty {
+            Type::Struct(definition) => {
+                for (field, ty) in &definition.fields {
+                    self.add(format!("{name}.{field}"), ty, offset)?;
+                    offset += ty.size();
+                }
+            }
+            Type::Array(element, length) if matches!(**element, Type::Struct(_)) => {
+                for index in 0..*length {
+                    self.add(format!("{name}[{index}]"), element, offset + index * element.size())?;
+                }
+            }
+            _ => self.uniforms.push(Uniform { name, ty: ty.clone(), offset, member: None }),
+        }
+        Ok(())
+    }
 }

@@ -1,125 +1,242 @@
-//! What passes from the vertex stage to the fragment stage, and out of that (sections 4.3.6, 7.1, 7.2 and 7.6).
+//! What passes from one stage to the next (sections 4.3.6, 7.1, 7.2 and 7.6).
 
 use super::join::Joined;
 use crate::back::Built;
-use crate::ir::{Storage, Variable};
+use crate::ir::{Block, Stage, Storage, Type, Variable};
 use gl_raster::limits::VARYING_FLOATS;
-use gl_raster::shader::{Code, Input, Output, Varying};
+use gl_raster::shader::{Code, Identity, Input, Output, Qualified, Varying};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-/// Each scalar of the fragment shader's own varyings has a provisional number, until it is known to be read.
-#[derive(Default)]
-pub struct Varyings {
-    first_numbers: BTreeMap<String, usize>,
-    /// The names and provisional numbers of those that the vertex shader does not write.
-    unwritten: Vec<(String, Range<usize>)>,
+/// Each scalar that the later stage declares has a provisional number, until it is known to be read.
+pub struct Varyings<'a> {
+    /// By the name of the earlier stage's output.
+    numbers: BTreeMap<String, Range<usize>>,
+    /// The later stage's inputs that have numbers, each with whether the earlier stage gives it.
+    inputs: Vec<(&'a Variable, Range<usize>, bool)>,
     /// The provisional numbers of those that are read, in order.
     read: Vec<u16>,
+    consumer: Option<&'a Joined>,
 }
 
+/// Those that fixed function knows.
 fn built_in(name: &str, scalar: usize) -> Option<Varying> {
     let component = (scalar % 4) as u8;
     match name.strip_prefix("gl_")? {
         "TexCoord" => Some(Varying::TexCoord { set: (scalar / 4) as u8, component }),
         "FogFragCoord" => Some(Varying::FogCoord),
-        color => Some(Varying::Color {
+        color if color.ends_with("Color") => Some(Varying::Color {
             secondary: color.contains("Secondary"),
             back: color.starts_with("Back"),
             component,
         }),
+        _ => None,
     }
 }
 
-fn own(stage: &Joined, storage: Storage) -> impl Iterator<Item = &Variable> {
-    stage.globals.values().filter(move |variable| variable.storage == storage && !variable.is_built_in())
+/// What a geometry shader has for each vertex, or else `ty` itself.
+fn per_vertex(ty: &Type, stage: Stage) -> &Type {
+    if stage == Stage::Geometry { ty.without_array() } else { ty }
+}
+
+/// The name of the output that feeds `input`. One block may have an instance name in only one of the stages.
+fn source_name(input: &Variable, producer: Option<&Joined>) -> String {
+    let Some(block) = &input.block else { return input.name.clone() };
+    let member = input.name.rsplit('.').next().unwrap_or_default();
+    let has_instance =
+        producer.and_then(|stage| output_block(stage, block)).is_some_and(|block| block.instance.is_some());
+    if has_instance { format!("{block}.{member}") } else { member.to_owned() }
+}
+
+fn output_block<'a>(stage: &'a Joined, name: &str) -> Option<&'a Block> {
+    stage.unit.blocks.iter().find(|block| block.name == name && block.storage == Storage::Output)
 }
 
 /// Other drivers let `centroid` differ, as GLSL does from 4.30 on.
-fn check_match(input: &Variable, output: Option<&Variable>) -> Result<(), String> {
-    match output {
-        Some(output) if output.ty != input.ty => {
-            Err(format!("is declared as both `{}` and `{}`", output.ty, input.ty))
-        }
-        Some(output) if output.is_invariant != input.is_invariant => {
-            Err("is `invariant` in only one stage".to_owned())
-        }
-        _ => Ok(()),
+fn check_match(input: &Variable, output: &Variable, stage: Stage) -> Built {
+    let ty = per_vertex(&input.ty, stage);
+    let takes_length =
+        input.has_open_length && output.ty.is_array() && output.ty.without_array() == ty.without_array();
+    if output.ty != *ty && !takes_length {
+        return Err(format!("is declared as both `{}` and `{ty}`", output.ty));
     }
+    if output.interpolation.unwrap_or_default() != input.interpolation.unwrap_or_default() {
+        return Err("is interpolated differently in two stages".to_owned());
+    }
+    if output.is_invariant != input.is_invariant {
+        return Err("is `invariant` in only one stage".to_owned());
+    }
+    Ok(())
 }
 
-impl Varyings {
-    pub fn new(vertex: Option<&Joined>, fragment: Option<&Joined>) -> Built<Self> {
-        let (mut varyings, mut count) = (Self::default(), 0);
-        for input in fragment.into_iter().flat_map(|fragment| own(fragment, Storage::Input)) {
-            let output = vertex
-                .and_then(|vertex| vertex.globals.get(&input.name))
-                .filter(|output| output.storage == Storage::Output);
-            check_match(input, output).map_err(|cause| format!("varying `{}` {cause}", input.name))?;
+fn check_blocks(producer: &Joined, consumer: &Joined) -> Built {
+    let names = |block: &Block| block.members.iter().map(|member| member.name.clone()).collect::<Vec<_>>();
+    for input in consumer
+        .unit
+        .blocks
+        .iter()
+        .filter(|block| block.storage == Storage::Input && !block.name.starts_with("gl_"))
+    {
+        if output_block(producer, &input.name).is_some_and(|output| names(output) != names(input)) {
+            return Err(format!("block `{}` has different members in two stages", input.name));
+        }
+    }
+    Ok(())
+}
+
+/// A colour that fragments read must be qualified as the colours that are written for it (section 4.3.7 of GLSL 1.30).
+fn check_colors(producer: &Joined, consumer: &Joined) -> Built {
+    for color in ["Color", "SecondaryColor"] {
+        let Some(input) = consumer.globals.get(&format!("gl_{color}")).filter(|input| input.is_used) else {
+            continue;
+        };
+        for side in ["Front", "Back"] {
+            let output = producer.globals.get(&format!("gl_{side}{color}"));
+            if output.is_some_and(|output| output.is_written && output.interpolation != input.interpolation) {
+                return Err(format!("`gl_{side}{color}` and `gl_{color}` are interpolated differently"));
+            }
+        }
+    }
+    Ok(())
+}
+
+impl<'a> Varyings<'a> {
+    pub fn new(producer: Option<&Joined>, consumer: Option<&'a Joined>) -> Built<Self> {
+        let mut varyings = Self { numbers: BTreeMap::new(), inputs: Vec::new(), read: Vec::new(), consumer };
+        let Some(consumer) = consumer else { return Ok(varyings) };
+        if let Some(producer) = producer {
+            check_blocks(producer, consumer)?;
+            check_colors(producer, consumer)?;
+        }
+        let stage = consumer.unit.stage;
+        let mut count = 0;
+        for input in consumer.globals.values().filter(|variable| variable.storage == Storage::Input) {
+            // A geometry shader gets the built-in outputs as it gets any others.
+            if input.is_built_in() && input.block.is_none() && input.name != "gl_ClipDistance" {
+                continue;
+            }
+            let name = source_name(input, producer);
+            let is_source = |output: &&Variable| {
+                output.storage == Storage::Output && (output.block == input.block || input.is_built_in())
+            };
+            let output = producer.and_then(|stage| stage.globals.get(&name)).filter(is_source);
+            if let Some(output) = output
+                && !input.is_built_in()
+            {
+                check_match(input, output, stage).map_err(|cause| format!("varying `{name}` {cause}"))?;
+            }
             if !input.is_used {
                 continue;
             }
-            let numbers = count..count + input.ty.size();
+            let may_be_unwritten = consumer.unit.version >= 130;
+            let is_given = output.is_some_and(|output| output.is_written || may_be_unwritten);
+            let numbers = count..count + per_vertex(&input.ty, stage).size();
             count = numbers.end;
-            varyings.first_numbers.insert(input.name.clone(), numbers.start);
-            if vertex.is_some() && !output.is_some_and(|output| output.is_written) {
-                varyings.unwritten.push((input.name.clone(), numbers));
-            }
+            varyings.numbers.insert(name, numbers.clone());
+            varyings.inputs.push((input, numbers, is_given || input.is_built_in() || producer.is_none()));
         }
-        if count > u16::MAX.into() { Err(Self::too_many()) } else { Ok(varyings) }
+        if count > u16::MAX.into() { Err(varyings.too_many()) } else { Ok(varyings) }
     }
 
-    fn too_many() -> String {
-        format!("the fragment shader reads more than {VARYING_FLOATS} floats of varyings")
+    fn too_many(&self) -> String {
+        let stage = self.consumer.map_or("", |consumer| consumer.unit.stage.name());
+        format!("the {stage} shader reads more than {VARYING_FLOATS} floats of varyings")
     }
 
-    pub fn fragment_input(&self, name: &str, scalar: usize) -> Input {
+    fn feeds_geometry(&self) -> bool {
+        self.consumer.is_some_and(|consumer| consumer.unit.stage == Stage::Geometry)
+    }
+
+    /// One scalar of one of the later stage's inputs.
+    pub fn input(&self, name: &str, scalar: usize) -> Input {
         match name {
-            "gl_FragCoord" => Input::FragCoord(scalar as u8),
-            "gl_PointCoord" => Input::PointCoord(scalar as u8),
-            "gl_FrontFacing" => Input::FrontFacing,
-            _ => Input::Varying(
-                built_in(name, scalar)
-                    .unwrap_or_else(|| Varying::User((self.first_numbers[name] + scalar) as u16)),
-            ),
+            "gl_FragCoord" => return Input::FragCoord(scalar as u8),
+            "gl_PointCoord" => return Input::PointCoord(scalar as u8),
+            "gl_FrontFacing" => return Input::FrontFacing,
+            "gl_PrimitiveID" | "gl_PrimitiveIDIn" => return Input::Identity(Identity::Primitive),
+            _ => {}
+        }
+        let Ok(place) = self.inputs.binary_search_by(|(input, ..)| input.name.as_str().cmp(name)) else {
+            return Input::Varying(built_in(name, scalar).expect("the others have numbers"));
+        };
+        let numbers = &self.inputs[place].1;
+        let number = (numbers.start + scalar % numbers.len()) as u16;
+        match self.feeds_geometry() {
+            true => Input::Corner { corner: (scalar / numbers.len()) as u8, number },
+            false => Input::Varying(Varying::User(number)),
         }
     }
 
-    /// Gives the varyings that the fragment shader reads their final numbers. Reads in dead code are gone by now.
-    pub fn number(&mut self, fragment: &mut Code) -> Built {
-        for (input, _) in &mut fragment.inputs {
-            if let Input::Varying(Varying::User(number)) = input {
-                let is_this =
-                    |(_, numbers): &&(String, Range<usize>)| numbers.contains(&usize::from(*number));
-                if let Some((name, _)) = self.unwritten.iter().find(is_this) {
-                    const CAUSE: &str =
-                        "is read by the fragment shader, but not written by the vertex shader";
-                    return Err(format!("varying `{name}` {CAUSE}"));
+    /// Gives the varyings that the later stage reads their final numbers. Reads in dead code are gone by now.
+    pub fn number(&mut self, code: &mut Code) -> Built {
+        for (input, _) in &mut code.inputs {
+            let variable = match input {
+                Input::Varying(Varying::User(number)) | Input::Corner { number, .. } => {
+                    self.renumber(number)?
                 }
-                self.read.push(*number);
-                *number = self.read.len() as u16 - 1;
+                Input::Varying(Varying::Color { secondary, .. }) => {
+                    let name = if *secondary { "gl_SecondaryColor" } else { "gl_Color" };
+                    &self.consumer.expect("the code is of the later stage").globals[name]
+                }
+                _ => continue,
+            };
+            if let Input::Varying(varying) = *input
+                && (variable.interpolation.is_some() || variable.is_centroid)
+            {
+                code.qualified.push(Qualified {
+                    varying,
+                    interpolation: variable.interpolation,
+                    is_centroid: variable.is_centroid,
+                });
             }
         }
-        if self.read.len() > VARYING_FLOATS { Err(Self::too_many()) } else { Ok(()) }
+        Ok(())
     }
 
-    /// `None` for what nothing reads. Feedback and the raster position may read any built-in varying.
-    pub fn output(&self, name: &str, scalar: usize) -> Option<Output> {
-        let component = (scalar % 4) as u8;
-        Some(match name {
-            "gl_Position" => Output::Position(component),
-            "gl_ClipVertex" => Output::ClipVertex(component),
-            "gl_PointSize" => Output::PointSize,
-            "gl_FragColor" => Output::FragColor(component),
-            "gl_FragData" => Output::FragData { buffer: (scalar / 4) as u8, component },
-            "gl_FragDepth" => Output::FragDepth,
-            _ if name.starts_with("gl_") => Output::Varying(built_in(name, scalar)?),
-            _ => {
-                let provisional = self.first_numbers.get(name)? + scalar;
-                Output::Varying(Varying::User(
-                    self.read.iter().position(|read| usize::from(*read) == provisional)? as u16,
-                ))
-            }
-        })
+    fn renumber(&mut self, number: &mut u16) -> Built<&'a Variable> {
+        let place = self.inputs.partition_point(|(_, numbers, _)| numbers.end <= usize::from(*number));
+        let (variable, _, is_given) = self.inputs[place];
+        if !is_given {
+            let stage = if self.feeds_geometry() { "geometry" } else { "fragment" };
+            return Err(format!(
+                "varying `{}` is read by the {stage} shader, but not written by the stage before",
+                variable.name
+            ));
+        }
+        let known = self.read.iter().position(|read| read == number);
+        if known.is_none() {
+            self.read.push(*number);
+        }
+        *number = known.unwrap_or(self.read.len() - 1) as u16;
+        if self.read.len() > VARYING_FLOATS { Err(self.too_many()) } else { Ok(variable) }
     }
+
+    /// How many the later stage reads.
+    pub fn count(&self) -> usize {
+        self.read.len()
+    }
+
+    /// What the later stage reads one scalar of an output as.
+    pub fn read_as(&self, name: &str, scalar: usize) -> Option<Output> {
+        let provisional = self.numbers.get(name)?.clone().nth(scalar)?;
+        let number = self.read.iter().position(|read| usize::from(*read) == provisional)?;
+        Some(Output::Varying(Varying::User(number as u16)))
+    }
+}
+
+/// What one scalar of an output means to the rasterizer. Feedback and the raster position may read any built-in varying.
+pub fn built_in_output(name: &str, scalar: usize) -> Option<Output> {
+    let component = (scalar % 4) as u8;
+    Some(match name {
+        "gl_Position" => Output::Position(component),
+        "gl_ClipVertex" => Output::ClipVertex(component),
+        "gl_ClipDistance" => Output::ClipDistance(scalar as u8),
+        "gl_PointSize" => Output::PointSize,
+        "gl_Layer" => Output::Layer,
+        "gl_PrimitiveID" => Output::PrimitiveNumber,
+        "gl_FragColor" => Output::FragColor(component),
+        "gl_FragData" => Output::FragData { buffer: (scalar / 4) as u8, component },
+        "gl_FragDepth" => Output::FragDepth,
+        _ => Output::Varying(built_in(name, scalar)?),
+    })
 }

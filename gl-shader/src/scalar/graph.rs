@@ -1,8 +1,8 @@
 //! The nodes of a program, and the order in which a stage computes them.
 
 use super::Term;
-use crate::ir::Detail;
-use gl_raster::shader::{Binary, Ternary, Unary};
+use crate::ir::Lookup;
+use gl_raster::shader::{Binary, Event, Ternary, Unary};
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 
@@ -18,10 +18,10 @@ pub enum Op {
     Unary(Unary),
     Binary(Binary),
     Ternary(Ternary),
-    /// Takes three coordinates and what `detail` needs. The next four nodes are its channels.
+    /// Takes four coordinates and what the lookup's `detail` needs. The next four nodes are its channels.
     Sample {
         sampler: u8,
-        detail: Detail,
+        lookup: Lookup,
     },
     Channel,
     /// These take an offset from `first`.
@@ -70,6 +70,10 @@ pub enum Step {
     },
     End,
     Discard,
+    Yield {
+        event: Event,
+        values: Vec<Node>,
+    },
     /// Stands where a block turned out not to be needed.
     Nothing,
 }

@@ -1,9 +1,11 @@
 //! What each [`Operation`] means, in terms of the primitive ones.
 
-use super::Term;
+use super::{Term, packing};
 use crate::ir::{Expression, Operation, Scalar, Type};
 use gl_raster::shader::{Binary, Unary};
 use std::f32::consts::{LN_2, LOG2_E, PI};
+
+const SIGN_BIT: usize = 1 << 31;
 
 /// From left to right, as fixed function transforms a vertex.
 fn sum<'g>(terms: impl Iterator<Item = Term<'g>>) -> Term<'g> {
@@ -34,6 +36,7 @@ fn typed<'g>(operation: Binary, scalar: Scalar, a: Term<'g>, b: Term<'g>) -> Ter
         Binary::Divide => by_sign(Binary::IntDivide, Binary::UintDivide),
         Binary::Min => by_sign(Binary::IntMin, Binary::UintMin),
         Binary::Max => by_sign(Binary::IntMax, Binary::UintMax),
+        Binary::IntShiftDown => by_sign(Binary::IntShiftDown, Binary::UintShiftDown),
         Binary::Less => by_sign(Binary::IntLess, Binary::UintLess),
         Binary::LessEqual => !typed(Binary::Less, scalar, b, a),
         Binary::Equal => a.binary(Binary::IntEqual, b),
@@ -103,6 +106,10 @@ pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Te
             let columns = expression.ty.element().map_or(1, |(_, columns)| columns);
             each(&|i| a[i % (size / columns) * columns + i / (size / columns)])
         }
+        Operation::Determinant => vec![determinant(a)],
+        Operation::Inverse => inverse(a),
+        Operation::Pack(kind) => vec![packing::pack(kind, a)],
+        Operation::Unpack(kind) => packing::unpack(kind, a[0], size),
         Operation::Noise => each(&|i| noise(a, i)),
         _ => each(&|i| {
             let operands: Vec<_> = values.iter().map(|value| value[i % value.len()]).collect();
@@ -115,10 +122,44 @@ fn componentwise<'g>(operation: Operation, scalar: Scalar, operands: &[Term<'g>]
     let x = operands[0];
     let other_leg =
         || ((x.number(1.0) - x) * (x + 1.0)).binary(Binary::Max, x.number(0.0)).unary(Unary::Sqrt);
+    let is_integer = scalar != Scalar::Float;
+    let negated = || x.graph.word(0).binary(Binary::IntSubtract, x);
+    let exp = |x: Term<'g>| (x * LOG2_E).unary(Unary::Exp2);
+    let log = |x: Term<'g>| x.unary(Unary::Log2) * LN_2;
+    let one = x.number(1.0);
     match (operation, operands) {
-        (Operation::Unary(Unary::Negate), _) if scalar != Scalar::Float => {
-            x.graph.word(0).binary(Binary::IntSubtract, x)
+        (Operation::Unary(Unary::Negate), _) if is_integer => negated(),
+        (Operation::Unary(Unary::Abs), _) if is_integer => x.binary(Binary::IntMax, negated()),
+        (Operation::Unary(Unary::Sign), _) if is_integer => {
+            x.with(Binary::IntMin, 1).binary(Binary::IntMax, x.graph.word((-1i32).cast_unsigned()))
         }
+        (Operation::Clamp, &[_, low, high]) if is_integer => {
+            typed(Binary::Min, scalar, typed(Binary::Max, scalar, x, low), high)
+        }
+        (Operation::Remainder, &[_, y]) => {
+            x.binary(Binary::IntSubtract, typed(Binary::Divide, scalar, x, y).binary(Binary::IntMultiply, y))
+        }
+        (Operation::Sinh, _) => (exp(x) - exp(-x)) * 0.5,
+        (Operation::Cosh, _) => (exp(x) + exp(-x)) * 0.5,
+        (Operation::Tanh, _) => {
+            // Beyond this the result rounds to one, and the quotient would soon be of infinities.
+            const LIMIT: f32 = 10.0;
+            let growth = exp(x.clamp(x.number(-LIMIT), x.number(LIMIT)) * 2.0);
+            (growth - 1.0) / (growth + 1.0)
+        }
+        (Operation::Asinh, _) => {
+            x.unary(Unary::Sign) * log(x.unary(Unary::Abs) + (x * x + 1.0).unary(Unary::Sqrt))
+        }
+        (Operation::Acosh, _) => log(x + (x * x - 1.0).unary(Unary::Sqrt)),
+        (Operation::Atanh, _) => log((one + x) / (one - x)) * 0.5,
+        (Operation::Round, _) => round(x),
+        (Operation::SignedFraction, _) => {
+            let whole = x.unary(Unary::Truncate);
+            x.binary(Binary::Equal, whole).select(x.with(Binary::And, SIGN_BIT), x - whole)
+        }
+        (Operation::IsNan, _) => x.binary(Binary::NotEqual, x),
+        (Operation::IsInf, _) => x.unary(Unary::Abs).binary(Binary::Equal, x.number(f32::INFINITY)),
+        (Operation::Choose, &[_, y, takes_second]) => takes_second.select(y, x),
         (Operation::Unary(unary), _) => x.unary(unary),
         (Operation::Binary(binary), &[_, y]) => typed(binary, scalar, x, y),
         (Operation::Reversed(binary), &[_, y]) => typed(binary, scalar, y, x),
@@ -129,8 +170,8 @@ fn componentwise<'g>(operation: Operation, scalar: Scalar, operands: &[Term<'g>]
         (Operation::Asin, _) => x.binary(Binary::Atan2, other_leg()),
         (Operation::Acos, _) => other_leg().binary(Binary::Atan2, x),
         (Operation::Atan, _) => x.binary(Binary::Atan2, operands.get(1).copied().unwrap_or(x.number(1.0))),
-        (Operation::Exp, _) => (x * LOG2_E).unary(Unary::Exp2),
-        (Operation::Log, _) => x.unary(Unary::Log2) * LN_2,
+        (Operation::Exp, _) => exp(x),
+        (Operation::Log, _) => log(x),
         (Operation::Mod, &[_, y]) => x - y * (x / y).unary(Unary::Floor),
         (Operation::Clamp, &[_, low, high]) => x.clamp(low, high),
         (Operation::Mix, &[_, y, weight]) => x.mix(y, weight),
@@ -146,6 +187,36 @@ fn componentwise<'g>(operation: Operation, scalar: Scalar, operands: &[Term<'g>]
             .map(|along| x.unary(along).unary(Unary::Abs))),
         _ => unreachable!("front ends give {operation:?} the operands that it takes"),
     }
+}
+
+/// To the nearest whole number, and of two to the even one.
+pub fn round(x: Term) -> Term {
+    // From here on every float is whole, so a sum with it rounds.
+    const FIRST_WHOLE: f32 = (1 << 23) as f32;
+    let magnitude = x.unary(Unary::Abs);
+    let rounded = (magnitude + FIRST_WHOLE - FIRST_WHOLE).binary(Binary::Or, x.with(Binary::And, SIGN_BIT));
+    magnitude.binary(Binary::Less, x.number(FIRST_WHOLE)).select(rounded, x)
+}
+
+/// Of a square matrix, with its sign.
+fn cofactor<'g>(matrix: &[Term<'g>], column: usize, row: usize) -> Term<'g> {
+    let side = matrix.len().isqrt();
+    let cells = matrix.iter().enumerate().filter(|(index, _)| index / side != column && index % side != row);
+    let minor = determinant(&cells.map(|(_, cell)| *cell).collect::<Vec<_>>());
+    if (column + row).is_multiple_of(2) { minor } else { -minor }
+}
+
+fn determinant<'g>(matrix: &[Term<'g>]) -> Term<'g> {
+    if let [only] = matrix {
+        return *only;
+    }
+    sum((0..matrix.len().isqrt()).map(|row| matrix[row] * cofactor(matrix, 0, row)))
+}
+
+fn inverse<'g>(matrix: &[Term<'g>]) -> Vec<Term<'g>> {
+    let side = matrix.len().isqrt();
+    let scale = matrix[0].number(1.0) / determinant(matrix);
+    (0..matrix.len()).map(|index| cofactor(matrix, index % side, index / side) * scale).collect()
 }
 
 fn construct<'g>(expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<'g>> {

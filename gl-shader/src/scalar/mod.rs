@@ -3,6 +3,7 @@
 mod folding;
 mod graph;
 mod library;
+mod packing;
 mod simplify;
 mod term;
 
@@ -24,7 +25,7 @@ pub fn fold(expression: &Expression, work: &mut usize) -> Option<Constant> {
         Kind::Swizzle(components) => components.iter().map(|component| constants[0][*component]).collect(),
         Kind::Conditional => constants[if constants[0][0] == FALSE { 2 } else { 1 }].clone(),
 
-        Kind::Sequence => constants[1].clone(),
+        Kind::Sequence => constants[constants.len() - 1].clone(),
         Kind::Operation(operation) if *operation != Operation::Noise => {
             let graph = Graph::default();
             let terms = |scalars: &&Constant| scalars.iter().map(|scalar| graph.word(*scalar)).collect();

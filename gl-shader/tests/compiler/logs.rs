@@ -10,11 +10,14 @@ fn a_fault_is_logged_with_its_line_column_and_cause() {
         ("void main() {\r\n\r\n float x = 1; }", "0:3(12): error: expected `float`, not `int`\n"),
         (
             "/* a\nb */ void main() { int a = 3 % 2; }",
-            "0:2(30): error: the operator `%` is reserved before GLSL 1.30\n",
+            "0:2(30): error: the operator `%` needs `#version 130`\n",
         ),
         ("#define BAD vec2(1.0).z\n\nfloat x = BAD;", "0:3(11): error: `vec2` has no member `z`\n"),
         ("#line 40 7\nvoid main() { dot(1.0); }", "7:41(15): error: no function `dot` takes (float)\n"),
-        ("#version 330\n", "0:1(2): error: GLSL `330` is not supported; 110 and 120 are\n"),
+        (
+            "#version 400\n",
+            "0:1(10): error: GLSL `400` is not supported; these are: 110, 120, 130, 140, 150, 330\n",
+        ),
         ("float a\\\nb = é;", "0:2(5): error: expected an expression, not `\\xc3`\n"),
         ("void main() {", "0:1(13): error: expected an expression, not the end\n"),
     ] {
@@ -35,7 +38,7 @@ fn line_ends_marks_and_foreign_comments_change_nothing() {
         clean.replace("note", "色 é"),
     ];
     for source in texts.map(String::into_bytes).into_iter().chain([latin_1]) {
-        let unit = gl_shader::compile(Stage::Fragment, &source).unit.unwrap();
+        let unit = gl_shader::compile(Stage::Fragment, &source, &Default::default()).unit.unwrap();
         assert_eq!(gl_shader::link(&[&unit], &Default::default()).unwrap().program, expected);
     }
 }

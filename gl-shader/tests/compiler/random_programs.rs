@@ -216,7 +216,7 @@ fn draw(source: &str, simd: SimdLevel) -> Image {
         stride: 2,
         scalar: Scalar::I8,
         components: 2,
-        normalized: false,
+        conversion: gl_raster::Conversion::Scaled,
         divisor: 0,
     };
     let geometry = Geometry {

@@ -35,6 +35,10 @@ typedef unsigned short GLushort;
 typedef int GLint, GLsizei;
 typedef unsigned GLbitfield, GLenum, GLhandleARB, GLuint;
 typedef ptrdiff_t GLintptr, GLintptrARB, GLsizeiptr, GLsizeiptrARB;
+typedef int64_t GLint64, GLint64EXT;
+typedef uint64_t GLuint64, GLuint64EXT;
+typedef struct __GLsync *GLsync;
+typedef unsigned short GLhalf, GLhalfARB;
 typedef float GLclampf, GLfloat;
 typedef double GLclampd, GLdouble;
 typedef void (*GLDEBUGPROC)(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,

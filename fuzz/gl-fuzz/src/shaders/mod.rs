@@ -18,7 +18,7 @@ pub fn run(data: &[u8]) {
     let input = &mut Input(data);
     let sources = [Stage::Fragment, Stage::Vertex].map(|stage| (stage, source::shader(input, stage)));
     let units = sources.each_ref().map(|(stage, source)| {
-        let compiled = gl_shader::compile(*stage, source.as_bytes());
+        let compiled = gl_shader::compile(*stage, source.as_bytes(), &Default::default());
         compiled.unit.unwrap_or_else(|| panic!("{}{source}", compiled.log))
     });
     let linked = match gl_shader::link(&units.each_ref(), &Default::default()) {
@@ -66,8 +66,14 @@ fn draw(linked: &Linked, settings: Settings) -> (Vec<u32>, u64) {
     renderer.set_sampler(0, Some(&noisy_texture()), 0.0);
 
     let strip = [-127, -127, -127, 127, -20, -127, 31, 127, 127, -127, 127, 127].map(i8::cast_unsigned);
-    let layout =
-        ArrayLayout { offset: 0, stride: 2, scalar: Scalar::I8, components: 2, normalized: true, divisor: 0 };
+    let layout = ArrayLayout {
+        offset: 0,
+        stride: 2,
+        scalar: Scalar::I8,
+        components: 2,
+        conversion: gl_raster::Conversion::Normalized,
+        divisor: 0,
+    };
     let geometry = Geometry {
         topology: Topology::TriangleStrip,
         elements: Elements::Range { first: 0, count: 6 },

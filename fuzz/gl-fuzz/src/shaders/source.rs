@@ -77,6 +77,7 @@ pub fn shader(input: &mut Input, stage: Stage) -> String {
     };
     let body = writer.function();
     let main = match stage {
+        Stage::Geometry => unreachable!("these programs have two stages"),
         Stage::Vertex => {
             "st = gl_Vertex.xy; v = gl_Vertex; k = ivec3(v.xyx * 9.0); BODY gl_Position = gl_Vertex; st += clamp(v.xy + v.zw, -1.0, 1.0);"
         }

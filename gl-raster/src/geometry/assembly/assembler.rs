@@ -1,12 +1,13 @@
 //! Takes primitives one at a time through clipping, culling and the polygon mode.
 
-use super::clip::{self, ClipVertex};
+use super::clip::{self, ClipVertex, Keep};
 use super::projection::{Projected, Projection, outcode};
 use crate::geometry::stream::{Primitive, fan};
 use crate::geometry::vertex::{ClipVertices, Handle, VertexStore};
 use crate::raster::pass::{Plan, Z};
 use crate::raster::polygon_offset;
 use crate::resource::state::PolygonMode;
+use crate::simd::set_bits;
 use crate::system::OutOfMemory;
 
 #[derive(Clone, Copy)]
@@ -70,7 +71,7 @@ pub trait Sink {
 #[derive(Default)]
 pub struct PolygonScratch {
     corners: Vec<Corner>,
-    clipped: [Vec<ClipVertex>; 2],
+    clipped: [Vec<ClipVertex>; 3],
 }
 
 pub struct Assembler<'a, K> {
@@ -86,7 +87,7 @@ pub struct Assembler<'a, K> {
 pub fn planes_to_clip(projected: &Projected, vertices: &[u32]) -> Option<u32> {
     let codes = vertices.iter().map(|vertex| projected.outcode(*vertex));
     let (all, any) = codes.fold((u32::MAX, 0), |(all, any), code| (all & code, any | code));
-    (all == 0 && any & outcode::INVALID == 0).then_some(any & outcode::NEEDS_CLIPPING)
+    (all & !projected.clamped == 0 && any & outcode::INVALID == 0).then_some(any & outcode::NEEDS_CLIPPING)
 }
 
 impl<K: Sink> Assembler<'_, K> {
@@ -94,7 +95,9 @@ impl<K: Sink> Assembler<'_, K> {
     pub fn take(&mut self, primitive: Primitive) {
         match primitive {
             Primitive::Point(vertex) => self.point(vertex),
-            Primitive::Line { ends, restarts_stipple } => self.line(ends, restarts_stipple),
+            Primitive::Line { ends, provoking, restarts_stipple } => {
+                self.line(ends, provoking, restarts_stipple)
+            }
             Primitive::Polygon { corners, provoking, has_edge_flags } => {
                 self.polygon(corners, provoking, has_edge_flags)
             }
@@ -102,23 +105,29 @@ impl<K: Sink> Assembler<'_, K> {
     }
 
     fn point(&mut self, vertex: u32) {
-        if self.projected.outcode(vertex) == 0 {
+        if self.projected.outcode(vertex) & !self.projected.clamped == 0 {
             self.sink.point(&mut self.vertices, vertex, Origin { provoking: vertex, is_back: false });
         }
     }
 
-    fn line(&mut self, ends: [u32; 2], restarts_stipple: bool) {
+    fn line(&mut self, ends: [u32; 2], provoking: usize, mut restarts_stipple: bool) {
         let Some(planes) = planes_to_clip(self.projected, &ends) else { return };
-        let mut handles = ends;
-        let origin = Origin { provoking: handles[1], is_back: false };
-        if planes != 0 {
-            let end = |at: usize| {
-                ClipVertex::new(Corner { handle: handles[at], is_boundary: true }, ends[at], self.clip)
-            };
-            let Some(clipped) = clip::line([end(0), end(1)], planes, &mut self.vertices) else { return };
-            handles = clipped.map(|end| end.corner.handle);
+        let origin = Origin { provoking: ends[provoking], is_back: false };
+        if planes == 0 {
+            return self.sink.line(&mut self.vertices, ends, origin, restarts_stipple);
         }
-        self.sink.line(&mut self.vertices, handles, origin, restarts_stipple);
+        let clamped = planes & self.projected.clamped;
+        let ends = ends.map(|end| ClipVertex::new(Corner { handle: end, is_boundary: true }, end, self.clip));
+        let Some(ends) = clip::line(ends, planes & !clamped, Keep::Inside, &mut self.vertices) else {
+            return;
+        };
+        let beyond = set_bits(clamped).map(|plane| (1 << plane, Keep::Beyond));
+        for (planes, keep) in beyond.chain([(clamped, Keep::Within)]) {
+            if let Some(piece) = clip::line(ends, planes, keep, &mut self.vertices) {
+                let handles = piece.map(|end| end.corner.handle);
+                self.sink.line(&mut self.vertices, handles, origin, std::mem::take(&mut restarts_stipple));
+            }
+        }
     }
 
     /// `provoking` is a place in `numbers`.
@@ -148,22 +157,37 @@ impl<K: Sink> Assembler<'_, K> {
         corners.clear();
         corners.extend(numbers.iter().map(corner));
         if planes != 0 {
-            let [clipped, spare] = &mut self.scratch.clipped;
-            clipped.clear();
-            clipped.extend(
-                corners
-                    .iter()
-                    .zip(numbers)
-                    .map(|(corner, number)| ClipVertex::new(*corner, *number, self.clip)),
-            );
-            clip::polygon(clipped, spare, planes, &mut self.vertices);
-            corners.clear();
-            corners.extend(clipped.iter().map(|vertex| vertex.corner));
-        }
-        if corners.len() >= 3 {
-            self.face(&mut corners, if planes == 0 { provoking } else { 0 }, numbers[provoking]);
+            self.clip_polygon(&mut corners, numbers, planes, numbers[provoking]);
+        } else if corners.len() >= 3 {
+            self.face(&mut corners, provoking, numbers[provoking]);
         }
         self.scratch.corners = corners;
+    }
+
+    fn clip_polygon(&mut self, corners: &mut Vec<Corner>, numbers: &[u32], planes: u32, provoking: Handle) {
+        let [mut whole, mut piece, mut spare] = std::mem::take(&mut self.scratch.clipped);
+        whole.clear();
+        whole.extend(
+            corners.iter().zip(numbers).map(|(corner, number)| ClipVertex::new(*corner, *number, self.clip)),
+        );
+        let clamped = planes & self.projected.clamped;
+        clip::polygon(&mut whole, &mut spare, planes & !clamped, Keep::Inside, &mut self.vertices);
+
+        let mut draw = |this: &mut Self, piece: &[ClipVertex]| {
+            corners.clear();
+            corners.extend(piece.iter().map(|vertex| vertex.corner));
+            if corners.len() >= 3 {
+                this.face(corners, 0, provoking);
+            }
+        };
+        for plane in set_bits(clamped) {
+            piece.clone_from(&whole);
+            clip::polygon(&mut piece, &mut spare, 1 << plane, Keep::Beyond, &mut self.vertices);
+            draw(self, &piece);
+            clip::polygon(&mut whole, &mut spare, 1 << plane, Keep::Within, &mut self.vertices);
+        }
+        draw(self, &whole);
+        self.scratch.clipped = [whole, piece, spare];
     }
 
     /// Replaces the corners by copies at the polygon's offset depth (section 3.5.5).

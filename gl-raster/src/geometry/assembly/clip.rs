@@ -52,17 +52,59 @@ fn crossing(
         let value = mix(store.float(inside.corner.handle, slot), store.float(outside.corner.handle, slot));
         store.set_floats(handle, slot, &[value]);
     }
+    // What is linear in the window is cut by its share of the edge there.
+    let window_share = share * f64::from(outside.values[3]) / f64::from(values[3]);
+    for slot in vertices.plan.slots_without_perspective() {
+        let [from, to] =
+            [inside, outside].map(|end| f64::from(vertices.store.float(end.corner.handle, slot)));
+        vertices.store.set_floats(handle, slot, &[(from + (to - from) * window_share) as f32]);
+    }
     vertices.projection.place(Vec4::from_slice(&values), handle, &mut *vertices.store);
     Some(ClipVertex { corner: Corner { handle, is_boundary: true }, values })
 }
 
-pub fn line(mut ends: [ClipVertex; 2], planes: u32, vertices: &mut Vertices) -> Option<[ClipVertex; 2]> {
+/// What is kept of a primitive that a plane cuts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keep {
+    /// The plane clips.
+    Inside,
+    /// Depth is clamped at the plane. Each side is drawn apart, since depth is linear on each.
+    Within,
+    Beyond,
+}
+
+impl Keep {
+    fn keeps(self, vertex: &ClipVertex, plane: usize, projection: &Projection) -> bool {
+        (vertex.distance(plane, projection) >= 0.0) != (self == Self::Beyond)
+    }
+
+    fn cut(
+        self,
+        kept: &ClipVertex,
+        lost: &ClipVertex,
+        plane: usize,
+        vertices: &mut Vertices,
+    ) -> Option<ClipVertex> {
+        if self == Self::Beyond {
+            crossing(lost, kept, plane, vertices)
+        } else {
+            crossing(kept, lost, plane, vertices)
+        }
+    }
+}
+
+pub fn line(
+    mut ends: [ClipVertex; 2],
+    planes: u32,
+    keep: Keep,
+    vertices: &mut Vertices,
+) -> Option<[ClipVertex; 2]> {
     for plane in set_bits(planes) {
-        match ends.map(|end| end.distance(plane, vertices.projection) >= 0.0) {
+        match ends.map(|end| keep.keeps(&end, plane, vertices.projection)) {
             [true, true] => {}
             [false, false] => return None,
-            [true, false] => ends[1] = crossing(&ends[0], &ends[1], plane, vertices)?,
-            [false, true] => ends[0] = crossing(&ends[1], &ends[0], plane, vertices)?,
+            [true, false] => ends[1] = keep.cut(&ends[0], &ends[1], plane, vertices)?,
+            [false, true] => ends[0] = keep.cut(&ends[1], &ends[0], plane, vertices)?,
         }
     }
     Some(ends)
@@ -73,20 +115,21 @@ pub fn polygon(
     corners: &mut Vec<ClipVertex>,
     spare: &mut Vec<ClipVertex>,
     planes: u32,
+    keep: Keep,
     vertices: &mut Vertices,
 ) {
     for plane in set_bits(planes) {
+        // An edge along a side of the viewport would frame the picture, and may as well lie outside it.
+        let makes_edges = keep == Keep::Inside && outcode::SIDES >> plane == 0;
         spare.clear();
         for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            let [from_inside, to_inside] =
-                [from, to].map(|end| end.distance(plane, vertices.projection) >= 0.0);
-            if from_inside {
+            let [keeps_from, keeps_to] = [from, to].map(|end| keep.keeps(end, plane, vertices.projection));
+            if keeps_from {
                 spare.push(*from);
             }
-            let (cut, is_boundary) = match (from_inside, to_inside) {
-                // An edge along a side of the viewport would frame the picture, and may as well lie outside it.
-                (true, false) => (crossing(from, to, plane, vertices), outcode::SIDES >> plane == 0),
-                (false, true) => (crossing(to, from, plane, vertices), from.corner.is_boundary),
+            let (cut, is_boundary) = match (keeps_from, keeps_to) {
+                (true, false) => (keep.cut(from, to, plane, vertices), makes_edges),
+                (false, true) => (keep.cut(to, from, plane, vertices), from.corner.is_boundary),
                 _ => continue,
             };
             spare.extend(cut.map(|cut| ClipVertex { corner: Corner { is_boundary, ..cut.corner }, ..cut }));

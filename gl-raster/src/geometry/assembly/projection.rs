@@ -3,6 +3,7 @@
 use crate::geometry::vertex::{ClipVertices, Handle, VertexStore};
 use crate::raster::pass::{INVERSE_W, Plan, Slot, X, Y, Z};
 use crate::resource::limits::SUBPIXEL_BITS;
+use crate::resource::state::PrimitiveState;
 use crate::simd::{F, I, Isa, Lanes, V4, align_stack, simd};
 use crate::system::{OutOfMemory, grow};
 use glam::{Vec3, Vec4, Vec4Swizzles};
@@ -12,6 +13,7 @@ pub mod outcode {
     /// Outside a side of the volume that primitives are clipped to: left, right, bottom, top.
     pub const SIDES: u32 = 0xf;
     /// After the sides come the near and far planes, then the user's.
+    pub const NEAR_AND_FAR: u32 = 0x30;
     pub const FIRST_USER_PLANE: usize = 6;
     pub const NEEDS_CLIPPING: u32 = 0xffff;
     /// Outside a side of the viewport. That alone needs no clipping, but can reject a primitive.
@@ -27,6 +29,8 @@ const SUBPIXELS: f32 = (1 << SUBPIXEL_BITS) as f32;
 /// What culling needs of a stream's own vertices. Those that clipping adds have no part in it.
 #[derive(Default)]
 pub struct Projected {
+    /// The planes at which depths are clamped, and beyond which primitives still show.
+    pub clamped: u32,
     outcodes: Vec<Lanes>,
     /// x and y in subpixels, two vectors for each group. x is [`Self::NOT_INSIDE`] where clipping is needed.
     positions: Vec<Lanes>,
@@ -51,6 +55,12 @@ pub struct Projection {
     offset: Vec3,
     /// The left, right, bottom and top of the clipping volume, in normalised device coordinates.
     sides: [f32; 4],
+    /// The same of the near plane.
+    near: f32,
+    /// What the depths of a stream's own vertices are clamped to, and then those that clipping adds.
+    depth_bounds: [[f32; 2]; 2],
+    clamps_depth: bool,
+    flips_y: bool,
     exact: Option<Slot>,
 }
 
@@ -59,8 +69,16 @@ impl Projection {
     pub fn new(plan: &Plan, guard_band: bool) -> Self {
         let viewport = plan.primitive.viewport;
         let [near, far] = plan.primitive.depth_range;
-        let scale = Vec3::new(viewport.width() as f32, viewport.height() as f32, far - near) * 0.5;
-        let offset = Vec3::new(viewport.left as f32, viewport.bottom as f32, near) + scale;
+        let PrimitiveState { clamps_depth, depth_from_zero, flips_y, .. } = *plan.primitive;
+        let mut scale = Vec3::new(viewport.width() as f32, viewport.height() as f32, far - near) * 0.5;
+        let mut offset = Vec3::new(viewport.left as f32, viewport.bottom as f32, near) + scale;
+        let range = [offset.z - scale.z.abs(), offset.z + scale.z.abs()];
+        let depth_bounds =
+            if clamps_depth { [[near.min(far), near.max(far)]; 2] } else { [[0.0, 1.0], range] };
+        if depth_from_zero {
+            scale.z = far - near;
+            offset.z = near;
+        }
         let sides = std::array::from_fn(|side| {
             let band = (GUARD_BAND[side % 2] - offset[side / 2]) / scale[side / 2].max(0.5);
             match (plan.layout.exact.is_some(), guard_band, side % 2) {
@@ -70,13 +88,18 @@ impl Projection {
                 _ => band.min(1.0),
             }
         });
-        Self { scale, offset, sides, exact: plan.layout.exact }
+        let near = if depth_from_zero { 0.0 } else { -1.0 };
+        Self { scale, offset, sides, near, depth_bounds, clamps_depth, flips_y, exact: plan.layout.exact }
+    }
+
+    fn upright(&self, clip: Vec4) -> Vec4 {
+        if self.flips_y { clip.with_y(-clip.y) } else { clip }
     }
 
     /// How far inside one of the six planes of the clipping volume `clip` is.
     pub fn distance(&self, plane: usize, clip: Vec4) -> f32 {
-        let bound = if plane < 4 { self.sides[plane] } else { [-1.0, 1.0][plane - 4] };
-        let beyond = clip[plane / 2] - clip.w * bound;
+        let bound = if plane < 4 { self.sides[plane] } else { [self.near, 1.0][plane - 4] };
+        let beyond = self.upright(clip)[plane / 2] - clip.w * bound;
         if plane.is_multiple_of(2) { beyond } else { -beyond }
     }
 
@@ -90,6 +113,7 @@ impl Projection {
     ) -> Result<(), OutOfMemory> {
         grow(&mut projected.outcodes, clip.groups())?;
         grow(&mut projected.positions, 2 * clip.groups())?;
+        projected.clamped = if self.clamps_depth { outcode::NEAR_AND_FAR } else { 0 };
         place_groups(s, self, clip, store, projected);
         Ok(())
     }
@@ -99,7 +123,8 @@ impl Projection {
     fn outcodes<S: Isa>(&self, V4([x, y, z, w]): V4<S>, distances: &[Lanes]) -> I<S> {
         let s = w.isa();
         let [left, right, bottom, top] = self.sides;
-        let volume = [x.lt(w * left), x.gt(w * right), y.lt(w * bottom), y.gt(w * top), z.lt(-w), z.gt(w)];
+        let volume =
+            [x.lt(w * left), x.gt(w * right), y.lt(w * bottom), y.gt(w * top), z.lt(w * self.near), z.gt(w)];
         let viewport = [x.lt(-w), x.gt(w), y.lt(-w), y.gt(w)];
         let mut code = I::splat(s, 0);
         for (bit, outside) in volume.into_iter().enumerate() {
@@ -123,7 +148,8 @@ impl Projection {
         let inverse = w.recip();
         let x = x * inverse * self.scale.x + self.offset.x;
         let y = y * inverse * self.scale.y + self.offset.y;
-        let depth = (z * inverse * self.scale.z + self.offset.z).saturate();
+        let depth = (z * inverse * self.scale.z + self.offset.z)
+            .clamp(self.depth_bounds[0][0], self.depth_bounds[0][1]);
         V4([snap(x).as_float(), snap(y).as_float(), depth, inverse]).store(slots);
         if let Some(exact) = self.exact {
             slots[exact..][..3].copy_from_slice(&[x.lanes(), y.lanes(), w.lanes()]);
@@ -134,13 +160,14 @@ impl Projection {
     /// The same for one vertex that clipping made.
     pub fn place(&self, clip: Vec4, vertex: Handle, store: &mut VertexStore) {
         let inverse = clip.w.max(f32::MIN_POSITIVE).recip();
-        let window = (clip.xyz() * inverse).max(Vec3::splat(f32::MIN)) * self.scale + self.offset;
+        let window =
+            (self.upright(clip).xyz() * inverse).max(Vec3::splat(f32::MIN)) * self.scale + self.offset;
         for (slot, coordinate) in [(X, window.x), (Y, window.y)] {
             let snapped = libm::rintf(coordinate.clamp(GUARD_BAND[0], GUARD_BAND[1]) * SUBPIXELS) as i32;
             store.set_word(vertex, slot, snapped.cast_unsigned());
         }
-        let reach = self.scale.z.abs();
-        store.set_floats(vertex, Z, &[window.z.max(self.offset.z - reach).min(self.offset.z + reach)]);
+        let [least, most] = self.depth_bounds[1];
+        store.set_floats(vertex, Z, &[window.z.max(least).min(most)]);
         store.set_floats(vertex, INVERSE_W, &[inverse]);
         if let Some(exact) = self.exact {
             store.set_floats(vertex, exact, &[window.x, window.y, clip.w]);
@@ -158,7 +185,10 @@ fn place_groups<S: Isa>(
 ) {
     align_stack();
     for (group, slots) in store.groups_mut().enumerate() {
-        let (position, distances) = clip.get(s, group);
+        let (mut position, distances) = clip.get(s, group);
+        if projection.flips_y {
+            position.0[1] = -position.0[1];
+        }
         let outcodes = projection.outcodes(position, distances);
         projected.outcodes[group] = outcodes.lanes();
 

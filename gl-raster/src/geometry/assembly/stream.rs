@@ -31,7 +31,10 @@ pub struct Scratch {
 /// Whether chunks must not cut the draw's runs: a stipple runs along a strip, and an outline round a polygon.
 pub fn must_stay_whole(plan: &Plan, topology: Topology) -> bool {
     match topology {
-        Topology::LineStrip | Topology::LineLoop => plan.primitive.line.stipple.is_some(),
+        _ if plan.geometry_shader().is_some() => false,
+        Topology::LineStrip | Topology::LineLoop | Topology::LineStripAdjacency => {
+            plan.primitive.line.stipple.is_some()
+        }
         Topology::Polygon => !fills_triangles(plan, topology) || plan.needs.identity,
         _ => false,
     }
@@ -39,9 +42,7 @@ pub fn must_stay_whole(plan: &Plan, topology: Topology) -> bool {
 
 /// Whether the draw's polygons can be treated as independent triangles.
 fn fills_triangles(plan: &Plan, topology: Topology) -> bool {
-    let is_polygon =
-        !matches!(topology, Topology::Points | Topology::Lines | Topology::LineStrip | Topology::LineLoop);
-    is_polygon
+    topology.drawn_as() == Topology::Triangles
         && !plan.primitive.polygon.has_outlines()
         && !plan.smooths_polygons()
         && plan.layout.exact.is_none()
@@ -92,7 +93,8 @@ pub fn bin<S: Isa>(
     scratch.project(s, &mut stream, projection)?;
 
     // Culling in bulk forgets which primitive a triangle came from.
-    let culls_in_bulk = is_filled && !plan.needs.identity;
+    let counts_primitives = plan.needs.identity && plan.geometry_shader().is_none();
+    let culls_in_bulk = is_filled && !counts_primitives;
     if culls_in_bulk && !scratch.cull(s, &stream)? {
         return Ok(());
     }
@@ -105,7 +107,7 @@ pub fn bin<S: Isa>(
         Assembler { vertices, clip: stream.clip, projected, scratch: polygons, sink: pending };
     if culls_in_bulk {
         assemble_survivors(culler, &mut assembler);
-    } else if plan.needs.identity {
+    } else if counts_primitives {
         let mut number = stream.primitives.first_number();
         stream.primitives.for_each(|primitive| {
             assembler.take(primitive);

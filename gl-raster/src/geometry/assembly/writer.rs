@@ -8,6 +8,7 @@ use crate::raster::record::{Bins, HEADER_WORDS, Kind, PIXEL, Tag, TileSpans, Uni
 use crate::resource::Rect;
 use crate::resource::limits::{LINE_WIDTH, POINT_SIZE};
 use crate::resource::state::PrimitiveState;
+use crate::shader::Interpolation;
 use crate::simd::{F, I, Isa, LANES, Lanes, M, simd, transpose, untranspose};
 use crate::system::{OutOfMemory, grow};
 
@@ -121,6 +122,9 @@ fn write_group<S: Isa>(
     let vertices = &pick(writer.store, group.handles, I::splat(s, 0));
     let bounds = write_header(s, writer, &group, vertices, words);
     write_varyings(s, writer, &group, vertices, &mut words[HEADER_WORDS..]);
+    if !writer.plan.record_varyings.qualified.is_empty() {
+        write_qualified(s, writer, &group, vertices, &mut words[HEADER_WORDS..]);
+    }
     if let Some(place) = writer.plan.record_varyings.identity_place {
         write_identity(s, writer, &group, numbers, &mut words[HEADER_WORDS + 3 * place..]);
     }
@@ -228,13 +232,51 @@ fn write_varyings<S: Isa>(
     }
 }
 
+/// Writes again the varyings whose interpolation the shader chooses.
+#[inline(always)]
+fn write_qualified<S: Isa>(
+    s: S,
+    writer: &Writer,
+    group: &Group<S>,
+    vertices: &[Picked; 3],
+    words: &mut [Lanes],
+) {
+    let layout = &writer.plan.layout;
+    let zero = I::splat(s, 0);
+    let after_colors = layout.colors().last().map_or(0, |slot| slot + 4);
+    let sides = zero.replace((group.flags & Tag::BACK as i32).gt(0), layout.back_offset as i32);
+    let provoking = [writer.store.pick(group.provoking, zero), writer.store.pick(group.provoking, sides)];
+    let colored = pick(writer.store, group.handles, sides);
+    let inverse_w = read_floats(s, vertices, INVERSE_W);
+    for varying in &writer.plan.record_varyings.qualified {
+        let is_color = varying.slot < after_colors;
+        let words = &mut words[3 * varying.place..][..3];
+        if varying.interpolation == Interpolation::Flat {
+            words[0] = provoking[usize::from(is_color)].read(s, varying.slot).lanes();
+            words[1..].fill(Lanes::ZERO);
+            continue;
+        }
+        let [mut first, mut second, mut third] =
+            read_floats(s, if is_color { &colored } else { vertices }, varying.slot);
+        // Times w, a value is interpolated as any other. Each fragment then divides by its own w.
+        if varying.interpolation == Interpolation::NoPerspective {
+            [first, second, third] = [first / inverse_w[0], second / inverse_w[1], third / inverse_w[2]];
+        }
+        words.copy_from_slice(&[first.lanes(), (second - first).lanes(), (third - first).lanes()]);
+    }
+}
+
 /// In the order of [`crate::shader::Identity`].
 #[inline(always)]
 fn write_identity<S: Isa>(s: S, writer: &Writer, group: &Group<S>, numbers: &[u32], words: &mut [Lanes]) {
-    words[0] = Lanes(std::array::from_fn(|lane| numbers.get(lane).copied().unwrap_or(0)));
-    words[1] = I::word(s, writer.instance).lanes();
     let provoking = writer.store.pick(group.provoking, I::splat(s, 0));
-    for (word, slot) in words[2..4].iter_mut().zip(writer.plan.layout.destination.unwrap_or(0)..) {
+    let first_slot = writer.plan.layout.destination.unwrap_or(0);
+    words[0] = match writer.plan.geometry_shader() {
+        Some(_) => provoking.read(s, first_slot + 2).lanes(),
+        None => Lanes(std::array::from_fn(|lane| numbers.get(lane).copied().unwrap_or(0))),
+    };
+    words[1] = I::word(s, writer.instance).lanes();
+    for (word, slot) in words[2..4].iter_mut().zip(first_slot..) {
         *word = provoking.read(s, slot).lanes();
     }
 }

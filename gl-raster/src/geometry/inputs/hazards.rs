@@ -96,7 +96,8 @@ impl InputStore {
         for inputs in self.hazards.recent.drain(..) {
             let attributes =
                 inputs.first_source..inputs.first_source + inputs.attributes.count_ones() as usize;
-            let indices = if let Indices::Stored(source) = inputs.indices { Some(source) } else { None };
+            let indices =
+                if let Indices::Stored { source, .. } = inputs.indices { Some(source) } else { None };
             for source in attributes.chain(indices) {
                 let Source::Array(Stored::Buffer(index), _) = self.sources[source] else { continue };
                 let reads = self.hazards.reads.entry(address(&self.buffers[index])).or_default();
@@ -112,7 +113,7 @@ impl InputStore {
         for (source, inputs) in std::mem::take(&mut reads.unmeasured) {
             let Source::Array(stored, layout) = &self.sources[source] else { continue };
             let elements = match inputs.indices {
-                Indices::Stored(indices) if indices == source => [0, inputs.count - 1],
+                Indices::Stored { source: indices, .. } if indices == source => [0, inputs.count - 1],
                 _ if layout.divisor > 0 => [0, (inputs.instances - 1) / layout.divisor],
                 _ => self.elements(&inputs).bounds(),
             };

@@ -30,8 +30,7 @@ pub enum Source {
 #[derive(Clone, Copy, Debug)]
 enum Indices {
     From(u32),
-    /// The number of a source.
-    Stored(usize),
+    Stored { source: usize, base: i32 },
 }
 
 /// One draw's part of the store.
@@ -118,11 +117,11 @@ impl InputStore {
 
     /// Also says how many of the elements exist.
     fn add_indices(&mut self, elements: Elements) -> Result<(Indices, u32), OutOfMemory> {
-        let (bytes, offset, count, scalar) = match elements {
+        let (bytes, offset, count, scalar, base) = match elements {
             Elements::Range { first, count } => {
                 return Ok((Indices::From(first), count.min(u32::MAX - first)));
             }
-            Elements::Indexed { bytes, offset, count, scalar } => (bytes, offset, count, scalar),
+            Elements::Indexed { bytes, offset, count, scalar, base } => (bytes, offset, count, scalar, base),
         };
         let present = bytes.as_slice().get(offset..).unwrap_or_default();
         let count = (count as usize).min(present.len() / scalar.bytes());
@@ -130,10 +129,8 @@ impl InputStore {
             Bytes::Borrowed(_) => (Stored::Copied(self.copy(&present[..count * scalar.bytes()])?), 0),
             Bytes::Buffer(buffer) => (self.hold(buffer)?, offset as i64),
         };
-        let stride = scalar.bytes() as u32;
-        let layout = ArrayLayout { offset, stride, scalar, components: 1, normalized: false, divisor: 0 };
-        self.sources.push(Source::Array(stored, layout));
-        Ok((Indices::Stored(self.sources.len() - 1), count as u32))
+        self.sources.push(Source::Array(stored, ArrayLayout { offset, ..ArrayLayout::tight(scalar, 1) }));
+        Ok((Indices::Stored { source: self.sources.len() - 1, base }, count as u32))
     }
 
     /// Says where the last ends.
@@ -184,12 +181,18 @@ impl InputStore {
         let count = inputs.count;
         match inputs.indices {
             Indices::From(first) => Elements::Range { first, count },
-            Indices::Stored(source) => {
+            Indices::Stored { source, base } => {
                 let Source::Array(stored, layout) = &self.sources[source] else {
                     unreachable!("indices are an array")
                 };
                 let bytes = Bytes::Borrowed(self.bytes(stored));
-                Elements::Indexed { bytes, offset: layout.offset as usize, count, scalar: layout.scalar }
+                Elements::Indexed {
+                    bytes,
+                    offset: layout.offset as usize,
+                    count,
+                    scalar: layout.scalar,
+                    base,
+                }
             }
         }
     }

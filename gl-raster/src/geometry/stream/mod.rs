@@ -1,5 +1,6 @@
-//! Primitives in clip space: what the vertex stage makes of one chunk of a draw.
+//! Primitives in clip space: what the vertex and geometry stages make of one chunk of a draw.
 
+mod geometry_shader;
 mod topology;
 mod window;
 
@@ -23,6 +24,7 @@ pub struct Scratch {
     clip: ClipVertices,
     vertices: VertexStore,
     machine: Machine,
+    geometry: geometry_shader::Scratch,
     pub uniforms: UniformCache,
 }
 
@@ -51,46 +53,102 @@ pub struct Stream<'a> {
 }
 
 impl<'a> Chunk<'a> {
-    /// Finds the chunk's vertices, and runs the vertex stage on them.
+    /// Finds the chunk's vertices, and runs the stages on them.
     pub fn open<S: Isa>(&self, s: S, scratch: &'a mut Scratch) -> Result<Stream<'a>, OutOfMemory> {
-        let Scratch { window, clip, vertices, machine, uniforms } = scratch;
+        let Scratch { window, clip, vertices, machine, geometry, uniforms } = scratch;
         let plan = self.plan;
         let run_ends = self.store.run_ends(self.inputs);
         let pivot = topology::pivot(self.topology, run_ends, self.positions.clone());
-        window.open(s, self.store.elements(self.inputs), self.positions.clone(), pivot)?;
+        window.open(s, self.topology, self.store.elements(self.inputs), self.positions.clone(), pivot)?;
+        let mut primitives = Primitives {
+            topology: self.topology,
+            provokes_first: plan.primitive.provokes_first,
+            run_ends,
+            positions: self.positions.clone(),
+            window,
+        };
 
         let selection = window.selection();
-        clip.reset(selection.groups(), plan.vertex.clip_planes.len())?;
-        vertices.reset(selection.groups(), plan.layout.slots)?;
+        let groups = if plan.geometry_shader().is_some() { 0 } else { selection.groups() };
+        clip.reset(groups, plan.vertex.clip_planes.len())?;
+        vertices.reset(groups, plan.layout.slots)?;
         let fetcher = Fetcher { store: self.store, inputs: self.inputs, selection, instance: self.instance };
         let stage = Stage { plan, transform: self.transform, fetcher };
-
-        let deferred = match plan.vertex_shader() {
-            Some(routine) => {
-                machine.reserve(routine)?;
-                uniforms.reserve(self.uniforms)?;
-                vertex::run_shader(
-                    s,
-                    &stage,
-                    (routine, machine),
-                    uniforms.load(self.uniforms),
-                    vertices.groups_mut(),
-                    clip,
-                );
-                None
-            }
-            None => {
-                vertex::place_vertices(s, &stage, clip);
-                Some(stage)
-            }
+        let Some(routine) = plan.vertex_shader() else {
+            vertex::place_vertices(s, &stage, clip);
+            return Ok(Stream {
+                plan,
+                instance: self.instance,
+                primitives,
+                clip,
+                vertices,
+                deferred: Some(stage),
+            });
         };
-        let primitives =
-            Primitives { topology: self.topology, run_ends, positions: self.positions.clone(), window };
-        Ok(Stream { plan, instance: self.instance, primitives, clip, vertices, deferred })
+
+        machine.reserve(routine)?;
+        uniforms.reserve(self.uniforms)?;
+        let uniforms = uniforms.load(self.uniforms);
+        if let Some((shader, geometry_routine)) = plan.geometry_shader() {
+            geometry.inputs.reset(selection.groups(), shader.corner_words.max(1))?;
+            vertex::run_before_geometry(
+                s,
+                &stage,
+                (routine, machine),
+                uniforms,
+                geometry.inputs.groups_mut(),
+            );
+            machine.reserve(geometry_routine)?;
+            let mut invocation = geometry_shader::Invocation {
+                stage: &stage,
+                shader,
+                routine: geometry_routine,
+                uniforms,
+                machine,
+                vertices,
+                clip,
+            };
+            geometry_shader::run(s, &mut invocation, &primitives, geometry)?;
+            let positions = 0..geometry.run_ends.last().copied().unwrap_or(0);
+            primitives = Primitives {
+                topology: shader.output,
+                run_ends: &geometry.run_ends,
+                positions,
+                window: &geometry.window,
+                ..primitives
+            };
+        } else {
+            vertex::run_shader(s, &stage, (routine, machine), uniforms, vertices.groups_mut(), clip);
+        }
+        Ok(Stream { plan, instance: self.instance, primitives, clip, vertices, deferred: None })
     }
 }
 
+/// What transform feedback records of a chunk.
+#[derive(Default)]
+pub struct Recorded {
+    corners: Vec<u32>,
+    pub primitives: usize,
+    /// Those of each vertex of each primitive in turn.
+    pub words: Vec<u32>,
+}
+
 impl Stream<'_> {
+    pub fn record(&self, recorded: &mut Recorded) -> Result<(), OutOfMemory> {
+        let list = self.primitives.topology.drawn_as();
+        let slots = self.plan.layout.feedback[0]..self.plan.layout.feedback[1];
+        recorded.corners.clear();
+        recorded.words.clear();
+        recorded.primitives = 0;
+        self.primitives.append_list(list, &mut recorded.corners)?;
+        recorded.words.try_reserve(recorded.corners.len() * slots.len())?;
+        for &corner in &recorded.corners {
+            recorded.words.extend(slots.clone().map(|slot| self.vertices.word(corner, slot)));
+        }
+        recorded.primitives = recorded.corners.len() / list.corners();
+        Ok(())
+    }
+
     /// Completes the groups of vertices that are `used`. Says whether some q coordinate may not be 1.
     pub fn finish_vertices<S: Isa>(&mut self, s: S, used: &[bool]) -> bool {
         match &self.deferred {

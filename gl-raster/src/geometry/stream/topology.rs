@@ -2,27 +2,21 @@
 
 use super::window::Window;
 use crate::resource::Topology;
+use crate::system::OutOfMemory;
 use std::ops::Range;
 
-/// The vertices of a stream that make up one primitive.
+/// The vertices of a stream that make up one primitive. `provoking` is a place among them.
 #[derive(Clone, Copy)]
 pub enum Primitive<'a> {
     Point(u32),
-    Line {
-        ends: [u32; 2],
-        restarts_stipple: bool,
-    },
-    /// `provoking` is a place in `corners`.
-    Polygon {
-        corners: &'a [u32],
-        provoking: usize,
-        has_edge_flags: bool,
-    },
+    Line { ends: [u32; 2], provoking: usize, restarts_stipple: bool },
+    Polygon { corners: &'a [u32], provoking: usize, has_edge_flags: bool },
 }
 
 /// The primitives that end at some positions of a draw.
 pub struct Primitives<'a> {
     pub topology: Topology,
+    pub(super) provokes_first: bool,
     pub(super) run_ends: &'a [u32],
     pub(super) positions: Range<u32>,
     pub(super) window: &'a Window,
@@ -30,7 +24,8 @@ pub struct Primitives<'a> {
 
 impl Primitives<'_> {
     fn runs(&self) -> impl Iterator<Item = Run> {
-        runs(self.run_ends, self.positions.clone())
+        let provokes_first = self.provokes_first;
+        runs(self.run_ends, self.positions.clone()).map(move |run| Run { provokes_first, ..run })
     }
 
     /// No fewer than there are primitives, or triangles in them.
@@ -48,13 +43,14 @@ impl Primitives<'_> {
         let Self { topology, window, .. } = *self;
         let has_edge_flags = matches!(topology, Topology::Triangles | Topology::Quads | Topology::Polygon);
         for run in self.runs() {
-            match topology {
+            match topology.drawn_as() {
                 Topology::Points => {
                     run.points(window).iter().for_each(|vertex| visit(Primitive::Point(*vertex)))
                 }
-                Topology::Lines | Topology::LineStrip | Topology::LineLoop => {
+                Topology::Lines => {
+                    let provoking = usize::from(!self.provokes_first);
                     run.lines(topology, window, |ends, restarts_stipple| {
-                        visit(Primitive::Line { ends, restarts_stipple })
+                        visit(Primitive::Line { ends, provoking, restarts_stipple })
                     });
                 }
                 _ => run.polygons(topology, window, true, |corners, provoking| {
@@ -62,6 +58,25 @@ impl Primitives<'_> {
                 }),
             }
         }
+    }
+
+    /// Appends the vertices of each primitive as `list` has them, which is the same kind with or without adjacency.
+    pub fn append_list(&self, list: Topology, corners: &mut Vec<u32>) -> Result<(), OutOfMemory> {
+        let Self { topology, window, .. } = *self;
+        let start = corners.len();
+        corners.try_reserve(list.corners() * (self.elements() + self.run_ends.len()))?;
+        for run in self.runs() {
+            match list {
+                Topology::Points => corners.extend_from_slice(run.points(window)),
+                Topology::Lines => run.lines(topology, window, |ends, _| corners.extend(ends)),
+                Topology::Triangles => run.triangles(topology, window, corners),
+                _ => run.with_adjacency(topology, window, |vertices, _| corners.extend_from_slice(vertices)),
+            }
+        }
+        if list == Topology::Triangles && self.provokes_first {
+            corners[start..].chunks_exact_mut(3).for_each(|triangle| triangle.rotate_right(1));
+        }
+        Ok(())
     }
 
     /// Cuts polygons up, and appends three vertices for each triangle, the provoking one last.
@@ -82,6 +97,7 @@ pub(super) fn pivot(topology: Topology, run_ends: &[u32], positions: Range<u32>)
 struct Run {
     whole: Range<u32>,
     owned: Range<u32>,
+    provokes_first: bool,
 }
 
 /// The runs that meet `positions`.
@@ -91,7 +107,7 @@ fn runs(ends: &[u32], positions: Range<u32>) -> impl Iterator<Item = Run> {
     ends[first..].iter().map_while(move |end| {
         let whole = std::mem::replace(&mut start, *end)..*end;
         let owned = whole.start.max(positions.start)..whole.end.min(positions.end);
-        (whole.start < positions.end).then_some(Run { whole, owned })
+        (whole.start < positions.end).then_some(Run { whole, owned, provokes_first: false })
     })
 }
 
@@ -108,6 +124,10 @@ impl Run {
             Topology::TriangleStrip | Topology::TriangleFan => (3, 1),
             Topology::Quads => (4, 4),
             Topology::QuadStrip => (4, 2),
+            Topology::LinesAdjacency => (4, 4),
+            Topology::LineStripAdjacency => (4, 1),
+            Topology::TrianglesAdjacency => (6, 6),
+            Topology::TriangleStripAdjacency => (6, 2),
         };
         let closes = topology == Topology::LineLoop && is_complete && self.whole.len() > 1;
         self.completing(size, step).len() as u32 + u32::from(closes)
@@ -125,8 +145,41 @@ impl Run {
         window.vertices(self.owned.clone())
     }
 
+    /// Visits each primitive in the order that a geometry shader gets it (table 2.4 of OpenGL 3.3), and says whether it
+    /// is an odd triangle of a strip.
+    fn with_adjacency(&self, topology: Topology, window: &Window, mut visit: impl FnMut(&[u32], bool)) {
+        let mut in_a_row = |size, step| {
+            self.completing(size, step)
+                .for_each(|last| visit(window.vertices(last + 1 - size..last + 1), false))
+        };
+        match topology {
+            Topology::LinesAdjacency => return in_a_row(4, 4),
+            Topology::LineStripAdjacency => return in_a_row(4, 1),
+            Topology::TrianglesAdjacency => return in_a_row(6, 6),
+            _ => {}
+        }
+        for last in self.completing(6, 2) {
+            let start = last - 5;
+            let before = if start == self.whole.start { start + 1 } else { start - 2 };
+            let after = if self.whole.end - last <= 2 { last } else { last + 1 };
+            let is_odd = (start - self.whole.start) % 4 == 2;
+            let positions = match is_odd {
+                false => [start, before, start + 2, after, start + 4, start + 3],
+                true => [start + 2, before, start, start + 3, start + 4, after],
+            };
+            visit(&positions.map(|position| window.vertex(position)), is_odd);
+        }
+    }
+
     /// Visits each segment, and says whether it starts the stipple pattern anew.
     fn lines(&self, topology: Topology, window: &Window, mut visit: impl FnMut([u32; 2], bool)) {
+        if topology.has_adjacency() {
+            let mut starts = true;
+            return self.with_adjacency(topology, window, |vertices, _| {
+                visit([vertices[1], vertices[2]], starts && self.owned.start == self.whole.start);
+                starts = topology == Topology::LinesAdjacency;
+            });
+        }
         let is_separate = topology == Topology::Lines;
         for last in self.completing(2, if is_separate { 2 } else { 1 }) {
             visit(
@@ -151,16 +204,22 @@ impl Run {
     ) {
         let at = |position| window.vertex(position);
         let first = self.whole.start;
+        let last_or = |first_place: u32| if self.provokes_first { first_place as usize } else { 2 };
         match topology {
+            Topology::TrianglesAdjacency | Topology::TriangleStripAdjacency => {
+                self.with_adjacency(topology, window, |vertices, is_odd| {
+                    visit(&[vertices[0], vertices[2], vertices[4]], last_or(is_odd.into()))
+                });
+            }
             Topology::Triangles => {
-                self.completing(3, 3).for_each(|p| visit(&[at(p - 2), at(p - 1), at(p)], 2))
+                self.completing(3, 3).for_each(|p| visit(&[at(p - 2), at(p - 1), at(p)], last_or(0)))
             }
             Topology::TriangleStrip => self.completing(3, 1).for_each(|p| {
                 let odd = (p - first) % 2;
-                visit(&[at(p - 2 + odd), at(p - 1 - odd), at(p)], 2);
+                visit(&[at(p - 2 + odd), at(p - 1 - odd), at(p)], last_or(odd));
             }),
             Topology::TriangleFan => {
-                self.completing(3, 1).for_each(|p| visit(&[at(first), at(p - 1), at(p)], 2))
+                self.completing(3, 1).for_each(|p| visit(&[at(first), at(p - 1), at(p)], last_or(1)))
             }
             Topology::Quads => {
                 self.completing(4, 4).for_each(|p| visit(&[at(p - 3), at(p - 2), at(p - 1), at(p)], 3))
@@ -176,7 +235,7 @@ impl Run {
     }
 
     fn triangles(&self, topology: Topology, window: &Window, corners: &mut Vec<u32>) {
-        if topology == Topology::Triangles {
+        if topology == Topology::Triangles && !self.provokes_first {
             let mut completing = self.completing(3, 3);
             let count = 3 * completing.len() as u32;
             if let Some(first) = completing.next() {

@@ -1,13 +1,15 @@
 //! Finds the vertices that a range of a draw's elements needs, each once where that is cheap.
 
 use crate::geometry::vertex::Selection;
-use crate::resource::{Elements, Scalar};
+use crate::resource::{Elements, Scalar, Topology};
 use crate::simd::{Isa, simd};
 use crate::system::OutOfMemory;
 use std::ops::Range;
 
 /// A primitive belongs to the chunk that has its last element, and a quad has three before that.
 const LOOK_BACK: u32 = 3;
+/// A triangle of a strip with adjacency reaches this far back, and to one element after its last.
+const ADJACENCY_LOOK_BACK: u32 = 7;
 
 /// The chunk's own number for the vertex at each position of the draw that it looks at.
 #[derive(Default)]
@@ -25,12 +27,14 @@ impl Window {
     pub fn open<S: Isa>(
         &mut self,
         s: S,
+        topology: Topology,
         elements: Elements,
         positions: Range<u32>,
         pivot: Option<u32>,
     ) -> Result<(), OutOfMemory> {
-        self.first_position = positions.start.saturating_sub(LOOK_BACK);
-        let positions = self.first_position..positions.end;
+        let (back, ahead) = if topology.has_adjacency() { (ADJACENCY_LOOK_BACK, 1) } else { (LOOK_BACK, 0) };
+        self.first_position = positions.start.saturating_sub(back);
+        let positions = self.first_position..positions.end.saturating_add(ahead).min(elements.count());
         self.vertices.clear();
         self.vertices.try_reserve(positions.len() + 1)?;
         read_elements(s, elements, positions, &mut self.vertices);
@@ -42,6 +46,19 @@ impl Window {
             self.list_distinct()?;
         }
         Ok(())
+    }
+
+    /// Starts a window over vertices that already have their numbers.
+    pub fn clear(&mut self) {
+        self.first_position = 0;
+        self.vertices.clear();
+    }
+
+    /// Says how many positions it then has.
+    pub fn append(&mut self, vertices: &[u32]) -> Result<u32, OutOfMemory> {
+        self.vertices.try_reserve(vertices.len())?;
+        self.vertices.extend_from_slice(vertices);
+        Ok(self.vertices.len() as u32)
     }
 
     /// A small cache finds most repeats, as a mesh uses each vertex several times in quick succession.
@@ -85,21 +102,26 @@ fn read_elements<S: Isa>(_s: S, source: Elements, positions: Range<u32>, element
         Elements::Range { first, .. } => {
             elements.zip(positions).for_each(|(element, position)| *element = first + position)
         }
-        Elements::Indexed { bytes, offset, scalar, .. } => {
+        Elements::Indexed { bytes, offset, scalar, base, .. } => {
             let bytes = &bytes.as_slice()[offset + positions.start as usize * scalar.bytes()..];
             match scalar {
-                Scalar::U8 => widen(elements, bytes, |[byte]| byte.into()),
-                Scalar::U16 => widen(elements, bytes, |bytes| u16::from_ne_bytes(bytes).into()),
-                _ => widen(elements, bytes, u32::from_ne_bytes),
+                Scalar::U8 => widen(elements, bytes, base, |[byte]| byte.into()),
+                Scalar::U16 => widen(elements, bytes, base, |bytes| u16::from_ne_bytes(bytes).into()),
+                _ => widen(elements, bytes, base, u32::from_ne_bytes),
             }
         }
     }
 }
 
 #[inline(always)]
-fn widen<const N: usize>(elements: std::slice::IterMut<u32>, bytes: &[u8], read: impl Fn([u8; N]) -> u32) {
+fn widen<const N: usize>(
+    elements: std::slice::IterMut<u32>,
+    bytes: &[u8],
+    base: i32,
+    read: impl Fn([u8; N]) -> u32,
+) {
     for (element, bytes) in elements.zip(bytes.as_chunks().0) {
-        *element = read(*bytes);
+        *element = read(*bytes).wrapping_add_signed(base);
     }
 }
 

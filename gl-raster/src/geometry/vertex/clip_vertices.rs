@@ -19,6 +19,13 @@ impl ClipVertices {
         grow(&mut self.vectors, groups * self.stride)
     }
 
+    /// Adds a group that holds anything.
+    pub fn add_group(&mut self) -> Result<(), OutOfMemory> {
+        grow(&mut self.vectors, (self.groups + 1) * self.stride)?;
+        self.groups += 1;
+        Ok(())
+    }
+
     pub fn groups(&self) -> usize {
         self.groups
     }

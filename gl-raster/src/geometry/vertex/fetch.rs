@@ -1,7 +1,7 @@
 //! Reads attributes from arrays of any type and stride.
 
 use crate::geometry::inputs::{InputStore, Inputs, Source};
-use crate::resource::{ArrayLayout, Attribute, Scalar};
+use crate::resource::{ArrayLayout, Attribute, Conversion, Scalar};
 use crate::simd::{F, I, Isa, LANES, Lanes, V4, align_stack, simd, transpose};
 
 /// The elements of the arrays that become a chunk's vertices.
@@ -117,6 +117,9 @@ fn read_array<S: Isa>(
     };
     for (index, component) in components.iter_mut().enumerate() {
         *component = match layout.scalar {
+            _ if index >= usize::from(layout.components) && layout.conversion == Conversion::Integer => {
+                I::splat(s, DEFAULTS[index] as i32).as_float()
+            }
             _ if index >= usize::from(layout.components) => F::splat(s, DEFAULTS[index]),
             Scalar::F32 | Scalar::F64 => words[index].as_float(),
             Scalar::F16 => words[index / 2].shift_down(16 * (index as u32 % 2)).half_to_float(),
@@ -124,24 +127,30 @@ fn read_array<S: Isa>(
         }
         .lanes();
     }
+    if layout.conversion == Conversion::Bgra {
+        components.swap(0, 2);
+    }
 }
 
 #[inline(always)]
 fn integer_component<S: Isa>(layout: &ArrayLayout, words: [I<S>; 4], index: usize) -> F<S> {
-    let bits = 8 * layout.scalar.bytes() as u32;
-    let topmost = match bits {
-        8 => words[0] << (24 - 8 * index as u32),
-        16 => words[index / 2] << (16 - 16 * (index as u32 % 2)),
-        _ => words[index],
+    let bits = match layout.scalar.is_packed() {
+        true => [10, 10, 10, 2][index],
+        false => 8 * layout.scalar.bytes() as u32,
     };
-    let is_signed = matches!(layout.scalar, Scalar::I8 | Scalar::I16 | Scalar::I32);
+    let first_bit = index as u32 * if layout.scalar.is_packed() { 10 } else { bits };
+    let topmost = words[first_bit as usize / 32 % 4] << (32 - bits - first_bit % 32);
+    let is_signed = matches!(layout.scalar, Scalar::I8 | Scalar::I16 | Scalar::I32 | Scalar::PackedSigned);
+    if layout.conversion == Conversion::Integer {
+        return if is_signed { topmost >> (32 - bits) } else { topmost.shift_down(32 - bits) }.as_float();
+    }
     let value = match (is_signed, bits) {
         (true, _) => (topmost >> (32 - bits)).to_float(),
         (false, 32) => topmost.shift_down(16).to_float() * 65536.0 + (topmost & 0xffff).to_float(),
         (false, _) => topmost.shift_down(32 - bits).to_float(),
     };
     let largest = (u32::MAX >> (32 - bits)) as f32;
-    match (layout.normalized, is_signed) {
+    match (layout.conversion != Conversion::Scaled, is_signed) {
         (false, _) => value,
         (true, false) => value / largest,
         (true, true) => (value * 2.0 + 1.0) / largest,

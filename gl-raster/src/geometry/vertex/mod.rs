@@ -8,13 +8,15 @@ mod coordinates;
 mod fetch;
 mod fixed_function;
 mod lighting;
+mod outputs;
 mod shader;
 mod store;
 
 pub use clip_vertices::ClipVertices;
 pub use fetch::{Fetcher, Selection};
 pub use fixed_function::{place_vertices, shade_vertices};
-pub use shader::run_shader;
+pub use outputs::{Results, VertexOutputs};
+pub use shader::{run_before_geometry, run_shader};
 pub use store::{Handle, Picked, VertexStore};
 
 /// What processing a chunk's vertices reads.

@@ -28,6 +28,13 @@ impl VertexStore {
         self.resize(self.count + 1).map(|()| self.count as Handle - 1)
     }
 
+    /// Adds sixteen vertices that hold anything to whole groups, and gives their slots.
+    pub fn add_group(&mut self) -> Result<&mut [Lanes], OutOfMemory> {
+        let first = self.count / LANES * self.slots;
+        self.resize(self.count + LANES)?;
+        Ok(&mut self.vectors[first..][..self.slots])
+    }
+
     fn resize(&mut self, count: usize) -> Result<(), OutOfMemory> {
         let length = count.div_ceil(LANES) * self.slots;
         if length > self.vectors.len() {

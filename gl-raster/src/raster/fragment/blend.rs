@@ -7,8 +7,43 @@ use crate::simd::{I, Isa};
 #[derive(Clone, Copy)]
 pub struct Operands<C> {
     pub source: C,
+    pub second: C,
     pub destination: C,
     pub constant: C,
+}
+
+impl BlendFactor {
+    #[inline(always)]
+    fn takes_alpha(self) -> bool {
+        use BlendFactor::*;
+        matches!(
+            self,
+            SrcAlpha
+                | OneMinusSrcAlpha
+                | DstAlpha
+                | OneMinusDstAlpha
+                | ConstantAlpha
+                | OneMinusConstantAlpha
+                | Src1Alpha
+                | OneMinusSrc1Alpha
+        )
+    }
+
+    #[inline(always)]
+    fn is_complement(self) -> bool {
+        use BlendFactor::*;
+        matches!(
+            self,
+            OneMinusSrcColor
+                | OneMinusSrcAlpha
+                | OneMinusDstColor
+                | OneMinusDstAlpha
+                | OneMinusConstantColor
+                | OneMinusConstantAlpha
+                | OneMinusSrc1Color
+                | OneMinusSrc1Alpha
+        )
+    }
 }
 
 impl<C> Operands<C> {
@@ -18,26 +53,26 @@ impl<C> Operands<C> {
     where
         C: Color<S>,
     {
-        let Self { source, destination, constant } = self;
-        Some(color.mul(match factor {
-            BlendFactor::Zero => return None,
-            BlendFactor::One => return Some(color),
-            BlendFactor::SrcColor => source,
-            BlendFactor::OneMinusSrcColor => source.one_minus(),
-            BlendFactor::DstColor => destination,
-            BlendFactor::OneMinusDstColor => destination.one_minus(),
-            BlendFactor::SrcAlpha => source.alpha(),
-            BlendFactor::OneMinusSrcAlpha => source.alpha().one_minus(),
-            BlendFactor::DstAlpha => destination.alpha(),
-            BlendFactor::OneMinusDstAlpha => destination.alpha().one_minus(),
-            BlendFactor::ConstantColor => constant,
-            BlendFactor::OneMinusConstantColor => constant.one_minus(),
-            BlendFactor::ConstantAlpha => constant.alpha(),
-            BlendFactor::OneMinusConstantAlpha => constant.alpha().one_minus(),
-            BlendFactor::SrcAlphaSaturate => {
+        use BlendFactor::*;
+        let Self { source, second, destination, constant } = self;
+        let mut weight = match factor {
+            Zero => return None,
+            One => return Some(color),
+            SrcColor | OneMinusSrcColor | SrcAlpha | OneMinusSrcAlpha => source,
+            DstColor | OneMinusDstColor | DstAlpha | OneMinusDstAlpha => destination,
+            ConstantColor | OneMinusConstantColor | ConstantAlpha | OneMinusConstantAlpha => constant,
+            Src1Color | OneMinusSrc1Color | Src1Alpha | OneMinusSrc1Alpha => second,
+            SrcAlphaSaturate => {
                 source.alpha().min(destination.alpha().one_minus()).with_alpha_of(C::splat(s, [1.0; 4]))
             }
-        }))
+        };
+        if factor.takes_alpha() {
+            weight = weight.alpha();
+        }
+        if factor.is_complement() {
+            weight = weight.one_minus();
+        }
+        Some(color.mul(weight))
     }
 
     #[inline(always)]

@@ -1,10 +1,14 @@
 //! Interpolates a record's varyings into rows (equation 3.8). A `place` is an index into those varyings.
 
 use super::batch::{Batch, Piece};
+use crate::raster::coverage::sample_points;
+use crate::raster::pass::Plan;
 use crate::raster::record::{Tag, Varying};
+use crate::raster::tile::{Coverage, pixel_centers};
 use crate::sampler::{Detail, Lookup, Shape, Texture};
+use crate::shader::Interpolation;
 use crate::simd::color::{Color, ColorRows, Fixed, Precision};
-use crate::simd::{F, H, I, Isa, Row, V4, align_stack, simd};
+use crate::simd::{F, H, I, Isa, M, Row, V4, align_stack, simd};
 
 /// One float at each pixel of a block.
 #[derive(Clone, Copy)]
@@ -64,6 +68,44 @@ pub fn all<S: Isa>(s: S, batch: &Batch, numbers: &[u16], rows: &mut [Row]) {
                 .store_span(piece.span, Interpolated::at(weights, *varying).value().bits());
         }
     }
+}
+
+/// Does again those of [`all`] whose interpolation the shader chooses.
+#[simd]
+pub fn qualified<S: Isa>(s: S, plan: &Plan, batch: &Batch, rows: &mut [Row]) {
+    let varyings = &plan.record_varyings;
+    let has_centroids = plan.multisampling && varyings.qualified.iter().any(|varying| varying.is_centroid);
+    for (piece, covered) in batch.pieces().zip(batch.blocks.iter()) {
+        let at_center = (piece.weights(s), piece.clip_w(s));
+        let at_centroid = if has_centroids { centroid(s, plan, piece, covered.coverage) } else { at_center };
+        for varying in &varyings.qualified {
+            let words = piece.primitive.varyings[varying.place];
+            let (weights, clip_w) = if varying.is_centroid { at_centroid } else { at_center };
+            let value = match varying.interpolation {
+                Interpolation::Flat => I::word(s, words[0]),
+                Interpolation::Smooth => Interpolated::at(weights, words).value().bits(),
+                Interpolation::NoPerspective => (Interpolated::at(weights, words).value() / clip_w).bits(),
+            };
+            rows[usize::from(varyings.registers[varying.place])].store_span(piece.span, value);
+        }
+    }
+}
+
+/// The weights and clip w at the centre of a pixel that is wholly covered, and at the first covered sample of another.
+#[inline(always)]
+fn centroid<S: Isa>(s: S, plan: &Plan, piece: Piece, coverage: Coverage) -> ([F<S>; 2], F<S>) {
+    let whole = coverage.0[0] & coverage.0[1] & coverage.0[2] & coverage.0[3];
+    let [mut x, mut y] = pixel_centers(s, piece.block);
+    for (sample, lanes) in coverage.0.into_iter().enumerate().rev() {
+        let point = sample_points(s, plan, piece.block, sample);
+        let is_chosen = M::from_bits(s, lanes & !whole);
+        x = x.replace(is_chosen, point[0]);
+        y = y.replace(is_chosen, point[1]);
+    }
+    let [second, third, sum] = &piece.primitive.planes.weights;
+    let at = piece.primitive.offsets([x, y]);
+    let clip_w = sum.at(at).recip();
+    ([second.at(at) * clip_w, third.at(at) * clip_w], clip_w)
 }
 
 #[simd]

@@ -32,8 +32,9 @@ pub fn apply<S: Isa, C: Color<S>>(
     buffer: &mut TileBuffer,
 ) {
     let plan = shading.plan;
-    let operations = if plan.multisampling { plan.fragment.coverage } else { CoverageState::default() };
-    let alpha_test = if plan.color_index { None } else { plan.fragment.alpha_test };
+    let mut operations = if plan.multisampling { plan.fragment.coverage } else { CoverageState::default() };
+    operations.alpha_to_coverage &= !plan.holds_integers(0);
+    let alpha_test = if plan.color_index || plan.holds_integers(0) { None } else { plan.fragment.alpha_test };
     for covered in batch.blocks.iter_mut() {
         let primitive = &batch.primitives[covered.primitive];
         let block = covered.block;
@@ -101,6 +102,9 @@ fn mask_samples<S: Isa>(operations: &CoverageState, alpha: I<S>, coverage: &mut 
         let threshold = (sample as f32 + 0.5) / SAMPLES as f32;
         if operations.alpha_to_coverage {
             *lanes &= alpha.gt((threshold * 255.0) as i32).bits();
+        }
+        if operations.masked_samples >> sample & 1 != 0 {
+            *lanes = 0;
         }
         if operations.sample_coverage.is_some_and(|(share, is_inverted)| (share > threshold) == is_inverted) {
             *lanes = 0;

@@ -18,14 +18,14 @@ use crate::raster::coverage::{Covered, Primitives};
 use crate::raster::pass::Plan;
 use crate::raster::tile::{Canvas, Tests, TileBuffer};
 use crate::resource::PixelKind;
-use crate::resource::state::CoverageState;
+use crate::resource::state::{CoverageState, Merge};
 use crate::shader::{Machine, UniformCache};
 use crate::simd::Isa;
-use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
+use crate::simd::color::{Clamp, Color, ColorRows, Fixed, Float, Precision};
 use crate::system::{OutOfMemory, zeroed};
 use batch::{Batch, Weights};
 use late_tests::Verdicts;
-use shader::Invocation;
+use shader::{Invocation, Source};
 
 pub struct Scratch {
     weights: Box<Weights>,
@@ -153,7 +153,7 @@ impl<'a> Shading<'a> {
             );
         }
         for number in 0..to.canvas.colors.len() {
-            self.write::<S, C>(s, number, batch, colors, to);
+            self.write::<S, C>(s, number, batch, colors, None, to);
         }
     }
 
@@ -172,9 +172,14 @@ impl<'a> Shading<'a> {
             if number > 0 && to.canvas.colors[number].is_none() {
                 continue;
             }
+            let is_color = !plan.holds_integers(number);
+            let clamp = if is_color { plan.clamp } else { Clamp::None };
+            let source = Source::Buffer(number as u8);
             let is_written =
-                shader::read_color::<S, C>(s, plan, shader, number as u8, batch.count, &mut rows.colors);
-            finish::antialias::<S, C>(s, plan, batch, &mut rows.spare, &mut rows.colors);
+                shader::read_color::<S, C>(s, clamp, shader, source, batch.count, &mut rows.colors);
+            if is_color {
+                finish::antialias::<S, C>(s, plan, batch, &mut rows.spare, &mut rows.colors);
+            }
             if number == 0 && self.is_tested_late {
                 let discarded = plan.discards().then_some(&rows.discarded);
                 let depths = plan.shader_writes_depth().then_some(&rows.depths);
@@ -189,8 +194,21 @@ impl<'a> Shading<'a> {
                     to.buffer,
                 );
             }
+            let mut second = None;
+            if matches!(&plan.fragment.outputs[number].merge, Merge::Blend(blend) if blend.reads_second_color())
+            {
+                shader::read_color::<S, C>(
+                    s,
+                    clamp,
+                    shader,
+                    Source::Second,
+                    batch.count,
+                    &mut rows.second_colors,
+                );
+                second = Some(&rows.second_colors);
+            }
             if is_written {
-                self.write::<S, C>(s, number, batch, &mut rows.colors, to);
+                self.write::<S, C>(s, number, batch, &mut rows.colors, second, to);
             }
         }
     }
@@ -203,16 +221,25 @@ impl<'a> Shading<'a> {
         number: usize,
         batch: &Batch,
         colors: &mut ColorRows,
+        second: Option<&ColorRows>,
         to: &mut Destination,
     ) {
         let Some(plane) = to.canvas.colors[number] else { return };
         let state = self.plan.fragment;
-        if self.plan.multisampling && state.coverage.alpha_to_one {
+        if self.plan.multisampling && state.coverage.alpha_to_one && self.plan.integer_buffers == 0 {
             late_tests::alpha_to_one::<S, C>(s, batch.count, colors);
         }
         let output = &state.outputs[number];
         if !output.mask.is_empty() {
-            output::write::<S, C>(s, self.plan, to.canvas, (plane, output), batch, colors, to.buffer);
+            output::write::<S, C>(
+                s,
+                self.plan,
+                to.canvas,
+                (plane, output),
+                batch,
+                [colors, second.unwrap_or(colors)],
+                to.buffer,
+            );
         }
     }
 }

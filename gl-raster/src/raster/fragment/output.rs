@@ -16,6 +16,8 @@ struct Destination<'a> {
     sample: usize,
     layout: &'a Descriptor,
     writable: [u32; 4],
+    /// The second source of blending.
+    second: &'a ColorRows,
 }
 
 /// How colours meet a format's bits. Each loop takes it as a constant.
@@ -71,7 +73,7 @@ pub fn write<S: Isa, C: Color<S>>(
     canvas: &Canvas,
     (plane, output): (Plane, &ColorOutput),
     batch: &Batch,
-    colors: &ColorRows,
+    [colors, second]: [&ColorRows; 2],
     buffer: &mut TileBuffer,
 ) {
     buffer.open(s, canvas, plane, true);
@@ -84,7 +86,7 @@ pub fn write<S: Isa, C: Color<S>>(
         Format::Bgra8 | Format::Bgrx8 | Format::Bgra8Srgb | Format::Bgrx8Srgb
     );
     for sample in 0..canvas.samples {
-        let to = Destination { words: buffer.words(plane + sample), sample, layout, writable };
+        let to = Destination { words: buffer.words(plane + sample), sample, layout, writable, second };
         match C::PRECISION {
             Precision::Fixed if is_bgra => write_bgra::<S, C>(s, merge, batch, colors, to),
             Precision::Float if !layout.has_unorm_bytes() => {
@@ -167,6 +169,8 @@ fn merge_blocks<S: Isa, C: Color<S>>(
     let constant =
         C::splat(s, if let Merge::Blend(blend) = merge { blend.constant } else { [0.0; 4] }).clamped(range);
 
+    let reads_second = matches!(merge, Merge::Blend(blend) if blend.reads_second_color());
+
     for covered in batch.blocks.iter() {
         let block = usize::from(covered.block);
         let mut stored = [I::splat(s, 0); 4];
@@ -177,7 +181,10 @@ fn merge_blocks<S: Isa, C: Color<S>>(
         let mut color = C::load_span(s, colors, covered.span);
         if let Merge::Blend(blend) = merge {
             let destination = packing.unpack(layout, missing_alpha, &stored);
-            color = Operands { source: color.clamped(range), destination, constant }.blend(s, blend);
+            let source = color.clamped(range);
+            let second =
+                if reads_second { C::load_span(s, to.second, covered.span).clamped(range) } else { source };
+            color = Operands { source, second, destination, constant }.blend(s, blend);
         }
 
         let lanes = M::from_bits(s, covered.coverage.0[to.sample % 4]);

@@ -6,13 +6,14 @@ use super::interpolate;
 use crate::raster::pass::Plan;
 use crate::raster::tile::pixel_centers;
 use crate::resource::{PixelKind, Rect};
-use crate::shader::{Environment, Input, Machine, Operand, Output, Routine, Value, Varying};
-use crate::simd::color::{Color, ColorRows, Float};
+use crate::shader::{Code, Environment, Input, Machine, Operand, Output, Routine, Value, Varying};
+use crate::simd::color::{Clamp, Color, ColorRows, Float};
 use crate::simd::{Count, F, I, Isa, M, Row, V4, simd};
 
 #[derive(bytemuck::Zeroable)]
 pub struct Rows {
     pub colors: ColorRows,
+    pub second_colors: ColorRows,
     pub spare: Row,
     /// Not zero for a fragment that was discarded.
     pub discarded: Row,
@@ -44,8 +45,13 @@ pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, ti
         && let Some(depth) = routine.code.output(Output::FragDepth)
     {
         let depth = machine.registers(uniforms).operand(s, 0, depth);
+        let [near, far] = plan.primitive.depth_range;
         for vector in batch.count.vectors() {
-            rows.depths[vector] = plan.depth_kind.key(depth.get(s, vector)).lanes();
+            let mut depth = depth.get(s, vector);
+            if plan.primitive.clamps_depth {
+                depth = depth.clamp(near.min(far), near.max(far));
+            }
+            rows.depths[vector] = plan.depth_kind.key(depth).lanes();
         }
     }
 }
@@ -65,6 +71,9 @@ fn load_inputs<S: Isa>(
         image_colors::<S, Float<S>>(s, plan, batch, spare);
     }
     interpolate::all(s, batch, &plan.record_varyings.registers, shader.machine.rows());
+    if !plan.record_varyings.qualified.is_empty() {
+        interpolate::qualified(s, plan, batch, shader.machine.rows());
+    }
     for (input, register) in &shader.routine.code.inputs {
         let row = shader.machine.row(*register);
         if has_image && let Input::Varying(Varying::Color { secondary: false, component, .. }) = *input {
@@ -95,20 +104,42 @@ fn uninterpolated<S: Isa>(s: S, plan: &Plan, input: Input, piece: Piece, tile: R
     }
 }
 
-/// Gets the colour for a draw buffer, and says whether the shader wrote any of it.
+/// Which of a shader's colours to read.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Buffer(u8),
+    Second,
+}
+
+impl Source {
+    fn values(self, code: &Code) -> [Option<Value>; 4] {
+        let mut values = [None; 4];
+        for &(output, value) in &code.outputs {
+            let component = match (self, output) {
+                (Self::Buffer(_), Output::FragColor(component))
+                | (Self::Second, Output::SecondColor(component)) => component,
+                (Self::Buffer(wanted), Output::FragData { buffer, component }) if buffer == wanted => {
+                    component
+                }
+                _ => continue,
+            };
+            values[usize::from(component)] = Some(value);
+        }
+        values
+    }
+}
+
+/// Gets a colour, and says whether the shader wrote any of it.
 #[simd]
 pub fn read_color<S: Isa, C: Color<S>>(
     s: S,
-    plan: &Plan,
+    clamp: Clamp,
     shader: &mut Invocation,
-    buffer: u8,
+    source: Source,
     count: Count,
     colors: &mut ColorRows,
 ) -> bool {
-    let values = [0, 1, 2, 3].map(|component| {
-        let for_every_buffer = shader.routine.code.output(Output::FragColor(component));
-        for_every_buffer.or_else(|| shader.routine.code.output(Output::FragData { buffer, component }))
-    });
+    let values = source.values(shader.routine.code);
     let registers = shader.machine.registers(shader.uniforms);
     // Four registers get a loop of their own, in which nothing is left to choose.
     if let [
@@ -120,7 +151,7 @@ pub fn read_color<S: Isa, C: Color<S>>(
     {
         let operands =
             [registers.register(r), registers.register(g), registers.register(b), registers.register(a)];
-        convert::<S, C>(s, plan, operands, count, colors);
+        convert::<S, C>(s, clamp, operands, count, colors);
         return true;
     }
     let mut operands = [registers.operand(s, 4, Value::float(0.0)); 4];
@@ -129,14 +160,14 @@ pub fn read_color<S: Isa, C: Color<S>>(
             *operand = registers.operand(s, number, value);
         }
     }
-    convert::<S, C>(s, plan, operands, count, colors);
+    convert::<S, C>(s, clamp, operands, count, colors);
     values != [None; 4]
 }
 
 #[inline(always)]
 fn convert<S: Isa, C: Color<S>>(
     s: S,
-    plan: &Plan,
+    clamp: Clamp,
     operands: [Operand; 4],
     count: Count,
     colors: &mut ColorRows,
@@ -144,6 +175,6 @@ fn convert<S: Isa, C: Color<S>>(
     let [red, green, blue, alpha] = operands;
     for vector in count.vectors() {
         let color = V4([red.get(s, vector), green.get(s, vector), blue.get(s, vector), alpha.get(s, vector)]);
-        C::from_floats(color).clamped(plan.clamp).store(colors, vector);
+        C::from_floats(color).clamped(clamp).store(colors, vector);
     }
 }

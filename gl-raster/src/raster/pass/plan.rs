@@ -1,11 +1,11 @@
 //! A pass as the workers see it: its state, and the choices that follow from that state and the target.
 
-use super::{Combiners, Layout, RecordVaryings};
+use super::{Combiners, Layout, RecordVaryings, Slot};
 use crate::raster::tile::TargetKind;
 use crate::resource::state::{FragmentState, PrimitiveState, VertexState};
 use crate::resource::{DepthKind, PixelKind, Rect};
 use crate::sampler::{Binding, Detail};
-use crate::shader::{Needs, Routine, ShaderState, Shaders, Uniforms};
+use crate::shader::{GeometryStage, Interpolation, Needs, Output, Routine, ShaderState, Shaders, Uniforms};
 use crate::simd::color::{Clamp, Precision};
 use crate::simd::set_bits;
 use std::sync::atomic::AtomicU64;
@@ -32,6 +32,10 @@ pub struct Plan<'a> {
     pub clamp: Clamp,
     /// The alpha test compares floats, and not the 8-bit values that a target would store.
     pub tests_float_alpha: bool,
+    /// A bit for each draw buffer that holds integers, which nothing clamps or takes for a colour.
+    pub integer_buffers: u8,
+    /// Which of a layered target's layers is being drawn.
+    pub layer: Option<u32>,
     pub depth_kind: DepthKind,
     pub color_index: bool,
     /// Each sample has a coverage and a depth of its own.
@@ -81,7 +85,7 @@ impl PassState<'_> {
 
     fn record_varyings(&self, layout: &Layout, precision: Precision) -> RecordVaryings {
         if let Some(code) = self.shader.and_then(|state| state.shaders.program.fragment.as_ref()) {
-            return RecordVaryings::for_shader(layout, code);
+            return RecordVaryings::for_shader(layout, code, self.primitive.flat_shading);
         }
         let color_slots = if precision == Precision::Fixed { 2 } else { 4 };
         let coordinates = |unit| find(self.bindings, unit).map_or(0, |bound| bound.texture.coordinates());
@@ -123,6 +127,8 @@ impl<'a> Plan<'a> {
             precision,
             clamp: Clamp::unit_if(fragment.clamps_colors),
             tests_float_alpha: target.float_color || !fragment.clamps_colors,
+            integer_buffers: target.integer_buffers,
+            layer: target.layer,
             depth_kind: target.depth,
             color_index: target.color_index,
             multisampling: target.multisample && primitive.multisample,
@@ -137,6 +143,43 @@ impl<'a> Plan<'a> {
             Self::new(state, TargetKind { color_index, deep_color: true, ..TargetKind::default() });
         plan.layout.exact = plan.layout.allot(true, 3);
         plan
+    }
+
+    /// For recording so many words of each vertex.
+    pub fn of_feedback(state: PassState<'a>, words: usize) -> Self {
+        let mut plan = Self::new(state, TargetKind::default());
+        plan.layout.feedback = [plan.layout.slots, plan.layout.slots + words];
+        plan.layout.slots += words;
+        plan
+    }
+
+    /// Without a shader to send them elsewhere, primitives go to the first layer.
+    pub fn reaches_layer(&self) -> bool {
+        let picks_layers =
+            || self.geometry_shader().is_some_and(|(stage, _)| stage.code.output(Output::Layer).is_some());
+        self.layer.is_none_or(|layer| layer == 0 || picks_layers())
+    }
+
+    pub fn holds_integers(&self, buffer: usize) -> bool {
+        self.integer_buffers >> buffer & 1 != 0
+    }
+
+    /// With those of back colours.
+    pub fn slots_without_perspective(&self) -> impl Iterator<Item = Slot> {
+        let qualified = self.record_varyings.qualified.iter();
+        let slots = qualified
+            .filter(|varying| varying.interpolation == Interpolation::NoPerspective)
+            .map(|varying| varying.slot);
+        let back_offset = self.layout.back_offset;
+        slots
+            .flat_map(move |slot| {
+                [Some(slot), (slot < super::FIRST_VARYING + back_offset).then_some(slot + back_offset)]
+            })
+            .flatten()
+    }
+
+    pub fn geometry_shader(&self) -> Option<(&'a GeometryStage, Routine<'a>)> {
+        self.shaders?.geometry()
     }
 
     pub fn vertex_shader(&self) -> Option<Routine<'a>> {

@@ -1,13 +1,21 @@
 //! Which of a vertex's slots a pass copies into its records.
 
 use super::{Layout, Slot};
-use crate::shader::{Code, Register};
+use crate::shader::{Code, Input, Interpolation, Register, Varying};
 use crate::simd::set_bits;
 
 /// More than any layout has.
 const MOST_SLOTS: usize = 192;
 /// The four words of a primitive's identity take the room of this many varyings.
 const IDENTITY_VARYINGS: usize = 2;
+
+/// A varying that is not simply interpolated with perspective at each pixel's centre.
+pub struct QualifiedVarying {
+    pub slot: Slot,
+    pub place: usize,
+    pub interpolation: Interpolation,
+    pub is_centroid: bool,
+}
 
 pub struct RecordVaryings {
     slots: [u8; MOST_SLOTS],
@@ -21,6 +29,7 @@ pub struct RecordVaryings {
     pub identity_place: Option<usize>,
     /// Where a fragment shader wants each.
     pub registers: Vec<Register>,
+    pub qualified: Vec<QualifiedVarying>,
 }
 
 impl RecordVaryings {
@@ -32,6 +41,7 @@ impl RecordVaryings {
         count: 0,
         identity_place: None,
         registers: Vec::new(),
+        qualified: Vec::new(),
     };
 
     /// A colour has `color_slots`, and the texture of each unit reads `coordinates` of s, t, r and q.
@@ -60,13 +70,26 @@ impl RecordVaryings {
         varyings
     }
 
-    pub fn for_shader(layout: &Layout, code: &Code) -> Self {
+    pub fn for_shader(layout: &Layout, code: &Code, flat_shading: bool) -> Self {
         let mut varyings = Self::NOTHING;
         for (input, register) in &code.inputs {
             if let Some(slot) = layout.input_slot(*input) {
                 varyings.registers.push(*register);
                 varyings.add(slot, 1);
             }
+        }
+        for qualified in &code.qualified {
+            let Some(slot) = layout.input_slot(Input::Varying(qualified.varying)) else { continue };
+            let is_flat_color = flat_shading && matches!(qualified.varying, Varying::Color { .. });
+            let by_default = if is_flat_color { Interpolation::Flat } else { Interpolation::Smooth };
+            let interpolation = qualified.interpolation.unwrap_or(by_default);
+            let place = varyings.place(slot);
+            varyings.qualified.push(QualifiedVarying {
+                slot,
+                place,
+                interpolation,
+                is_centroid: qualified.is_centroid,
+            });
         }
         varyings.count = varyings.slot_count;
         if layout.destination.is_some() {

@@ -3,7 +3,7 @@
 use crate::resource::Attribute;
 use crate::resource::limits::TEXTURE_UNITS;
 use crate::resource::state::*;
-use crate::shader::{Input, Needs, Varying};
+use crate::shader::{Input, Needs, Output, Varying};
 use crate::simd::set_bits;
 
 impl Needs {
@@ -86,8 +86,10 @@ pub struct Layout {
     user_floats: [Slot; 2],
     /// s and t.
     pub point_coord: Option<Slot>,
-    /// The layer and the viewport.
+    /// The layer, the viewport, and a geometry shader's number for the primitive.
     pub destination: Option<Slot>,
+    /// The start and the end of what transform feedback records.
+    pub feedback: [Slot; 2],
     /// When it differs between vertices.
     pub point_size: Option<Slot>,
     pub edge_flag: Option<Slot>,
@@ -112,7 +114,7 @@ impl Layout {
         layout.user_floats = [layout.slots, layout.slots + usize::from(needs.user_floats)];
         layout.slots = layout.user_floats[1];
         layout.point_coord = layout.allot(needs.point_coord, 2);
-        layout.destination = layout.allot(needs.identity, 2);
+        layout.destination = layout.allot(needs.identity, 3);
         layout.point_size = layout.allot(sizes_points, 1);
         layout.edge_flag = layout.allot(primitive.polygon.has_outlines(), 1);
         layout
@@ -127,8 +129,8 @@ impl Layout {
 
     /// The slots that nothing but a vertex shader or a sprite fills.
     pub fn shader_only(&self) -> std::ops::Range<Slot> {
-        let last_pair = self.destination.or(self.point_coord);
-        self.user_floats[0]..last_pair.map_or(self.user_floats[1], |slot| slot + 2)
+        let end = self.destination.map(|slot| slot + 3).or(self.point_coord.map(|slot| slot + 2));
+        self.user_floats[0]..end.unwrap_or(self.user_floats[1])
     }
 
     /// `None` if the pass does not keep it.
@@ -146,6 +148,21 @@ impl Layout {
             Varying::User(number) => {
                 Some(self.user_floats[0] + usize::from(number)).filter(|slot| *slot < self.user_floats[1])
             }
+        }
+    }
+
+    #[inline]
+    pub fn output_slot(&self, output: Output) -> Option<Slot> {
+        match output {
+            Output::Varying(varying) => self.slot(varying),
+            Output::PointSize => self.point_size,
+            Output::Layer => self.destination,
+            Output::Viewport => Some(self.destination? + 1),
+            Output::PrimitiveNumber => Some(self.destination? + 2),
+            Output::Feedback(word) => {
+                Some(self.feedback[0] + usize::from(word)).filter(|slot| *slot < self.feedback[1])
+            }
+            _ => None,
         }
     }
 

@@ -17,6 +17,10 @@ pub struct TargetKind {
     pub float_color: bool,
     /// Some colour buffer is sRGB.
     pub srgb: bool,
+    /// A bit for each draw buffer that holds integers.
+    pub integer_buffers: u8,
+    /// Which of a layered framebuffer's layers this is.
+    pub layer: Option<u32>,
     pub depth: DepthKind,
 }
 
@@ -24,7 +28,16 @@ impl TargetKind {
     fn of(target: &Target) -> Self {
         let format = |attachment: &Attachment| target.images[attachment.image].format();
         let colors = || target.colors.iter().flatten().map(format);
+        let holds_integers = |color: &Option<Attachment>| {
+            color.as_ref().is_some_and(|color| format(color).descriptor().is_integer())
+        };
         Self {
+            integer_buffers: target
+                .colors
+                .iter()
+                .rev()
+                .fold(0, |bits, color| bits << 1 | u8::from(holds_integers(color))),
+            layer: None,
             bounds: Rect::new(0, 0, target.size[0] as i32, target.size[1] as i32),
             multisample: target.multisample,
             color_index: target.color_index,

@@ -51,6 +51,8 @@ pub struct CoverageState {
     pub alpha_to_one: bool,
     /// The share of the samples to keep, and whether to keep the others instead.
     pub sample_coverage: Option<(f32, bool)>,
+    /// A bit for each sample that is not written.
+    pub masked_samples: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -136,6 +138,19 @@ pub enum BlendFactor {
     ConstantAlpha,
     OneMinusConstantAlpha,
     SrcAlphaSaturate,
+    /// These four take a fragment shader's second colour.
+    Src1Color,
+    OneMinusSrc1Color,
+    Src1Alpha,
+    OneMinusSrc1Alpha,
+}
+
+impl Blend {
+    #[inline(always)]
+    pub fn reads_second_color(&self) -> bool {
+        let last = |rule: BlendRule| (rule.source as u8).max(rule.destination as u8);
+        last(self.rgb).max(last(self.alpha)) >= BlendFactor::Src1Color as u8
+    }
 }
 
 /// The discriminant is the truth table: bits 0 to 3 give the result for (source, stored) bits of (1, 1),

@@ -9,6 +9,14 @@ pub struct PrimitiveState {
     /// [`Rect::EVERYTHING`] when there is no scissor test.
     pub scissor: Rect,
     pub flat_shading: bool,
+    /// Flat values come from a primitive's first vertex and not its last. Quads take no notice.
+    pub provokes_first: bool,
+    /// Depths are clamped to their range, and the near and far planes do not clip.
+    pub clamps_depth: bool,
+    /// The near plane is at a clip z of zero and not of minus w.
+    pub depth_from_zero: bool,
+    /// Clip y runs down the window.
+    pub flips_y: bool,
     /// Takes effect on a multisample target, where it replaces smoothing.
     pub multisample: bool,
     pub point: PointState,
@@ -82,6 +90,10 @@ impl Default for PrimitiveState {
             depth_range: [0.0, 1.0],
             scissor: Rect::EVERYTHING,
             flat_shading: false,
+            provokes_first: false,
+            clamps_depth: false,
+            depth_from_zero: false,
+            flips_y: false,
             multisample: true,
             point: PointState {
                 size: 1.0,

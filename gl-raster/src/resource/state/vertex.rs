@@ -18,6 +18,8 @@ pub struct VertexState {
     pub coordinates: [CoordinateState; TEXTURE_UNITS],
     /// The enabled user clip planes, in eye space.
     pub clip_planes: Vec<Vec4>,
+    /// A bit for the number of each, by which a shader gives distances of its own.
+    pub clip_plane_numbers: u8,
     /// Fog takes the fog coordinate attribute and not the distance from the eye.
     pub fog_from_attribute: bool,
     /// Colours leave lighting or a vertex shader as they are, and not clamped to `[0, 1]`.

@@ -4,34 +4,10 @@ mod condition;
 mod macros;
 
 use super::diagnostic::{Checked, Position};
+use super::dialect::{Dialect, Offer};
 use super::lexer::{self, Class, Token};
 use condition::Evaluator;
 use macros::Macros;
-
-#[derive(Clone, Copy)]
-pub enum Extension {
-    DrawBuffers,
-    TextureRectangle,
-    TextureLod,
-}
-
-/// In the order of [`Extension`], each with whether it starts enabled.
-const EXTENSIONS: [(&str, bool); 3] =
-    [("GL_ARB_draw_buffers", true), ("GL_ARB_texture_rectangle", true), ("GL_ARB_shader_texture_lod", false)];
-
-/// The language that a shader's directives ask for.
-#[derive(Clone, Copy)]
-pub struct Dialect {
-    pub version: u32,
-    extensions: [bool; EXTENSIONS.len()],
-    pub all_invariant: bool,
-}
-
-impl Dialect {
-    pub fn has(self, extension: Extension) -> bool {
-        self.extensions[extension as usize]
-    }
-}
 
 /// An open `#if`.
 struct Group {
@@ -43,6 +19,7 @@ struct Group {
 }
 
 struct Preprocessor<'a> {
+    offer: &'a Offer,
     dialect: Dialect,
     macros: Macros,
     groups: Vec<Group>,
@@ -53,9 +30,10 @@ struct Preprocessor<'a> {
     log: &'a mut String,
 }
 
-pub fn preprocess(source: &[u8], log: &mut String) -> Checked<(Vec<Token>, Dialect)> {
-    let dialect = Dialect { version: 110, extensions: EXTENSIONS.map(|(_, on)| on), all_invariant: false };
+pub fn preprocess(source: &[u8], offer: &Offer, log: &mut String) -> Checked<(Vec<Token>, Dialect)> {
+    let dialect = Dialect::default();
     let mut state = Preprocessor {
+        offer,
         dialect,
         macros: Macros::default(),
         groups: Vec::new(),
@@ -65,7 +43,7 @@ pub fn preprocess(source: &[u8], log: &mut String) -> Checked<(Vec<Token>, Diale
         log,
     };
     state.macros.predefine("__VERSION__", dialect.version);
-    EXTENSIONS.iter().for_each(|(name, _)| state.macros.predefine(name, 1));
+    offer.known_extensions().for_each(|(name, _)| state.macros.predefine(name, 1));
 
     // A macro's arguments may span lines, so text is expanded a run of lines at a time.
     let (mut output, mut text) = (Vec::new(), Vec::new());
@@ -129,15 +107,10 @@ impl Preprocessor<'_> {
             _ if !self.is_active() => {}
             ("define", [name, rest @ ..]) => self.macros.define(name, rest)?,
             ("undef", [name]) => self.macros.undefine(name)?,
-            ("version", [number]) => {
+            ("version", [number, profile @ ..]) if profile.len() <= 1 => {
                 at.require(is_first, "`#version` must come before everything else")?;
-                let Ok(version @ (110 | 120)) = number.text.parse() else {
-                    return at.fault(format!("GLSL {} is not supported; 110 and 120 are", number.quoted()));
-                };
-                self.dialect.version = version;
-                self.macros.predefine("__VERSION__", version);
+                self.version(number, profile.first())?;
             }
-            ("version", [_, _]) => return at.fault("only GLSL 110 and 120 are supported, with no profile"),
             ("extension", [name, colon, behavior]) if name.class == Class::Word && colon.is(":") => {
                 self.extension(name, behavior)?;
             }
@@ -162,6 +135,40 @@ impl Preprocessor<'_> {
         Ok(())
     }
 
+    fn version(&mut self, number: &Token, profile: Option<&Token>) -> Checked {
+        let at = number.at;
+        let is_es = number.is("100") || profile.is_some_and(|profile| profile.is("es"));
+        at.require(!is_es, "GLSL ES is not supported")?;
+        let Some(version) = self.offer.versions().find(|version| number.is(&version.to_string())) else {
+            let versions: Vec<_> = self.offer.versions().map(|version| version.to_string()).collect();
+            return at.fault(format!(
+                "GLSL {} is not supported; these are: {}",
+                number.quoted(),
+                versions.join(", ")
+            ));
+        };
+        at.require(profile.is_none() || version >= 150, "a profile needs `#version 150`")?;
+        let has_compatibility = match profile.map_or("core", |profile| &profile.text) {
+            _ if version < 140 => true,
+            _ if version == 140 => self.offer.has_compatibility,
+            "core" => false,
+            "compatibility" if self.offer.has_compatibility => true,
+            "compatibility" => return at.fault("a core context takes no `compatibility` shader"),
+            _ => return at.fault("the profile must be `core` or `compatibility`"),
+        };
+        self.dialect.version = version;
+        self.dialect.has_compatibility = has_compatibility;
+        self.macros.predefine("__VERSION__", version);
+        if version >= 130 {
+            self.macros.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
+        }
+        if version >= 150 {
+            self.macros
+                .predefine(if has_compatibility { "GL_compatibility_profile" } else { "GL_core_profile" }, 1);
+        }
+        Ok(())
+    }
+
     fn condition(&mut self, directive: &Token, rest: &[Token]) -> Checked<bool> {
         match (&*directive.text, rest) {
             ("if" | "elif", _) => {
@@ -182,7 +189,7 @@ impl Preprocessor<'_> {
         at.require(tokens.iter().all(|token| token.class != Class::Word), "`#line` takes integers")?;
         let mut evaluator = Evaluator { rest: &tokens, directive: at };
         // Before GLSL 3.30, the number is that of the directive's own line.
-        let line = evaluator.expression()? as u32;
+        let line = (evaluator.expression()? as u32).wrapping_sub((self.dialect.version >= 330).into());
         self.line_shift = self.line_shift.wrapping_add(line.wrapping_sub(at.line));
         if !evaluator.rest.is_empty() {
             self.string = evaluator.expression()? as u32;
@@ -197,9 +204,11 @@ impl Preprocessor<'_> {
         if name.is("all") {
             let is_allowed = behavior.is("warn") || !enables;
             behavior.at.require(is_allowed, "`all` takes only `warn` or `disable`")?;
-            self.dialect.extensions.fill(enables);
-        } else if let Some(index) = EXTENSIONS.iter().position(|(known, _)| name.is(known)) {
-            self.dialect.extensions[index] = enables;
+            self.offer.known_extensions().for_each(|(_, extension)| self.dialect.enable(extension, enables));
+        } else if name.is("GL_ARB_compatibility") && self.offer.has_compatibility {
+            self.dialect.has_compatibility |= enables;
+        } else if let Some((_, extension)) = self.offer.known_extensions().find(|(known, _)| name.is(known)) {
+            self.dialect.enable(extension, enables);
         } else {
             let cause = format!("extension {} is not supported", name.quoted());
             name.at.require(!behavior.is("require"), &cause)?;

@@ -1,0 +1,181 @@
+//! Compressed blocks, and the decoded image that is kept equal to them.
+
+use super::rgtc::Rgtc;
+use crate::GlResult;
+use crate::pixels::{Extent, zeroed};
+use gl_raster::Image;
+use gl_raster::system::Workers;
+use std::ops::Range;
+
+pub const BLOCK_SIDE: usize = 4;
+/// Fewer blocks than this are not worth sharing between threads.
+const PARALLEL_BLOCKS: usize = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockFormat {
+    Dxt1,
+    Dxt3,
+    Dxt5,
+    Rgtc(Rgtc),
+}
+
+/// A rectangle of blocks in each of some layers.
+pub struct BlockArea {
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+    pub layers: Range<usize>,
+}
+
+impl BlockArea {
+    /// The blocks that hold these texels.
+    pub fn covering(offset: Extent, size: Extent) -> Self {
+        let [columns, rows] =
+            [0, 1].map(|axis| offset[axis] / BLOCK_SIDE..(offset[axis] + size[axis]).div_ceil(BLOCK_SIDE));
+        Self { columns, rows, layers: offset[2]..offset[2] + size[2] }
+    }
+}
+
+/// The texels under one row of blocks.
+struct Strip<'a> {
+    bytes: &'a mut [u8],
+    texel_bytes: usize,
+    width: usize,
+}
+
+impl Strip<'_> {
+    /// For each texel of a block that lies inside the image, its index in the block and its bytes in the strip.
+    fn places(&self, column: usize) -> impl Iterator<Item = (usize, Range<usize>)> + use<> {
+        let Self { texel_bytes, width, .. } = *self;
+        let length = self.bytes.len() / texel_bytes;
+        (0..BLOCK_SIDE * BLOCK_SIDE).filter_map(move |index| {
+            let (x, y) = (column * BLOCK_SIDE + index % BLOCK_SIDE, index / BLOCK_SIDE);
+            let start = (y * width + x) * texel_bytes;
+            (x < width && y * width < length).then_some((index, start..start + texel_bytes))
+        })
+    }
+}
+
+enum Codec {
+    S3tc(texpresso::Format),
+    Rgtc(Rgtc),
+}
+
+impl BlockFormat {
+    fn codec(self) -> Codec {
+        match self {
+            Self::Dxt1 => Codec::S3tc(texpresso::Format::Bc1),
+            Self::Dxt3 => Codec::S3tc(texpresso::Format::Bc2),
+            Self::Dxt5 => Codec::S3tc(texpresso::Format::Bc3),
+            Self::Rgtc(rgtc) => Codec::Rgtc(rgtc),
+        }
+    }
+
+    pub fn block_bytes(self) -> usize {
+        match self.codec() {
+            Codec::S3tc(format) => format.block_size(),
+            Codec::Rgtc(rgtc) => rgtc.block_bytes(),
+        }
+    }
+
+    pub fn image_bytes(self, [width, height, layers, _]: Extent) -> usize {
+        (width.div_ceil(BLOCK_SIDE) * height.div_ceil(BLOCK_SIDE))
+            .saturating_mul(layers)
+            .saturating_mul(self.block_bytes())
+    }
+
+    /// Those of a block's end points.
+    pub fn component_bits(self) -> [u32; 6] {
+        match self {
+            Self::Dxt1 => [5, 6, 5, 1, 0, 0],
+            Self::Dxt3 => [5, 6, 5, 4, 0, 0],
+            Self::Dxt5 => [5, 6, 5, 8, 0, 0],
+            Self::Rgtc(_) => [8, 8, 0, 0, 0, 0],
+        }
+    }
+
+    /// `texels` are as they are stored.
+    fn encode_block(self, texels: [[u8; 4]; 16], mask: u32, least_alpha: u8, block: &mut [u8]) {
+        match self.codec() {
+            Codec::S3tc(format) => {
+                let colors =
+                    texels.map(|[blue, green, red, alpha]| [red, green, blue, alpha.max(least_alpha)]);
+                let params =
+                    texpresso::Params { algorithm: texpresso::Algorithm::RangeFit, ..Default::default() };
+                format.compress_block_masked(colors, mask, params, block);
+            }
+            Codec::Rgtc(rgtc) => rgtc.encode(texels, mask, block),
+        }
+    }
+
+    /// Blocks that decode to zeros.
+    pub fn blank(self, size: Extent) -> GlResult<Vec<u8>> {
+        let mut blocks = zeroed(self.image_bytes(size))?;
+        if self == Self::Dxt1 {
+            // Index 3 is transparent black when the end points are equal.
+            blocks.chunks_exact_mut(self.block_bytes()).for_each(|block| block[4..].fill(0xff));
+        }
+        Ok(blocks)
+    }
+
+    /// Compresses `area` of `image`, which then loses what the blocks cannot hold.
+    pub fn encode(self, image: &mut Image, blocks: &mut [u8], area: &BlockArea) {
+        let opaque = if image.format().descriptor().components[3].field().is_none() { u8::MAX } else { 0 };
+        self.for_each_block(image, blocks, area, |strip, column, block| {
+            let (mut texels, mut mask) = ([[0; 4]; 16], 0);
+            for (index, place) in strip.places(column) {
+                texels[index][..strip.texel_bytes].copy_from_slice(&strip.bytes[place]);
+                mask |= 1 << index;
+            }
+            self.encode_block(texels, mask, opaque, block);
+            self.decode_block(strip, column, block);
+        });
+    }
+
+    pub fn decode(self, image: &mut Image, blocks: &mut [u8], area: &BlockArea) {
+        self.for_each_block(image, blocks, area, |strip, column, block| {
+            self.decode_block(strip, column, block)
+        });
+    }
+
+    fn decode_block(self, strip: &mut Strip, column: usize, block: &[u8]) {
+        let texels = match self.codec() {
+            Codec::S3tc(format) => {
+                format.decompress_block(block).map(|[red, green, blue, alpha]| [blue, green, red, alpha])
+            }
+            Codec::Rgtc(rgtc) => rgtc.decode(block),
+        };
+        for (index, place) in strip.places(column) {
+            strip.bytes[place].copy_from_slice(&texels[index][..strip.texel_bytes]);
+        }
+    }
+
+    fn for_each_block(
+        self,
+        image: &mut Image,
+        blocks: &mut [u8],
+        area: &BlockArea,
+        visit: impl Fn(&mut Strip, usize, &mut [u8]) + Sync,
+    ) {
+        let [width, height, _] = image.size().map(|side| side as usize);
+        if width == 0 || height == 0 {
+            return;
+        }
+        let texel_bytes = image.format().bytes();
+        let pitch = self.image_bytes([width, 1, 1, 1]);
+        let layers = image.bytes_mut().chunks_exact_mut(width * height * texel_bytes);
+        let layers = layers.zip(blocks.chunks_mut(self.image_bytes([width, height, 1, 1])));
+        let rows = layers.take(area.layers.end).skip(area.layers.start).flat_map(|(texels, blocks)| {
+            let rows = texels.chunks_mut(width * BLOCK_SIDE * texel_bytes).zip(blocks.chunks_mut(pitch));
+            rows.take(area.rows.end).skip(area.rows.start)
+        });
+        let rows: Vec<_> = rows.collect();
+        let is_large = area.rows.len() * area.columns.len() >= PARALLEL_BLOCKS;
+        let workers = if is_large { Workers::of_process() } else { Workers::new(1) };
+        workers.for_each(rows.into_iter(), |(bytes, blocks)| {
+            let mut strip = Strip { bytes, texel_bytes, width };
+            for column in area.columns.clone() {
+                visit(&mut strip, column, &mut blocks[column * self.block_bytes()..][..self.block_bytes()]);
+            }
+        });
+    }
+}

@@ -1,0 +1,156 @@
+//! The signatures of the texture functions, whose names spell out what they take (section 8.7).
+
+use super::built_in_functions::Signature;
+use super::dialect::{Dialect, Extension};
+use super::keywords::{dimensions_named, has_sampler};
+use crate::ir::{Detail, Dimensions, Kind, Lookup, Sampler, Scalar, Stage, Type};
+use gl_raster::shader::LookupOperation;
+
+/// What the suffixes of a filtering function's name ask for.
+#[derive(Clone, Copy)]
+struct Form {
+    is_projective: bool,
+    /// `Implicit` stands for `Biased` too.
+    detail: Detail,
+    has_offset: bool,
+}
+
+fn strip(name: &mut &str, suffix: &str) -> bool {
+    let rest = name.strip_suffix(suffix);
+    *name = rest.unwrap_or(name);
+    rest.is_some()
+}
+
+fn samplers(dialect: Dialect) -> impl Iterator<Item = Sampler> {
+    let kinds = [(Scalar::Float, false), (Scalar::Float, true), (Scalar::Int, false), (Scalar::Uint, false)];
+    let of_shape =
+        move |dimensions| kinds.map(|(scalar, is_shadow)| Sampler { dimensions, is_shadow, scalar });
+    Dimensions::ALL.into_iter().flat_map(of_shape).filter(move |sampler| has_sampler(*sampler, dialect))
+}
+
+pub fn lookups(mut name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature> {
+    let has_130 = dialect.version >= 130;
+    match name {
+        "textureSize" if has_130 => return samplers(dialect).map(size).collect(),
+        "texelFetch" if has_130 => {
+            return samplers(dialect).filter_map(|sampler| fetch(sampler, false)).collect();
+        }
+        "texelFetchOffset" if has_130 => {
+            return samplers(dialect).filter_map(|sampler| fetch(sampler, true)).collect();
+        }
+        _ => {}
+    }
+    let has_offset = strip(&mut name, "Offset");
+    let is_from_extension = name.ends_with("GradARB") && strip(&mut name, "ARB");
+    let detail = match () {
+        () if strip(&mut name, "Grad") => Detail::Gradients,
+        () if strip(&mut name, "Lod") => Detail::Explicit,
+        () => Detail::Implicit,
+    };
+    let form = Form { is_projective: strip(&mut name, "Proj"), detail, has_offset };
+
+    if name == "texture" && has_130 && !is_from_extension {
+        let result = |sampler: Sampler| Type::Vector(sampler.scalar, if sampler.is_shadow { 1 } else { 4 });
+        return samplers(dialect)
+            .flat_map(|sampler| filters(sampler, form, result(sampler), stage))
+            .collect();
+    }
+    let is_extended = dialect.has(Extension::TextureLod);
+    let exists = match detail {
+        _ if has_offset => false,
+        Detail::Gradients => is_from_extension && is_extended,
+        Detail::Explicit => is_extended || has_130 || stage == Stage::Vertex,
+        _ => true,
+    };
+    match named_sampler(name, dialect) {
+        Some(sampler) if exists => filters(sampler, form, Type::floats(4), stage),
+        _ => Vec::new(),
+    }
+}
+
+/// The sampler that an older function, such as `shadow2D`, is named for.
+fn named_sampler(name: &str, dialect: Dialect) -> Option<Sampler> {
+    let shadow = name.strip_prefix("shadow");
+    let dimensions = dimensions_named(shadow.or(name.strip_prefix("texture"))?)?;
+    let sampler = Sampler { dimensions, is_shadow: shadow.is_some(), scalar: Scalar::Float };
+    let has_function = match dimensions {
+        Dimensions::OneArray | Dimensions::TwoArray => dialect.has(Extension::TextureArray),
+        Dimensions::Cube => !sampler.is_shadow,
+        _ => true,
+    };
+    (has_function && has_sampler(sampler, dialect)).then_some(sampler)
+}
+
+fn filters(sampler: Sampler, form: Form, result: Type, stage: Stage) -> Vec<Signature> {
+    let Sampler { dimensions, is_shadow, .. } = sampler;
+    let is_cube = dimensions == Dimensions::Cube;
+    let is_shadow_array = is_shadow && dimensions == Dimensions::TwoArray;
+    let is_lacking = !dimensions.is_filtered()
+        || form.is_projective && (is_cube || dimensions.is_array())
+        || form.has_offset && is_cube
+        || form.detail == Detail::Explicit
+            && (!dimensions.has_mipmaps() || is_shadow_array || is_shadow && is_cube);
+    if is_lacking {
+        return Vec::new();
+    }
+
+    let mut details = vec![form.detail];
+    if form.detail == Detail::Implicit
+        && stage == Stage::Fragment
+        && dimensions.has_mipmaps()
+        && !is_shadow_array
+    {
+        details.push(Detail::Biased);
+    }
+    let sizes = match sampler.coordinates() {
+        least @ ..3 if form.is_projective => vec![least + 1, 4],
+        _ if form.is_projective => vec![4],
+        least => vec![least],
+    };
+    let signature = |detail: Detail, size: usize| {
+        let mut types = vec![Type::Sampler(sampler), Type::floats(size)];
+        match detail {
+            Detail::Explicit => types.push(Type::FLOAT),
+            Detail::Gradients => {
+                types.extend([Type::floats(dimensions.axes()), Type::floats(dimensions.axes())])
+            }
+            Detail::Implicit | Detail::Biased => {}
+        }
+        let offset_place = form.has_offset.then_some(types.len());
+        types.extend(offset_place.map(|_| Type::Vector(Scalar::Int, dimensions.axes())));
+        types.extend((detail == Detail::Biased).then_some(Type::FLOAT));
+        let lookup = Lookup {
+            operation: LookupOperation::Filter,
+            is_projective: form.is_projective,
+            detail,
+            offset: [0; 3],
+        };
+        Signature { offset_place, ..Signature::new(Kind::Texture(lookup), result.clone(), types) }
+    };
+    details.iter().flat_map(|detail| sizes.iter().map(|size| signature(*detail, *size))).collect()
+}
+
+fn unfiltered(operation: LookupOperation) -> Kind {
+    Kind::Texture(Lookup { operation, is_projective: false, detail: Detail::Explicit, offset: [0; 3] })
+}
+
+fn size(sampler: Sampler) -> Signature {
+    let dimensions = sampler.dimensions;
+    let sides = if dimensions == Dimensions::Cube { 2 } else { dimensions.coordinates() };
+    let types = [Type::Sampler(sampler)].into_iter().chain(dimensions.has_mipmaps().then_some(Type::INT));
+    Signature::new(unfiltered(LookupOperation::Size), Type::Vector(Scalar::Int, sides), types)
+}
+
+/// After the coordinates comes a level or a sample, if the texture has those.
+fn fetch(sampler: Sampler, has_offset: bool) -> Option<Signature> {
+    let dimensions = sampler.dimensions;
+    if sampler.is_shadow || dimensions == Dimensions::Cube || has_offset && !dimensions.is_filtered() {
+        return None;
+    }
+    let mut types = vec![Type::Sampler(sampler), Type::Vector(Scalar::Int, dimensions.coordinates())];
+    types.extend((dimensions.has_mipmaps() || dimensions.is_multisample()).then_some(Type::INT));
+    let offset_place = has_offset.then_some(types.len());
+    types.extend(offset_place.map(|_| Type::Vector(Scalar::Int, dimensions.axes())));
+    let result = Type::Vector(sampler.scalar, 4);
+    Some(Signature { offset_place, ..Signature::new(unfiltered(LookupOperation::Fetch), result, types) })
+}

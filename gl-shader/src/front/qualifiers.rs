@@ -1,0 +1,209 @@
+//! The qualifiers before a declaration's type (sections 4.3 to 4.7).
+
+use super::diagnostic::{Checked, Position};
+use super::dialect::Extension;
+use super::keywords::has_layout;
+use super::lexer::{Class, Token, integer};
+use super::parser::Parser;
+use crate::ir::{FragCoordConvention, Interpolation, Packing, Scalar, Type};
+use gl_raster::Topology;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum StorageQualifier {
+    #[default]
+    None,
+    Const,
+    Attribute,
+    Varying,
+    Uniform,
+    In,
+    Out,
+}
+
+/// What `layout(...)` says.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Layout {
+    pub location: Option<usize>,
+    pub index: Option<usize>,
+    pub packing: Option<Packing>,
+    pub is_row_major: Option<bool>,
+    pub frag_coord: FragCoordConvention,
+    pub primitive: Option<Topology>,
+    pub max_vertices: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Qualifiers {
+    pub storage: StorageQualifier,
+    pub is_invariant: bool,
+    pub is_centroid: bool,
+    pub interpolation: Option<Interpolation>,
+    pub layout: Layout,
+}
+
+impl Qualifiers {
+    /// Those that only what passes between stages can have.
+    pub fn has_varying_ones(&self) -> bool {
+        self.is_invariant || self.is_centroid || self.interpolation.is_some()
+    }
+}
+
+const INTERPOLATIONS: [(&str, Interpolation); 3] = [
+    ("smooth", Interpolation::Smooth),
+    ("flat", Interpolation::Flat),
+    ("noperspective", Interpolation::NoPerspective),
+];
+
+const PRIMITIVES: [(&str, Topology); 7] = [
+    ("points", Topology::Points),
+    ("lines", Topology::Lines),
+    ("lines_adjacency", Topology::LinesAdjacency),
+    ("triangles", Topology::Triangles),
+    ("triangles_adjacency", Topology::TrianglesAdjacency),
+    ("line_strip", Topology::LineStrip),
+    ("triangle_strip", Topology::TriangleStrip),
+];
+
+impl Parser {
+    pub fn starts_with_qualifier(&self) -> bool {
+        match &*self.peek().text {
+            "const" | "attribute" | "varying" | "uniform" | "in" | "out" => true,
+            "invariant" | "centroid" | "precision" | "lowp" | "mediump" | "highp" => self.has_120(),
+            "smooth" | "flat" | "noperspective" => self.dialect.version >= 130,
+            "layout" => has_layout(self.dialect),
+            _ => false,
+        }
+    }
+
+    /// They come in a fixed order. `layout` may also come before the storage qualifier's neighbours.
+    pub fn qualifiers(&mut self) -> Checked<Qualifiers> {
+        let mut layout = self.layout()?;
+        let is_invariant = self.has_120() && self.accept("invariant");
+        let mut interpolation = None;
+        if self.dialect.version >= 130 {
+            interpolation =
+                INTERPOLATIONS.into_iter().find(|(word, _)| self.accept(word)).map(|(_, kind)| kind);
+        }
+        if layout == Layout::default() {
+            layout = self.layout()?;
+        }
+        let is_centroid = self.has_120() && self.accept("centroid");
+        Ok(Qualifiers {
+            storage: self.storage_qualifier()?,
+            is_invariant,
+            is_centroid,
+            interpolation,
+            layout,
+        })
+    }
+
+    fn storage_qualifier(&mut self) -> Checked<StorageQualifier> {
+        let qualifier = match &*self.peek().text {
+            "const" => StorageQualifier::Const,
+            "attribute" => StorageQualifier::Attribute,
+            "varying" => StorageQualifier::Varying,
+            "uniform" => StorageQualifier::Uniform,
+            "in" => StorageQualifier::In,
+            "out" => StorageQualifier::Out,
+            _ => return Ok(StorageQualifier::None),
+        };
+        let word = self.advance();
+        let comes_with_extension = self.dialect.has(Extension::ExplicitLocation)
+            || self.dialect.has(Extension::FragCoordConventions);
+        if matches!(qualifier, StorageQualifier::In | StorageQualifier::Out) && !comes_with_extension {
+            self.require_version(130, word.at, &format!("{} on a variable", word.quoted()))?;
+        }
+        Ok(qualifier)
+    }
+
+    fn layout(&mut self) -> Checked<Layout> {
+        let mut layout = Layout::default();
+        if !has_layout(self.dialect) || !self.accept("layout") {
+            return Ok(layout);
+        }
+        self.expect("(")?;
+        loop {
+            let name = self.advance();
+            let value = if self.accept("=") { Some(self.layout_value()?) } else { None };
+            self.add_to_layout(&mut layout, &name, value)?;
+            if !self.accept(",") {
+                return self.expect(")").map(|()| layout);
+            }
+        }
+    }
+
+    fn layout_value(&mut self) -> Checked<usize> {
+        let token = self.peek();
+        let value =
+            integer(token.text.trim_end_matches(['u', 'U'])).and_then(|value| i32::try_from(value).ok());
+        match value {
+            Some(value) if token.class == Class::Number => {
+                self.advance();
+                Ok(value as usize)
+            }
+            _ => self.unexpected("an integer that is not negative"),
+        }
+    }
+
+    fn add_to_layout(&self, layout: &mut Layout, name: &Token, value: Option<usize>) -> Checked {
+        let word = name.text.to_ascii_lowercase();
+        let primitive =
+            PRIMITIVES.into_iter().find(|(known, _)| *known == word).map(|(_, topology)| topology);
+        match (&*word, value) {
+            ("location", Some(_)) => layout.location = value,
+            ("index", Some(_)) => layout.index = value,
+            ("max_vertices", Some(_)) => layout.max_vertices = value,
+            ("shared", None) => layout.packing = Some(Packing::Shared),
+            ("packed", None) => layout.packing = Some(Packing::Packed),
+            ("std140", None) => layout.packing = Some(Packing::Std140),
+            ("row_major", None) => layout.is_row_major = Some(true),
+            ("column_major", None) => layout.is_row_major = Some(false),
+            ("origin_upper_left", None) => layout.frag_coord.origin_upper_left = true,
+            ("pixel_center_integer", None) => layout.frag_coord.pixel_center_integer = true,
+            (_, None) if primitive.is_some() => {
+                name.at.require(layout.primitive.is_none(), "a layout names only one primitive")?;
+                layout.primitive = primitive;
+            }
+            _ => {
+                return name.at.fault(format!("{} is not a layout qualifier of this version", name.quoted()));
+            }
+        }
+        let extension = match &*word {
+            "location" | "index" => Extension::ExplicitLocation,
+            "origin_upper_left" | "pixel_center_integer" => Extension::FragCoordConventions,
+            _ => Extension::UniformBuffer,
+        };
+        self.require_extension(extension, name.at, &name.quoted())
+    }
+
+    /// Reads any precision qualifier, which changes nothing, and says where it was.
+    pub fn precision_qualifier(&mut self) -> Checked<Option<Position>> {
+        let token = self.peek().clone();
+        let is_qualifier = matches!(&*token.text, "lowp" | "mediump" | "highp");
+        if !is_qualifier || !self.has_120() && self.peek_past(1).class != Class::Word {
+            return Ok(None);
+        }
+        self.advance();
+        self.require_version(130, token.at, &token.quoted())?;
+        Ok(Some(token.at))
+    }
+
+    pub fn check_precision(ty: &Type, at: Position) -> Checked {
+        let ty = ty.without_array();
+        let has_precision =
+            matches!(ty, Type::Sampler(_)) || ty.scalar().is_some_and(|scalar| scalar != Scalar::Bool);
+        at.require(has_precision, &format!("`{ty}` takes no precision"))
+    }
+
+    /// Reads from after `precision`.
+    pub fn default_precision(&mut self, at: Position) -> Checked {
+        self.require_version(130, at, "`precision`")?;
+        if self.precision_qualifier()?.is_none() {
+            return self.unexpected("`lowp`, `mediump` or `highp`");
+        }
+        let ty = self.type_specifier()?;
+        let is_basic = matches!(ty, Type::Sampler(_)) || ty == Type::FLOAT || ty == Type::INT;
+        at.require(is_basic, "only `float`, `int` and samplers have a default precision")?;
+        self.expect(";")
+    }
+}

@@ -1,0 +1,77 @@
+//! Gives a fragment shader's outputs their draw buffers (section 3.9.2 of OpenGL 3.3).
+
+use super::join::Joined;
+use crate::back::Built;
+use crate::ir::{Storage, Type, Unit, Variable};
+use gl_raster::limits::DRAW_BUFFERS;
+use gl_raster::shader::Output;
+use std::collections::{BTreeMap, BTreeSet};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FragmentOutput {
+    pub name: String,
+    pub ty: Type,
+    pub location: usize,
+    /// One for the second source of blending.
+    pub index: usize,
+}
+
+impl FragmentOutput {
+    pub fn length(&self) -> usize {
+        self.ty.size() / self.ty.without_array().size()
+    }
+
+    pub(super) fn output(&self, scalar: usize) -> Output {
+        let components = self.ty.without_array().size();
+        let component = (scalar % components) as u8;
+        match self.index {
+            0 => Output::FragData { buffer: (self.location + scalar / components) as u8, component },
+            _ => Output::SecondColor(component),
+        }
+    }
+}
+
+/// `chosen` has a location and an index for some names. The others go in the order of declaration in `units`.
+pub fn assign(
+    fragment: &Joined,
+    units: &[&Unit],
+    chosen: &BTreeMap<String, [usize; 2]>,
+) -> Built<Vec<FragmentOutput>> {
+    let written = fragment.globals.values().filter(|variable| variable.is_written);
+    let routes: BTreeSet<_> = written.filter_map(Variable::color_route).collect();
+    if let [first, second, ..] = Vec::from_iter(routes)[..] {
+        return Err(format!("the fragment shaders write both {first} and {second}"));
+    }
+
+    let mut seen = BTreeSet::new();
+    let declared =
+        units.iter().filter(|unit| unit.stage == fragment.unit.stage).flat_map(|unit| &unit.variables);
+    let own = declared.filter(|variable| variable.storage == Storage::Output && !variable.is_built_in());
+    let place = |variable: &Variable| {
+        let given = variable.location.map(|location| [location, variable.blend_index]);
+        let bound = || chosen.get(&variable.name).or(chosen.get(&format!("{}[0]", variable.name))).copied();
+        given.or_else(bound)
+    };
+    let mut variables: Vec<_> = own
+        .filter(|output| seen.insert(&output.name))
+        .map(|output| &fragment.globals[&output.name])
+        .collect();
+    variables.sort_by_key(|variable| place(variable).is_none());
+
+    let mut is_taken = [vec![false; DRAW_BUFFERS], vec![false]];
+    let mut outputs = Vec::new();
+    for variable in variables {
+        let mut output =
+            FragmentOutput { name: variable.name.clone(), ty: variable.ty.clone(), location: 0, index: 0 };
+        let length = output.length();
+        let free = is_taken[0].windows(length).position(|run| !run.contains(&true));
+        [output.location, output.index] = place(variable).unwrap_or([free.unwrap_or(DRAW_BUFFERS), 0]);
+        match is_taken[output.index].get_mut(output.location..output.location + length) {
+            Some(run) if !run.contains(&true) => run.fill(true),
+            Some(_) => return Err(format!("`{}` has the location of another output", output.name)),
+            None => return Err(format!("`{}` does not fit in the draw buffers", output.name)),
+        }
+        outputs.push(output);
+    }
+    Ok(outputs)
+}
