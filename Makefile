@@ -124,7 +124,7 @@ $(LINTERS)/bin/mypy: tools/linters.txt
 
 conformance: clients piglit
 
-PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt formats.txt fixed-function.txt glx.txt shaders.txt)
+PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt formats.txt fixed-function.txt glx.txt shaders.txt opengl3.txt)
 
 piglit: all
 	@$(NEED) $(X_PACKAGES) piglit python3
