@@ -233,12 +233,26 @@ pub fn blend(rule: BlendRule, source: Color, destination: Color, constant: Color
         let factor = |factor| match factor {
             BlendFactor::Zero => 0.0,
             BlendFactor::One => 1.0,
+            BlendFactor::SrcColor => source[c],
+            BlendFactor::OneMinusSrcColor => 1.0 - source[c],
             BlendFactor::SrcAlpha => source[3],
             BlendFactor::OneMinusSrcAlpha => 1.0 - source[3],
             BlendFactor::DstColor => destination[c],
+            BlendFactor::OneMinusDstColor => 1.0 - destination[c],
             BlendFactor::DstAlpha => destination[3],
+            BlendFactor::OneMinusDstAlpha => 1.0 - destination[3],
             BlendFactor::ConstantColor => constant[c],
-            other => unimplemented!("{other:?}"),
+            BlendFactor::OneMinusConstantColor => 1.0 - constant[c],
+            BlendFactor::ConstantAlpha => constant[3],
+            BlendFactor::OneMinusConstantAlpha => 1.0 - constant[3],
+            BlendFactor::SrcAlphaSaturate if c == 3 => 1.0,
+            BlendFactor::SrcAlphaSaturate => source[3].min(1.0 - destination[3]),
+            BlendFactor::Src1Color
+            | BlendFactor::OneMinusSrc1Color
+            | BlendFactor::Src1Alpha
+            | BlendFactor::OneMinusSrc1Alpha => {
+                unreachable!("fixed function gives no second colour")
+            }
         };
         let [from, to] = [source[c] * factor(rule.source), destination[c] * factor(rule.destination)];
         match rule.equation {
