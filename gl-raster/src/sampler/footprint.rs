@@ -59,7 +59,10 @@ pub fn locate<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints) {
         (2, Linear, ClampToEdge, true),
         (2, Nearest, Repeat, false),
         (2, Nearest, ClampToEdge, false),
-        (3, Linear, Repeat, false)
+        (3, Linear, Repeat, false),
+        (3, Linear, Repeat, true),
+        (3, Linear, ClampToEdge, false),
+        (3, Linear, ClampToEdge, true)
     );
 }
 

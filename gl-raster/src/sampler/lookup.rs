@@ -80,6 +80,7 @@ pub struct SampleScratch {
     levels: Levels,
     filter: FilterScratch,
     probes: anisotropy::Probes,
+    fetched: unfiltered::Fetched,
 }
 
 impl SampleScratch {
@@ -108,7 +109,9 @@ pub fn sample<S: Isa>(
     match request.operation {
         Operation::Filter => return filter(s, request, scratch, count, colors),
         Operation::Gather(component) => gather(s, request, component, scratch, count, colors),
-        Operation::Fetch => unfiltered::fetch(s, &request, &scratch.lookup, count, colors),
+        Operation::Fetch => {
+            unfiltered::fetch(s, &request, &scratch.lookup, count, &mut scratch.fetched, colors)
+        }
         Operation::Size => unfiltered::size(s, request.texture, &scratch.lookup.detail, count, colors),
     }
     Precision::Float
@@ -160,7 +163,7 @@ fn filter<S: Isa>(
     count: Count,
     colors: &mut ColorRows,
 ) -> Precision {
-    let SampleScratch { lookup, levels, filter: scratch, probes } = scratch;
+    let SampleScratch { lookup, levels, filter: scratch, probes, .. } = scratch;
     let texture = request.texture;
     place(s, &request, lookup, levels, count);
 

@@ -6,7 +6,7 @@
 //! A batch is sampled in steps: `cube` picks faces, `detail` turns derivatives into weighted filters over mipmap
 //! levels, `axis` wraps coordinates into texel indices, and a filter fetches and blends. `fixed_filter` serves
 //! 8-bit formats and depth comparison, `deep_filter` the other colour formats, and `float_filter` whatever is left.
-//! `plain` is a shorter way for the commonest lookup of shaders. Only `texels` touches memory.
+//! `plain` and `deep_filter::volume` are shorter ways for the commonest lookups of shaders. Only `texels` touches memory.
 
 mod anisotropy;
 mod axis;
@@ -26,6 +26,7 @@ mod texture;
 mod unfiltered;
 mod view;
 
+pub use deep_filter::volume::sample_volume;
 pub use lookup::{Detail, Lookup, Operation, Request, SampleScratch, sample};
 pub use plain::sample_plain;
 pub use storage::{Mipmaps, Shape};

@@ -9,7 +9,8 @@ use crate::resource::Image;
 use crate::resource::format::Words;
 use crate::resource::limits::{BUFFER_TEXELS, TARGET_SIZE};
 use crate::simd::{
-    BATCH, I, Isa, LANE_X, LANE_Y, Lanes, gather_pairs_unchecked, gather_unchecked, set_bits, transpose,
+    BATCH, I, Isa, LANE_X, LANE_Y, Lanes, gather_pairs_unchecked, gather_unchecked, prefetch, set_bits,
+    transpose,
 };
 
 const MOST_LEVELS: usize = 16;
@@ -87,6 +88,21 @@ impl Texels {
         let count: u32 = image.size().iter().product();
         let only_start = Some(image.bytes().as_ptr());
         Images { texels: self, only_start, numbers: I::splat(s, 0), last_texels: I::word(s, count - 1) }
+    }
+
+    /// A pass over a whole image reads it a row of blocks at a time, which the CPU does not foresee. So this asks for
+    /// the block above each of those that start at `indices`.
+    #[inline(always)]
+    pub fn prefetch_above(&self, number: usize, indices: impl Iterator<Item = u32>) {
+        const BLOCK_SIDE: usize = 4;
+        let image = &self.mipmaps.images[number];
+        let row_bytes = image.size()[0] as usize * self.texel_bytes;
+        for index in indices {
+            let start = image.bytes().as_ptr().wrapping_add(index as usize * self.texel_bytes);
+            for row in BLOCK_SIDE..2 * BLOCK_SIDE {
+                prefetch(start.wrapping_add(row * row_bytes));
+            }
+        }
     }
 
     /// `faces` is for a cube map.

@@ -23,6 +23,7 @@ pub struct Texture {
     /// `deep_filter` serves it.
     pub(super) filters_deep: bool,
     is_plain: bool,
+    is_plain_volume: bool,
     shape: Shape,
     detail_needed: Detail,
     scale: [f32; 4],
@@ -104,6 +105,7 @@ impl Texture {
             filters_in_fixed_point: has_byte_results && has_footprint,
             filters_deep: has_deep_colors && has_footprint,
             is_plain: false,
+            is_plain_volume: false,
             shape,
             detail_needed: Detail::None,
             scale: std::array::from_fn(|axis| if axis < shape.axes() { side(axis) } else { 0.0 }),
@@ -112,6 +114,7 @@ impl Texture {
         };
         texture.detail_needed = texture.least_detail();
         texture.is_plain = super::plain::serves(&texture);
+        texture.is_plain_volume = super::deep_filter::volume::serves(&texture);
         texture
     }
 
@@ -142,6 +145,11 @@ impl Texture {
     /// Whether [`super::sample_plain`] serves it.
     pub(crate) fn is_plain(&self) -> bool {
         self.is_plain
+    }
+
+    /// Whether [`super::sample_volume`] serves it.
+    pub(crate) fn is_plain_volume(&self) -> bool {
+        self.is_plain_volume
     }
 
     /// Which of s, t, r and q is compared with depths.

@@ -39,21 +39,20 @@ pub fn sample<S: Isa>(
     let unit = Binding::unit_of_sampler(sample.sampler.into());
     let binding = environment.bindings.iter().find(|binding| binding.unit == unit);
     if let Some(binding) = binding
-        && binding.texture.is_plain()
         && sample.operation == Operation::Filter
         && sample.offset == [0; 3]
-        && let [Value::Register(x), Value::Register(y), ..] = sample.coordinates
     {
+        let texture = &*binding.texture;
+        let [x, y, z, _] = sample.coordinates;
         let vectors = vectors & count.vector_bits();
-        return sample_plain(
-            s,
-            &binding.texture,
-            &mut sampling.scratch,
-            [x, y],
-            &sample.to,
-            registers,
-            vectors,
-        );
+        if texture.is_plain() {
+            return sample_plain(s, texture, &mut sampling.scratch, [x, y], &sample.to, registers, vectors);
+        }
+        if texture.is_plain_volume()
+            && let [Some(red), None, None, None] = sample.to
+        {
+            return sample_volume(s, texture, [x, y, z], red, registers, vectors);
+        }
     }
     let precision = binding.map(|binding| {
         let request = describe(
@@ -88,14 +87,14 @@ fn sample_plain<S: Isa>(
     s: S,
     texture: &Texture,
     scratch: &mut SampleScratch,
-    [x, y]: [Register; 2],
+    [x, y]: [Value; 2],
     to: &[Option<Register>; 4],
     registers: Registers,
     vectors: u16,
 ) {
     align_stack();
-    let x = registers.register(x);
-    let y = registers.register(y);
+    let x = registers.operand(s, 0, x);
+    let y = registers.operand(s, 1, y);
     let mut operands = [None; 4];
     for (operand, to) in operands.iter_mut().zip(to) {
         *operand = to.map(|to| registers.register(to));
@@ -115,6 +114,31 @@ fn sample_plain<S: Isa>(
                 }
             }
         },
+    );
+}
+
+#[simd]
+fn sample_volume<S: Isa>(
+    s: S,
+    texture: &Texture,
+    [x, y, z]: [Value; 3],
+    red: Register,
+    registers: Registers,
+    vectors: u16,
+) {
+    align_stack();
+    let x = registers.operand(s, 0, x);
+    let y = registers.operand(s, 1, y);
+    let z = registers.operand(s, 2, z);
+    let red = registers.register(red);
+    sampler::sample_volume(
+        s,
+        texture,
+        vectors,
+        #[inline(always)]
+        |vector| [x.get(s, vector), y.get(s, vector), z.get(s, vector)],
+        #[inline(always)]
+        |vector, value| red.set(vector, value),
     );
 }
 

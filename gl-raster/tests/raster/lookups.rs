@@ -8,7 +8,7 @@ use gl_raster::shader::{
 };
 use gl_raster::state::*;
 use gl_raster::{Format, Shape, Swizzle, Texture, Topology, View};
-use proptest::array::uniform2;
+use proptest::array::{uniform2, uniform3};
 use proptest::prelude::*;
 use proptest::sample::select;
 use std::sync::Arc;
@@ -124,8 +124,9 @@ fn sides_shrink_with_the_level_and_layers_do_not() {
     assert_eq!(size(2.0).map(f32::to_bits)[..3], [2, 1, 3]);
 }
 
-/// The bits of every pixel, each sampled at `scale` times its position plus `origin`.
-fn stretch(texture: Texture, scale: [f32; 2], origin: [f32; 2]) -> Vec<[u32; 4]> {
+/// The bits of every pixel, each sampled at `scale` times its position plus `origin`, and at an r of s times t. Only
+/// the first `components` are looked up.
+fn stretch(texture: Texture, scale: [f32; 2], origin: [f32; 2], components: u16) -> Vec<[u32; 4]> {
     let mut instructions = Vec::new();
     for axis in 0..2 {
         let register = axis as u16;
@@ -133,13 +134,14 @@ fn stretch(texture: Texture, scale: [f32; 2], origin: [f32; 2]) -> Vec<[u32; 4]>
         instructions.push(Instruction::Binary(Binary::Multiply, register, with(scale[axis])));
         instructions.push(Instruction::Binary(Binary::Add, register, with(origin[axis])));
     }
+    instructions.push(Instruction::Binary(Binary::Multiply, 2, [0, 1].map(Value::Register)));
     instructions.push(Instruction::Sample(Box::new(Sample {
         sampler: 0,
         operation: LookupOperation::Filter,
         offset: [0; 3],
-        coordinates: [Value::Register(0), Value::Register(1), Value::float(0.0), Value::float(0.0)],
+        coordinates: [Value::Register(0), Value::Register(1), Value::Register(2), Value::float(0.0)],
         level_of_detail: LevelOfDetail::Implicit,
-        to: [0, 1, 2, 3].map(Some),
+        to: [0, 1, 2, 3].map(|register| (register < components).then_some(register)),
     })));
     let inputs = vec![(Input::FragCoord(0), 0), (Input::FragCoord(1), 1)];
     let outputs = (0..4).map(|c| (Output::FragColor(c), Value::Register(c.into()))).collect();
@@ -170,11 +172,30 @@ proptest! {
         let picture = |swizzle| {
             let mipmaps = noisy_mipmaps(Shape::D2, format, [width, height, 1, 1], false, 1, seed);
             let sampler = Sampler { magnify: filter, minify: filter, mipmap: MipFilter::None, wrap: [wrap; 4], ..Default::default() };
-            stretch(Texture::new(Arc::new(View::new(mipmaps, format, swizzle)), sampler), scale, origin)
+            stretch(Texture::new(Arc::new(View::new(mipmaps, format, swizzle)), sampler), scale, origin, 4)
         };
         // Only the general path swizzles.
         let mut general = picture([Swizzle::Green, Swizzle::Red, Swizzle::Blue, Swizzle::Alpha]);
         general.iter_mut().for_each(|color| color.swap(0, 1));
         prop_assert_eq!(picture(Swizzle::IDENTITY), general);
+    }
+
+    #[test]
+    fn a_plain_volume_gives_the_bits_of_the_general_path(
+        format in select(&[Format::R16, Format::R16F, Format::R32F][..]),
+        wrap in select(&[Wrap::Repeat, Wrap::ClampToEdge][..]),
+        [width, height, depth] in uniform3(1u32..12),
+        scale in uniform2(-0.3f32..0.3),
+        origin in uniform2(prop_oneof![Just(0.0), -1f32..1.0]),
+        seed: u64,
+    ) {
+        let reds = |components| {
+            let view = View::plain(noisy_mipmaps(Shape::D3, format, [width, height, depth, 1], false, 1, seed));
+            let sampler = Sampler { minify: Filter::Linear, mipmap: MipFilter::None, wrap: [wrap; 4], ..Default::default() };
+            let picture = stretch(Texture::new(Arc::new(view), sampler), scale, origin, components);
+            Vec::from_iter(picture.into_iter().map(|[red, ..]| red))
+        };
+        // Only the general path gives more than red.
+        prop_assert_eq!(reds(1), reds(4));
     }
 }

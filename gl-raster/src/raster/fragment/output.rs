@@ -127,6 +127,12 @@ fn write_bgra<S: Isa, C: Color<S>>(s: S, merge: &Merge, batch: &Batch, colors: &
 #[simd]
 fn write_bytes<S: Isa, C: Color<S>>(s: S, merge: &Merge, batch: &Batch, colors: &ColorRows, to: Destination) {
     align_stack();
+    if C::PRECISION == Precision::Float
+        && matches!(merge, Merge::Replace)
+        && to.layout == Format::Bgra8.descriptor()
+    {
+        return merge_blocks::<S, C>(s, Packing::Bgra, &Merge::Replace, batch, colors, to);
+    }
     merge_blocks::<S, C>(s, Packing::Bytes, merge, batch, colors, to);
 }
 
@@ -146,6 +152,11 @@ fn write_fields<S: Isa, C: Color<S>>(
                 return merge_blocks::<S, C>(s, Packing::Fields, merge, batch, colors, to);
             }
         )*};
+    }
+    align_stack();
+    if matches!(merge, Merge::Replace) && to.layout == Format::Rgba16F.descriptor() {
+        let to = Destination { layout: Format::Rgba16F.descriptor(), ..to };
+        return merge_blocks::<S, C>(s, Packing::Fields, &Merge::Replace, batch, colors, to);
     }
     specialise!(Rgba16F, Rgba32F, Rgba16, Bgra8Srgb);
     merge_blocks::<S, C>(s, Packing::Fields, merge, batch, colors, to);

@@ -56,6 +56,9 @@ pub struct Bins {
     pub failure: Option<OutOfMemory>,
 }
 
+/// Of the CPU's caches.
+const UNITS_IN_A_LINE: usize = 64 / size_of::<Unit>();
+
 impl Bins {
     pub fn reset(&mut self, rows: usize) {
         self.bands.resize_with(rows, Band::default);
@@ -102,6 +105,11 @@ impl Bins {
             }
         }
         self.used = start + count * stride;
+        // Records are written a word of sixteen at a time, in which the CPU sees no stream to fetch ahead.
+        let later = self.records.as_ptr().wrapping_add(end + LANES * stride);
+        (0..LANES * stride)
+            .step_by(UNITS_IN_A_LINE)
+            .for_each(|unit| crate::simd::prefetch(later.wrapping_add(unit)));
         Ok(&mut self.records[start..end])
     }
 

@@ -5,6 +5,7 @@
 //! A row or column that no lane weighs is not read, which halves or quarters the work of a pass over a whole image.
 
 mod one_pass;
+pub mod volume;
 
 use super::detail::{BatchFilter, FULL_WEIGHT};
 use super::footprint::{Footprint, Footprints, locate};
@@ -68,7 +69,7 @@ pub fn filter<S: Isa>(
     let extent = measure(s, job, footprints);
     let mut job = *job;
     let regular = job.vector_bits & !extent.irregular;
-    if job.slices() == 1 && one_pass::filter(s, &job, regular, footprints, extent, colors) {
+    if one_pass::filter(s, &job, regular, footprints, extent, colors) {
         job.vector_bits = extent.irregular;
     }
     if job.vector_bits == 0 {
@@ -123,12 +124,16 @@ fn weigh<S: Isa>(
 /// Those outside `extent` are zero.
 #[inline(always)]
 fn corner_weights<S: Isa>(s: S, footprint: &Footprint, depth: usize, extent: Extent) -> [[F<S>; 2]; 2] {
+    slice_weights(footprint.weights[depth % 2].int(s) & 0xffff, footprint.fractions.int(s), extent)
+}
+
+/// Splits a slice's `share` of [`FULL_WEIGHT`] by the `fractions` of a [`Footprint`].
+#[inline(always)]
+fn slice_weights<S: Isa>(share: I<S>, fractions: I<S>, extent: Extent) -> [[F<S>; 2]; 2] {
     const FRACTION: f32 = 1.0 / 65536.0;
-    let share = footprint.weights[depth % 2].int(s) & 0xffff;
     // A product with the reciprocal would not be exactly one.
     let whole = (share.to_float() * (1.0 / FULL_WEIGHT as f32)).replace(share.eq(FULL_WEIGHT), 1.0);
-    let zero = F::splat(s, 0.0);
-    let fractions = footprint.fractions.int(s);
+    let zero = whole.constant(0.0);
 
     let mut rows = [whole, zero];
     if extent.rows == 2 {

@@ -38,11 +38,14 @@ pub fn filter<S: Isa>(
                     ) {
                         align_stack();
                         let image = job.texture.texels().image(s, number);
-                        let batch = image.rows_of_batch::<{ Format::$format.bytes() }>(footprints, regular, 0, extent.rows);
-                        for (vector, rows) in batch {
-                            let weights = corner_weights(s, &footprints[vector], 0, extent);
-                            let sums = Sums::start(s, const { Format::$format.descriptor() }, job.adds, colors, vector);
-                            sums.add_rows(rows, weights, extent).store(colors, vector);
+                        for depth in 0..job.slices().min(2) {
+                            let batch = image.rows_of_batch::<{ Format::$format.bytes() }>(footprints, regular, depth, extent.rows);
+                            let adds = job.adds || depth > 0;
+                            for (vector, rows) in batch {
+                                let weights = corner_weights(s, &footprints[vector], depth, extent);
+                                let sums = Sums::start(s, const { Format::$format.descriptor() }, adds, colors, vector);
+                                sums.add_rows(rows, weights, extent).store(colors, vector);
+                            }
                         }
                     }
                     run(s, job, number, regular, footprints, extent, colors);
@@ -57,7 +60,7 @@ pub fn filter<S: Isa>(
 
 /// Of each component of one vector.
 #[derive(Clone, Copy)]
-struct Sums<S: Isa> {
+pub struct Sums<S: Isa> {
     layout: &'static Descriptor,
     components: [F<S>; 4],
 }
@@ -65,8 +68,21 @@ struct Sums<S: Isa> {
 impl<S: Isa> Sums<S> {
     #[inline(always)]
     fn start(s: S, layout: &'static Descriptor, adds: bool, colors: &ColorRows, vector: usize) -> Self {
-        let Float(components) = if adds { Float::load(s, colors, vector) } else { Float::splat(s, [0.0; 4]) };
-        Self { layout, components }
+        if adds {
+            Self { layout, components: Float::load(s, colors, vector).0 }
+        } else {
+            Self::zero(s, layout)
+        }
+    }
+
+    #[inline(always)]
+    pub fn zero(s: S, layout: &'static Descriptor) -> Self {
+        Self { layout, components: [F::splat(s, 0.0); 4] }
+    }
+
+    #[inline(always)]
+    pub fn red(self) -> F<S> {
+        self.components[0]
     }
 
     #[inline(always)]
@@ -94,7 +110,7 @@ impl<S: Isa> Sums<S> {
     }
 
     #[inline(always)]
-    fn add(&mut self, mut words: Words<S>, weight: F<S>) {
+    pub fn add(&mut self, mut words: Words<S>, weight: F<S>) {
         let layout = self.layout;
         if layout.is_float() {
             for word in &mut words {
@@ -122,6 +138,10 @@ impl<S: Isa> Sums<S> {
 
     #[inline(always)]
     fn store(self, colors: &mut ColorRows, vector: usize) {
-        Float(self.components).store(colors, vector);
+        for (index, (row, sum)) in colors.iter_mut().zip(self.components).enumerate() {
+            if self.layout.written_field(index).is_some() {
+                row[vector] = sum.lanes();
+            }
+        }
     }
 }

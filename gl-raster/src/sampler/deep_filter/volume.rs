@@ -1,0 +1,136 @@
+//! A shader's lookups in a plain volume: 3D, with one deep component, a linear filter and no mipmaps.
+//!
+//! A ray caster takes dozens of these for each pixel. One loop goes from the shader's registers back to them, and adds
+//! the same terms in the same order as the general steps.
+
+use super::one_pass::Sums;
+use super::{Extent, slice_weights, unit};
+use crate::resource::Format;
+use crate::resource::format::Descriptor;
+use crate::resource::state::{Filter, Wrap};
+use crate::sampler::axis::Axis;
+use crate::sampler::corners::Case;
+use crate::sampler::detail::FULL_WEIGHT;
+use crate::sampler::{Detail, Shape, Swizzle, Texture};
+use crate::simd::{BATCH, F, I, Isa, set_bits};
+
+pub fn serves(texture: &Texture) -> bool {
+    texture.shape() == Shape::D3
+        && matches!(texture.view.format(), Format::R16 | Format::R16F | Format::R32F)
+        && texture.detail_needed() == Detail::None
+        && texture.sampler.magnify == Filter::Linear
+        && matches!(texture.only_wrap, Some(Wrap::Repeat | Wrap::ClampToEdge))
+        && texture.view.swizzle()[0] == Swizzle::Red
+}
+
+/// Gives the red of each of `vectors`, in a texture that [`Texture::is_plain_volume`].
+#[inline(always)]
+pub fn sample_volume<S: Isa>(
+    s: S,
+    texture: &Texture,
+    vectors: u16,
+    coordinates: impl Fn(usize) -> [F<S>; 3],
+    deliver: impl Fn(usize, F<S>),
+) {
+    macro_rules! specialise {
+        ($format:ident, $wrap:ident) => {{
+            let volume = Volume::new(s, texture, const { Format::$format.descriptor() }, Wrap::$wrap);
+            for vector in set_bits(vectors).map(|vector| vector % BATCH) {
+                deliver(vector, volume.filter::<{ Format::$format.bytes() }>(coordinates(vector)));
+            }
+        }};
+    }
+    match (texture.view.format(), texture.only_wrap == Some(Wrap::Repeat)) {
+        (Format::R16, true) => specialise!(R16, Repeat),
+        (Format::R16, false) => specialise!(R16, ClampToEdge),
+        (Format::R16F, true) => specialise!(R16F, Repeat),
+        (Format::R16F, false) => specialise!(R16F, ClampToEdge),
+        (_, true) => specialise!(R32F, Repeat),
+        (_, false) => specialise!(R32F, ClampToEdge),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Volume<'a, S: Isa> {
+    images: crate::sampler::texels::Images<'a, S>,
+    layout: &'static Descriptor,
+    wrap: Wrap,
+    axes: [Axis<S>; 3],
+    /// The texels in a slice.
+    area: I<S>,
+}
+
+impl<'a, S: Isa> Volume<'a, S> {
+    #[inline(always)]
+    fn new(s: S, texture: &'a Texture, layout: &'static Descriptor, wrap: Wrap) -> Self {
+        let case =
+            Case { axes: 3, filter: Filter::Linear, wrap: Some(wrap), snaps: true, may_have_layers: false };
+        let level = I::splat(s, 0);
+        let axes = [
+            Axis::new(texture, 0, level, case),
+            Axis::new(texture, 1, level, case),
+            Axis::new(texture, 2, level, case),
+        ];
+        let area = axes[1].stored_side().small_product(axes[0].stored_side());
+        Self { images: texture.texels().image(s, 0), layout, wrap, axes, area }
+    }
+
+    #[inline(always)]
+    fn filter<const BYTES: usize>(self, [x, y, z]: [F<S>; 3]) -> F<S> {
+        const WHOLE: Extent = Extent { columns: 2, rows: 2, irregular: 0 };
+        let ([left, right], across) = self.axes[0].linear(x);
+        let ([lower, upper], up) = self.axes[1].linear(y);
+        let ([near, far], deep) = self.axes[2].linear(z);
+        let width = self.axes[0].stored_side();
+        let rows =
+            [lower.index.small_product(width) + left.index, upper.index.small_product(width) + left.index];
+        let fractions = across & 0xffff | up << 16;
+        let whole = deep.constant(FULL_WEIGHT);
+        let far_share = whole.low_half_twice().mul_high(deep.low_half_twice()).words() & 0xffff;
+        // At a clamped edge the right texel has no weight, so whatever follows the left one will do.
+        let wraps_round = self.wrap == Wrap::Repeat && right.index.eq(0).bits() != 0;
+        let step = wraps_round.then_some(right.index - left.index);
+
+        let mut sums = Sums::zero(x.isa(), self.layout);
+        let near_weights = slice_weights(whole - far_share, fractions, WHOLE);
+        self.add_slice::<BYTES>(&mut sums, near.index, rows, step, near_weights);
+        let far_weights = slice_weights(far_share, fractions, WHOLE);
+        self.add_slice::<BYTES>(&mut sums, far.index, rows, step, far_weights);
+        if self.layout.is_float() {
+            sums.red()
+        } else {
+            (sums.red() * (1.0 / unit(self.layout, 0))).clamp(0.0, 1.0)
+        }
+    }
+
+    #[inline(always)]
+    fn add_slice<const BYTES: usize>(
+        self,
+        sums: &mut Sums<S>,
+        slice: I<S>,
+        rows: [I<S>; 2],
+        step: Option<I<S>>,
+        weights: [[F<S>; 2]; 2],
+    ) {
+        let start = slice * self.area;
+        self.add_row::<BYTES>(sums, start + rows[0], step, weights[0]);
+        self.add_row::<BYTES>(sums, start + rows[1], step, weights[1]);
+    }
+
+    /// `step` leads from the left texel to the right one, if that is not the next.
+    #[inline(always)]
+    fn add_row<const BYTES: usize>(
+        self,
+        sums: &mut Sums<S>,
+        left: I<S>,
+        step: Option<I<S>>,
+        weights: [F<S>; 2],
+    ) {
+        let [left_texels, mut right_texels] = self.images.at::<BYTES>(&left.lanes()).neighbors();
+        if let Some(step) = step {
+            right_texels = self.images.at::<BYTES>(&(left + step).lanes()).texel();
+        }
+        sums.add(left_texels, weights[0]);
+        sums.add(right_texels, weights[1]);
+    }
+}
