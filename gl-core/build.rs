@@ -1,7 +1,7 @@
 //! Writes the registry's constants as Rust, and the names by which messages show them.
 
 use gl_registry::{Api, Registry};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt::Write;
 
 fn main() -> std::io::Result<()> {
@@ -15,7 +15,20 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let folder = std::path::PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     std::fs::write(folder.join("consts.rs"), source)?;
+    std::fs::write(folder.join("es_constants.bin"), es_constants())?;
     std::fs::write(folder.join("enum_names.rs"), enum_names(&registry, &constants().collect()))
+}
+
+/// A bit for each value of sixteen bits, which is set if our OpenGL ES has a constant with it.
+fn es_constants() -> Vec<u8> {
+    let registry = Registry::load(Api::Gles);
+    let names: HashSet<_> = registry.es_features().flat_map(|feature| &feature.constants).collect();
+    let constants = registry.constants.iter().filter(|constant| names.contains(&constant.name));
+    let mut bits = vec![0; (usize::from(u16::MAX) + 1) / 8];
+    for value in constants.filter_map(|constant| u16::try_from(constant.as_u32()?).ok()) {
+        bits[usize::from(value / 8)] |= 1 << (value % 8);
+    }
+    bits
 }
 
 /// Each value gets its oldest name. Bits and small numbers have too many names for any to be likely, and most

@@ -85,6 +85,23 @@ static void everything(void) {
     glAccum(GL_RETURN, 1);
 }
 
+/* A row of pure green, so that the picture has both 0 and 255. */
+static void extremes(void) {
+    glScissor(0, 0, WIDTH, 1);
+    glEnable(GL_SCISSOR_TEST);
+    glClearColor(0, 1, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+/* Black and white become the ends of a range that starts below zero. */
+static void load_picture_as_integers(void) {
+    static GLshort numbers[HEIGHT][WIDTH][3];
+    glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGB, GL_UNSIGNED_SHORT, numbers);
+    for (size_t i = 0; i < sizeof numbers / 2; i++) ((GLshort *)numbers)[i] = ((GLushort *)numbers)[i] / 257 * 100 - 9000;
+    glBindTexture(GL_TEXTURE_2D, 4);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB16I, WIDTH, HEIGHT, 0, GL_RGB_INTEGER, GL_SHORT, numbers);
+}
+
 int main(int argc, char **argv) {
     scene = argc > 1 ? argv[1] : "";
     condition = argc > 2 ? argv[2] : "";
@@ -104,8 +121,10 @@ int main(int argc, char **argv) {
     if (is("floor")) floor_of_bricks();
     else if (is("layers")) layers();
     else if (is("everything")) everything();
+    else if (is("extremes")) extremes();
     else glScalef(0.5, 0.75, 1), square(1);
     if (is("copy")) glBindTexture(GL_TEXTURE_2D, 4), glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 0, 0, WIDTH, HEIGHT, 0);
+    if (is("integers")) load_picture_as_integers();
     if (is("reuse")) glDeleteTextures(1, (GLuint[]){3}), load_bricks(1);
     glFinish();
 

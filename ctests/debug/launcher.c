@@ -36,6 +36,11 @@ SHELL_TEST(a_dumped_texture_is_the_picture_that_was_copied_into_it) {
     EXPECT_RUN(RUN "--expect out/texture-4-level-0.png $SCENE floor", 0, "matches");
 }
 
+SHELL_TEST(dumped_integers_are_stretched_from_black_to_white) {
+    EXPECT_RUN(RUN "--dump-textures out $SCENE extremes integers", 0, "");
+    EXPECT_RUN(RUN "--expect out/texture-4-level-0.png $SCENE extremes", 0, "matches");
+}
+
 SHELL_TEST(mip_levels_tint_a_near_texture_red_and_a_far_one_otherwise) {
     EXPECT_RUN(RUN "--show mip-levels $SCENE wall | grep 'row 82 is [1-9][0-9]* 0 0'", 0, "");
     EXPECT_RUN(RUN "--show mip-levels $SCENE floor | grep 'row 82 is [0-9]* [1-9][0-9]* 0'", 0, "");

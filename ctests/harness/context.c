@@ -44,8 +44,10 @@ static GLXFBConfig choose_config(int flags) {
     return chosen;
 }
 
-static GLXContext new_core_context(GLXFBConfig config, GLXContext shared) {
-    int version[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 3, None};
+static GLXContext new_modern_context(GLXFBConfig config, GLXContext shared, bool is_es) {
+    int profile = is_es ? GLX_CONTEXT_ES_PROFILE_BIT_EXT : GLX_CONTEXT_CORE_PROFILE_BIT_ARB;
+    int version[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, is_es ? 0 : 3,
+                     GLX_CONTEXT_PROFILE_MASK_ARB,  profile, None};
     void (*create)(void) = glXGetProcAddress((const GLubyte *)"glXCreateContextAttribsARB");
     return ((PFNGLXCREATECONTEXTATTRIBSARBPROC)create)(display, config, shared, True, version);
 }
@@ -70,8 +72,8 @@ TestContext *new_context(int flags, TestContext *share_with) {
     GLXFBConfig config = choose_config(flags);
     int type = flags & COLOR_INDEX ? GLX_COLOR_INDEX_TYPE : GLX_RGBA_TYPE;
     GLXContext shared = share_with ? share_with->context : NULL;
-    contexts[number].context =
-        flags & CORE_PROFILE ? new_core_context(config, shared) : glXCreateNewContext(display, config, type, shared, True);
+    contexts[number].context = flags & (CORE_PROFILE | ES_PROFILE) ? new_modern_context(config, shared, flags & ES_PROFILE)
+                                                                   : glXCreateNewContext(display, config, type, shared, True);
     contexts[number].surface = new_surface(config, number);
     return &contexts[number];
 }

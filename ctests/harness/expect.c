@@ -20,10 +20,20 @@ void expect_error(Place place, GLenum expected) {
     if (actual != expected) fail_at(place, "the GL error is 0x%04x, not 0x%04x", actual, expected);
 }
 
+/* OpenGL ES has no glGetDoublev. */
+static void get_doubles(GLenum name, double values[16]) {
+    const char *version = (const char *)glGetString(GL_VERSION);
+    if (!version || !strstr(version, "OpenGL ES")) return glGetDoublev(name, values);
+    GLfloat floats[16];
+    for (size_t i = 0; i < 16; i++) floats[i] = values[i];
+    glGetFloatv(name, floats);
+    for (size_t i = 0; i < 16; i++) values[i] = floats[i];
+}
+
 void expect_state(Place place, const char *what, GLenum name, const double *expected, size_t count) {
     double actual[16];
     for (size_t i = 0; i < 16; i++) actual[i] = NAN;
-    glGetDoublev(name, actual);
+    get_doubles(name, actual);
     for (size_t i = 0; i < count && i < 16; i++)
         if (!(fabs(actual[i] - expected[i]) <= 1e-5))
             fail_at(place, "value %zu of %s is %.10g, not %.10g", i, what, actual[i], expected[i]);

@@ -31,6 +31,7 @@ enum {
     NO_DEPTH_STENCIL = 1 << 6,
     NO_CONTEXT = 1 << 7,
     CORE_PROFILE = 1 << 8,
+    ES_PROFILE = 1 << 9,
 };
 
 #define TEST(name) TEST_WITH(name, 0)

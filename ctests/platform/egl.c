@@ -5,6 +5,7 @@
 #include <EGL/eglext.h>
 #include <X11/Xutil.h>
 #include <pthread.h>
+#include <sys/mman.h>
 
 #define EGL_TEST(name) TEST_WITH(egl_##name, NO_CONTEXT)
 #define EXPECT_EGL_FAILS(call, code) (EXPECT(!(call)), EXPECT_EQ(eglGetError(), code))
@@ -87,25 +88,60 @@ EGL_TEST(a_surfaceless_context_draws_to_a_shared_renderbuffer) {
     expect_drawing_to_work();
 }
 
-EGL_TEST(profiles_begin_at_version_3_2) {
+EGL_TEST(the_core_profile_is_the_default_from_version_3_1) {
     start_surfaceless();
-    for (int minor = 1; minor <= 2; minor++) {
+    for (int minor = 0; minor <= 2; minor++) {
         EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, minor, EGL_NONE};
         EXPECT(eglMakeCurrent(display, NULL, NULL, eglCreateContext(display, config, NULL, version)));
-        EXPECT_STATE(GL_CONTEXT_PROFILE_MASK, minor == 2 ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT);
+        EXPECT_STATE(GL_CONTEXT_PROFILE_MASK, minor > 0 ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT);
     }
 }
 
-EGL_TEST(opengl_es_and_later_versions_fail_cleanly) {
+EGL_TEST(opengl_es_2_and_3_are_one_context) {
+    start_surfaceless();
+    EXPECT(eglBindAPI(EGL_OPENGL_ES_API));
+    for (EGLint major = 2; major <= 3; major++) {
+        context = eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE});
+        bind_a_pbuffer();
+        EXPECT_STATE(GL_MAJOR_VERSION, 3);
+        EGLint api = 0;
+        EXPECT(eglQueryContext(display, context, EGL_CONTEXT_CLIENT_TYPE, &api) && api == EGL_OPENGL_ES_API);
+        expect_drawing_to_work();
+    }
+}
+
+EGL_TEST(opengl_es_1_and_later_versions_fail_cleanly) {
+    start_surfaceless();
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 4, EGL_NONE}), EGL_BAD_MATCH);
+    eglBindAPI(EGL_OPENGL_ES_API);
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, NULL), EGL_BAD_MATCH);
+    EGLint later[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE};
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, later), EGL_BAD_MATCH);
+}
+
+EGL_TEST(a_cap_below_3_3_hides_opengl_es) {
+    setenv("TESSERA_GL_VERSION", "2.1", 1);
+    EXPECT_EQ(eglQueryAPI(), EGL_NONE);
     start_surfaceless();
     EGLint count = 1;
     EXPECT_EGL_FAILS(eglBindAPI(EGL_OPENGL_ES_API), EGL_BAD_PARAMETER);
     EXPECT(eglChooseConfig(display, (EGLint[]){EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_NONE}, NULL, 0, &count));
     EXPECT_EQ(count, 0);
-    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 4, EGL_NONE}), EGL_BAD_MATCH);
+    EXPECT(!strstr(eglQueryString(display, EGL_EXTENSIONS), "image"));
 }
 
-EGL_TEST(the_default_renderable_type_finds_a_config_but_gives_no_es_context) {
+EGL_TEST(a_robust_context_reports_what_it_was_asked_for) {
+    start_surfaceless();
+    EGLint robust[] = {EGL_CONTEXT_OPENGL_ROBUST_ACCESS, 1, EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
+                       EGL_LOSE_CONTEXT_ON_RESET, EGL_NONE};
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, context, robust), EGL_BAD_MATCH);
+    context = eglCreateContext(display, config, NULL, robust);
+    bind_a_pbuffer();
+    EXPECT_STATE(GL_CONTEXT_FLAGS, GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT_ARB);
+    EXPECT_STATE(GL_RESET_NOTIFICATION_STRATEGY_ARB, GL_LOSE_CONTEXT_ON_RESET_ARB);
+}
+
+EGL_TEST(the_default_renderable_type_finds_a_config_but_gives_no_es_1_context) {
     start_surfaceless();
     EGLint count = 0, wanted[] = {EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT, EGL_NONE};
     EXPECT(eglChooseConfig(display, wanted, &config, 1, &count) && count == 1);
@@ -269,4 +305,13 @@ EGL_TEST(thirty_two_bits_of_depth_go_only_to_those_who_ask) {
         bind_a_pbuffer();
         EXPECT_STATE(GL_DEPTH_BITS, given[i]);
     }
+}
+
+EGL_TEST(a_list_is_not_read_past_an_impossible_name) {
+    start_surfaceless();
+    char *pages = mmap(NULL, 2 * 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    mprotect(pages + 4096, 4096, PROT_NONE);
+    EGLint *last_word = (EGLint *)(pages + 4096) - 1;
+    *last_word = -1;
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, last_word), EGL_BAD_ATTRIBUTE);
 }

@@ -362,3 +362,23 @@ GLX_TEST(any_window_encodes_srgb_when_that_is_enabled) {
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
     EXPECT_NEAR(pixel[0], 188, 1);
 }
+
+TEST(glx_describes_the_renderer_as_its_context_does) {
+    PFNGLXQUERYCURRENTRENDERERINTEGERMESAPROC integers = (void *)glXGetProcAddress((const GLubyte *)"glXQueryCurrentRendererIntegerMESA");
+    PFNGLXQUERYCURRENTRENDERERSTRINGMESAPROC text = (void *)glXGetProcAddress((const GLubyte *)"glXQueryCurrentRendererStringMESA");
+    unsigned version[2], is_accelerated = 1;
+    EXPECT(integers(GLX_RENDERER_OPENGL_COMPATIBILITY_PROFILE_VERSION_MESA, version));
+    EXPECT_STATE(GL_MAJOR_VERSION, version[0]);
+    EXPECT_STATE(GL_MINOR_VERSION, version[1]);
+    EXPECT(integers(GLX_RENDERER_ACCELERATED_MESA, &is_accelerated) && !is_accelerated);
+    EXPECT(!strcmp(text(GLX_RENDERER_DEVICE_ID_MESA), (const char *)glGetString(GL_RENDERER)));
+    EXPECT(!integers(0, version));
+}
+
+TEST(glx_makes_a_context_current_without_a_drawable) {
+    Display *x = glXGetCurrentDisplay();
+    GLXContext current = glXGetCurrentContext();
+    EXPECT(glXMakeContextCurrent(x, None, None, current));
+    EXPECT(glXGetCurrentContext() == current && glXGetCurrentDrawable() == None);
+    EXPECT_EQ(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNDEFINED);
+}

@@ -25,6 +25,15 @@ CORE_TEST(a_draw_sees_the_buffer_as_it_was_and_zeros_past_its_end) {
     EXPECT_PIXEL(4, 4, 102, 51, 0, 255);
 }
 
+TEST_WITH(alpha_to_one_reaches_the_second_output_too, MULTISAMPLE) {
+    glEnable(GL_SAMPLE_ALPHA_TO_ONE);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC1_ALPHA, GL_ZERO);
+    shade("layout(location = 0) out vec4 color; layout(location = 0, index = 1) out vec4 weight;"
+          "void main() { color = vec4(0.4, 0, 0, 0); weight = vec4(0.5); }");
+    EXPECT_RECT(0, 0, SIZE, SIZE, 102, 0, 0, 255);
+}
+
 CORE_TEST(a_second_output_weighs_the_blend) {
     glClearBufferfv(GL_COLOR, 0, (GLfloat[]){1, 1, 1, 1});
     glEnable(GL_BLEND);

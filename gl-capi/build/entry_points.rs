@@ -1,8 +1,8 @@
 //! Writes an exported function for every GL command in the registry.
 
 use crate::bindings::{Binding, Shape};
-use gl_registry::{Command, Parameter, Registry};
-use std::collections::BTreeMap;
+use gl_registry::{Api, Command, Parameter, Registry};
+use std::collections::{BTreeMap, BTreeSet};
 
 pub fn source(registry: &Registry, bindings: &BTreeMap<String, Binding>) -> String {
     for name in bindings.keys() {
@@ -11,13 +11,16 @@ pub fn source(registry: &Registry, bindings: &BTreeMap<String, Binding>) -> Stri
             "{name} is not in the registry"
         );
     }
+    let es_commands = es_commands();
     let mut source = String::new();
     let mut implemented = Vec::new();
     for command in &registry.commands {
         let original = command.alias_of.as_ref().filter(|original| bindings.contains_key(*original));
         let feature = feature(registry, bindings, original.unwrap_or(&command.name));
         let body = match (bindings.get(&command.name), original) {
-            (Some(binding), _) => Some(bound_body(command, binding, feature)),
+            (Some(binding), _) => {
+                Some(bound_body(command, binding, feature, es_commands.contains(&command.name)))
+            }
             (None, Some(original)) => Some(alias_body(command, original)),
             (None, None) => None,
         };
@@ -25,6 +28,37 @@ pub fn source(registry: &Registry, bindings: &BTreeMap<String, Binding>) -> Stri
         source += &function(command, &body.unwrap_or_else(|| format!("missing(\"{}\")", command.name)));
     }
     source + &lookup_table(implemented)
+}
+
+/// Those of our OpenGL ES, and the commands that they are aliases of.
+fn es_commands() -> BTreeSet<String> {
+    let registry = Registry::load(Api::Gles);
+    let mut names: BTreeSet<_> =
+        registry.es_features().flat_map(|feature| feature.commands.clone()).collect();
+    let aliases = registry.commands.iter().filter(|command| names.contains(&command.name));
+    let originals: Vec<_> = aliases.filter_map(|command| command.alias_of.clone()).collect();
+    names.extend(originals);
+    names
+}
+
+/// What a context must have for a command, and for its arguments' constants.
+fn requirements(command: &Command, feature: Option<&str>, is_in_es: bool) -> String {
+    let needs_desktop = !is_in_es && feature != Some("Compatibility");
+    let features = needs_desktop.then_some("Desktop").into_iter().chain(feature);
+    let mut statements: String =
+        features.map(|feature| format!("gl.features.require_for_command(Feature::{feature})?;\n")).collect();
+    // Texture units run past the last that has a name.
+    let is_constant = |parameter: &&Parameter| parameter.c_type.0 == "GLenum" && parameter.name != "texture";
+    if is_in_es {
+        for parameter in command.parameters.iter().filter(is_constant) {
+            statements += &format!(
+                "gl.features.require_known_enum(\"{}\", {})?;\n",
+                parameter.name,
+                variable(parameter)
+            );
+        }
+    }
+    statements
 }
 
 /// The tables name extensions, and the registry knows what core profiles lack.
@@ -46,7 +80,7 @@ fn alias_body(command: &Command, original: &str) -> String {
     format!("unsafe {{ {original}({}) }}", list(&command.parameters, |p| format!("{} as _", variable(p))))
 }
 
-fn bound_body(command: &Command, binding: &Binding, feature: Option<&str>) -> String {
+fn bound_body(command: &Command, binding: &Binding, feature: Option<&str>, is_in_es: bool) -> String {
     let parameters = command.parameters.as_slice();
     let last = parameters.last();
     let ends_in_pointer = last.is_some_and(|last| last.c_type.is_pointer());
@@ -56,10 +90,8 @@ fn bound_body(command: &Command, binding: &Binding, feature: Option<&str>) -> St
         _ => 1,
     };
     let (plain, tail) = parameters.split_at(parameters.len() - reshaped);
-    let requirement =
-        feature.map(|feature| format!("gl.features.require_for_command(Feature::{feature})?;\n"));
-    let conversions = plain.iter().map(|p| convert(p, &variable(p)));
-    let mut statements: String = requirement.into_iter().chain(conversions).collect();
+    let mut statements = requirements(command, feature, is_in_es);
+    statements.extend(plain.iter().map(|p| convert(p, &variable(p))));
     let mut arguments: Vec<_> = plain.iter().map(|p| format!("{}?", variable(p))).collect();
     let tail_names = list(tail, variable);
     match (binding.shape, last) {

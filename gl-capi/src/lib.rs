@@ -15,6 +15,7 @@ mod platform;
 mod tessera;
 mod x11;
 
+use gl_core::api::Api;
 use std::ffi::{CStr, c_char, c_void};
 
 /// What every `GetProcAddress` answers: null for a function that we do not implement.
@@ -29,7 +30,9 @@ unsafe fn proc_address(name: *const c_char) -> *const c_void {
     let name = unsafe { CStr::from_ptr(name) }.to_bytes();
     let gl = gl::exports::IMPLEMENTED;
     let mut others = [glx::IMPLEMENTED, egl::IMPLEMENTED, osmesa::IMPLEMENTED].into_iter().flatten();
-    let is_offered = |at: &usize| gl_core::api::Api::highest().features().allow(gl::exports::FEATURES[*at]);
+    let apis = [Some(Api::highest()), Api::highest_es()];
+    let is_offered =
+        |at: &usize| apis.iter().flatten().any(|api| api.features().allow(gl::exports::FEATURES[*at]));
     let place = gl.binary_search_by_key(&name, |(name, _)| name.as_bytes()).ok();
     let found = place.filter(is_offered).map(|at| &gl[at]);
     found

@@ -18,7 +18,9 @@ fn play(target: fn(&[u8]), inputs: u64, length: usize) {
             report(panic);
         }));
     });
-    for seed in 0..inputs {
+    let rounds =
+        std::env::var("FUZZ_ROUNDS").map_or(1, |text| text.parse().expect("FUZZ_ROUNDS is a number"));
+    for seed in 0..inputs * rounds {
         let step =
             |state: &u64| Some(state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(2 * seed + 1));
         let bytes = std::iter::successors(Some(seed), step).skip(4).map(|state| (state >> 56) as u8);

@@ -47,6 +47,7 @@ pub struct Context {
     pub(crate) transform_feedback: draw::TransformFeedback,
     /// It was asked for without what OpenGL 3.0 deprecates.
     pub is_forward_compatible: bool,
+    pub robustness: state::Robustness,
     pub(crate) render_mode: draw::RenderMode,
     pub(crate) synced: draw::Synced,
     pub(crate) attribute_stack: Vec<state::SavedAttributes>,
@@ -64,7 +65,7 @@ impl Context {
             features,
             shared,
             renderer: Renderer::new(Settings::of_process()),
-            state: Default::default(),
+            state: state::State::new(features),
             texturing: texture::Texturing::new(api.profile),
             pixels: Default::default(),
             framebuffers,
@@ -82,6 +83,7 @@ impl Context {
             queries: Default::default(),
             transform_feedback: Default::default(),
             is_forward_compatible: false,
+            robustness: Default::default(),
             render_mode: Default::default(),
             synced: Default::default(),
             attribute_stack: Vec::new(),
@@ -118,8 +120,7 @@ impl Context {
         argument: &'static str,
         name: u32,
     ) -> GlResult {
-        let is_allowed =
-            name == 0 || self.api.profile == crate::api::Profile::Compatibility || is_generated();
+        let is_allowed = name == 0 || self.api.profile != crate::api::Profile::Core || is_generated();
         crate::base::require(
             is_allowed,
             GlError::invalid_operation("must be a name that was generated").of(argument, name),

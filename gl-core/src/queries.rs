@@ -13,6 +13,7 @@ gl_enum! {
     pub enum QueryTarget {
         SamplesPassed = GL_SAMPLES_PASSED,
         AnySamplesPassed = GL_ANY_SAMPLES_PASSED if ARB_occlusion_query2,
+        AnySamplesConservative = GL_ANY_SAMPLES_PASSED_CONSERVATIVE if ARB_ES3_compatibility,
         PrimitivesGenerated = GL_PRIMITIVES_GENERATED if EXT_transform_feedback,
         PrimitivesWritten = GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN if EXT_transform_feedback,
         TimeElapsed = GL_TIME_ELAPSED if ARB_timer_query,
@@ -29,7 +30,11 @@ gl_enum! {
 
 impl QueryTarget {
     fn counts_samples(self) -> bool {
-        matches!(self, Self::SamplesPassed | Self::AnySamplesPassed)
+        self == Self::SamplesPassed || self.is_boolean()
+    }
+
+    fn is_boolean(self) -> bool {
+        matches!(self, Self::AnySamplesPassed | Self::AnySamplesConservative)
     }
 
     /// Only one query of each slot can be active.
@@ -38,7 +43,7 @@ impl QueryTarget {
             self != Self::Timestamp,
             GlError::invalid_enum("target", GL_TIMESTAMP, "is only for glQueryCounter"),
         )?;
-        Ok((self as usize).saturating_sub(1))
+        Ok((self as usize).saturating_sub(Self::AnySamplesConservative as usize))
     }
 }
 
@@ -116,7 +121,9 @@ impl Context {
     fn restart_query(&mut self, target: QueryTarget, name: u32) -> GlResult<Query> {
         let refused = |rule| GlError::invalid_operation(rule).of("id", name);
         require(name != 0, refused("must not be zero"))?;
-        self.require_generated(|| self.queries.objects.is_reserved(name), "id", name)?;
+        let is_generated =
+            self.queries.objects.is_reserved(name) || self.features.has(Feature::Compatibility);
+        require(is_generated, refused("must be a name that was generated"))?;
         let is_condition = self.queries.condition.is_some_and(|(condition, _)| condition == name);
         require(!self.queries.is_active(name) && !is_condition, refused("the query is in use"))?;
         let has_other_target = self.queries.objects.get(name).is_some_and(|query| query.target != target);
@@ -162,7 +169,7 @@ impl Context {
     pub fn get_query(&mut self, target: QueryTarget, name: u32) -> GlResult<Values> {
         match name {
             GL_CURRENT_QUERY => Ok(self.queries.active(target).map_or(0, |query| query.name).to_values()),
-            GL_QUERY_COUNTER_BITS if target == QueryTarget::AnySamplesPassed => Ok(1.to_values()),
+            GL_QUERY_COUNTER_BITS if target.is_boolean() => Ok(1.to_values()),
             GL_QUERY_COUNTER_BITS if self.features.has(Feature::ARB_timer_query) => Ok(64.to_values()),
             // Results saturate at the greatest `GLint`.
             GL_QUERY_COUNTER_BITS => Ok(31.to_values()),
@@ -183,7 +190,7 @@ impl Context {
             self.flush_rendering()?;
         }
         let count = query.counter.load(Ordering::Relaxed);
-        Ok(if query.target == QueryTarget::AnySamplesPassed { count.min(1) } else { count })
+        Ok(if query.target.is_boolean() { count.min(1) } else { count })
     }
 
     pub fn get_query_object(&mut self, query: u32, name: u32) -> GlResult<Values> {

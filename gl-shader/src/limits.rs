@@ -41,3 +41,5 @@ pub const FEEDBACK_BUFFERS: usize = 4;
 /// Scalars that it takes from a vertex: in all, and for each of separate buffers.
 pub const FEEDBACK_COMPONENTS: usize = 128;
 pub const SEPARATE_FEEDBACK_COMPONENTS: usize = FEEDBACK_COMPONENTS / FEEDBACK_BUFFERS;
+/// Section 3.9 of GLSL ES 3.00.
+pub const ES_NAME_BYTES: usize = 1024;

@@ -29,7 +29,7 @@ typedef unsigned EGLBoolean, EGLenum;
 typedef intptr_t EGLAttrib;
 typedef uint64_t EGLTime, EGLTimeKHR;
 typedef void *EGLClientBuffer, *EGLConfig, *EGLContext, *EGLDeviceEXT, *EGLDisplay, *EGLImage, *EGLSurface;
-typedef void *EGLSync, *EGLSyncKHR;
+typedef void *EGLImageKHR, *EGLSync, *EGLSyncKHR;
 typedef void (*__eglMustCastToProperFunctionPointerType)(void);
 
 #define EGL_VERSION_1_0 1
@@ -373,6 +373,35 @@ EGLAPI EGLBoolean eglGetSyncAttribKHR(EGLDisplay dpy, EGLSyncKHR sync, EGLint at
 #define EGL_GL_COLORSPACE_KHR 0x309D
 #define EGL_GL_COLORSPACE_SRGB_KHR 0x3089
 #define EGL_GL_COLORSPACE_LINEAR_KHR 0x308A
+
+#define EGL_KHR_gl_renderbuffer_image 1
+#define EGL_GL_RENDERBUFFER_KHR 0x30B9
+
+#define EGL_KHR_gl_texture_2D_image 1
+#define EGL_GL_TEXTURE_2D_KHR 0x30B1
+#define EGL_GL_TEXTURE_LEVEL_KHR 0x30BC
+
+#define EGL_KHR_gl_texture_3D_image 1
+#define EGL_GL_TEXTURE_3D_KHR 0x30B2
+#define EGL_GL_TEXTURE_ZOFFSET_KHR 0x30BD
+
+#define EGL_KHR_gl_texture_cubemap_image 1
+#define EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X_KHR 0x30B3
+#define EGL_GL_TEXTURE_CUBE_MAP_NEGATIVE_X_KHR 0x30B4
+#define EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_Y_KHR 0x30B5
+#define EGL_GL_TEXTURE_CUBE_MAP_NEGATIVE_Y_KHR 0x30B6
+#define EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_Z_KHR 0x30B7
+#define EGL_GL_TEXTURE_CUBE_MAP_NEGATIVE_Z_KHR 0x30B8
+
+#define EGL_KHR_image_base 1
+#define EGL_IMAGE_PRESERVED_KHR 0x30D2
+#define EGL_NO_IMAGE_KHR EGL_CAST(EGLImageKHR,0)
+typedef EGLImageKHR (*PFNEGLCREATEIMAGEKHRPROC)(EGLDisplay dpy, EGLContext ctx, EGLenum target, EGLClientBuffer buffer, const EGLint *attrib_list);
+typedef EGLBoolean (*PFNEGLDESTROYIMAGEKHRPROC)(EGLDisplay dpy, EGLImageKHR image);
+#ifdef EGL_EGLEXT_PROTOTYPES
+EGLAPI EGLImageKHR eglCreateImageKHR(EGLDisplay dpy, EGLContext ctx, EGLenum target, EGLClientBuffer buffer, const EGLint *attrib_list);
+EGLAPI EGLBoolean eglDestroyImageKHR(EGLDisplay dpy, EGLImageKHR image);
+#endif
 
 #define EGL_KHR_no_config_context 1
 #define EGL_NO_CONFIG_KHR EGL_CAST(EGLConfig,0)

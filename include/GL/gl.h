@@ -33,12 +33,13 @@ typedef signed char GLbyte;
 typedef unsigned char GLboolean, GLubyte;
 typedef short GLshort;
 typedef unsigned short GLushort;
-typedef int GLint, GLsizei;
+typedef int GLfixed, GLint, GLsizei;
 typedef unsigned GLbitfield, GLenum, GLhandleARB, GLuint;
 typedef ptrdiff_t GLintptr, GLintptrARB, GLsizeiptr, GLsizeiptrARB;
 typedef int64_t GLint64, GLint64EXT;
 typedef uint64_t GLuint64, GLuint64EXT;
 typedef struct __GLsync *GLsync;
+typedef void *GLeglImageOES;
 typedef unsigned short GLhalf, GLhalfARB;
 typedef float GLclampf, GLfloat;
 typedef double GLclampd, GLdouble;
@@ -2448,6 +2449,51 @@ GLAPI void glSecondaryColorP3ui(GLenum type, GLuint color);
 GLAPI void glSecondaryColorP3uiv(GLenum type, const GLuint *color);
 #endif
 
+#define GL_ARB_ES2_compatibility 1
+#define GL_FIXED 0x140C
+#define GL_IMPLEMENTATION_COLOR_READ_TYPE 0x8B9A
+#define GL_IMPLEMENTATION_COLOR_READ_FORMAT 0x8B9B
+#define GL_LOW_FLOAT 0x8DF0
+#define GL_MEDIUM_FLOAT 0x8DF1
+#define GL_HIGH_FLOAT 0x8DF2
+#define GL_LOW_INT 0x8DF3
+#define GL_MEDIUM_INT 0x8DF4
+#define GL_HIGH_INT 0x8DF5
+#define GL_SHADER_COMPILER 0x8DFA
+#define GL_SHADER_BINARY_FORMATS 0x8DF8
+#define GL_NUM_SHADER_BINARY_FORMATS 0x8DF9
+#define GL_MAX_VERTEX_UNIFORM_VECTORS 0x8DFB
+#define GL_MAX_VARYING_VECTORS 0x8DFC
+#define GL_MAX_FRAGMENT_UNIFORM_VECTORS 0x8DFD
+#define GL_RGB565 0x8D62
+typedef void (*PFNGLRELEASESHADERCOMPILERPROC)(void);
+typedef void (*PFNGLSHADERBINARYPROC)(GLsizei count, const GLuint *shaders, GLenum binaryformat, const void *binary, GLsizei length);
+typedef void (*PFNGLGETSHADERPRECISIONFORMATPROC)(GLenum shadertype, GLenum precisiontype, GLint *range, GLint *precision);
+typedef void (*PFNGLDEPTHRANGEFPROC)(GLfloat n, GLfloat f);
+typedef void (*PFNGLCLEARDEPTHFPROC)(GLfloat d);
+#ifdef GL_GLEXT_PROTOTYPES
+GLAPI void glReleaseShaderCompiler(void);
+GLAPI void glShaderBinary(GLsizei count, const GLuint *shaders, GLenum binaryformat, const void *binary, GLsizei length);
+GLAPI void glGetShaderPrecisionFormat(GLenum shadertype, GLenum precisiontype, GLint *range, GLint *precision);
+GLAPI void glDepthRangef(GLfloat n, GLfloat f);
+GLAPI void glClearDepthf(GLfloat d);
+#endif
+
+#define GL_ARB_ES3_compatibility 1
+#define GL_COMPRESSED_RGB8_ETC2 0x9274
+#define GL_COMPRESSED_SRGB8_ETC2 0x9275
+#define GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2 0x9276
+#define GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2 0x9277
+#define GL_COMPRESSED_RGBA8_ETC2_EAC 0x9278
+#define GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC 0x9279
+#define GL_COMPRESSED_R11_EAC 0x9270
+#define GL_COMPRESSED_SIGNED_R11_EAC 0x9271
+#define GL_COMPRESSED_RG11_EAC 0x9272
+#define GL_COMPRESSED_SIGNED_RG11_EAC 0x9273
+#define GL_PRIMITIVE_RESTART_FIXED_INDEX 0x8D69
+#define GL_ANY_SAMPLES_PASSED_CONSERVATIVE 0x8D6A
+#define GL_MAX_ELEMENT_INDEX 0x8D6B
+
 #define GL_ARB_blend_func_extended 1
 
 #define GL_ARB_clip_control 1
@@ -2920,6 +2966,57 @@ GLAPI void glPointParameterfvARB(GLenum pname, const GLfloat *params);
 #define GL_COORD_REPLACE_ARB 0x8862
 
 #define GL_ARB_provoking_vertex 1
+
+#define GL_ARB_robustness 1
+#define GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT_ARB 0x00000004
+#define GL_LOSE_CONTEXT_ON_RESET_ARB 0x8252
+#define GL_GUILTY_CONTEXT_RESET_ARB 0x8253
+#define GL_INNOCENT_CONTEXT_RESET_ARB 0x8254
+#define GL_UNKNOWN_CONTEXT_RESET_ARB 0x8255
+#define GL_RESET_NOTIFICATION_STRATEGY_ARB 0x8256
+#define GL_NO_RESET_NOTIFICATION_ARB 0x8261
+typedef GLenum (*PFNGLGETGRAPHICSRESETSTATUSARBPROC)(void);
+typedef void (*PFNGLGETNTEXIMAGEARBPROC)(GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
+typedef void (*PFNGLREADNPIXELSARBPROC)(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, GLsizei bufSize, void *data);
+typedef void (*PFNGLGETNCOMPRESSEDTEXIMAGEARBPROC)(GLenum target, GLint lod, GLsizei bufSize, void *img);
+typedef void (*PFNGLGETNUNIFORMFVARBPROC)(GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
+typedef void (*PFNGLGETNUNIFORMIVARBPROC)(GLuint program, GLint location, GLsizei bufSize, GLint *params);
+typedef void (*PFNGLGETNUNIFORMUIVARBPROC)(GLuint program, GLint location, GLsizei bufSize, GLuint *params);
+typedef void (*PFNGLGETNUNIFORMDVARBPROC)(GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
+typedef void (*PFNGLGETNMAPDVARBPROC)(GLenum target, GLenum query, GLsizei bufSize, GLdouble *v);
+typedef void (*PFNGLGETNMAPFVARBPROC)(GLenum target, GLenum query, GLsizei bufSize, GLfloat *v);
+typedef void (*PFNGLGETNMAPIVARBPROC)(GLenum target, GLenum query, GLsizei bufSize, GLint *v);
+typedef void (*PFNGLGETNPIXELMAPFVARBPROC)(GLenum map, GLsizei bufSize, GLfloat *values);
+typedef void (*PFNGLGETNPIXELMAPUIVARBPROC)(GLenum map, GLsizei bufSize, GLuint *values);
+typedef void (*PFNGLGETNPIXELMAPUSVARBPROC)(GLenum map, GLsizei bufSize, GLushort *values);
+typedef void (*PFNGLGETNPOLYGONSTIPPLEARBPROC)(GLsizei bufSize, GLubyte *pattern);
+typedef void (*PFNGLGETNCOLORTABLEARBPROC)(GLenum target, GLenum format, GLenum type, GLsizei bufSize, void *table);
+typedef void (*PFNGLGETNCONVOLUTIONFILTERARBPROC)(GLenum target, GLenum format, GLenum type, GLsizei bufSize, void *image);
+typedef void (*PFNGLGETNSEPARABLEFILTERARBPROC)(GLenum target, GLenum format, GLenum type, GLsizei rowBufSize, void *row, GLsizei columnBufSize, void *column, void *span);
+typedef void (*PFNGLGETNHISTOGRAMARBPROC)(GLenum target, GLboolean reset, GLenum format, GLenum type, GLsizei bufSize, void *values);
+typedef void (*PFNGLGETNMINMAXARBPROC)(GLenum target, GLboolean reset, GLenum format, GLenum type, GLsizei bufSize, void *values);
+#ifdef GL_GLEXT_PROTOTYPES
+GLAPI GLenum glGetGraphicsResetStatusARB(void);
+GLAPI void glGetnTexImageARB(GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
+GLAPI void glReadnPixelsARB(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, GLsizei bufSize, void *data);
+GLAPI void glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSize, void *img);
+GLAPI void glGetnUniformfvARB(GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
+GLAPI void glGetnUniformivARB(GLuint program, GLint location, GLsizei bufSize, GLint *params);
+GLAPI void glGetnUniformuivARB(GLuint program, GLint location, GLsizei bufSize, GLuint *params);
+GLAPI void glGetnUniformdvARB(GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
+GLAPI void glGetnMapdvARB(GLenum target, GLenum query, GLsizei bufSize, GLdouble *v);
+GLAPI void glGetnMapfvARB(GLenum target, GLenum query, GLsizei bufSize, GLfloat *v);
+GLAPI void glGetnMapivARB(GLenum target, GLenum query, GLsizei bufSize, GLint *v);
+GLAPI void glGetnPixelMapfvARB(GLenum map, GLsizei bufSize, GLfloat *values);
+GLAPI void glGetnPixelMapuivARB(GLenum map, GLsizei bufSize, GLuint *values);
+GLAPI void glGetnPixelMapusvARB(GLenum map, GLsizei bufSize, GLushort *values);
+GLAPI void glGetnPolygonStippleARB(GLsizei bufSize, GLubyte *pattern);
+GLAPI void glGetnColorTableARB(GLenum target, GLenum format, GLenum type, GLsizei bufSize, void *table);
+GLAPI void glGetnConvolutionFilterARB(GLenum target, GLenum format, GLenum type, GLsizei bufSize, void *image);
+GLAPI void glGetnSeparableFilterARB(GLenum target, GLenum format, GLenum type, GLsizei rowBufSize, void *row, GLsizei columnBufSize, void *column, void *span);
+GLAPI void glGetnHistogramARB(GLenum target, GLboolean reset, GLenum format, GLenum type, GLsizei bufSize, void *values);
+GLAPI void glGetnMinmaxARB(GLenum target, GLboolean reset, GLenum format, GLenum type, GLsizei bufSize, void *values);
+#endif
 
 #define GL_ARB_sampler_objects 1
 
@@ -4296,6 +4393,14 @@ GLAPI void glPrimitiveRestartIndexNV(GLuint index);
 #define GL_TEXTURE_BINDING_RECTANGLE_NV 0x84F6
 #define GL_PROXY_TEXTURE_RECTANGLE_NV 0x84F7
 #define GL_MAX_RECTANGLE_TEXTURE_SIZE_NV 0x84F8
+
+#define GL_OES_EGL_image 1
+typedef void (*PFNGLEGLIMAGETARGETTEXTURE2DOESPROC)(GLenum target, GLeglImageOES image);
+typedef void (*PFNGLEGLIMAGETARGETRENDERBUFFERSTORAGEOESPROC)(GLenum target, GLeglImageOES image);
+#ifdef GL_GLEXT_PROTOTYPES
+GLAPI void glEGLImageTargetTexture2DOES(GLenum target, GLeglImageOES image);
+GLAPI void glEGLImageTargetRenderbufferStorageOES(GLenum target, GLeglImageOES image);
+#endif
 
 #define GL_SGIS_generate_mipmap 1
 #define GL_GENERATE_MIPMAP_SGIS 0x8191

@@ -129,7 +129,9 @@ impl Chooser<'_> {
                 GL_ARRAY_BUFFER_BINDING
             }
             _ if command.contains("Elements") => GL_ELEMENT_ARRAY_BUFFER_BINDING,
-            _ if command.starts_with("glGet") || command == "glReadPixels" => GL_PIXEL_PACK_BUFFER_BINDING,
+            _ if command.starts_with("glGet") || command.starts_with("glRead") => {
+                GL_PIXEL_PACK_BUFFER_BINDING
+            }
             _ => GL_PIXEL_UNPACK_BUFFER_BINDING,
         };
         let mut name = 0;

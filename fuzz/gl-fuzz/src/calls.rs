@@ -3,6 +3,7 @@
 use crate::api::{COMMANDS, Command};
 use crate::arguments::Chooser;
 use crate::context::Context;
+use crate::egl::EglContext;
 use crate::input::Input;
 use crate::memory::Arena;
 use crate::scene::STEPS;
@@ -16,7 +17,11 @@ pub fn run(data: &[u8]) {
     let mut input = Input(data);
     let (color_index, deletes_buffers) = (input.rarely(8), input.rarely(4));
     let mut chooser = Chooser { input, arena: Arena::new(), deletes_buffers };
-    let _context = Context::new(color_index);
+    let _context: Box<dyn std::any::Any> = match chooser.input.below(4) {
+        0 => Box::new(EglContext::new(true)),
+        1 => Box::new(EglContext::new(false)),
+        _ => Box::new(Context::new(color_index)),
+    };
     for _ in 0..MAX_STEPS {
         match chooser.input.below(16) {
             _ if chooser.input.is_empty() => break,
@@ -27,6 +32,7 @@ pub fn run(data: &[u8]) {
                     chooser.input.pick(&["glTexParameteri", "glTexEnvi", "glTexParameterfv", "glTexGeni"]);
                 play(&mut chooser, &COMMANDS[name]);
             }
+            6..8 => chooser.input.pick(&crate::modern::STEPS)(&mut chooser),
             _ => any_call(&mut chooser),
         }
     }

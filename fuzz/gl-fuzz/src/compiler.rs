@@ -15,6 +15,8 @@ const PHRASES: &[&str] = &[
     "layout(", "location=1", "std140", "row_major", "layout(triangles)in;", "layout(points,max_vertices=4)out;",
     "EmitVertex();", "gl_in[0].", "gl_PerVertex{", "gl_ClipDistance[", "uniform B{", "}b[2];", "[]", "switch(", "case 1:",
     "default:", "isampler2DArray ", "samplerBuffer ", "texture(", "texelFetch(", "textureSize(", "textureOffset(",
+    "#version 100\n", "#version 300 es\n", "precision mediump float;", "highp ", "lowp ", "invariant ",
+    "#extension GL_OES_standard_derivatives:enable\n",
 ];
 
 pub fn run(data: &[u8]) {

@@ -22,9 +22,9 @@ const MODES: [[f64; 8]; 2] = [
 /// Tables 3.5, 3.6 and 3.8.
 fn pixel_bits(format: f64, kind: f64) -> usize {
     let components = match format {
-        GL_RGBA | GL_BGRA | GL_ABGR_EXT => 4,
-        GL_RGB | GL_BGR => 3,
-        GL_LUMINANCE_ALPHA | GL_RG => 2,
+        GL_RGBA | GL_BGRA | GL_ABGR_EXT | GL_RGBA_INTEGER | GL_BGRA_INTEGER => 4,
+        GL_RGB | GL_BGR | GL_RGB_INTEGER | GL_BGR_INTEGER => 3,
+        GL_LUMINANCE_ALPHA | GL_RG | GL_RG_INTEGER => 2,
         _ => 1,
     };
     match kind {

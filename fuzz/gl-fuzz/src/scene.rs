@@ -1,6 +1,5 @@
 //! Steps of several calls, which chance alone would seldom put together.
 
-use crate::api::COMMANDS;
 use crate::api::registry::*;
 use crate::arguments::Chooser;
 use crate::vocabulary::accepted;
@@ -93,22 +92,24 @@ fn list(chooser: &mut Chooser) {
     gl!(glCallList(name));
 }
 
+pub fn add_shader(program: f64, stage: f64, sources: &[&std::ffi::CStr]) {
+    let shader = gl!(glCreateShader(stage));
+    let strings = Vec::from_iter(sources.iter().map(|source| source.as_ptr()));
+    gl!(glShaderSource(shader, strings.len(), strings.as_ptr().expose_provenance(), 0));
+    gl!(glCompileShader(shader));
+    gl!(glAttachShader(program, shader));
+}
+
 fn program(Chooser { input, .. }: &mut Chooser) {
     const VERTEX: &std::ffi::CStr = c"attribute vec4 a; uniform mat3 m; uniform vec4 u[3]; uniform int i; void main() {
         gl_Position = ftransform() + a; gl_TexCoord[0] = gl_MultiTexCoord0 + u[i]; gl_FrontColor = vec4(m * gl_Normal, 1);
         gl_PointSize = u[0].x; }";
     const FRAGMENT: &std::ffi::CStr = c"uniform sampler2D s; uniform float f; void main() {
         if (f > 1.) discard; gl_FragColor = gl_Color + texture2DProj(s, gl_TexCoord[0], f); gl_FragDepth = f; }";
-    if !COMMANDS.contains_key("glCreateProgram") {
-        return;
-    }
     let program = gl!(glCreateProgram());
     for (stage, source) in [(GL_VERTEX_SHADER, VERTEX), (GL_FRAGMENT_SHADER, FRAGMENT)] {
         if !input.rarely(3) {
-            let (shader, sources) = (gl!(glCreateShader(stage)), [source.as_ptr()]);
-            gl!(glShaderSource(shader, 1, sources.as_ptr().expose_provenance(), 0));
-            gl!(glCompileShader(shader));
-            gl!(glAttachShader(program, shader));
+            add_shader(program, stage, &[source]);
         }
     }
     gl!(glLinkProgram(program));

@@ -7,6 +7,7 @@ use crate::platform::attributes::Rule::{AtLeast, Exact, Ignored, Mask};
 use crate::platform::attributes::{Attributes, Criterion, DONT_CARE};
 use crate::platform::{MAX_SIZE, configs, refusal};
 use crate::x11::{Visual, VisualKind};
+use gl_core::api::Api;
 use gl_core::surface::Config;
 
 pub const MAX_SWAP_INTERVAL: i32 = 1000;
@@ -118,7 +119,7 @@ impl EglConfig {
             EGL_SAMPLES => buffers.samples() as i32,
             EGL_COLOR_BUFFER_TYPE => EGL_RGB_BUFFER,
             EGL_CONFIG_CAVEAT | EGL_TRANSPARENT_TYPE => EGL_NONE,
-            EGL_CONFORMANT | EGL_RENDERABLE_TYPE => EGL_OPENGL_BIT,
+            EGL_CONFORMANT | EGL_RENDERABLE_TYPE => offered_apis(),
             EGL_MAX_PBUFFER_WIDTH | EGL_MAX_PBUFFER_HEIGHT => MAX_SIZE,
             EGL_MAX_PBUFFER_PIXELS => MAX_SIZE * MAX_SIZE,
             EGL_MAX_SWAP_INTERVAL => MAX_SWAP_INTERVAL,
@@ -130,6 +131,10 @@ impl EglConfig {
             _ => return None,
         })
     }
+}
+
+fn offered_apis() -> i32 {
+    EGL_OPENGL_BIT | Api::highest_es().map_or(0, |_| EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT)
 }
 
 fn is_criterion(name: i32) -> bool {
@@ -185,7 +190,7 @@ impl EglDisplay {
             return Ok(self.config(id as usize).iter().map(|config| config.id).collect());
         }
         // OpenGL ES 1 is the default renderable type. Programs leave it, or spell it out, and then bind OpenGL,
-        // which works wherever one config serves both. One that does want ES fails when it makes its context.
+        // which works wherever one config serves both. One that does want ES 1 fails when it makes its context.
         wanted.0.retain(|&pair| pair != (EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT));
         if self.connection.is_none() {
             // With no window system, a program that names no surface type can only mean pbuffers.
@@ -195,8 +200,11 @@ impl EglDisplay {
         if !wants_window || self.connection.is_none() {
             wanted.0.retain(|(name, _)| *name != EGL_NATIVE_VISUAL_TYPE);
         }
-        if wanted.get(EGL_RENDERABLE_TYPE).is_some_and(|apis| apis != DONT_CARE && apis & ANY_ES != 0) {
-            refusal::explain_lack(format_args!("a config for OpenGL ES"));
+        if wanted
+            .get(EGL_RENDERABLE_TYPE)
+            .is_some_and(|apis| apis != DONT_CARE && apis & ANY_ES & !offered_apis() != 0)
+        {
+            refusal::explain_lack(format_args!("a config for another OpenGL ES"));
             return Ok(Vec::new());
         }
 
@@ -213,8 +221,6 @@ impl EglDisplay {
             let colors = [EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_BLUE_SIZE, EGL_ALPHA_SIZE];
             let smaller = [EGL_BUFFER_SIZE, EGL_SAMPLES, EGL_DEPTH_SIZE, EGL_STENCIL_SIZE];
             (
-                // These are only for programs that ask for them.
-                config.buffers.float_depth,
                 -wanted.requested_bits(&colors, |name| config.attribute(name)),
                 smaller.map(|name| config.attribute(name)),
             )

@@ -6,7 +6,7 @@ use super::contexts::EglContext;
 use super::error::{Result, call, require};
 use super::surface::EglSurface;
 use crate::platform::attributes::Attributes;
-use crate::platform::{Table, new_handle, refusal, store};
+use crate::platform::{Table, images, new_handle, refusal, store};
 use crate::x11::Connection;
 use crate::x11::xlib::{self, Xlib};
 use std::ffi::c_void;
@@ -184,6 +184,7 @@ pub unsafe extern "C" fn eglInitialize(display: usize, major: *mut i32, minor: *
 pub extern "C" fn eglTerminate(display: usize) -> u32 {
     call(|| {
         native(display)?;
+        images::destroy_all(display);
         INITIALIZED.remove(display);
         Ok(1)
     })

@@ -1,10 +1,12 @@
-//! EGL 1.5 for desktop OpenGL, on X11 or with no window system. Sections are those of its specification.
+//! EGL 1.5 for OpenGL and OpenGL ES, on X11 or with no window system. Sections are those of its specification.
 
 mod configs;
 mod contexts;
 mod display;
 mod error;
+mod images;
 mod queries;
+mod requests;
 mod surface;
 mod surfaces;
 mod sync;

@@ -2,27 +2,30 @@
 
 use super::consts::*;
 use super::display::{DEVICE, EglDisplay};
-use super::error::{answer, answer_list, attempt, call, call_on, require};
-use crate::platform::configs;
-use gl_core::api::Feature;
+use super::error::{answer, answer_list, attempt, call, require};
+use crate::platform::ExtensionString;
+use gl_core::api::{Api, Feature};
 use std::ffi::{CStr, c_char, c_void};
 
 const CLIENT_EXTENSIONS: &CStr = c"EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration \
     EGL_EXT_device_query EGL_EXT_platform_base EGL_EXT_platform_device EGL_EXT_platform_x11 \
     EGL_KHR_client_get_all_proc_addresses EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless";
 
-const DISPLAY_EXTENSIONS: &CStr = c"EGL_KHR_gl_colorspace EGL_KHR_create_context EGL_KHR_fence_sync \
-    EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync";
-
-/// Without the first, if there are no sRGB surfaces.
-fn display_extensions() -> &'static CStr {
-    let first = DISPLAY_EXTENSIONS.to_bytes().iter().take_while(|byte| **byte != b' ').count();
-    if configs::offers(Feature::ARB_framebuffer_sRGB) {
-        DISPLAY_EXTENSIONS
-    } else {
-        &DISPLAY_EXTENSIONS[first + 1..]
-    }
-}
+/// Each list with the feature that it goes with.
+const DISPLAY_EXTENSIONS: [(Option<Feature>, &str); 3] = [
+    (Some(Feature::ARB_framebuffer_sRGB), "EGL_KHR_gl_colorspace"),
+    (
+        None,
+        "EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_no_config_context \
+        EGL_KHR_surfaceless_context EGL_KHR_wait_sync",
+    ),
+    (
+        Some(Feature::OES_EGL_image),
+        "EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image \
+        EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base",
+    ),
+];
+static OFFERED: ExtensionString = ExtensionString::new(&DISPLAY_EXTENSIONS);
 
 #[unsafe(no_mangle)]
 pub extern "C" fn eglQueryString(display: usize, name: i32) -> *const c_char {
@@ -32,9 +35,10 @@ pub extern "C" fn eglQueryString(display: usize, name: i32) -> *const c_char {
         }
         let text = match name {
             EGL_EXTENSIONS if display == 0 => CLIENT_EXTENSIONS,
-            EGL_EXTENSIONS => display_extensions(),
+            EGL_EXTENSIONS => OFFERED.get(),
             EGL_VERSION => c"1.5 Tessera",
             EGL_VENDOR => c"Tessera",
+            EGL_CLIENT_APIS if Api::highest_es().is_some() => c"OpenGL OpenGL_ES",
             EGL_CLIENT_APIS => c"OpenGL",
             _ => return Err(EGL_BAD_PARAMETER),
         };
@@ -79,21 +83,4 @@ pub unsafe extern "C" fn eglQueryDisplayAttribEXT(display: usize, name: i32, val
         // SAFETY: the caller's pointer.
         unsafe { answer(DEVICE as isize, value) }
     })
-}
-
-/// We offer no extension that could use an image, so no target is valid.
-#[unsafe(no_mangle)]
-pub extern "C" fn eglCreateImage(
-    display: usize,
-    _context: usize,
-    _target: u32,
-    _buffer: usize,
-    _list: *const isize,
-) -> usize {
-    call_on(display, |_| Err(EGL_BAD_PARAMETER))
-}
-
-#[unsafe(no_mangle)]
-pub extern "C" fn eglDestroyImage(display: usize, _image: usize) -> u32 {
-    attempt(display, |_| Err(EGL_BAD_PARAMETER))
 }

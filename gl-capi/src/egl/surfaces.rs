@@ -34,8 +34,8 @@ impl EglDisplay {
     }
 
     fn create_window(&self, config: usize, window: Xid, wanted: &Attributes) -> Result<usize> {
-        let config = self.config(config)?;
         let connection = self.connection.as_ref().ok_or(EGL_BAD_NATIVE_WINDOW)?;
+        let config = self.config(config)?;
         require(config.has_surface_type(EGL_WINDOW_BIT), EGL_BAD_MATCH)?;
         let kind = Kind::Window(window);
         kind.check(wanted)?;
@@ -50,8 +50,8 @@ impl EglDisplay {
     }
 
     fn create_pixmap(&self, config: usize, pixmap: Xid, wanted: &Attributes) -> Result<usize> {
-        let config = self.config(config)?;
         let connection = self.connection.as_ref().ok_or(EGL_BAD_NATIVE_PIXMAP)?;
+        let config = self.config(config)?;
         require(config.has_surface_type(EGL_PIXMAP_BIT), EGL_BAD_MATCH)?;
         let kind = Kind::Pixmap(pixmap);
         kind.check(wanted)?;

@@ -33,11 +33,6 @@ pub unsafe fn draw_elements_base_vertex(
     gl.draw_elements(IndexedDraw { base, ..IndexedDraw::new(mode, count, kind, indices) }, &ProgramMemory)
 }
 
-/// Programs often misstate the range, so the indices themselves say which elements are read.
-fn check_range(start: u32, end: u32) -> GlResult {
-    require(start <= end, GlError::invalid_value("end", end, "must not be less than start"))
-}
-
 pub unsafe fn draw_range_elements(
     gl: &mut Context,
     mode: Topology,
@@ -47,8 +42,8 @@ pub unsafe fn draw_range_elements(
     kind: u32,
     indices: usize,
 ) -> GlResult {
-    check_range(start, end)?;
-    gl.draw_elements(IndexedDraw::new(mode, count, kind, indices), &ProgramMemory)
+    // SAFETY: the same contract.
+    unsafe { draw_range_elements_base_vertex(gl, mode, start, end, count, kind, indices, 0) }
 }
 
 #[expect(clippy::too_many_arguments, reason = "the call has them")]
@@ -62,7 +57,8 @@ pub unsafe fn draw_range_elements_base_vertex(
     indices: usize,
     base: i32,
 ) -> GlResult {
-    check_range(start, end)?;
+    // Programs often misstate the range, so the indices themselves say which elements are read.
+    require(start <= end, GlError::invalid_value("end", end, "must not be less than start"))?;
     gl.draw_elements(IndexedDraw { base, ..IndexedDraw::new(mode, count, kind, indices) }, &ProgramMemory)
 }
 

@@ -1,7 +1,8 @@
 //! A program's uniform blocks, outputs and recorded varyings. Each pointer is as its GL call describes it.
 
 use super::arguments::{slice, write_values};
-use super::program::{identifier, write_if_wanted, write_text};
+use super::program::{identifier, write_text};
+use crate::platform::store;
 use gl_core::consts::GL_INVALID_INDEX;
 use gl_core::{Context, GlResult, Values};
 use std::ffi::c_char;
@@ -115,6 +116,6 @@ pub unsafe fn get_program_binary(
     _binary: usize,
 ) -> GlResult {
     // SAFETY: the call gives room for a length, or none.
-    unsafe { write_if_wanted(length, 0) };
+    unsafe { store(length, 0) };
     gl.get_program_binary(program)
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod arrays;
+mod bounded;
 mod buffers;
 pub mod debug;
 mod draws;

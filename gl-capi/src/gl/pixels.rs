@@ -11,7 +11,11 @@ use std::ops::Range;
 
 /// A call's pointer to pixels, whose extent only `gl-core` can work out. It is made only from an entry point's
 /// argument and lives no longer than the call, so the caller's promise covers what `gl-core` asks of it.
-pub struct Pointer<T>(T);
+pub struct Pointer<T> {
+    start: T,
+    /// In bytes, where the call states it.
+    room: usize,
+}
 
 /// For the data that a call takes.
 pub type Input<T = c_void> = Pointer<*const T>;
@@ -20,36 +24,46 @@ pub type Output<T = c_void> = Pointer<*mut T>;
 
 impl<T> FromGl<*const T> for Input<T> {
     fn from_gl(raw: *const T, _: &'static str) -> GlResult<Self> {
-        Ok(Self(raw))
+        Ok(Self { start: raw, room: usize::MAX })
     }
 }
 
 impl<T> FromGl<*mut T> for Output<T> {
     fn from_gl(raw: *mut T, _: &'static str) -> GlResult<Self> {
-        Ok(Self(raw))
+        Ok(Self { start: raw, room: usize::MAX })
     }
 }
 
 impl<T> ClientMemory for Input<T> {
     fn address(&self) -> usize {
-        self.0.addr()
+        self.start.addr()
     }
 
     fn bytes(&self, range: Range<usize>) -> Option<&[u8]> {
-        let start = (!self.0.is_null()).then(|| self.0.cast::<u8>().wrapping_add(range.start))?;
+        let start = (!self.start.is_null()).then(|| self.start.cast::<u8>().wrapping_add(range.start))?;
         // SAFETY: `range` lies inside what the call describes.
         Some(if range.is_empty() { &[] } else { unsafe { std::slice::from_raw_parts(start, range.len()) } })
     }
 }
 
+impl<T> Output<T> {
+    pub fn within(self, room: i32) -> Self {
+        Self { room: room.max(0) as usize, ..self }
+    }
+}
+
 impl<T> WritableMemory for Output<T> {
+    fn room(&self) -> usize {
+        self.room
+    }
+
     fn address(&self) -> usize {
-        self.0.addr()
+        self.start.addr()
     }
 
     fn bytes(&mut self, range: Range<usize>) -> Option<&mut [u8]> {
-        let start = (!self.0.is_null() && !range.is_empty())
-            .then(|| self.0.cast::<u8>().wrapping_add(range.start))?;
+        let start = (!self.start.is_null() && !range.is_empty())
+            .then(|| self.start.cast::<u8>().wrapping_add(range.start))?;
         // SAFETY: `range` lies inside what the call describes, which is the call's alone while it runs.
         Some(unsafe { std::slice::from_raw_parts_mut(start, range.len()) })
     }
@@ -84,7 +98,7 @@ pub fn read_pixels(
     kind: u32,
     mut data: Output,
 ) -> GlResult {
-    gl.read_pixels([x, y], [width, height], ClientTarget::new(format, kind, &mut data)?)
+    gl.read_pixels([x, y], [width, height], ClientTarget::new(gl.features, format, kind, &mut data)?)
 }
 
 pub fn bitmap(
@@ -139,7 +153,7 @@ pub fn get_color_table(
     kind: u32,
     mut data: Output,
 ) -> GlResult {
-    gl.get_color_table(target, ClientTarget::new(format, kind, &mut data)?)
+    gl.get_color_table(target, ClientTarget::new(gl.features, format, kind, &mut data)?)
 }
 
 pub fn convolution_filter_1d(
@@ -201,7 +215,7 @@ pub fn get_convolution_filter(
     kind: u32,
     mut data: Output,
 ) -> GlResult {
-    gl.get_convolution_filter(target, ClientTarget::new(format, kind, &mut data)?)
+    gl.get_convolution_filter(target, ClientTarget::new(gl.features, format, kind, &mut data)?)
 }
 
 pub fn get_separable_filter(
@@ -213,7 +227,10 @@ pub fn get_separable_filter(
     mut column: Output,
     _span: Output,
 ) -> GlResult {
-    let lines = [ClientTarget::new(format, kind, &mut row)?, ClientTarget::new(format, kind, &mut column)?];
+    let lines = [
+        ClientTarget::new(gl.features, format, kind, &mut row)?,
+        ClientTarget::new(gl.features, format, kind, &mut column)?,
+    ];
     gl.get_separable_filter(target, lines)
 }
 
@@ -225,7 +242,7 @@ pub fn get_histogram(
     kind: u32,
     mut data: Output,
 ) -> GlResult {
-    gl.get_histogram(target, reset, ClientTarget::new(format, kind, &mut data)?)
+    gl.get_histogram(target, reset, ClientTarget::new(gl.features, format, kind, &mut data)?)
 }
 
 pub fn get_minmax(
@@ -236,5 +253,5 @@ pub fn get_minmax(
     kind: u32,
     mut data: Output,
 ) -> GlResult {
-    gl.get_minmax(target, reset, ClientTarget::new(format, kind, &mut data)?)
+    gl.get_minmax(target, reset, ClientTarget::new(gl.features, format, kind, &mut data)?)
 }

@@ -1,7 +1,8 @@
 //! Shaders and programs. Each pointer is as its GL call describes it.
 
 use super::arguments::{read_array, slice, slice_mut};
-use gl_core::program::{Active, Kind, UniformData, UniformShape};
+use crate::platform::store;
+use gl_core::program::{Active, Kind, NumberKind, ShaderType, UniformData, UniformShape};
 use gl_core::{Context, GlResult};
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
@@ -25,15 +26,6 @@ pub(super) unsafe fn identifier<'a>(pointer: *const c_char) -> GlResult<Cow<'a, 
     unsafe { text(pointer, -1, "name") }.map(String::from_utf8_lossy)
 }
 
-/// # Safety
-/// `pointer` is null or has room for a value.
-pub(super) unsafe fn write_if_wanted<T>(pointer: *mut T, value: T) {
-    if !pointer.is_null() {
-        // SAFETY: the caller's promise.
-        unsafe { pointer.write_unaligned(value) };
-    }
-}
-
 /// Writes as much as fits before a final zero, and how much that was.
 ///
 /// # Safety
@@ -46,7 +38,7 @@ pub(super) unsafe fn write_text(text: &[u8], room: usize, length: *mut i32, buff
         *end = 0;
     }
     // SAFETY: the caller's promise.
-    unsafe { write_if_wanted(length, room.saturating_sub(1) as i32) };
+    unsafe { store(length, room.saturating_sub(1) as i32) };
     Ok(())
 }
 
@@ -102,7 +94,23 @@ pub unsafe fn get_attached_shaders(
     // SAFETY: the call gives room for the names and their count.
     unsafe {
         slice_mut(shaders, written, "shaders")?.copy_from_slice(&attached[..written]);
-        write_if_wanted(count, written as i32);
+        store(count, written as i32);
+    }
+    Ok(())
+}
+
+pub unsafe fn get_precision_format(
+    gl: &mut Context,
+    stage: ShaderType,
+    kind: NumberKind,
+    range: *mut i32,
+    precision: *mut i32,
+) -> GlResult {
+    let format = gl.shader_precision_format(stage, kind)?;
+    // SAFETY: the call gives room for two numbers and for one.
+    unsafe {
+        store(range.cast(), format.range);
+        store(precision, format.precision);
     }
     Ok(())
 }
@@ -123,8 +131,8 @@ macro_rules! active_handlers {
             let active: Active = gl.$handler(program, index)?;
             // SAFETY: the call gives room for each result.
             unsafe {
-                write_if_wanted(size, active.size);
-                write_if_wanted(kind, active.kind);
+                store(size, active.size);
+                store(kind, active.kind);
                 write_text(active.name.as_bytes(), room, length, name)
             }
         }

@@ -1,7 +1,7 @@
 //! Strings, queries, display lists, selection and feedback. Each pointer is as its GL call describes it.
 
 use super::arguments::{name_handlers, slice, slice_mut, write_address};
-use super::program::write_if_wanted;
+use crate::platform::store;
 use gl_core::draw::Mode;
 use gl_core::lists::NameFormat;
 use gl_core::{Context, GlResult, Values};
@@ -39,7 +39,7 @@ pub unsafe fn get_sync(
     // SAFETY: the call gives room for `room` numbers and a length.
     unsafe {
         let written = write_integers(&gl.get_sync(sync, name)?, room, values)?;
-        write_if_wanted(length, written as i32);
+        store(length, written as i32);
     }
     Ok(())
 }

@@ -1,8 +1,9 @@
 //! Holds what we advertise against the registry.
 
-use super::exports::IMPLEMENTED;
+use super::exports::{FEATURES, IMPLEMENTED};
 use gl_core::api::Version;
 use gl_registry::{Api, Registry};
+use std::collections::BTreeSet;
 
 fn version(feature: &str) -> Option<Version> {
     let (major, minor) = feature.strip_prefix("GL_VERSION_")?.split_once('_')?;
@@ -24,6 +25,23 @@ fn every_function_of_the_advertised_version_and_extensions_is_implemented() {
     let is_implemented = |name: &str| IMPLEMENTED.iter().any(|(known, _)| *known == name);
     let missing: Vec<_> = required.iter().filter(|name| !is_implemented(name)).collect();
     assert!(missing.is_empty(), "advertised but not implemented: {missing:?}");
+}
+
+#[test]
+fn the_registry_is_asked_for_exactly_what_opengl_es_advertises() {
+    let advertised = BTreeSet::from_iter(
+        gl_core::api::Api::ES.extensions().chain(["GL_ES_VERSION_2_0", "GL_ES_VERSION_3_0"]),
+    );
+    assert_eq!(BTreeSet::from_iter(gl_registry::ES_FEATURES.split_whitespace()), advertised);
+}
+
+#[test]
+fn opengl_es_has_the_feature_of_each_of_its_functions() {
+    let features = gl_core::api::Api::ES.features();
+    for name in Registry::load(Api::Gles).es_features().flat_map(|feature| &feature.commands) {
+        let place = IMPLEMENTED.iter().position(|(known, _)| known == name);
+        assert!(place.is_some_and(|place| features.allow(FEATURES[place])), "{name}");
+    }
 }
 
 #[test]

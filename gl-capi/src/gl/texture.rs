@@ -3,9 +3,11 @@
 
 use super::arguments::{name_handlers, slice};
 use super::pixels::{Input, Output};
+use crate::platform::images;
 use gl_core::base::try_copy;
+use gl_core::framebuffer::RenderbufferTarget;
 use gl_core::pixels::{ClientImage, ClientTarget};
-use gl_core::texture::{CompressedImage, Definition, Destination};
+use gl_core::texture::{CompressedImage, Definition, Destination, Target};
 use gl_core::{Context, GlResult};
 
 name_handlers!(gen_textures, delete_textures);
@@ -52,11 +54,19 @@ pub fn get_tex_image(
     kind: u32,
     mut data: Output,
 ) -> GlResult {
-    gl.get_tex_image(target, level, ClientTarget::new(format, kind, &mut data)?)
+    gl.get_tex_image(target, level, ClientTarget::new(gl.features, format, kind, &mut data)?)
 }
 
 pub fn get_compressed_tex_image(gl: &mut Context, target: u32, level: i32, mut data: Output) -> GlResult {
     gl.get_compressed_tex_image(target, level, &mut data)
+}
+
+pub fn egl_image_target_texture(gl: &mut Context, target: Target, image: usize) -> GlResult {
+    gl.egl_image_target_texture(target, images::find(image))
+}
+
+pub fn egl_image_target_renderbuffer(gl: &mut Context, target: RenderbufferTarget, image: usize) -> GlResult {
+    gl.egl_image_target_renderbuffer(target, images::find(image))
 }
 
 fn destination(target: u32, level: i32, given: &[i32]) -> Destination {

@@ -9,8 +9,10 @@ use crate::current::{self, Api, Binding, Busy, Names, with_context};
 use crate::platform::ContextRequest;
 use crate::platform::attributes::Attributes;
 use crate::platform::refusal::{self, VersionRefusal};
-use crate::platform::{ContextHandle, Table, contain, new_handle};
+use crate::platform::{ContextHandle, Table, configs, contain, new_handle};
 use crate::x11::xlib::{Display, XVisualInfo, Xid};
+use gl_core::api::{Feature, Version};
+use gl_core::state::Robustness;
 use std::ffi::c_ulong;
 use std::sync::Arc;
 
@@ -42,6 +44,10 @@ fn find(handle: usize) -> Result<GlxContext> {
 
 fn create(glx: &GlxDisplay, config: FbConfig, request: ContextRequest, share: usize) -> Result<usize> {
     let share = (share != 0).then(|| find(share)).transpose()?;
+    let is_lost_on_reset = request.robustness.is_lost_on_reset;
+    if share.as_ref().is_some_and(|other| other.gl.request.robustness.is_lost_on_reset != is_lost_on_reset) {
+        return Err(Error::MATCH);
+    }
     let gl =
         ContextHandle::new(share.as_ref().map(|share| &*share.gl), request, config.buffers.is_color_index());
     let handle = new_handle();
@@ -57,8 +63,26 @@ fn check_render_type(config: FbConfig, render_type: i32) -> Result {
     }
 }
 
+fn check_robustness(wanted: &Attributes, flags: i32) -> Result<Robustness> {
+    let is_lost_on_reset = match wanted.get(GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB) {
+        None | Some(GLX_NO_RESET_NOTIFICATION_ARB) => false,
+        Some(GLX_LOSE_CONTEXT_ON_RESET_ARB) => true,
+        Some(_) => return Err(Error::MATCH),
+    };
+    let robustness =
+        Robustness { has_robust_access: flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB != 0, is_lost_on_reset };
+    let is_es = wanted.get(GLX_CONTEXT_PROFILE_MASK_ARB) == Some(GLX_CONTEXT_ES_PROFILE_BIT_EXT);
+    match robustness {
+        _ if robustness == Robustness::default() => Ok(robustness),
+        _ if !configs::offers(Feature::ARB_robustness) => Err(Error::VALUE),
+        _ if is_es => Err(Error::MATCH),
+        _ => Ok(robustness),
+    }
+}
+
 fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result<ContextRequest> {
-    const KNOWN: [i32; 6] = [
+    const KNOWN: [i32; 7] = [
+        GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB,
         GLX_CONTEXT_MAJOR_VERSION_ARB,
         GLX_CONTEXT_MINOR_VERSION_ARB,
         GLX_CONTEXT_FLAGS_ARB,
@@ -67,7 +91,9 @@ fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result<ContextRequ
         GLX_SCREEN,
     ];
     let flags = wanted.get(GLX_CONTEXT_FLAGS_ARB).unwrap_or(0);
-    let known_flags = GLX_CONTEXT_DEBUG_BIT_ARB | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB;
+    let known_flags = GLX_CONTEXT_DEBUG_BIT_ARB
+        | GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB
+        | GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB;
     if !wanted.has_only(|name| KNOWN.contains(&name)) || flags & !known_flags != 0 {
         return Err(Error::VALUE);
     }
@@ -75,8 +101,16 @@ fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result<ContextRequ
     let major = wanted.get(GLX_CONTEXT_MAJOR_VERSION_ARB).unwrap_or(1);
     let minor = wanted.get(GLX_CONTEXT_MINOR_VERSION_ARB).unwrap_or(0);
     let profile = wanted.get(GLX_CONTEXT_PROFILE_MASK_ARB).unwrap_or(GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
+    let robustness = check_robustness(wanted, flags)?;
+    let request =
+        ContextRequest { is_debug: flags & GLX_CONTEXT_DEBUG_BIT_ARB != 0, robustness, ..Default::default() };
     if profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT {
-        refusal::explain_lack(format_args!("OpenGL ES {major}.{minor}"));
+        refusal::check_es_version(major, minor).or(Err(Error::GLX_PROFILE))?;
+        let is_possible =
+            !config.buffers.is_color_index() && flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB == 0;
+        return is_possible
+            .then_some(ContextRequest { is_es: true, has_linear_surfaces: true, ..request })
+            .ok_or(Error::MATCH);
     }
     if !matches!(profile, GLX_CONTEXT_CORE_PROFILE_BIT_ARB | GLX_CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB) {
         return Err(Error::GLX_PROFILE);
@@ -87,13 +121,13 @@ fn check_attributes(config: FbConfig, wanted: &Attributes) -> Result<ContextRequ
     }
     refusal::check_version(major, minor).map_err(|refusal| match refusal {
         VersionRefusal::NoSuchVersion => Error::MATCH,
-        VersionRefusal::TooNew => Error::GLX_FBCONFIG,
+        VersionRefusal::NotOffered => Error::GLX_FBCONFIG,
     })?;
     Ok(ContextRequest {
         is_core: profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB
             && (major, minor) >= ContextRequest::FIRST_WITH_PROFILES,
         is_forward_compatible: flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0,
-        is_debug: flags & GLX_CONTEXT_DEBUG_BIT_ARB != 0,
+        ..request
     })
 }
 
@@ -108,12 +142,14 @@ fn bind(glx: &GlxDisplay, [draw, read]: [Xid; 2], handle: usize) -> Result<i32> 
         }
         return Ok(1);
     }
-    if [draw as usize, read as usize, handle].contains(&0) {
+    // From OpenGL 3.0, a context can do without a default framebuffer (`GLX_ARB_create_context`).
+    let is_surfaceless = draw == 0 && read == 0 && Version::highest().major >= 3;
+    if handle == 0 || ((draw == 0 || read == 0) && !is_surfaceless) {
         return Err(Error::MATCH);
     }
     let context = find(handle)?;
     let surface = |id| drawables::surface_for(glx, id, context.config);
-    let surfaces = Some([surface(draw)?, surface(read)?]);
+    let surfaces = if is_surfaceless { None } else { Some([surface(draw)?, surface(read)?]) };
     let names = Names {
         api: Api::Glx,
         display: glx.address(),

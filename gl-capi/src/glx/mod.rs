@@ -8,6 +8,7 @@ mod drawables;
 mod error;
 mod font;
 mod queries;
+mod renderer;
 mod swap;
 
 #[allow(unused, non_upper_case_globals, reason = "generated")]

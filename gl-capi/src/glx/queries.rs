@@ -3,14 +3,22 @@
 use super::consts::*;
 use super::error::query;
 use crate::current::{self, Api};
-use crate::platform::store;
+use crate::platform::{ExtensionString, store};
 use crate::x11::xlib::{Display, Xid};
-use std::ffi::{CStr, c_char, c_void};
+use gl_core::api::Feature;
+use std::ffi::{c_char, c_void};
 
-const EXTENSIONS: &CStr = c"GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_framebuffer_sRGB \
-    GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_framebuffer_sRGB GLX_EXT_swap_control \
-    GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGIX_fbconfig GLX_SGI_make_current_read \
-    GLX_SGI_swap_control ";
+static EXTENSIONS: ExtensionString = ExtensionString::new(&[
+    (
+        None,
+        "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_framebuffer_sRGB GLX_ARB_get_proc_address \
+        GLX_ARB_multisample GLX_EXT_framebuffer_sRGB GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating \
+        GLX_MESA_query_renderer GLX_MESA_swap_control GLX_SGIX_fbconfig GLX_SGI_make_current_read GLX_SGI_swap_control",
+    ),
+    (Some(Feature::ARB_robustness), "GLX_ARB_create_context_robustness"),
+    // OpenGL ES comes and goes with this extension.
+    (Some(Feature::OES_EGL_image), "GLX_EXT_create_context_es_profile GLX_EXT_create_context_es2_profile"),
+]);
 
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn glXQueryExtension(
@@ -42,7 +50,7 @@ pub extern "C" fn glXGetClientString(_display: *mut Display, name: i32) -> *cons
     match name {
         GLX_VENDOR => c"Tessera".as_ptr(),
         GLX_VERSION => c"1.4".as_ptr(),
-        GLX_EXTENSIONS => EXTENSIONS.as_ptr(),
+        GLX_EXTENSIONS => EXTENSIONS.get().as_ptr(),
         _ => std::ptr::null(),
     }
 }
@@ -54,7 +62,7 @@ pub extern "C" fn glXQueryServerString(display: *mut Display, _screen: i32, name
 
 #[unsafe(no_mangle)]
 pub extern "C" fn glXQueryExtensionsString(_display: *mut Display, _screen: i32) -> *const c_char {
-    EXTENSIONS.as_ptr()
+    EXTENSIONS.get().as_ptr()
 }
 
 #[unsafe(no_mangle)]

@@ -5,6 +5,9 @@ use super::refusal;
 /// `GLX_DONT_CARE` and `EGL_DONT_CARE`.
 pub const DONT_CARE: i32 = -1;
 
+/// Every attribute of GLX, EGL and OSMesa is among these.
+const POSSIBLE_NAMES: std::ops::Range<i32> = 1..1 << 20;
+
 /// Names and values, in the caller's order.
 #[derive(Clone, Default)]
 pub struct Attributes(pub Vec<(i32, i32)>);
@@ -37,6 +40,8 @@ impl Attributes {
         loop {
             match next() {
                 name if name == end => return Self(pairs),
+                // The list is already wrong, and may well have no end.
+                name if !POSSIBLE_NAMES.contains(&name) => return Self([pairs, vec![(name, 0)]].concat()),
                 name => pairs.push((name, if flags.contains(&name) { 1 } else { next() })),
             }
         }

@@ -1,6 +1,7 @@
 //! A context that any thread may claim, one at a time.
 
 use gl_core::api::{Api, Profile};
+use gl_core::state::Robustness;
 use gl_core::{Context, Shared};
 use std::cell::UnsafeCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,6 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub struct ContextHandle {
     gl: UnsafeCell<Context>,
     shared: Arc<Shared>,
+    pub request: ContextRequest,
     claimed: AtomicBool,
 }
 
@@ -19,9 +21,13 @@ unsafe impl Sync for ContextHandle where Context: Send {}
 /// The kind of context that a program asks for. The default is for one that names no version.
 #[derive(Clone, Copy, Default)]
 pub struct ContextRequest {
+    pub is_es: bool,
     pub is_core: bool,
     pub is_forward_compatible: bool,
     pub is_debug: bool,
+    pub robustness: Robustness,
+    /// See [`gl_core::framebuffer::Framebuffers::has_linear_surfaces`].
+    pub has_linear_surfaces: bool,
 }
 
 impl ContextRequest {
@@ -29,8 +35,14 @@ impl ContextRequest {
     pub const FIRST_WITH_PROFILES: (i32, i32) = (3, 2);
 
     /// A forward-compatible context lacks what the core profile lacks.
-    fn profile(self) -> Profile {
-        if self.is_core || self.is_forward_compatible { Profile::Core } else { Profile::Compatibility }
+    fn api(self) -> Api {
+        match self {
+            Self { is_es: true, .. } => Api::ES,
+            _ if self.is_core || self.is_forward_compatible => {
+                Api { profile: Profile::Core, ..Api::highest() }
+            }
+            _ => Api::highest(),
+        }
     }
 }
 
@@ -38,13 +50,18 @@ impl ContextHandle {
     pub fn new(share_with: Option<&Self>, request: ContextRequest, color_index: bool) -> Arc<Self> {
         super::settings::diagnostics();
         let shared = share_with.map_or_else(Arc::default, |other| other.shared.clone());
-        let api = Api { profile: request.profile(), ..Api::highest() };
-        let mut gl = Context::new(shared.clone(), api, color_index);
+        let mut gl = Context::new(shared.clone(), request.api(), color_index);
+        gl.robustness = request.robustness;
+        gl.framebuffers.has_linear_surfaces = request.has_linear_surfaces;
         gl.is_forward_compatible = request.is_forward_compatible;
         if request.is_debug {
             gl.debug.make_debug_context();
         }
-        Arc::new(Self { gl: UnsafeCell::new(gl), shared, claimed: AtomicBool::new(false) })
+        Arc::new(Self { gl: UnsafeCell::new(gl), shared, request, claimed: AtomicBool::new(false) })
+    }
+
+    pub fn share_group(&self) -> Arc<Shared> {
+        self.shared.clone()
     }
 
     /// The context, for this thread alone until [`Self::release`]; `None` if it is claimed already.

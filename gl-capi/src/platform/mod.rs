@@ -3,12 +3,15 @@
 pub mod attributes;
 pub mod configs;
 mod context;
+mod extensions;
 pub mod frames;
+pub mod images;
 pub mod refusal;
 pub mod settings;
 mod table;
 
 pub use context::{ContextHandle, ContextRequest};
+pub use extensions::ExtensionString;
 pub use table::{Table, new_handle};
 
 use gl_core::raster::Image;

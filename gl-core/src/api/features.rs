@@ -11,13 +11,16 @@ use crate::{GlError, GlResult};
 enum Advertised {
     Compatibility,
     Desktop,
+    Es,
+    Everywhere,
 }
 
 struct Row {
     name: &'static str,
     lack: &'static str,
     advertised: Advertised,
-    /// The lowest cap that shows it: the OpenGL version that took it in, or 2.1 for those of the first release.
+    /// The lowest cap that shows it: the OpenGL version that took it in, 2.1 for those of the first release, and
+    /// [`Version::FIRST_WITH_ES`] for those of OpenGL ES.
     version: Version,
     /// The version of OpenGL ES that took it in.
     es_version: Option<Version>,
@@ -32,7 +35,10 @@ macro_rules! extensions {
             $($name,)*
             /// All that core profiles lack.
             Compatibility,
-            /// What these versions have under no extension's name.
+            /// All that OpenGL ES lacks, and all that only it has.
+            Desktop,
+            Es,
+            /// What these versions have under no extension's name. OpenGL ES 3.0 has its share of the first.
             Gl30,
             Gl31,
             Gl32,
@@ -41,7 +47,10 @@ macro_rules! extensions {
 
         const TABLE: &[Row] = &[$(Row {
             name: concat!("GL_", stringify!($name)),
-            lack: concat!("needs OpenGL ", stringify!($version), " or GL_", stringify!($name)),
+            lack: match Advertised::$advertised {
+                Advertised::Es => concat!("needs OpenGL ES with GL_", stringify!($name)),
+                _ => concat!("needs OpenGL ", stringify!($version), " or GL_", stringify!($name)),
+            },
             advertised: Advertised::$advertised,
             version: Version::from_literal($version),
             es_version: extensions!(@optional $($es_version)?),
@@ -96,7 +105,7 @@ extensions! {
     EXT_texture_cube_map              Compatibility  2.1;
     EXT_texture_env_combine           Compatibility  2.1;
     EXT_texture_env_dot3              Compatibility  2.1;
-    EXT_texture_filter_anisotropic    Desktop        2.1;
+    EXT_texture_filter_anisotropic    Everywhere     2.1;
     EXT_texture_lod_bias              Compatibility  2.1;
     NV_blend_square                   Compatibility  2.1;
     NV_texgen_reflection              Compatibility  2.1;
@@ -126,7 +135,7 @@ extensions! {
     EXT_pixel_buffer_object           Compatibility  2.1;
     EXT_texture_rectangle             Compatibility  2.1;
     EXT_texture_sRGB                  Desktop        2.1;
-    ARB_draw_buffers                  Compatibility  2.1;
+    ARB_draw_buffers                  Desktop        2.1;
     ARB_fragment_shader               Compatibility  2.1;
     ARB_shader_objects                Compatibility  2.1;
     ARB_shading_language_100          Compatibility  2.1;
@@ -135,9 +144,9 @@ extensions! {
     ARB_map_buffer_range              Desktop        2.1;
     ARB_vertex_array_object           Desktop        2.1;
     ARB_debug_output                  Desktop        2.1;
-    KHR_debug                         Desktop        2.1;
+    KHR_debug                         Everywhere     2.1;
 
-    ARB_color_buffer_float            Compatibility  3.0;
+    ARB_color_buffer_float            Desktop        3.0;
     ARB_depth_buffer_float            Desktop        3.0, es 3.0;
     ARB_framebuffer_sRGB              Desktop        3.0;
     ARB_half_float_pixel              Desktop        3.0, es 3.0;
@@ -154,17 +163,17 @@ extensions! {
     ARB_texture_storage               Desktop        4.2, es 3.0;
     ARB_texture_compression_rgtc      Desktop        3.0;
     EXT_draw_buffers2                 Desktop        3.0;
-    EXT_texture_array                 Desktop        3.0;
+    EXT_texture_array                 Desktop        3.0, es 3.0;
     EXT_texture_compression_rgtc      Desktop        3.0;
     EXT_texture_integer               Desktop        3.0;
-    EXT_texture_sRGB_decode            Desktop        3.0;
-    EXT_transform_feedback            Desktop        3.0;
+    EXT_texture_sRGB_decode           Everywhere     3.0;
+    EXT_transform_feedback            Desktop        3.0, es 3.0;
     NV_conditional_render             Desktop        3.0;
     ARB_compatibility                 Compatibility  3.1;
-    ARB_copy_buffer                   Desktop        3.1;
-    ARB_draw_instanced                Desktop        3.1;
+    ARB_copy_buffer                   Desktop        3.1, es 3.0;
+    ARB_draw_instanced                Desktop        3.1, es 3.0;
     ARB_texture_buffer_object         Desktop        3.1;
-    ARB_uniform_buffer_object         Desktop        3.1;
+    ARB_uniform_buffer_object         Desktop        3.1, es 3.0;
     EXT_draw_instanced                Desktop        3.1;
     NV_primitive_restart              Compatibility  3.1;
     ARB_depth_clamp                   Desktop        3.2;
@@ -172,49 +181,77 @@ extensions! {
     ARB_fragment_coord_conventions    Desktop        3.2;
     ARB_provoking_vertex              Desktop        3.2;
     ARB_seamless_cube_map             Desktop        3.2;
-    ARB_sync                          Desktop        3.2;
+    ARB_sync                          Desktop        3.2, es 3.0;
     ARB_texture_multisample           Desktop        3.2;
     ARB_vertex_array_bgra             Desktop        3.2;
     EXT_provoking_vertex              Desktop        3.2;
     EXT_vertex_array_bgra             Desktop        3.2;
     ARB_blend_func_extended           Desktop        3.3;
     ARB_explicit_attrib_location      Desktop        3.3;
-    ARB_instanced_arrays              Desktop        3.3;
-    ARB_occlusion_query2              Desktop        3.3;
+    ARB_instanced_arrays              Desktop        3.3, es 3.0;
+    ARB_occlusion_query2              Desktop        3.3, es 3.0;
     ARB_shader_bit_encoding           Desktop        3.3;
-    ARB_texture_rgb10_a2ui            Desktop        3.3;
+    ARB_texture_rgb10_a2ui            Desktop        3.3, es 3.0;
     ARB_timer_query                   Desktop        3.3;
-    ARB_vertex_type_2_10_10_10_rev    Desktop        3.3;
+    ARB_vertex_type_2_10_10_10_rev    Desktop        3.3, es 3.0;
     EXT_timer_query                   Desktop        3.3;
-    ARB_transform_feedback2           Desktop        4.0;
-    ARB_get_program_binary            Desktop        4.1;
-    ARB_internalformat_query          Desktop        4.2;
+    ARB_transform_feedback2           Desktop        4.0, es 3.0;
+    ARB_get_program_binary            Desktop        4.1, es 3.0;
+    ARB_internalformat_query          Desktop        4.2, es 3.0;
     ARB_map_buffer_alignment          Desktop        4.2;
     ARB_shading_language_packing      Desktop        4.2;
-    ARB_invalidate_subdata            Desktop        4.3;
+    ARB_invalidate_subdata            Desktop        4.3, es 3.0;
     ARB_clip_control                  Desktop        4.5;
+    ARB_ES2_compatibility             Desktop        4.1, es 3.0;
+    ARB_ES3_compatibility             Desktop        4.3, es 3.0;
+    ARB_robustness                    Desktop        4.5;
+    OES_EGL_image                     Everywhere     3.3;
+
+    APPLE_clip_distance               Es             3.3;
+    EXT_color_buffer_float            Es             3.3;
+    EXT_color_buffer_half_float       Es             3.3;
+    EXT_discard_framebuffer           Es             3.3;
+    EXT_draw_buffers                  Es             3.3;
+    EXT_frag_depth                    Es             3.3;
+    EXT_read_format_bgra              Es             3.3;
+    EXT_shader_texture_lod            Es             3.3;
+    EXT_texture_format_BGRA8888       Es             3.3;
+    EXT_unpack_subimage               Es             3.3;
+    OES_compressed_ETC1_RGB8_texture  Es             3.3;
+    OES_depth24                       Es             3.3;
+    OES_depth_texture                 Es             3.3;
+    OES_EGL_image_external            Es             3.3;
+    OES_element_index_uint            Es             3.3;
+    OES_fbo_render_mipmap             Es             3.3;
+    OES_mapbuffer                     Es             3.3;
+    OES_packed_depth_stencil          Es             3.3;
+    OES_rgb8_rgba8                    Es             3.3;
+    OES_standard_derivatives          Es             3.3;
+    OES_surfaceless_context           Es             3.3;
+    OES_texture_3D                    Es             3.3;
+    OES_texture_float                 Es             3.3;
+    OES_texture_float_linear          Es             3.3;
+    OES_texture_half_float            Es             3.3;
+    OES_texture_half_float_linear     Es             3.3;
+    OES_texture_npot                  Es             3.3;
+    OES_vertex_array_object           Es             3.3;
+    OES_vertex_half_float             Es             3.3;
 }
 
 impl Row {
     fn is_advertised(&self, api: Api) -> bool {
-        let suits_profile = match api.profile {
-            Profile::Compatibility => true,
-            Profile::Core => self.advertised == Advertised::Desktop,
-            Profile::Es => false,
+        let suits_profile = match self.advertised {
+            Advertised::Compatibility => api.profile == Profile::Compatibility,
+            Advertised::Desktop => api.profile != Profile::Es,
+            Advertised::Es => api.profile == Profile::Es,
+            Advertised::Everywhere => true,
         };
         suits_profile && api.cap.is_none_or(|cap| cap >= self.version)
     }
 
     fn is_available(&self, api: Api) -> bool {
-        let is_in_version = match api.profile {
-            Profile::Es => self.es_version.is_some_and(|version| api.version >= version),
-            // A core profile keeps the commands of a version, even where it has no use for an extension's name.
-            _ => {
-                self.version > Version::from_literal(2.1)
-                    && self.name != "GL_ARB_compatibility"
-                    && api.version >= self.version
-            }
-        };
+        let is_in_version =
+            api.profile == Profile::Es && self.es_version.is_some_and(|version| api.version >= version);
         self.is_advertised(api) || is_in_version
     }
 }
@@ -227,12 +264,11 @@ impl Api {
 
     pub fn features(self) -> Features {
         let available = TABLE.iter().map(|row| row.is_available(self));
+        let is_es = self.profile == Profile::Es;
+        let profiles = [self.profile == Profile::Compatibility, !is_es, is_es];
+        let versions = [0, 1, 2, 3].map(|minor| self.version >= Version::new(3, minor));
         let mut bits = [0; WORDS];
-        let versions =
-            [0, 1, 2, 3].map(|minor| self.profile != Profile::Es && self.version >= Version::new(3, minor));
-        for (index, has) in
-            available.chain([self.profile == Profile::Compatibility]).chain(versions).enumerate()
-        {
+        for (index, has) in available.chain(profiles).chain(versions).enumerate() {
             bits[index / 64] |= u64::from(has) << (index % 64);
         }
         Features(bits)
@@ -249,6 +285,17 @@ impl Features {
     #[inline(always)]
     pub fn has(self, feature: Feature) -> bool {
         self.0[feature as usize / 64] >> (feature as usize % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn is_es(self) -> bool {
+        self.has(Feature::Es)
+    }
+
+    /// OpenGL ES has fewer constants in nearly every argument, and the registry says which.
+    #[inline(always)]
+    pub fn require_known_enum(self, argument: &'static str, value: u32) -> GlResult {
+        if self.is_es() { require_es_enum(argument, value) } else { Ok(()) }
     }
 
     /// `None` is for what every context has.
@@ -268,12 +315,25 @@ impl Features {
     }
 }
 
+#[inline(never)]
+fn require_es_enum(argument: &'static str, value: u32) -> GlResult {
+    /// A bit for each value up to `u16::MAX`.
+    static KNOWN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/es_constants.bin"));
+    let is_known = KNOWN.get(value as usize / 8).is_some_and(|byte| byte >> (value % 8) & 1 != 0);
+    crate::base::require(
+        is_known,
+        GlError::invalid_enum(argument, value, "is not a constant of OpenGL ES 3.0"),
+    )
+}
+
 impl Feature {
     /// What to tell a program whose context lacks it.
     #[cold]
     fn lack(self) -> &'static str {
         match self {
             Self::Compatibility => "needs the compatibility profile",
+            Self::Desktop => "needs desktop OpenGL, not OpenGL ES",
+            Self::Es => "needs OpenGL ES",
             Self::Gl30 => "needs OpenGL 3.0",
             Self::Gl31 => "needs OpenGL 3.1",
             Self::Gl32 => "needs OpenGL 3.2",

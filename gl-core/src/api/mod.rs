@@ -29,6 +29,13 @@ impl Api {
     pub const WHOLE: Self =
         Self { profile: Profile::Compatibility, version: Version::IMPLEMENTED, cap: None };
 
+    pub const ES: Self = Self { profile: Profile::Es, version: Version::IMPLEMENTED_ES, cap: None };
+
+    /// `None` if the user's cap hides OpenGL ES.
+    pub fn highest_es() -> Option<Self> {
+        (Version::highest() >= Version::FIRST_WITH_ES).then_some(Self::ES)
+    }
+
     /// What a program gets when it asks for nothing else.
     pub fn highest() -> Self {
         Self { profile: Profile::Compatibility, version: Version::highest(), cap: Version::cap() }

@@ -12,6 +12,10 @@ pub struct Version {
 impl Version {
     /// The newest that we implement whole.
     pub const IMPLEMENTED: Self = Self::new(3, 3);
+    /// Of OpenGL ES. A program that asks for 2.0 gets it too.
+    pub const IMPLEMENTED_ES: Self = Self::new(3, 0);
+    /// A cap below this hides OpenGL ES.
+    pub const FIRST_WITH_ES: Self = Self::new(3, 3);
     /// That of the first release, and so the lowest cap.
     const OLDEST_CAP: Self = Self::new(2, 1);
     /// The last minor version of OpenGL 1, 2, 3 and 4.
@@ -32,6 +36,12 @@ impl Version {
         let version = Self::new(major.try_into().ok()?, minor.try_into().ok()?);
         let last_minor = Self::LAST_MINORS.get(usize::from(version.major).checked_sub(1)?)?;
         (version.minor <= *last_minor).then_some(version)
+    }
+
+    /// `None` if OpenGL ES has no such version.
+    pub fn of_es(major: i32, minor: i32) -> Option<Self> {
+        matches!((major, minor), (1, 0..=1) | (2, 0) | (3, 0..=2))
+            .then(|| Self::new(major as u8, minor as u8))
     }
 
     /// That of its shading language, as `#version` writes it.

@@ -55,6 +55,9 @@ impl Context {
         instances: usize,
         memory: &impl ClientMemory,
     ) -> GlResult {
+        if self.features.is_es() {
+            self.check_es_feedback(topology, count, instances)?;
+        }
         // A wild count must not cost more than the buffer of positions could have described.
         if let Some(array) = self.arrays.object.positions()
             && array.layout.divisor == 0
@@ -73,6 +76,9 @@ impl Context {
     pub fn draw_elements(&mut self, call: IndexedDraw, memory: &impl ClientMemory) -> GlResult {
         let IndexedDraw { topology, count, indices, base, .. } = call;
         let scalar = index_type(call.kind)?;
+        if self.features.is_es() {
+            self.transform_feedback.require_not_recording()?;
+        }
         let length = count * scalar.bytes();
         let held = contents_of(&self.arrays.object.elements)?;
         let (bytes, offset) = match &held {
@@ -84,9 +90,8 @@ impl Context {
         let elements = Elements::Indexed { bytes, offset, count, scalar, base };
         let draw = Draw { topology, elements, runs: &[], instances: call.instances as u32, arrays: &[] };
 
-        let split =
-            if self.arrays.restarts { indices::split(elements, self.arrays.restart_index)? } else { None };
-        let Some(split) = split else { return self.draw_from_arrays(draw, memory) };
+        let split = self.restart_index(scalar).map(|restart| indices::split(elements, restart));
+        let Some(split) = split.transpose()?.flatten() else { return self.draw_from_arrays(draw, memory) };
         let bytes = Bytes::Borrowed(bytemuck::cast_slice(&split.indices));
         let elements = Elements::Indexed {
             bytes,
@@ -96,6 +101,14 @@ impl Context {
             base,
         };
         self.draw_from_arrays(Draw { elements, runs: &split.runs, ..draw }, memory)
+    }
+
+    /// The index of type `scalar` that ends a primitive, if one does.
+    fn restart_index(&self, scalar: Scalar) -> Option<u32> {
+        if self.state.switches.restarts_at_last_index {
+            return Some(u32::MAX >> (32 - 8 * scalar.bytes()));
+        }
+        self.arrays.restarts.then_some(self.arrays.restart_index)
     }
 
     /// `draw` has no arrays yet.
@@ -121,7 +134,7 @@ impl Context {
         let object = &self.arrays.object;
         // Section 2.8 makes no vertices without positions, but programs with shaders rely on getting them.
         let positions = object.positions().map(|array| (Slot::POSITION, array));
-        if positions.is_none() && !self.programs.has_vertex_shader() {
+        if (positions.is_none() || self.features.is_es()) && !self.programs.has_vertex_shader() {
             return self.draw_target().map(drop);
         }
         let enabled = || positions.into_iter().chain(object.attributes(self.color_index));

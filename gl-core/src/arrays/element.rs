@@ -33,6 +33,12 @@ fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
         Scalar::U16 => components::<u16>(bytes, layout),
         Scalar::I32 => components::<i32>(bytes, layout),
         Scalar::U32 => components::<u32>(bytes, layout),
+        Scalar::Fixed => {
+            let mut whole =
+                components::<i32>(bytes, ArrayLayout { conversion: Conversion::Scaled, ..layout });
+            whole.value[..bytes.len() / 4].iter_mut().for_each(|component| *component /= Scalar::FIXED_ONE);
+            whole
+        }
         Scalar::F16 => components::<f16>(bytes, layout),
         Scalar::F32 => components::<f32>(bytes, layout),
         Scalar::F64 => components::<f64>(bytes, layout),

@@ -3,12 +3,12 @@
 use super::ArrayId;
 use super::binding::name_of;
 use super::object::VertexArray;
-use crate::api::{Feature, Features};
+use crate::api::{Feature, Features, Profile};
 use crate::base::require;
 use crate::consts::*;
 use crate::vertex::{GenericIndex, Slot, TextureUnit};
 use crate::{Context, GlError, GlResult, ToValues, Values};
-use gl_raster::Scalar::{self, F16, F32, F64, I8, I16, I32, U8, U16, U32};
+use gl_raster::Scalar::{self, F16, F32, F64, Fixed, I8, I16, I32, U8, U16, U32};
 use gl_raster::{ArrayLayout, Attribute, Conversion};
 use std::ops::RangeInclusive;
 
@@ -19,7 +19,8 @@ gl_enum!(impl Scalar {
     U16 = GL_UNSIGNED_SHORT,
     I32 = GL_INT,
     U32 = GL_UNSIGNED_INT,
-    F16 = GL_HALF_FLOAT if ARB_half_float_vertex,
+    F16 = GL_HALF_FLOAT | GL_HALF_FLOAT_OES if ARB_half_float_vertex,
+    Fixed = GL_FIXED if ARB_ES2_compatibility,
     F32 = GL_FLOAT,
     F64 = GL_DOUBLE,
     PackedSigned = GL_INT_2_10_10_10_REV if ARB_vertex_type_2_10_10_10_rev,
@@ -37,6 +38,7 @@ struct Rules {
 pub(super) const LOWEST_ADDRESS: usize = 4096;
 
 const ANY_TYPE: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64];
+const GENERIC_TYPES: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64, Fixed];
 const VERTEX: Rules =
     Rules { sizes: 2..=4, types: &[I16, I32, F16, F32, F64], conversion: Conversion::Scaled };
 const TEX_COORD: Rules = Rules { sizes: 1..=4, ..VERTEX };
@@ -97,8 +99,9 @@ impl Rules {
         size: i32,
         scalar: Scalar,
     ) -> GlResult<(u8, Conversion)> {
-        let is_bgra =
-            size == GL_BGRA as i32 && self.types == ANY_TYPE && features.has(Feature::ARB_vertex_array_bgra);
+        let is_bgra = size == GL_BGRA as i32
+            && self.types.starts_with(ANY_TYPE)
+            && features.has(Feature::ARB_vertex_array_bgra);
         require(
             is_bgra || self.sizes.contains(&size),
             GlError::invalid_value("size", size, "is not a size of this array"),
@@ -153,8 +156,10 @@ impl Context {
         self.require_array_object()?;
         let buffer = self.arrays.buffer.clone();
         let is_address = buffer.is_none() && pointer != 0;
-        const RULE: &str = "a core profile takes arrays only from buffer objects";
-        require(!is_address || self.features.has(Feature::Compatibility), GlError::invalid_operation(RULE))?;
+        let takes_addresses = self.features.has(Feature::Compatibility) || self.arrays.object.name == 0;
+        const RULE: &str =
+            "outside the compatibility profile, a vertex array object takes only buffer objects";
+        require(!is_address || takes_addresses, GlError::invalid_operation(RULE))?;
         let is_client = buffer.is_none() && pointer >= LOWEST_ADDRESS;
         self.arrays.object.arrays[id.0] =
             VertexArray { layout, given_stride: stride as u32, pointer, buffer, is_client };
@@ -218,8 +223,12 @@ impl Context {
         stride: usize,
         pointer: usize,
     ) -> GlResult {
-        let conversion = if normalized { Conversion::Normalized } else { Conversion::Scaled };
-        let rules = Rules { sizes: 1..=4, types: ANY_TYPE, conversion };
+        let conversion = match normalized {
+            true if self.features.is_es() => Conversion::Snorm,
+            true => Conversion::Normalized,
+            false => Conversion::Scaled,
+        };
+        let rules = Rules { sizes: 1..=4, types: GENERIC_TYPES, conversion };
         self.set_array(ArrayId::generic(index.0), &rules, (size, scalar), stride, pointer)
     }
 
@@ -252,7 +261,7 @@ impl Context {
 
     #[inline]
     pub(super) fn require_array_object(&self) -> GlResult {
-        let has_object = self.arrays.object.name != 0 || self.features.has(Feature::Compatibility);
+        let has_object = self.arrays.object.name != 0 || self.api.profile != Profile::Core;
         require(
             has_object,
             GlError::invalid_operation("a core profile needs a vertex array object to be bound"),
@@ -374,7 +383,7 @@ impl Context {
                 Ok(self.vertices.current[Slot::of(Attribute::generic(index))].to_values())
             }
             GL_VERTEX_ATTRIB_ARRAY_NORMALIZED => {
-                Ok(matches!(layout.conversion, Conversion::Normalized | Conversion::Bgra).to_values())
+                Ok((!matches!(layout.conversion, Conversion::Scaled | Conversion::Integer)).to_values())
             }
             GL_VERTEX_ATTRIB_ARRAY_INTEGER if self.features.has(Feature::Gl30) => {
                 Ok((layout.conversion == Conversion::Integer).to_values())

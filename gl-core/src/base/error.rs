@@ -29,6 +29,8 @@ pub struct GlError {
 impl GlError {
     pub const OUT_OF_MEMORY: Self = Self::new(ErrorCode::OutOfMemory, "the system refused the memory");
 
+    pub const NO_ROOM: Self = Self::invalid_operation("the result is larger than bufSize");
+
     pub const fn new(code: ErrorCode, rule: &'static str) -> Self {
         Self { code, argument: None, rule }
     }

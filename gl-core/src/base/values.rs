@@ -37,7 +37,7 @@ impl Values {
 
     pub fn wide_integers(&self) -> impl Iterator<Item = i64> {
         self.doubles().map(|number| match self.kind {
-            Kind::Normalized => (number * i64::MAX as f64) as i64,
+            Kind::Normalized => ((number * f64::from(i32::MAX)) as i32).into(),
             _ => libm::round(number) as i64,
         })
     }

@@ -16,6 +16,7 @@ pub struct Synced {
     varying_materials: u16,
     /// Some colour buffer holds floats.
     has_floats: bool,
+    encodes_srgb: bool,
     color_sum: bool,
     flat_shading: bool,
     size_from_shader: bool,
@@ -37,6 +38,7 @@ impl Context {
         let combiners = self.sync_textures().filter(|_| !self.color_index);
         let replaced_coordinates = if self.state.point.sprite { self.coord_replace_mask() } else { 0 };
         let has_floats = self.draws_floats();
+        let encodes_srgb = self.encodes_srgb();
         let Self { state, matrices, synced, .. } = self;
         let target = update(&mut synced.has_floats, has_floats);
         let color_sum = match state.lighting.enabled {
@@ -72,6 +74,7 @@ impl Context {
             | state.color.take_changed()
             | state.depth.take_changed()
             | state.stencil.take_changed()
+            | update(&mut synced.encodes_srgb, encodes_srgb)
             | update(&mut synced.color_sum, color_sum && !self.color_index)
             | combiners.is_some_and(|combiners| update(&mut synced.combiners, combiners));
 
@@ -126,6 +129,7 @@ impl Context {
             clamps_depth: conventions.clamps_depth,
             depth_from_zero: conventions.clip_depth == ClipDepth::ZeroToOne,
             flips_y,
+            crops_to_viewport: self.features.is_es(),
             viewport: state.viewport.rect(),
             depth_range: state.viewport.depth_range.map(|depth| depth as f32),
             scissor: self.scissor_rect(),
@@ -156,7 +160,7 @@ impl Context {
             stencil: state.stencil.test(),
             depth: state.depth.test(),
             clamps_colors: state.color.fragment_clamp.applies(self.synced.has_floats),
-            encodes_srgb: state.color.encodes_srgb,
+            encodes_srgb: self.synced.encodes_srgb,
             outputs: std::array::from_fn(output),
         }
     }

@@ -216,6 +216,24 @@ impl Context {
         )
     }
 
+    /// OpenGL ES records only lists of primitives, and refuses a draw that would not fit (its section 2.15.2).
+    pub(crate) fn check_es_feedback(
+        &mut self,
+        topology: Topology,
+        count: usize,
+        instances: usize,
+    ) -> GlResult {
+        if !self.transform_feedback.is_recording() {
+            return Ok(());
+        }
+        const RULE: &str = "mode must be the very one that transform feedback records";
+        require(topology == topology.drawn_as(), GlError::invalid_operation(RULE))?;
+        let vertices = (count - count % topology.corners()) * instances;
+        let fits =
+            self.feedback_destinations()?.iter().all(|destination| destination.vertices_left() >= vertices);
+        require(fits, GlError::invalid_operation("the vertices do not fit in transform feedback's buffers"))
+    }
+
     fn feedback_destinations(&mut self) -> GlResult<Vec<Destination>> {
         let object = &self.transform_feedback.bound;
         let Some(recording) = object.recording.as_ref().filter(|recording| !recording.is_paused) else {

@@ -36,7 +36,11 @@ impl Context {
         )?;
         let target = self.draw_target()?;
         if mask & GL_ACCUM_BUFFER_BIT != 0 && !self.features.has(Feature::Compatibility) {
-            return Err(GlError::invalid_value("mask", mask, "a core profile has no accumulation buffer"));
+            return Err(GlError::invalid_value(
+                "mask",
+                mask,
+                "only the compatibility profile has an accumulation buffer",
+            ));
         }
         if !self.rasterizes() {
             return Ok(());
@@ -48,7 +52,7 @@ impl Context {
         let index = [(libm::roundf(color.clear_index) as i32 & 0xff) as f32, 0.0, 0.0, 0.0];
         let value = if self.color_index { index } else { self.shown_clear_color(color.clear_color) };
         let masks = std::array::from_fn(|buffer| self.color_write_mask(buffer));
-        let color = ClearColor { value, masks, encodes_srgb: color.encodes_srgb };
+        let color = ClearColor { value, masks, encodes_srgb: self.encodes_srgb() };
         let clears_depth = mask & GL_DEPTH_BUFFER_BIT != 0 && target.has_depth && depth.write;
         let clears_stencil = mask & GL_STENCIL_BUFFER_BIT != 0 && target.has_stencil;
         self.renderer.clear(Clear {
@@ -100,11 +104,7 @@ impl Context {
         let masks = std::array::from_fn(|plane| {
             if is_cleared(plane) { self.color_write_mask(buffer) } else { ColorMask::NONE }
         });
-        let color = ClearColor {
-            value: words.map(f32::from_bits),
-            masks,
-            encodes_srgb: self.state.color.encodes_srgb,
-        };
+        let color = ClearColor { value: words.map(f32::from_bits), masks, encodes_srgb: self.encodes_srgb() };
         self.queue_clear(Clear { area: self.scissor_rect(), color: Some(color), depth: None, stencil: None })
     }
 

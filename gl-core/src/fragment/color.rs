@@ -59,7 +59,7 @@ gl_enum!(impl LogicOp {
 
 state_group! {
     pub struct ColorBuffer {
-        alpha_test: bool = false => enable GL_ALPHA_TEST,
+        alpha_test: bool = false => enable GL_ALPHA_TEST if Compatibility,
         alpha_function: CompareFunc = CompareFunc::Always => get GL_ALPHA_TEST_FUNC,
         alpha_reference: f32 = 0.0 => normalized GL_ALPHA_TEST_REF,
         /// For the first draw buffer, and then a bit for each other one that differs from it.
@@ -74,7 +74,7 @@ state_group! {
         blend_color: [f32; 4] = [0.0; 4] => normalized GL_BLEND_COLOR,
         /// The specification lets dithering do nothing, and it does.
         dither: bool = true => enable GL_DITHER,
-        index_logic: bool = false => enable GL_INDEX_LOGIC_OP,
+        index_logic: bool = false => enable GL_INDEX_LOGIC_OP if Compatibility,
         color_logic: bool = false => enable GL_COLOR_LOGIC_OP,
         logic_op: LogicOp = LogicOp::Copy => get GL_LOGIC_OP_MODE,
         index_mask: u32 = u32::MAX => get GL_INDEX_WRITEMASK,
@@ -141,7 +141,10 @@ impl Context {
         destination_alpha: BlendFactor,
     ) -> GlResult {
         let saturates = [destination_rgb, destination_alpha].contains(&BlendFactor::SrcAlphaSaturate);
-        if saturates && !self.features.has(crate::api::Feature::ARB_blend_func_extended) {
+        if saturates
+            && !self.features.is_es()
+            && !self.features.has(crate::api::Feature::ARB_blend_func_extended)
+        {
             return Err(GlError::invalid_enum("dfactor", GL_SRC_ALPHA_SATURATE, "is only a source factor"));
         }
         let color = &mut *self.state.color;

@@ -36,7 +36,7 @@ const TWO_SIDE_BACK: usize = 2;
 state_group! {
     pub struct StencilBuffer {
         enabled: bool = false => enable GL_STENCIL_TEST,
-        two_sided: bool = false => enable GL_STENCIL_TEST_TWO_SIDE_EXT,
+        two_sided: bool = false => enable GL_STENCIL_TEST_TWO_SIDE_EXT if Compatibility,
         active_face: Face = Face::Front => get GL_ACTIVE_STENCIL_FACE_EXT,
         clear_value: i32 = 0 => get GL_STENCIL_CLEAR_VALUE,
         rules: [StencilRule; 3] = Default::default(),

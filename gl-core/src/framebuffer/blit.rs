@@ -138,6 +138,9 @@ impl Context {
         let scales = lengths(source) != lengths(destination);
         require(!(scales && (from.multisample || to.multisample)), GlError::invalid_operation(RULE))?;
 
+        if self.features.is_es() {
+            self.check_es_blit(mask, source != destination)?;
+        }
         let copies_depth = mask & GL_DEPTH_BUFFER_BIT != 0 && from.has_depth && to.has_depth;
         let formats_differ = GlError::invalid_operation("the depth buffers differ in format");
         require(!copies_depth || from.has_float_depth == to.has_float_depth, formats_differ)?;
@@ -170,9 +173,7 @@ impl Context {
     /// Integers go only to integers of the same sign, and are not filtered.
     fn check_integer_blit(&self, filter: BlitFilter) -> GlResult {
         let integer_kind = |binding: &super::Binding, buffer: u32| {
-            let attached = binding.object.as_ref().map(|object| object.state.lock().color(buffer).cloned());
-            let Some(attached) = attached else { return Some(None) };
-            let layout = attached?.info()?.format.storage.descriptor();
+            let layout = binding.color_format(buffer)?.storage.descriptor();
             Some(layout.is_integer().then_some(layout.numeric))
         };
         let Some(source) = integer_kind(&self.framebuffers.read, self.read_buffer()) else { return Ok(()) };
@@ -192,11 +193,12 @@ impl Context {
 
     fn blit_buffer(&mut self, blit: &Blit, aspect: Aspect, to: TargetInfo) -> GlResult {
         let [[left, right], [bottom, top]] = blit.axes.each_ref().map(Axis::reach);
-        let converts_srgb = self.state.color.encodes_srgb;
+        let decodes_srgb = self.converts_srgb(&self.framebuffers.read);
+        let encodes_srgb = self.encodes_srgb();
         // A copy, since the source and the destination may be one image.
         let (area, source) =
             self.with_read_samples(aspect, Rect { left, bottom, right, top }, |_, area, mut samples| {
-                if converts_srgb {
+                if decodes_srgb {
                     samples.layout.convert_srgb();
                 }
                 Ok((area, if to.multisample { samples } else { resolve(samples)? }.try_into_owned()?))
@@ -211,7 +213,7 @@ impl Context {
             };
             for attachment in attachments {
                 for_each_sample(&mut target, attachment, aspect, |sample, mut plane| {
-                    if converts_srgb {
+                    if encodes_srgb {
                         plane.layout.convert_srgb();
                     }
                     let layer = source.borrowed().crop([0, 0, sample % samples, 0], [width, height, 1, 1]);

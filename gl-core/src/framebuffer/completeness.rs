@@ -6,6 +6,7 @@
 use super::object::{Attached, DEPTH, FramebufferState, FramebufferTarget, STENCIL};
 use super::renderbuffer::samples;
 use super::{Binding, TargetInfo};
+use crate::api::Features;
 use crate::consts::*;
 use crate::surface::ColorStorage;
 use crate::texture::LevelInfo;
@@ -32,7 +33,9 @@ impl From<Incomplete> for GlError {
             Incomplete::MissingAttachment => "the framebuffer has no attachment",
             Incomplete::Multisample => "the attachments differ in their number of samples",
             Incomplete::LayerTargets => "some attachments are layered and some not, or their targets differ",
-            Incomplete::Unsupported => "a colour-index context cannot use framebuffer objects",
+            Incomplete::Unsupported => {
+                "a colour-index context cannot use framebuffer objects, and OpenGL ES needs depth and stencil in one image"
+            }
         };
         Self::new(ErrorCode::InvalidFramebufferOperation, rule)
     }
@@ -40,12 +43,12 @@ impl From<Incomplete> for GlError {
 
 impl Attached {
     /// Whether an image with `info` can serve as attachment number `index`.
-    pub(super) fn suits(&self, info: &LevelInfo, index: usize) -> bool {
+    pub(super) fn suits(&self, info: &LevelInfo, index: usize, features: Features) -> bool {
         let base = info.format.base;
         let has_format = match index {
             DEPTH => base.has_depth(),
             STENCIL => base.has_stencil(),
-            _ => base.is_color() && info.format.is_renderable(),
+            _ => base.is_color() && info.format.is_renderable_in(features),
         };
         has_format && !info.size.contains(&0) && self.layer < info.layers()
     }
@@ -62,8 +65,9 @@ impl FramebufferState {
         let mut sample_placings = [false; 2];
         for (index, attached) in self.attachments.iter().enumerate() {
             let Some(attached) = attached else { continue };
-            let info =
-                info(attached).filter(|info| attached.suits(info, index)).ok_or(Incomplete::Attachment)?;
+            let info = info(attached)
+                .filter(|info| attached.suits(info, index, self.features))
+                .ok_or(Incomplete::Attachment)?;
             let size = [info.size[0], if info.has_rows_for_layers() { 1 } else { info.size[1] }];
             target.size = [0, 1].map(|axis| target.size[axis].min(size[axis] as u32));
             sample_placings[usize::from(info.has_fixed_samples)] = true;
@@ -87,10 +91,13 @@ impl FramebufferState {
         if all().any(|attached| attached.is_layered) && !is_alike {
             return Err(Incomplete::LayerTargets);
         }
+        let are_apart =
+            target.has_depth && target.has_stencil && self.attachments[DEPTH] != self.attachments[STENCIL];
         match sample_counts {
             _ if sample_placings == [true; 2] => Err(Incomplete::Multisample),
             [false, false] => Err(Incomplete::MissingAttachment),
             [true, true] => Err(Incomplete::Multisample),
+            _ if are_apart && self.features.is_es() => Err(Incomplete::Unsupported),
             [_, multisample] => Ok(TargetInfo { multisample, ..target }),
         }
     }

@@ -7,6 +7,7 @@ mod accumulation;
 mod attach;
 mod blit;
 mod completeness;
+mod es;
 mod invalidate;
 mod object;
 mod query;
@@ -15,6 +16,7 @@ mod renderbuffer;
 mod selection;
 mod target;
 
+pub use renderbuffer::RenderbufferTarget;
 pub use selection::{SavedDrawBuffers, SavedReadBuffer};
 pub use target::TargetInfo;
 pub(crate) use target::for_each_sample;
@@ -55,6 +57,8 @@ pub struct Framebuffers {
     renderbuffer: Option<Arc<Renderbuffer>>,
     /// What the draw framebuffer object was found to be, and at which epoch.
     checked: Option<(u64, GlResult<TargetInfo>)>,
+    /// Surfaces are never encoded as sRGB. All of GLX's can be, and OpenGL ES has no switch to say that they should not.
+    pub has_linear_surfaces: bool,
 }
 
 impl Framebuffers {
@@ -74,6 +78,17 @@ impl Context {
         let flushed = self.flush_rendering();
         (self.framebuffers.draw.surface, self.framebuffers.read.surface) = (draw, read);
         flushed
+    }
+
+    /// Whether colours are encoded on their way into an sRGB buffer of `binding`, and decoded on their way out.
+    #[inline]
+    fn converts_srgb(&self, binding: &Binding) -> bool {
+        self.state.color.encodes_srgb && (binding.object.is_some() || !self.framebuffers.has_linear_surfaces)
+    }
+
+    #[inline]
+    pub(crate) fn encodes_srgb(&self) -> bool {
+        self.converts_srgb(&self.framebuffers.draw)
     }
 
     pub fn draw_surface(&self) -> Option<&Arc<Surface>> {

@@ -1,9 +1,11 @@
 //! Framebuffer objects: their state, names and bindings (`ARB_framebuffer_object`).
 
-use super::selection::{DrawBuffers, only};
+use super::selection::{DrawBuffers, only, window_buffers};
 use super::{Binding, Framebuffers};
+use crate::api::Features;
 use crate::consts::*;
-use crate::texture::{LevelInfo, Place, TextureObject};
+use crate::surface::ColorMode;
+use crate::texture::{InternalFormat, LevelInfo, Place, TextureObject};
 use crate::{Context, GlResult};
 use gl_raster::limits::DRAW_BUFFERS;
 use gl_raster::system::Mutex;
@@ -70,6 +72,8 @@ pub struct FramebufferState {
     pub attachments: [Option<Attached>; STENCIL + 1],
     pub draw_buffers: DrawBuffers,
     pub read_buffer: u32,
+    /// Those of its context, which decide what is complete.
+    pub features: Features,
 }
 
 impl FramebufferState {
@@ -85,9 +89,9 @@ pub struct Framebuffer {
 }
 
 impl Framebuffer {
-    fn new(name: u32) -> Arc<Self> {
+    fn new(name: u32, features: Features) -> Arc<Self> {
         let (draw_buffers, read_buffer) = (only(GL_COLOR_ATTACHMENT0), GL_COLOR_ATTACHMENT0);
-        let state = FramebufferState { attachments: Default::default(), draw_buffers, read_buffer };
+        let state = FramebufferState { attachments: Default::default(), draw_buffers, read_buffer, features };
         Arc::new(Self { name, state: Mutex::new(state) })
     }
 }
@@ -95,6 +99,22 @@ impl Framebuffer {
 impl Binding {
     pub fn name(&self) -> u32 {
         self.object.as_ref().map_or(0, |object| object.name)
+    }
+
+    /// What a draw or read buffer names in a framebuffer object.
+    pub(super) fn color(&self, buffer: u32) -> Option<Attached> {
+        self.object.as_ref()?.state.lock().color(buffer).cloned()
+    }
+
+    /// That of the image which a draw or read buffer names, if there is one.
+    pub(super) fn color_format(&self, buffer: u32) -> Option<InternalFormat> {
+        if self.object.is_some() {
+            return Some(self.color(buffer)?.info()?.format);
+        }
+        let config = self.surface.as_ref()?.config();
+        window_buffers(buffer, config).next()?;
+        let base = InternalFormat::find(if config.color == ColorMode::Rgba { GL_RGBA } else { GL_RGB })?;
+        Some(base.stored_as(config.color_format()))
     }
 
     fn holds(&self, object: Option<&Arc<Framebuffer>>) -> bool {
@@ -120,8 +140,9 @@ impl Context {
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> GlResult {
         let objects = &self.framebuffers.names;
         self.require_generated(|| objects.lock().is_reserved(name), "framebuffer", name)?;
-        let object =
-            (name != 0).then(|| objects.lock().share(name, || Framebuffer::new(name))).transpose()?;
+        let object = (name != 0)
+            .then(|| objects.lock().share(name, || Framebuffer::new(name, self.features)))
+            .transpose()?;
         if target != FramebufferTarget::Read && !self.framebuffers.draw.holds(object.as_ref()) {
             self.flush_rendering()?;
             (self.framebuffers.draw.object, self.framebuffers.checked) = (object.clone(), None);

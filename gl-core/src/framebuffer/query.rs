@@ -65,6 +65,8 @@ impl Context {
     fn describe_attachment(&self, target: FramebufferTarget, attachment: u32) -> GlResult<Described> {
         let binding = self.framebuffers.binding(target);
         let Some(object) = &binding.object else {
+            let is_es_color = self.features.is_es() && attachment == GL_BACK;
+            let attachment = if is_es_color { GL_FRONT_LEFT } else { attachment };
             return describe_window(binding.surface.as_ref().map(|surface| surface.config()), attachment);
         };
         let AttachmentPoint(indices) = FromGl::from_gl(attachment, "attachment")?;
@@ -88,6 +90,7 @@ impl Context {
     ) -> GlResult<Values> {
         let Described { kind, bits, format, holds_indices, attached } =
             self.describe_attachment(target, attachment)?;
+        let is_linear = kind == GL_FRAMEBUFFER_DEFAULT && self.framebuffers.has_linear_surfaces;
         let texture = attached.as_ref().filter(|attached| !attached.is_renderbuffer);
         let value = match (name, texture) {
             (GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, _) => kind,
@@ -98,11 +101,24 @@ impl Context {
             (GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE..=GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE, _) => {
                 bits[(name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE) as usize]
             }
-            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) if holds_indices => GL_INDEX,
-            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) => {
-                format.map_or(GL_UNSIGNED_NORMALIZED, component_type)
+            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _)
+                if attachment == GL_DEPTH_STENCIL_ATTACHMENT && self.features.is_es() =>
+            {
+                return Err(GlError::invalid_operation("depth and stencil have no one type"));
             }
-            (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) if format.is_some_and(Format::is_srgb) => GL_SRGB,
+            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) if holds_indices => {
+                if self.features.is_es() {
+                    GL_UNSIGNED_INT
+                } else {
+                    GL_INDEX
+                }
+            }
+            (GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE, _) => format.map_or(GL_NONE, component_type),
+            (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _)
+                if format.is_some_and(Format::is_srgb) && !is_linear =>
+            {
+                GL_SRGB
+            }
             (GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING, _) => GL_LINEAR,
             (GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL, Some(texture)) => texture.place.level as u32,
             (GL_FRAMEBUFFER_ATTACHMENT_LAYERED, Some(texture)) if self.features.has(Feature::Gl32) => {
@@ -146,11 +162,7 @@ impl Context {
     }
 
     fn draw_buffer_format(&self, name: u32) -> Option<Format> {
-        let Some(object) = &self.framebuffers.draw.object else {
-            return self.draw_surface().map(|surface| surface.config().color_format());
-        };
-        let attached = object.state.lock().attachments[(name - GL_COLOR_ATTACHMENT0) as usize].clone();
-        Some(attached?.info()?.format.storage)
+        Some(self.framebuffers.draw.color_format(name)?.storage)
     }
 
     /// For red, green, blue and alpha, whether the draw framebuffer holds negative values.
@@ -189,9 +201,9 @@ impl Context {
             GL_INDEX_MODE => self.color_index.into(),
             GL_DRAW_BUFFER => self.draw_buffers()[0],
             GL_DRAW_BUFFER0..=GL_DRAW_BUFFER15 => {
-                *self.draw_buffers().get((name - GL_DRAW_BUFFER0) as usize)?
+                self.reported_buffer(*self.draw_buffers().get((name - GL_DRAW_BUFFER0) as usize)?)
             }
-            GL_READ_BUFFER => self.read_buffer(),
+            GL_READ_BUFFER => self.reported_buffer(self.read_buffer()),
             GL_DRAW_FRAMEBUFFER_BINDING => self.framebuffers.draw.name(),
             GL_READ_FRAMEBUFFER_BINDING => self.framebuffers.read.name(),
             GL_RENDERBUFFER_BINDING => {

@@ -5,10 +5,13 @@ use super::object::{Attached, DEPTH, STENCIL};
 use super::selection::window_buffers;
 use crate::base::require;
 use crate::pixels::{Aspect, Coding, Region, Rows, convert, for_each_row};
+use crate::texture::InternalFormat;
 use crate::{Context, GlError, GlResult};
 use gl_raster::format::Numeric;
 use gl_raster::limits::SAMPLES;
 use gl_raster::{Format, Image, Rect};
+
+const NO_READ_BUFFER: GlError = GlError::invalid_operation("the read buffer is GL_NONE or does not exist");
 
 /// The samples of `area`, as layers from `first_layer` on.
 fn samples_of(image: &Image, aspect: Aspect, area: Rect, first_layer: usize, samples: usize) -> Rows<'_> {
@@ -71,13 +74,17 @@ impl Context {
 
     /// Whether the read buffer names an image.
     pub(super) fn has_read_color(&self) -> bool {
-        let buffer = self.read_buffer();
-        match (&self.framebuffers.read.object, &self.framebuffers.read.surface) {
-            (Some(object), _) => object.state.lock().color(buffer).is_some(),
-            (None, surface) => {
-                surface.iter().any(|surface| window_buffers(buffer, surface.config()).next().is_some())
-            }
+        self.framebuffers.read.color_format(self.read_buffer()).is_some()
+    }
+
+    pub(crate) fn read_format(&self) -> GlResult<InternalFormat> {
+        self.read_target()?;
+        let read = &self.framebuffers.read;
+        let format = read.color_format(self.read_buffer()).ok_or(NO_READ_BUFFER)?;
+        if read.object.is_none() && self.framebuffers.has_linear_surfaces {
+            return InternalFormat::find(format.name).ok_or(NO_READ_BUFFER);
         }
+        Ok(format)
     }
 
     /// Gives `read` the part of a rectangle that lies inside the read framebuffer. It must not queue work.
@@ -109,17 +116,16 @@ impl Context {
         let lacks = |rule| GlError::invalid_operation(rule);
         require(!aspect.has_depth() || target.has_depth, lacks("there is no depth buffer to read"))?;
         require(!aspect.has_stencil() || target.has_stencil, lacks("there is no stencil buffer to read"))?;
-        let no_color = lacks("the read buffer is GL_NONE or does not exist");
         self.flush_rendering()?;
         let samples = if target.multisample { SAMPLES } else { 1 };
 
         let Some(object) = &self.framebuffers.read.object else {
-            let surface = self.framebuffers.read.surface.clone().ok_or(no_color)?;
+            let surface = self.framebuffers.read.surface.clone().ok_or(NO_READ_BUFFER)?;
             let color = window_buffers(self.read_buffer(), surface.config()).next();
             let mut buffers = surface.lock();
             let area = wanted.intersect(TargetInfo { size: buffers.size(), ..target }.area());
             let image = match aspect.is_color_or_index() {
-                true => buffers.color(color.ok_or(no_color)?)?,
+                true => buffers.color(color.ok_or(NO_READ_BUFFER)?)?,
                 false => buffers.depth_stencil()?,
             };
             return read(self, area, samples_of(image, aspect, area, 0, samples));
@@ -144,10 +150,10 @@ impl Context {
             Aspect::Depth | Aspect::DepthStencil => depth,
             Aspect::Stencil => stencil,
         };
-        let (image, place, layer) = image_of(attached).ok_or(no_color)?;
+        let (image, place, layer) = image_of(attached).ok_or(NO_READ_BUFFER)?;
         let mut rows = samples_of(&image, aspect, place, layer, samples);
         if aspect == Aspect::DepthStencil && depth != stencil {
-            let (image, place, layer) = image_of(stencil).ok_or(no_color)?;
+            let (image, place, layer) = image_of(stencil).ok_or(NO_READ_BUFFER)?;
             let format =
                 if target.has_float_depth { Format::Depth32FStencil8 } else { Format::Depth24Stencil8 };
             let mut both = Rows::zeroed(Coding::Stored(*format.descriptor()), aspect, rows.layout.size)?;

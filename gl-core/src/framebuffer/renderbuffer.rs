@@ -2,7 +2,7 @@
 
 use crate::base::require;
 use crate::consts::*;
-use crate::texture::{InternalFormat, Level, LevelInfo, Place, Target, TextureObject};
+use crate::texture::{EglImage, InternalFormat, Level, LevelInfo, Place, Target, TextureObject};
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::{SAMPLES, TARGET_SIZE};
 use std::sync::Arc;
@@ -83,7 +83,10 @@ impl Context {
         let unknown = GlError::invalid_enum("internalformat", format, "is not a format that can be drawn to");
         // `EXT_texture_shared_exponent` admits its format here, though no framebuffer is complete with it.
         let format = InternalFormat::find_in(self.features, format)
-            .filter(|found| format > 4 && (found.is_renderable() || found.shared_exponent_bits() > 0))
+            .filter(|found| match self.features.is_es() {
+                true => found.is_sized && found.is_renderable_in(self.features),
+                false => format > 4 && (found.is_renderable() || found.shared_exponent_bits() > 0),
+            })
             .ok_or(unknown)?;
         for (name, side) in [("width", width), ("height", height)] {
             let too_large = GlError::invalid_value(name, side as f64, "is over GL_MAX_RENDERBUFFER_SIZE");
@@ -92,7 +95,8 @@ impl Context {
         let too_many =
             GlError::invalid_operation("is over the most that the format has").of("samples", samples as f64);
         require(
-            samples <= SAMPLES || !self.features.has(crate::api::Feature::ARB_internalformat_query),
+            samples <= self.most_samples(&format)
+                || !self.features.has(crate::api::Feature::ARB_internalformat_query),
             too_many,
         )?;
         require(
@@ -101,6 +105,7 @@ impl Context {
         )?;
         let size = [width, height, if samples == 0 { 1 } else { SAMPLES }, 1];
         self.change_images(&self.bound_renderbuffer()?, 0, |state| {
+            state.orphan_images();
             state.levels.insert(
                 Place::default(),
                 Level::new(LevelInfo { is_multisample: samples > 0, ..LevelInfo::plain(format, size, 2) })?,
@@ -109,13 +114,24 @@ impl Context {
         })
     }
 
+    pub fn egl_image_target_renderbuffer(
+        &mut self,
+        _: RenderbufferTarget,
+        image: Option<Arc<EglImage>>,
+    ) -> GlResult {
+        self.become_sibling(&self.bound_renderbuffer()?, image)
+    }
+
     pub fn get_renderbuffer_parameter(&mut self, _: RenderbufferTarget, name: u32) -> GlResult<Values> {
         let info = self.bound_renderbuffer()?.info(Place::default());
+        let initial_format = if self.features.is_es() { GL_RGBA4 } else { GL_RGBA };
         Ok(match name {
             GL_RENDERBUFFER_WIDTH => info.map_or(0, |info| info.size[0]).to_values(),
             GL_RENDERBUFFER_HEIGHT => info.map_or(0, |info| info.size[1]).to_values(),
             GL_RENDERBUFFER_SAMPLES => info.as_ref().map_or(0, samples).to_values(),
-            GL_RENDERBUFFER_INTERNAL_FORMAT => info.map_or(GL_RGBA, |info| info.format.name).to_values(),
+            GL_RENDERBUFFER_INTERNAL_FORMAT => {
+                info.map_or(initial_format, |info| info.format.name).to_values()
+            }
             GL_RENDERBUFFER_RED_SIZE..=GL_RENDERBUFFER_STENCIL_SIZE => info
                 .map_or(0, |info| buffer_bits(&info.format)[(name - GL_RENDERBUFFER_RED_SIZE) as usize])
                 .to_values(),

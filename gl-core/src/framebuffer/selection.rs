@@ -12,7 +12,11 @@ use gl_raster::limits::DRAW_BUFFERS;
 pub type DrawBuffers = [u32; DRAW_BUFFERS];
 
 pub fn only(buffer: u32) -> DrawBuffers {
-    std::array::from_fn(|index| if index == 0 { buffer } else { GL_NONE })
+    padded(&[buffer])
+}
+
+fn padded(names: &[u32]) -> DrawBuffers {
+    std::array::from_fn(|index| names.get(index).copied().unwrap_or(GL_NONE))
 }
 
 /// The buffers that `name` covers (table 4.4) and a surface has. No surface has right buffers.
@@ -31,7 +35,7 @@ pub struct SavedDrawBuffers(u32, DrawBuffers);
 pub struct SavedReadBuffer(u32, u32);
 
 impl Binding {
-    fn initial_buffer(&self) -> u32 {
+    pub(super) fn initial_buffer(&self) -> u32 {
         self.surface
             .as_ref()
             .map_or(GL_NONE, |surface| if surface.config().double_buffered { GL_BACK } else { GL_FRONT })
@@ -74,6 +78,11 @@ impl Context {
     pub fn select_draw_buffers(&mut self, names: &[u32]) -> GlResult {
         let too_many = GlError::invalid_value("n", names.len() as f64, "is over GL_MAX_DRAW_BUFFERS");
         require(names.len() <= DRAW_BUFFERS, too_many)?;
+        if self.features.is_es() {
+            let buffers = self.framebuffers.draw.draw_buffers_from_es(names)?;
+            buffers.iter().try_for_each(|name| self.framebuffers.draw.check_buffer(*name))?;
+            return self.set_draw_buffers(padded(&buffers));
+        }
         for (index, &name) in names.iter().enumerate() {
             let several = GlError::invalid_enum("bufs", name, "can name more than one buffer");
             require(!(GL_FRONT..=GL_FRONT_AND_BACK).contains(&name), several)?;
@@ -81,7 +90,7 @@ impl Context {
             let repeated = GlError::invalid_operation("names a buffer twice").of("bufs", name);
             require(name == GL_NONE || !names[..index].contains(&name), repeated)?;
         }
-        self.set_draw_buffers(std::array::from_fn(|index| names.get(index).copied().unwrap_or(GL_NONE)))
+        self.set_draw_buffers(padded(names))
     }
 
     fn set_draw_buffers(&mut self, buffers: DrawBuffers) -> GlResult {
@@ -95,7 +104,10 @@ impl Context {
         Ok(())
     }
 
-    pub fn select_read_buffer(&mut self, name: u32) -> GlResult {
+    pub fn select_read_buffer(&mut self, mut name: u32) -> GlResult {
+        if self.features.is_es() {
+            name = self.framebuffers.read.buffer_from_es(name)?;
+        }
         self.framebuffers.read.check_buffer(name)?;
         if let Some(object) = self.framebuffers.read.object.clone() {
             return self.change_framebuffer(&object, |state| state.read_buffer = name);

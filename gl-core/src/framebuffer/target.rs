@@ -43,6 +43,12 @@ pub(crate) fn for_each_sample(
     }
 }
 
+impl FramebufferState {
+    fn publish_images(&self) -> GlResult {
+        self.attachments.iter().flatten().try_for_each(|attached| attached.object.publish_images())
+    }
+}
+
 /// Locks the attachments of a framebuffer object for as long as `draw` runs.
 fn with_attachments(state: &FramebufferState, draw: impl FnOnce(Target) -> GlResult) -> GlResult {
     let attachments = || state.attachments.iter().flatten();
@@ -173,9 +179,13 @@ impl Context {
             let mut layers = (0..).map_while(at_layer);
             layers.try_for_each(|(layer, state)| with_attachments(&state, |target| Ok(draw(target, layer)?)))
         });
+        result.and(self.after_drawing_to_textures(state))
+    }
+
+    fn after_drawing_to_textures(&mut self, state: &FramebufferState) -> GlResult {
         self.shared.textures.advance_epoch();
         state.attachments.iter().flatten().for_each(|attached| self.note_for_dump(&attached.object));
-        result
+        state.publish_images()
     }
 
     pub(crate) fn draw_height(&self) -> u32 {
@@ -195,13 +205,12 @@ impl Context {
         if let Some(object) = &self.framebuffers.draw.object {
             let state = object.state.lock().clone();
             if state.attachments.iter().flatten().all(|attached| attached.is_renderbuffer) {
-                return with_attachments(&state, |target| draw(&mut self.renderer, target));
+                return with_attachments(&state, |target| draw(&mut self.renderer, target))
+                    .and(state.publish_images());
             }
             self.release_textures();
             let result = with_attachments(&state, |target| draw(&mut self.renderer, target));
-            self.shared.textures.advance_epoch();
-            state.attachments.iter().flatten().for_each(|attached| self.note_for_dump(&attached.object));
-            return result;
+            return result.and(self.after_drawing_to_textures(&state));
         }
         let Some(surface) = self.draw_surface().cloned() else { return self.draw_target().map(drop) };
         let colors = match self.draw_buffers() {

@@ -74,6 +74,6 @@ impl Context {
             client_format,
             [STIPPLE_SIDE, STIPPLE_SIDE, 1, 1],
         );
-        self.pack(&Region::whole(rows), 2, ClientTarget::new(GL_COLOR_INDEX, GL_BITMAP, bits)?)
+        self.pack(&Region::whole(rows), 2, ClientTarget::new(self.features, GL_COLOR_INDEX, GL_BITMAP, bits)?)
     }
 }

@@ -21,6 +21,10 @@ pub trait ClientMemory {
 pub trait WritableMemory {
     fn address(&self) -> usize;
     fn bytes(&mut self, range: Range<usize>) -> Option<&mut [u8]>;
+    /// How many bytes the program says that it has, in the calls of `ARB_robustness`.
+    fn room(&self) -> usize {
+        usize::MAX
+    }
 }
 
 /// The arguments that describe an image to unpack, not yet checked.
@@ -40,8 +44,13 @@ pub struct ClientTarget<'a> {
 }
 
 impl<'a> ClientTarget<'a> {
-    pub fn new(format: u32, kind: u32, memory: &'a mut dyn WritableMemory) -> GlResult<Self> {
-        Ok(Self { client_format: ClientFormat::new(format, kind)?, memory })
+    pub fn new(
+        features: Features,
+        format: u32,
+        kind: u32,
+        memory: &'a mut dyn WritableMemory,
+    ) -> GlResult<Self> {
+        Ok(Self { client_format: ClientFormat::new(features, format, kind)?, memory })
     }
 }
 
@@ -67,8 +76,7 @@ impl ClientImage<'_> {
     /// Checks the arguments, and leaves the memory alone.
     pub(crate) fn describe(&self, features: Features) -> GlResult<Unpacked<'static>> {
         let size = extent_from_gl(self.size)?;
-        let client_format = ClientFormat::new(self.format, self.kind)?;
-        client_format.require_in(features)?;
+        let client_format = ClientFormat::new(features, self.format, self.kind)?;
         Ok(Unpacked { client_format, size, dimensions: self.size.len(), rows: None })
     }
 }
@@ -131,6 +139,8 @@ impl Context {
             let range = in_buffer(memory.address(), range, element, buffer.bytes().len())?;
             self.before_write(&buffer, range.clone())?;
             buffer.write(range, write);
+        } else if range.end > memory.room() {
+            return Err(GlError::NO_ROOM);
         } else if let Some(bytes) = memory.bytes(range) {
             write(bytes);
         }
@@ -189,7 +199,6 @@ impl Context {
         dimensions: usize,
         ClientTarget { client_format, memory }: ClientTarget,
     ) -> GlResult {
-        client_format.require_in(self.features)?;
         let (range, mut layout) = self.pixels.store.pack.locate(client_format, region.size, dimensions)?;
         if let Coding::Client(client) = &mut layout.coding {
             client.packing = packing;

@@ -47,7 +47,7 @@ gl_enum! {
         I16 = GL_SHORT,
         U32 = GL_UNSIGNED_INT,
         I32 = GL_INT,
-        F16 = GL_HALF_FLOAT if ARB_half_float_pixel,
+        F16 = GL_HALF_FLOAT | GL_HALF_FLOAT_OES if ARB_half_float_pixel,
         F32 = GL_FLOAT,
         Packed332 = GL_UNSIGNED_BYTE_3_3_2,
         Reversed233 = GL_UNSIGNED_BYTE_2_3_3_REV,
@@ -190,17 +190,20 @@ pub struct ClientFormat {
 impl ClientFormat {
     pub const RGBA_FLOATS: Self = Self { format: PixelFormat::Rgba, kind: PixelType::F32 };
 
-    pub fn new(format: u32, kind: u32) -> GlResult<Self> {
-        let (format, kind) = (PixelFormat::from_gl(format, "format")?, PixelType::from_gl(kind, "type")?);
+    pub fn new(features: Features, format: u32, kind: u32) -> GlResult<Self> {
+        let format = PixelFormat::admit(format, "format", features)?;
+        let kind = PixelType::admit(kind, "type", features)?;
         let is_index = matches!(format, PixelFormat::ColorIndex | PixelFormat::StencilIndex);
         require(
             kind != PixelType::Bitmap || is_index,
             GlError::invalid_enum("type", GL_BITMAP, "needs the format GL_COLOR_INDEX or GL_STENCIL_INDEX"),
         )?;
-        require(
-            format != PixelFormat::DepthStencil || kind.fields().len() == 2,
-            GlError::invalid_enum("type", kind.to_gl(), "GL_DEPTH_STENCIL needs a type that packs the two"),
-        )?;
+        let mismatch = |rule| match features.is_es() {
+            true => GlError::invalid_operation(rule).of("type", kind.to_gl()),
+            false => GlError::invalid_enum("type", kind.to_gl(), rule),
+        };
+        let has_both = format != PixelFormat::DepthStencil || kind.fields().len() == 2;
+        require(has_both, mismatch("GL_DEPTH_STENCIL needs a type that packs the two"))?;
         let fits = match kind.fields().len() {
             0 => true,
             2 => format == PixelFormat::DepthStencil,
@@ -208,15 +211,10 @@ impl ClientFormat {
             _ => format.components().len() == 4,
         };
         let is_mixed = format.is_integer() && kind.is_float();
-        require(!is_mixed, GlError::invalid_enum("type", kind.to_gl(), "an integer format takes no floats"))?;
+        require(!is_mixed, mismatch("an integer format takes no floats"))?;
         const RULE: &str = "this packed type does not go with the format";
         require(fits, GlError::invalid_operation(RULE).of("type", kind.to_gl()))?;
         Ok(Self { format, kind })
-    }
-
-    pub fn require_in(self, features: Features) -> GlResult {
-        PixelFormat::admit(self.format.to_gl(), "format", features)?;
-        PixelType::admit(self.kind.to_gl(), "type", features).map(drop)
     }
 
     pub fn pixel_bits(self) -> usize {

@@ -38,7 +38,7 @@ pub use statistics::{HistogramTarget, MinmaxTarget};
 pub use store::PixelStore;
 
 pub(crate) use client::{Unpacked, extent_from_gl};
-pub(crate) use client_format::{Aspect, PixelFormat};
+pub(crate) use client_format::{Aspect, ClientFormat, PixelFormat};
 pub(crate) use coding::Coding;
 pub(crate) use convert::{convert, for_each_row};
 pub(crate) use convolution::MAX_SIDE as MAX_FILTER_SIDE;

@@ -2,8 +2,9 @@
 
 use super::client_coding::ColorPacking;
 use super::client_format::LUMINANCE;
-use super::{Aspect, ClientTarget, Region, Rgba};
+use super::{Aspect, ClientFormat, ClientTarget, Region, Rgba};
 use crate::base::require;
+use crate::consts::*;
 use crate::{Context, GlError, GlResult};
 
 impl Context {
@@ -13,6 +14,9 @@ impl Context {
     }
 
     pub fn read_pixels(&mut self, corner: [i32; 2], size: [usize; 2], destination: ClientTarget) -> GlResult {
+        if self.features.is_es() {
+            self.check_es_reading(destination.client_format)?;
+        }
         let wanted = destination.client_format.format.aspect();
         let no_indices = GlError::invalid_operation("GL_COLOR_INDEX cannot be read from an RGBA buffer");
         require(wanted != Aspect::Index || self.color_index, no_indices)?;
@@ -33,6 +37,31 @@ impl Context {
             let clamps = may_clamp && (sums || region.rows.layout.coding.exceeds_unit_range());
             gl.pack_as(ColorPacking::Read { clamps }, &region, 2, destination)
         })
+    }
+
+    pub(crate) fn preferred_read_format(&self) -> GlResult<[u32; 2]> {
+        let format = self.read_format().map_err(|error| GlError::invalid_operation(error.rule))?;
+        Ok(format.closest_pixels())
+    }
+
+    fn check_es_reading(&self, pixels: ClientFormat) -> GlResult {
+        const BGRA_TYPES: [u32; 3] =
+            [GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT_4_4_4_4_REV, GL_UNSIGNED_SHORT_1_5_5_5_REV];
+        let asked @ [format, kind] = [pixels.format.to_gl(), pixels.kind.to_gl()];
+        self.features.require_known_enum("format", format)?;
+        require(
+            pixels.format.aspect() == Aspect::Color,
+            GlError::invalid_enum("format", format, "OpenGL ES reads only colours"),
+        )?;
+        let buffer = self.read_format()?;
+        let is_bgra =
+            format == GL_BGRA && BGRA_TYPES.contains(&kind) && buffer.general_pixels()[1] == GL_UNSIGNED_BYTE;
+        const RULE: &str = "in OpenGL ES, format and type must be the buffer's general pair, or the one that \
+            GL_IMPLEMENTATION_COLOR_READ_FORMAT and GL_IMPLEMENTATION_COLOR_READ_TYPE give";
+        require(
+            is_bgra || [buffer.general_pixels(), buffer.closest_pixels()].contains(&asked),
+            GlError::invalid_operation(RULE),
+        )
     }
 
     /// The pixels that a table or a filter is copied from.

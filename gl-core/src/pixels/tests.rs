@@ -20,9 +20,11 @@ const FORMATS: [u32; 11] = [
 ];
 
 fn client_codings(kinds: &[u32]) -> Vec<Coding> {
-    let client_formats = FORMATS
-        .iter()
-        .flat_map(|&format| kinds.iter().filter_map(move |&kind| ClientFormat::new(format, kind).ok()));
+    let client_formats = FORMATS.iter().flat_map(|&format| {
+        kinds
+            .iter()
+            .filter_map(move |&kind| ClientFormat::new(crate::api::Api::WHOLE.features(), format, kind).ok())
+    });
     let variants = |client_format: ClientFormat| {
         let plain = ClientCoding::new(client_format);
         [

@@ -5,6 +5,7 @@ use super::query::{Active, type_name};
 use crate::arrays::UNIFORM_BUFFER_BINDINGS;
 use crate::base::require;
 use crate::consts::*;
+use crate::debug::{Kind, Message, Severity, Source};
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::shader::{FALSE, TRUE};
 use gl_shader::ir::Stage;
@@ -18,6 +19,17 @@ use std::sync::atomic::Ordering;
 pub(super) struct Loaded {
     revision: u64,
     range: Range<usize>,
+}
+
+fn short_binding(block: &UniformBlock, binding: usize, bytes: usize) -> Message {
+    /// `docs/debugging.md` lists it.
+    const ID: u32 = 7;
+    let text = format!(
+        "uniform block `{}` reads zeros: it takes {} bytes, and binding {binding} has {bytes}; give that binding a \
+         buffer with glBindBufferBase, or choose another with glUniformBlockBinding",
+        block.name, block.bytes
+    );
+    Message::new(Source::Api, Kind::Undefined, ID, Severity::Medium, text)
 }
 
 fn uniform_parameter(uniform: &Uniform, name: u32) -> GlResult<i32> {
@@ -44,14 +56,19 @@ impl Context {
         let blocks =
             executable.blocks.iter().zip(&executable.block_bindings).zip(&mut self.programs.loaded_blocks);
         for ((block, binding), loaded) in blocks.filter(|((block, _), _)| !block.words.is_empty()) {
-            let (memory, range) =
-                self.buffers.uniform_ranges[binding.load(Ordering::Relaxed) as usize].contents()?;
+            let binding = binding.load(Ordering::Relaxed) as usize;
+            let (memory, range) = self.buffers.uniform_ranges[binding].contents()?;
             let latest = Some(Loaded { revision: memory.revision(), range: range.clone() });
             if *loaded == latest {
                 continue;
             }
             *loaded = latest;
             let bytes = &memory.bytes()[range];
+            if self.debug.is_listening()
+                && block.words.iter().any(|source| source.offset as usize + 4 > bytes.len())
+            {
+                self.debug.report(short_binding(block, binding, bytes.len()));
+            }
             for source in &block.words {
                 let found = bytes.get(source.offset as usize..).and_then(<[u8]>::first_chunk);
                 let word = found.map_or(FALSE, |word| u32::from_ne_bytes(*word));

@@ -13,7 +13,7 @@ use std::sync::atomic::Ordering;
 state_group! {
     pub struct VertexProgram {
         point_size: bool = false => enable GL_VERTEX_PROGRAM_POINT_SIZE,
-        two_sided: bool = false => enable GL_VERTEX_PROGRAM_TWO_SIDE,
+        two_sided: bool = false => enable GL_VERTEX_PROGRAM_TWO_SIDE if Compatibility,
     }
 }
 
@@ -63,6 +63,17 @@ impl Programs {
 
     pub(crate) fn reads_vertex_numbers(&self) -> bool {
         self.executable().is_some_and(|executable| executable.reads_vertex_numbers)
+    }
+
+    /// The type of those of the program's samplers that read `unit`.
+    pub(crate) fn sampler_of_unit(&self, unit: usize) -> Option<gl_shader::ir::Sampler> {
+        let executable = self.executable()?;
+        let values = executable.values.lock();
+        executable
+            .samplers
+            .iter()
+            .find(|sampler| values[sampler.uniform] as usize == unit)
+            .map(|sampler| sampler.kind)
     }
 
     pub(crate) fn shared_executable(&self) -> Option<Arc<Executable>> {

@@ -27,7 +27,7 @@ pub struct Executable {
     pub values: Mutex<Vec<u32>>,
     /// Advances when the values change, which any context that shares the program may cause.
     pub revision: AtomicU64,
-    samplers: Vec<SamplerUse>,
+    pub samplers: Vec<SamplerUse>,
     /// For each location, a uniform and one of its elements.
     locations: Vec<(usize, usize)>,
 }
@@ -123,6 +123,7 @@ impl Executable {
                 Dimensions::Buffer => Target::Buffer,
                 Dimensions::Multisample => Target::Multisample,
                 Dimensions::MultisampleArray => Target::MultisampleArray,
+                Dimensions::External => Target::External,
             };
             Ok((unit as u8, target))
         });

@@ -69,7 +69,7 @@ impl Context {
             GlError::invalid_value("count", names.len() as f64, RULE),
         )?;
         require(
-            !self.transform_feedback.is_active(),
+            !self.transform_feedback.is_active() || self.features.is_es(),
             GlError::invalid_operation("transform feedback is active"),
         )?;
         let mut objects = self.objects();

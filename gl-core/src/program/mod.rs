@@ -3,6 +3,7 @@
 mod blocks;
 mod built_in;
 mod current;
+mod es;
 mod executable;
 mod interface;
 mod objects;
@@ -10,7 +11,8 @@ mod query;
 mod uniforms;
 
 pub use current::{Programs, VertexProgram};
+pub use es::NumberKind;
 pub(crate) use executable::Executable;
-pub use objects::SharedPrograms;
+pub use objects::{ShaderType, SharedPrograms};
 pub use query::{Active, Kind};
 pub use uniforms::{UniformData, UniformShape, UniformValue};

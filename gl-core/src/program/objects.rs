@@ -1,6 +1,7 @@
 //! Shader and program objects, which share one name space (sections 2.15.1 and 2.15.2).
 
 use super::executable::Executable;
+use crate::api::Feature;
 use crate::base::{Names, require};
 use crate::consts::*;
 use crate::debug::{Kind, Label, Message, Severity, Source};
@@ -203,6 +204,20 @@ impl Context {
         Ok(())
     }
 
+    fn languages(&self) -> Offer {
+        let has = |feature| self.features.has(feature);
+        let es_versions = [(Feature::ARB_ES3_compatibility, 300), (Feature::ARB_ES2_compatibility, 100)];
+        Offer {
+            version: has(Feature::Desktop).then(|| self.api.version.glsl()),
+            es_version: es_versions
+                .into_iter()
+                .find(|(feature, _)| has(*feature))
+                .map(|(_, version)| version),
+            has_compatibility: has(Feature::Compatibility),
+            extensions: self.api.extensions().collect(),
+        }
+    }
+
     /// Other threads can use the objects while this one compiles.
     pub fn compile_shader(&mut self, name: u32) -> GlResult {
         let (kind, source) =
@@ -212,11 +227,7 @@ impl Context {
             ShaderType::Geometry => Stage::Geometry,
             ShaderType::Fragment => Stage::Fragment,
         };
-        let offer = Offer {
-            version: self.api.version.glsl(),
-            has_compatibility: self.features.has(crate::api::Feature::Compatibility),
-            extensions: self.api.extensions().collect(),
-        };
+        let offer = self.languages();
         let missing =
             || gl_shader::Compiled { unit: None, log: "error: the shader has no source\n".to_owned() };
         let compiled = source.map_or_else(missing, |source| gl_shader::compile(stage, &source, &offer));
@@ -232,7 +243,16 @@ impl Context {
     pub fn attach_shader(&mut self, program: u32, shader: u32) -> GlResult {
         let mut objects = self.objects();
         objects.program(program)?;
-        objects.shader(shader)?;
+        let kind = objects.shader(shader)?.kind;
+        if self.features.is_es() {
+            let attached = objects.program(program)?.attached.clone();
+            let has_one =
+                attached.into_iter().any(|other| objects.shader(other).is_ok_and(|other| other.kind == kind));
+            require(
+                !has_one,
+                GlError::invalid_operation("OpenGL ES takes one shader of each type").of("shader", shader),
+            )?;
+        }
         let attached = &mut objects.program(program)?.attached;
         require(
             !attached.contains(&shader),
@@ -280,7 +300,7 @@ impl Context {
             unit.ok_or_else(|| format!("error: shader {shader} has not been compiled without error\n"))
         };
         let mut units: Result<Vec<_>, _> = attached.iter().map(unit).collect();
-        if attached.is_empty() && !self.features.has(crate::api::Feature::Compatibility) {
+        if attached.is_empty() && !self.features.has(Feature::Compatibility) {
             units = Err("error: the program has no shader\n".to_owned());
         }
         drop(objects);

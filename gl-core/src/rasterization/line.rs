@@ -10,7 +10,7 @@ state_group! {
     pub struct Lines {
         width: f32 = 1.0 => get GL_LINE_WIDTH,
         smooth: bool = false => enable GL_LINE_SMOOTH,
-        stippled: bool = false => enable GL_LINE_STIPPLE,
+        stippled: bool = false => enable GL_LINE_STIPPLE if Compatibility,
         pattern: u16 = u16::MAX => get GL_LINE_STIPPLE_PATTERN,
         factor: u16 = 1 => get GL_LINE_STIPPLE_REPEAT,
     }
@@ -26,6 +26,11 @@ impl Lines {
 impl Context {
     pub fn line_width(&mut self, width: f32) -> GlResult {
         require(width > 0.0, GlError::invalid_value("width", width, "must be positive"))?;
+        let is_deprecated = width > 1.0 && self.is_forward_compatible;
+        require(
+            !is_deprecated,
+            GlError::invalid_value("width", width, "a forward-compatible context has no wide lines"),
+        )?;
         self.state.line.width = width;
         Ok(())
     }

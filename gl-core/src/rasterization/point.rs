@@ -32,8 +32,8 @@ impl Parameter for PointParameter {
 state_group! {
     pub struct Points {
         size: f32 = 1.0 => get GL_POINT_SIZE,
-        smooth: bool = false => enable GL_POINT_SMOOTH,
-        sprite: bool = false => enable GL_POINT_SPRITE,
+        smooth: bool = false => enable GL_POINT_SMOOTH if Compatibility,
+        sprite: bool = false => enable GL_POINT_SPRITE if Compatibility,
         size_min: f32 = 0.0 => get GL_POINT_SIZE_MIN,
         size_max: f32 = POINT_SIZE => get GL_POINT_SIZE_MAX,
         fade_threshold: f32 = 1.0 => get GL_POINT_FADE_THRESHOLD_SIZE,

@@ -20,7 +20,7 @@ state_group! {
         culled_face: Face = Face::Back => get GL_CULL_FACE_MODE,
         front: Winding = Winding::CounterClockwise => get GL_FRONT_FACE,
         smooth: bool = false => enable GL_POLYGON_SMOOTH,
-        stippled: bool = false => enable GL_POLYGON_STIPPLE,
+        stippled: bool = false => enable GL_POLYGON_STIPPLE if Compatibility,
         modes: [PolygonMode; 2] = [PolygonMode::Fill; 2] => get GL_POLYGON_MODE,
         offset_factor: f32 = 0.0 => get GL_POLYGON_OFFSET_FACTOR,
         offset_units: f32 = 0.0 => get GL_POLYGON_OFFSET_UNITS,
@@ -57,6 +57,9 @@ impl Context {
     }
 
     pub fn polygon_mode(&mut self, face: Face, mode: PolygonMode) -> GlResult {
+        if face != Face::Both {
+            self.features.require_for_enum(crate::api::Feature::Compatibility, "face", face.to_gl())?;
+        }
         self.state.polygon.modes[face.sides()].fill(mode);
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! `glEnable`, `glDisable` and `glIsEnabled`.
 
+use crate::api::Feature;
 use crate::base::{StateGroup, require};
 use crate::consts::*;
 use crate::evaluator::MapTarget;
@@ -14,6 +15,7 @@ state_group! {
     pub struct Switches {
         rasterizer_discard: bool = false => enable GL_RASTERIZER_DISCARD if EXT_transform_feedback,
         seamless_cube_maps: bool = false => enable GL_TEXTURE_CUBE_MAP_SEAMLESS if ARB_seamless_cube_map,
+        restarts_at_last_index: bool = false => enable GL_PRIMITIVE_RESTART_FIXED_INDEX if ARB_ES3_compatibility,
     }
 }
 
@@ -65,19 +67,29 @@ impl Context {
     }
 
     fn flag(&mut self, name: u32) -> GlResult<Option<&mut bool>> {
+        Ok(if let Some(plane) = ClipPlane::of(name) {
+            Some(&mut self.state.transform.clip_enabled[plane.0])
+        } else if self.is_restart_capability(name) {
+            Some(&mut self.arrays.restarts)
+        } else if self.state.capability(name).is_some() {
+            self.state.capability_mut(name)
+        } else if self.features.has(Feature::Compatibility) {
+            self.fixed_function_flag(name)?
+        } else {
+            None
+        })
+    }
+
+    fn fixed_function_flag(&mut self, name: u32) -> GlResult<Option<&mut bool>> {
         Ok(if let Some(light) = LightNumber::of(name) {
             Some(&mut self.state.lighting.light_enabled[light.0])
-        } else if let Some(plane) = ClipPlane::of(name) {
-            Some(&mut self.state.transform.clip_enabled[plane.0])
         } else if let Some(coordinate) = GeneratedCoordinate::of(name) {
             let unit = self.coordinate_unit()?;
             Some(&mut self.state.texgen[unit].enabled[coordinate.0])
-        } else if self.is_restart_capability(name) {
-            Some(&mut self.arrays.restarts)
         } else if let Some(map) = MapTarget::of(name) {
             Some(&mut self.state.evaluation.enabled[map.index()])
         } else {
-            self.state.capability_mut(name).or_else(|| self.pixels.mode.capability_mut(name))
+            self.pixels.mode.capability_mut(name)
         })
     }
 }

@@ -41,6 +41,11 @@ impl Context {
         ) {
             self.coordinate_unit()?;
         }
+        if matches!(name, GL_IMPLEMENTATION_COLOR_READ_FORMAT | GL_IMPLEMENTATION_COLOR_READ_TYPE) {
+            self.features.require_for_enum(Feature::ARB_ES2_compatibility, "pname", name)?;
+            let [format, kind] = self.preferred_read_format()?;
+            return Ok(if name == GL_IMPLEMENTATION_COLOR_READ_FORMAT { format } else { kind }.to_values());
+        }
         if !self.state.hides(name, self.features)
             && let Some(values) = self.query(name)
         {
@@ -67,6 +72,7 @@ impl Context {
                 Some(Values::new([crate::queries::timestamp() as f64]))
             }
             GL_PROGRAM_BINARY_FORMATS if has(Feature::ARB_get_program_binary) => Some([0; 0].to_values()),
+            GL_SHADER_BINARY_FORMATS if has(Feature::ARB_ES2_compatibility) => Some([0; 0].to_values()),
             GL_LIST_BASE => Some(self.state.list_base.to_values()),
             GL_ATTRIB_STACK_DEPTH => Some(self.attribute_stack.len().to_values()),
             GL_CLIENT_ATTRIB_STACK_DEPTH => Some(self.client_attribute_stack.len().to_values()),

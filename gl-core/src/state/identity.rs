@@ -7,6 +7,26 @@ use gl_raster::system::Settings;
 use once_cell::race::OnceBox;
 use std::ffi::{CStr, CString};
 
+/// What a program asked of `ARB_robustness`. No context reaches outside a buffer or is ever reset, so these are
+/// only reported.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Robustness {
+    pub has_robust_access: bool,
+    pub is_lost_on_reset: bool,
+}
+
+/// The texts of `GL_VERSION`, before our own name, and of `GL_SHADING_LANGUAGE_VERSION`.
+fn version_texts(Api { profile, version, .. }: Api) -> [String; 2] {
+    let profile = match profile {
+        Profile::Es => return [format!("OpenGL ES {version}"), format!("OpenGL ES GLSL ES {version}0")],
+        _ if version < Version::new(3, 2) => "",
+        Profile::Core => " (Core Profile)",
+        Profile::Compatibility => " (Compatibility Profile)",
+    };
+    let glsl = version.glsl();
+    [format!("{version}{profile}"), format!("{}.{}", glsl / 100, glsl % 100)]
+}
+
 /// Programs keep these after their context has gone, so they last. All contexts of a profile have the same.
 struct Strings {
     named: Vec<(u32, CString)>,
@@ -15,17 +35,12 @@ struct Strings {
 
 impl Strings {
     fn new(api: Api) -> Self {
-        let profile = match api.profile {
-            _ if api.version < Version::new(3, 2) => "",
-            Profile::Core => " (Core Profile)",
-            _ => " (Compatibility Profile)",
-        };
-        let glsl = api.version.glsl();
+        let [version, language] = version_texts(api);
         let texts = [
             (GL_VENDOR, "Tessera".to_owned()),
             (GL_RENDERER, format!("Tessera ({})", Settings::of_process().simd.name())),
-            (GL_VERSION, format!("{}{profile} Tessera {}", api.version, env!("CARGO_PKG_VERSION"))),
-            (GL_SHADING_LANGUAGE_VERSION, format!("{}.{}", glsl / 100, glsl % 100)),
+            (GL_VERSION, format!("{version} Tessera {}", env!("CARGO_PKG_VERSION"))),
+            (GL_SHADING_LANGUAGE_VERSION, language),
             // Some programs look for a name with a space after it, so the last has one too.
             (GL_EXTENSIONS, api.extensions().flat_map(|name| [name, " "]).collect()),
         ];
@@ -44,17 +59,18 @@ impl Strings {
     }
 }
 
+impl Api {
+    pub fn string(self, name: u32) -> Option<&'static CStr> {
+        Strings::of(self).named.iter().find(|(known, _)| *known == name).map(|(_, text)| text.as_c_str())
+    }
+}
+
 impl Context {
     pub fn string(&self, name: u32) -> GlResult<&'static CStr> {
-        if name == GL_EXTENSIONS {
+        if name == GL_EXTENSIONS && !self.features.is_es() {
             self.features.require_for_enum(Feature::Compatibility, "name", name)?;
         }
-        let found = Strings::of(self.api).named.iter().find(|(known, _)| *known == name);
-        found.map(|(_, text)| text.as_c_str()).ok_or(GlError::invalid_enum(
-            "name",
-            name,
-            "must name a string",
-        ))
+        self.api.string(name).ok_or(GlError::invalid_enum("name", name, "must name a string"))
     }
 
     pub fn indexed_string(&self, name: u32, index: u32) -> GlResult<&'static CStr> {
@@ -73,13 +89,22 @@ impl Context {
     pub(super) fn query_context_flags(&self, name: u32) -> Option<Values> {
         let forward = u32::from(self.is_forward_compatible) * GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT;
         let debug = (name == GL_CONTEXT_FLAGS).then(|| self.debug.query(name)?.unsigned_integers().next())?;
-        Some((forward | debug.unwrap_or(0)).to_values())
+        let robust = u32::from(self.robustness.has_robust_access) * GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT;
+        Some((forward | robust | debug.unwrap_or(0)).to_values())
+    }
+
+    pub fn graphics_reset_status(&mut self) -> GlResult<u32> {
+        Ok(GL_NO_ERROR)
     }
 
     pub(super) fn query_identity(&self, name: u32) -> Option<Values> {
         Some(match name {
             GL_MAJOR_VERSION => self.api.version.major.to_values(),
             GL_MINOR_VERSION => self.api.version.minor.to_values(),
+            GL_RESET_NOTIFICATION_STRATEGY if self.features.has(Feature::ARB_robustness) => {
+                let is_lost = self.robustness.is_lost_on_reset;
+                if is_lost { GL_LOSE_CONTEXT_ON_RESET } else { GL_NO_RESET_NOTIFICATION }.to_values()
+            }
             GL_NUM_EXTENSIONS => Strings::of(self.api).extensions.len().to_values(),
             GL_CONTEXT_PROFILE_MASK if self.features.has(Feature::Gl32) => match self.api.profile {
                 Profile::Core => GL_CONTEXT_CORE_PROFILE_BIT.to_values(),

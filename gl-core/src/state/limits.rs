@@ -30,10 +30,8 @@ pub fn limit(name: u32) -> Option<(Feature, f64)> {
             (ARB_uniform_buffer_object, UNIFORM_COMPONENTS + STAGE_UNIFORM_BLOCKS * UNIFORM_BLOCK_BYTES / 4)
         }
 
-        GL_MAX_VERTEX_OUTPUT_COMPONENTS
-        | GL_MAX_GEOMETRY_INPUT_COMPONENTS
-        | GL_MAX_GEOMETRY_OUTPUT_COMPONENTS
-        | GL_MAX_FRAGMENT_INPUT_COMPONENTS => (Gl32, VARYING_FLOATS),
+        GL_MAX_VERTEX_OUTPUT_COMPONENTS | GL_MAX_FRAGMENT_INPUT_COMPONENTS => (Gl30, VARYING_FLOATS),
+        GL_MAX_GEOMETRY_INPUT_COMPONENTS | GL_MAX_GEOMETRY_OUTPUT_COMPONENTS => (Gl32, VARYING_FLOATS),
         GL_MAX_GEOMETRY_UNIFORM_COMPONENTS => (Gl32, UNIFORM_COMPONENTS),
         GL_MAX_GEOMETRY_UNIFORM_BLOCKS => (Gl32, STAGE_UNIFORM_BLOCKS),
         GL_MAX_GEOMETRY_TEXTURE_IMAGE_UNITS => (Gl32, STAGE_SAMPLERS),
@@ -45,10 +43,18 @@ pub fn limit(name: u32) -> Option<(Feature, f64)> {
         }
         GL_MAX_SAMPLE_MASK_WORDS => (ARB_texture_multisample, 1),
         GL_MAX_SERVER_WAIT_TIMEOUT => (ARB_sync, i32::MAX as usize),
-        GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => (ARB_provoking_vertex, 0),
+        GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION => (ARB_compatibility, 0),
         GL_MAX_DUAL_SOURCE_DRAW_BUFFERS => (ARB_blend_func_extended, 1),
         GL_MIN_MAP_BUFFER_ALIGNMENT => (ARB_map_buffer_alignment, Buffer::ALIGNMENT),
         GL_NUM_PROGRAM_BINARY_FORMATS => (ARB_get_program_binary, 0),
+
+        GL_MAX_VERTEX_UNIFORM_VECTORS | GL_MAX_FRAGMENT_UNIFORM_VECTORS => {
+            (ARB_ES2_compatibility, UNIFORM_COMPONENTS / 4)
+        }
+        GL_MAX_VARYING_VECTORS => (ARB_ES2_compatibility, VARYING_FLOATS / 4),
+        GL_SHADER_COMPILER => (ARB_ES2_compatibility, 1),
+        GL_NUM_SHADER_BINARY_FORMATS => (ARB_ES2_compatibility, 0),
+        GL_MAX_ELEMENT_INDEX => (ARB_ES3_compatibility, i32::MAX as usize),
         _ => return None,
     };
     Some((feature, value as f64))

@@ -11,6 +11,7 @@ mod limits;
 
 pub use attributes::SavedAttributes;
 pub use client_attributes::SavedClientAttributes;
+pub use identity::Robustness;
 pub use indexed::DrawBufferIndex;
 
 use crate::Values;
@@ -111,4 +112,17 @@ state! {
     accumulation: AccumulationBuffer = GL_ACCUM_BUFFER_BIT if Compatibility,
     hints: Hints = GL_HINT_BIT,
     vertex_program: VertexProgram = GL_ENABLE_BIT,
+}
+
+impl State {
+    /// OpenGL ES has no switch for some things that desktop OpenGL starts without.
+    pub fn new(features: Features) -> Self {
+        let mut state = Self::default();
+        if features.is_es() {
+            state.vertex_program.point_size = true;
+            state.switches.seamless_cube_maps = true;
+            state.color.encodes_srgb = true;
+        }
+        state
+    }
 }

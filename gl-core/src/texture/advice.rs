@@ -7,8 +7,10 @@ use crate::consts::*;
 use crate::debug::{EnumName, Kind, Message, Severity, Source};
 use crate::pixels::BaseFormat;
 use gl_raster::Texture;
+use gl_raster::format::Numeric;
 use gl_raster::limits::IMAGE_UNITS;
 use gl_raster::state::{Filter, Wrap};
+use gl_shader::ir::{Sampler, Scalar, Type};
 use std::sync::Arc;
 
 /// The id of each message, for `glDebugMessageControl`. `docs/debugging.md` lists them.
@@ -19,6 +21,7 @@ enum Topic {
     MissingSource = 3,
     ClampToBorder = 4,
     RowPadding = 5,
+    WrongSampler = 6,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,6 +31,8 @@ enum Finding {
     MissingSource,
     /// Along this axis.
     Clamp(usize),
+    /// The shader's sampler does not suit the texture, for this reason.
+    WrongSampler(Sampler, &'static str),
 }
 
 /// What is wrong on each unit, and with which texture.
@@ -38,7 +43,7 @@ impl Topic {
     fn message(self, text: String) -> Message {
         let (kind, severity) = match self {
             Self::Incomplete | Self::MissingSource => (Kind::Other, Severity::Medium),
-            Self::UndefinedEnvironment => (Kind::Undefined, Severity::Medium),
+            Self::UndefinedEnvironment | Self::WrongSampler => (Kind::Undefined, Severity::Medium),
             Self::ClampToBorder | Self::RowPadding => (Kind::Portability, Severity::Notification),
         };
         Message::new(Source::Api, kind, self as u32, severity, text)
@@ -99,6 +104,10 @@ fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
             return "its texels are integers, which no filter can blend; use GL_NEAREST for both filters"
                 .into();
         }
+        Incomplete::FilteredDepths => {
+            return "OpenGL ES cannot blend its depths; use GL_NEAREST for both filters, or set GL_TEXTURE_COMPARE_MODE"
+                .into();
+        }
         Incomplete::OutOfMemory => return "there is no memory for its seamless copy".into(),
         Incomplete::UnsuitableSampler => {
             return "the unit's sampler object repeats or uses mipmaps, which a rectangle texture cannot; give the \
@@ -118,6 +127,26 @@ fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
     } else {
         format!("its filter needs mipmaps but {image} {fault}; {cure}, {OR_NO_MIPMAPS}")
     }
+}
+
+/// Why a lookup in `texture` through a sampler of this `kind` is undefined (section 3.9.2 of OpenGL 3.3).
+fn sampler_fault(kind: Sampler, texture: &Texture) -> Option<&'static str> {
+    let layout = texture.view().format().descriptor();
+    let compares = texture.sampler().compare.is_some();
+    Some(match (layout.numeric, kind.scalar) {
+        _ if kind.is_shadow && layout.depth.is_none() => "it holds no depths; give it a depth format",
+        _ if kind.is_shadow && !compares => {
+            "it does not compare; set GL_TEXTURE_COMPARE_MODE to GL_COMPARE_REF_TO_TEXTURE"
+        }
+        _ if compares && !kind.is_shadow => {
+            "it compares; use a shadow sampler, or set GL_TEXTURE_COMPARE_MODE to GL_NONE"
+        }
+        (Numeric::Uint, Scalar::Uint) | (Numeric::Sint, Scalar::Int) => return None,
+        (Numeric::Uint, _) => "it holds unsigned integers; use a `usampler`",
+        (Numeric::Sint, _) => "it holds signed integers; use an `isampler`",
+        (_, Scalar::Float) => return None,
+        _ => "it holds no integers; use a plain `sampler`",
+    })
 }
 
 /// The first axis along which the filter reaches the border colour only because of `GL_CLAMP`.
@@ -144,17 +173,20 @@ impl Context {
         self.debug.findings = Findings(findings);
     }
 
-    fn examine(&self, unit: usize, object: &TextureObject) -> [Option<Finding>; 2] {
+    fn examine(&self, unit: usize, object: &TextureObject) -> [Option<Finding>; 3] {
         let texture = match self.texturing.snapshot(unit, object) {
             Ok((texture, _)) => texture,
-            Err(reason) => return [Some(Finding::Incomplete(reason)), None],
+            Err(reason) => return [Some(Finding::Incomplete(reason)), None, None],
         };
         let applied = self.texturing.applied.get(unit).copied().flatten();
         let environment = applied.and_then(|base| match self.texturing.units[unit].environment.mode {
             Mode::Decal if !base.is_opaque_rgb() && base != BaseFormat::Rgba => Some(Finding::Decal(base)),
             _ => self.texturing.combiner(unit as u8, base).is_none().then_some(Finding::MissingSource),
         });
-        [environment, clamped_axis(&texture).map(Finding::Clamp)]
+        let kind = self.programs.sampler_of_unit(unit);
+        let wrong_sampler =
+            kind.and_then(|kind| Some(Finding::WrongSampler(kind, sampler_fault(kind, &texture)?)));
+        [environment, wrong_sampler, clamped_axis(&texture).map(Finding::Clamp)]
     }
 
     fn explain(&self, finding: Finding, unit: usize, object: &TextureObject) -> Message {
@@ -178,6 +210,10 @@ impl Context {
             Finding::MissingSource => Topic::MissingSource.message(format!(
                 "{subject} is ignored: the combiner of unit {unit} reads a unit whose texture is disabled or \
                  incomplete; mend that unit, or choose another source"
+            )),
+            Finding::WrongSampler(kind, fault) => Topic::WrongSampler.message(format!(
+                "{subject} is undefined through the `{}` on unit {unit}: {fault}",
+                Type::Sampler(kind)
             )),
             Finding::Clamp(axis) => Topic::ClampToBorder.message(format!(
                 "{subject} blends the border colour into its edges: GL_TEXTURE_WRAP_{} is GL_CLAMP and its filter \

@@ -1,5 +1,6 @@
 //! Compressed blocks, and the decoded image that is kept equal to them.
 
+use super::etc::Etc;
 use super::rgtc::Rgtc;
 use crate::GlResult;
 use crate::pixels::{Extent, zeroed};
@@ -17,6 +18,7 @@ pub enum BlockFormat {
     Dxt3,
     Dxt5,
     Rgtc(Rgtc),
+    Etc(Etc),
 }
 
 /// A rectangle of blocks in each of some layers.
@@ -58,6 +60,7 @@ impl Strip<'_> {
 enum Codec {
     S3tc(texpresso::Format),
     Rgtc(Rgtc),
+    Etc(Etc),
 }
 
 impl BlockFormat {
@@ -67,6 +70,7 @@ impl BlockFormat {
             Self::Dxt3 => Codec::S3tc(texpresso::Format::Bc2),
             Self::Dxt5 => Codec::S3tc(texpresso::Format::Bc3),
             Self::Rgtc(rgtc) => Codec::Rgtc(rgtc),
+            Self::Etc(etc) => Codec::Etc(etc),
         }
     }
 
@@ -74,7 +78,13 @@ impl BlockFormat {
         match self.codec() {
             Codec::S3tc(format) => format.block_size(),
             Codec::Rgtc(rgtc) => rgtc.block_bytes(),
+            Codec::Etc(etc) => etc.block_bytes(),
         }
+    }
+
+    /// No version of OpenGL compresses texels to ETC.
+    pub fn has_encoder(self) -> bool {
+        !matches!(self, Self::Etc(_))
     }
 
     pub fn image_bytes(self, [width, height, layers, _]: Extent) -> usize {
@@ -90,6 +100,7 @@ impl BlockFormat {
             Self::Dxt3 => [5, 6, 5, 4, 0, 0],
             Self::Dxt5 => [5, 6, 5, 8, 0, 0],
             Self::Rgtc(_) => [8, 8, 0, 0, 0, 0],
+            Self::Etc(etc) => etc.component_bits(),
         }
     }
 
@@ -104,6 +115,7 @@ impl BlockFormat {
                 format.compress_block_masked(colors, mask, params, block);
             }
             Codec::Rgtc(rgtc) => rgtc.encode(texels, mask, block),
+            Codec::Etc(_) => unreachable!("a level checks that its format has an encoder"),
         }
     }
 
@@ -143,6 +155,7 @@ impl BlockFormat {
                 format.decompress_block(block).map(|[red, green, blue, alpha]| [blue, green, red, alpha])
             }
             Codec::Rgtc(rgtc) => rgtc.decode(block),
+            Codec::Etc(etc) => etc.decode(block),
         };
         for (index, place) in strip.places(column) {
             strip.bytes[place].copy_from_slice(&texels[index][..strip.texel_bytes]);

@@ -4,7 +4,7 @@ use super::filter4;
 use super::parameters::DepthMode;
 use super::sampler::SamplerParameters;
 use super::tint::tint_levels;
-use super::{Level, LevelInfo, Place, Target, TextureState};
+use super::{Level, LevelInfo, Place, TextureState};
 use crate::debug::{Options, Show};
 use crate::pixels::BaseFormat;
 use gl_raster::{Format, Mipmaps, Swizzle, Texture, View};
@@ -47,6 +47,8 @@ pub enum Incomplete {
     /// A sampler object asks a rectangle texture to repeat, or for mipmaps.
     UnsuitableSampler,
     FilteredIntegers,
+    /// OpenGL ES filters only the results of comparing depths.
+    FilteredDepths,
     OutOfMemory,
     /// A mipmap level or a cube face is missing.
     Missing {
@@ -159,7 +161,7 @@ impl TextureState {
             parameters = SamplerParameters::UNFILTERED;
         }
         let uses_mipmaps = parameters.uses_mipmaps();
-        if self.target == Target::Rectangle && (uses_mipmaps || parameters.repeats(2)) {
+        if self.target.is_flat_image() && (uses_mipmaps || parameters.repeats(2)) {
             return Err(Incomplete::UnsuitableSampler);
         }
         let kind = ViewKind {
@@ -175,7 +177,16 @@ impl TextureState {
             return Err(Incomplete::FilteredIntegers);
         }
 
+        let is_sized_depth = |base: LevelInfo| base.format.is_sized && base.format.base.has_depth();
+        if self.is_es
+            && parameters.blends_texels()
+            && !parameters.compares()
+            && self.base_info().is_ok_and(is_sized_depth)
+        {
+            return Err(Incomplete::FilteredDepths);
+        }
         let mut sampler = parameters.for_renderer();
+        sampler.switches_at_zero = self.is_es;
         if parameters.has_four_taps() {
             sampler.four_tap_weights = Some(filter4::weights(&self.parameters));
         }
@@ -199,6 +210,8 @@ impl TextureState {
 
         let (mut seen_as, swizzle) = match base.format.base.is_color() {
             true => (base.format.base, Swizzle::IDENTITY),
+            // `OES_depth_texture` has its own rule.
+            false if self.is_es && !base.format.is_sized => DepthMode::Luminance.effect(),
             false => self.parameters.depth_mode.effect(),
         };
         if Options::of_process().show == Some(Show::MipLevels) {

@@ -108,6 +108,10 @@ impl Context {
             let other_format =
                 GlError::invalid_operation("is not the image's internal format").of("format", format);
             require(sub_image.info.format.name == format, other_format)?;
+            require(
+                format != crate::consts::GL_ETC1_RGB8_OES,
+                GlError::invalid_operation("ETC1 has no sub-images"),
+            )?;
             sub_image.info.require_whole_blocks(sub_image.start, blocks.size)?;
             let Some(data) = data? else { return Ok(()) };
             gl.edit_level(&sub_image.object, sub_image.place, sub_image.info, |level| {

@@ -110,6 +110,9 @@ impl Context {
             dimensions,
         )?;
         new.require_fit()?;
+        if self.features.is_es() {
+            new.info.format.require_es_copy_from(&self.read_format()?)?;
+        }
         self.with_read_region(aspect, corner, size, |gl, region| {
             new.info.format.require_integers_if(region.rows.layout.coding.is_integer())?;
             gl.define_from_region(&new, Some(region))
@@ -127,6 +130,9 @@ impl Context {
         let sub_image = self.find_sub_image(destination, dimensions, |format| {
             self.transferred_size([size[0], size[1], 1, 1], read_dimensions, self.copied_aspect(format))
         })?;
+        if self.features.is_es() {
+            sub_image.info.format.require_es_copy_from(&self.read_format()?)?;
+        }
         let aspect = self.copied_aspect(&sub_image.info.format);
         self.with_read_region(aspect, corner, size, |gl, region| {
             sub_image.info.format.require_integers_if(region.rows.layout.coding.is_integer())?;

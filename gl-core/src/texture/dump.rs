@@ -70,7 +70,32 @@ fn new_folder(root: &Path, name: u32) -> Result<PathBuf> {
     }
 }
 
-/// As on the screen, t runs upwards. So do the slices of a 3D or 4D image.
+/// The red, green and blue of each texel.
+fn integers(layout: &Descriptor, texels: &[u8]) -> impl Iterator<Item = [f32; 3]> {
+    let mut words = vec![[0.0; 4]; texels.len() / layout.bytes()];
+    layout.unpack_row(texels, &mut words);
+    let is_signed = layout.numeric == Numeric::Sint;
+    let number =
+        move |word: f32| if is_signed { word.to_bits().cast_signed() as f32 } else { word.to_bits() as f32 };
+    words.into_iter().map(move |[red, green, blue, _]| [red, green, blue].map(number))
+}
+
+/// From the least integer of an image to the greatest, with 0 and 1 always inside.
+fn integer_range(image: &Image) -> [f32; 2] {
+    let [_, height, layers] = image.size();
+    let rows = (0..height * layers).map(|row| image.row(row % height, row / height));
+    let numbers = rows.flat_map(|texels| integers(image.format().descriptor(), texels)).flatten();
+    numbers.fold([0.0, 1.0], |[least, greatest], number| [number.min(least), number.max(greatest)])
+}
+
+/// Integers have no white, so `range` is stretched from black to white. Their alpha is no opacity, and is left out.
+fn integers_as_colors(layout: &Descriptor, texels: &[u8], [least, greatest]: [f32; 2]) -> Vec<[f32; 4]> {
+    let colors =
+        integers(layout, texels).map(|numbers| numbers.map(|number| (number - least) / (greatest - least)));
+    colors.map(|[red, green, blue]| [red, green, blue, 1.0]).collect()
+}
+
+/// As on the screen, t runs upwards. So do the slices, layers and samples of an image.
 fn write_pam(path: &Path, image: &Image) -> Result<()> {
     const RGBA: Descriptor = Descriptor::new(Numeric::Unorm, &[(R, 8), (G, 8), (B, 8), (A, 8)]);
     let layout = image.format().descriptor().without_srgb();
@@ -82,8 +107,15 @@ fn write_pam(path: &Path, image: &Image) -> Result<()> {
         "P7\nWIDTH {width}\nHEIGHT {}\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n",
         height * layers
     )?;
+    let integer_range = layout.is_integer().then(|| integer_range(image));
     for row in (0..height * layers).rev() {
-        layout.convert_row(image.row(row % height, row / height), &RGBA, &mut pixels, Rounding::Quick);
+        let texels = image.row(row % height, row / height);
+        match integer_range {
+            Some(range) => {
+                RGBA.pack_row(&integers_as_colors(&layout, texels, range), &mut pixels, Rounding::Quick)
+            }
+            None => layout.convert_row(texels, &RGBA, &mut pixels, Rounding::Quick),
+        }
         file.write_all(&pixels)?;
     }
     file.flush()

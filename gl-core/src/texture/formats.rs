@@ -1,6 +1,7 @@
 //! The table of internal formats (tables 3.15 to 3.19), and how each is stored.
 
 use super::blocks::BlockFormat;
+use super::etc::Etc;
 use super::rgtc::Rgtc;
 use crate::api::Feature::{self, *};
 use crate::api::Features;
@@ -161,6 +162,8 @@ const UNCOMPRESSED: &[(&[Feature], &[Row])] = &[
         (Intensity, Format::Intensity32Sint, &[], &[GL_INTENSITY32I_EXT]),
         (LuminanceAlpha, Format::LuminanceAlpha32Sint, &[], &[GL_LUMINANCE_ALPHA32I_EXT]),
     ]),
+    (&[ARB_ES2_compatibility], &[(Rgb, Format::Bgrx8, &[], &[GL_RGB565])]),
+    (&[EXT_texture_format_BGRA8888], &[(Rgba, Format::Bgra8, &[GL_BGRA], &[])]),
     (&[ARB_texture_rgb10_a2ui], &[(Rgba, Format::Rgb10A2Uint, &[], &[GL_RGB10_A2UI])]),
     (&[EXT_packed_float], &[(Rgb, Format::Rg11B10F, &[], &[GL_R11F_G11F_B10F])]),
     (&[EXT_texture_shared_exponent], &[(Rgb, Format::Rgb9E5, &[], &[GL_RGB9_E5])]),
@@ -170,8 +173,23 @@ const UNCOMPRESSED: &[(&[Feature], &[Row])] = &[
     ]),
 ];
 
+const fn eac(count: usize, is_signed: bool) -> BlockFormat {
+    BlockFormat::Etc(Etc::Channels { count, is_signed })
+}
+
 /// With the format that each decodes to.
-const SPECIFIC: [(u32, BlockFormat, u32); 12] = [
+const SPECIFIC: [(u32, BlockFormat, u32); 23] = [
+    (GL_ETC1_RGB8_OES, BlockFormat::Etc(Etc::Rgb), GL_RGB),
+    (GL_COMPRESSED_RGB8_ETC2, BlockFormat::Etc(Etc::Rgb), GL_RGB),
+    (GL_COMPRESSED_SRGB8_ETC2, BlockFormat::Etc(Etc::Rgb), GL_SRGB),
+    (GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2, BlockFormat::Etc(Etc::PunchThrough), GL_RGBA),
+    (GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2, BlockFormat::Etc(Etc::PunchThrough), GL_SRGB_ALPHA),
+    (GL_COMPRESSED_RGBA8_ETC2_EAC, BlockFormat::Etc(Etc::Rgba), GL_RGBA),
+    (GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC, BlockFormat::Etc(Etc::Rgba), GL_SRGB_ALPHA),
+    (GL_COMPRESSED_R11_EAC, eac(1, false), GL_R16),
+    (GL_COMPRESSED_SIGNED_R11_EAC, eac(1, true), GL_R16_SNORM),
+    (GL_COMPRESSED_RG11_EAC, eac(2, false), GL_RG16),
+    (GL_COMPRESSED_SIGNED_RG11_EAC, eac(2, true), GL_RG16_SNORM),
     (GL_COMPRESSED_RED_RGTC1, BlockFormat::Rgtc(Rgtc { channels: 1, is_signed: false }), GL_RED),
     (GL_COMPRESSED_SIGNED_RED_RGTC1, BlockFormat::Rgtc(Rgtc { channels: 1, is_signed: true }), GL_RED_SNORM),
     (GL_COMPRESSED_RG_RGTC2, BlockFormat::Rgtc(Rgtc { channels: 2, is_signed: false }), GL_RG),
@@ -202,9 +220,18 @@ const GENERIC: [(u32, Option<u32>, u32); 12] = [
     (GL_COMPRESSED_SLUMINANCE_ALPHA, None, GL_SLUMINANCE_ALPHA),
 ];
 
-/// `GL_COMPRESSED_TEXTURE_FORMATS` lists only those fit for any image: not one-bit alpha, and not sRGB.
-pub(super) const GENERAL_PURPOSE: [u32; 3] =
-    [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
+/// What `GL_COMPRESSED_TEXTURE_FORMATS` lists. Of S3TC, it has only those fit for any image: not one-bit alpha, and
+/// not sRGB.
+pub(super) fn listed_compressed_formats(features: Features) -> Vec<u32> {
+    const GENERAL_PURPOSE: [u32; 3] =
+        [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
+    let etc = SPECIFIC.iter().filter(|row| matches!(row.1, BlockFormat::Etc(_))).map(|row| row.0);
+    GENERAL_PURPOSE
+        .into_iter()
+        .chain(etc)
+        .filter(|name| InternalFormat::find_in(features, *name).is_some())
+        .collect()
+}
 
 impl InternalFormat {
     /// Whether or not a context has it.
@@ -226,8 +253,12 @@ impl InternalFormat {
         }
         if let Some(&(_, scheme, decoded)) = SPECIFIC.iter().find(|row| row.0 == name) {
             let compression = Compression::Specific(scheme);
-            let features: &[Feature] =
-                if matches!(scheme, BlockFormat::Rgtc(_)) { &[ARB_texture_compression_rgtc] } else { &[] };
+            let features: &[Feature] = match scheme {
+                BlockFormat::Rgtc(_) => &[ARB_texture_compression_rgtc],
+                BlockFormat::Etc(_) if name == GL_ETC1_RGB8_OES => &[OES_compressed_ETC1_RGB8_texture],
+                BlockFormat::Etc(_) => &[ARB_ES3_compatibility],
+                _ => &[],
+            };
             return Some(Self { name, is_sized: true, compression, features, ..Self::find(decoded)? });
         }
         let &(_, specific, plain) = GENERIC.iter().find(|row| row.0 == name)?;
@@ -235,11 +266,18 @@ impl InternalFormat {
     }
 
     pub fn find_in(features: Features, name: u32) -> Option<Self> {
+        if features.is_es() {
+            return Self::find(name).filter(Self::is_in_es);
+        }
         let is_legacy = |format: &Self| {
             name <= 4 || matches!(format.base, Alpha | Luminance | LuminanceAlpha | Intensity)
         };
         let format = Self::find(name).filter(|format| features.has(Compatibility) || !is_legacy(format))?;
         format.features.iter().all(|needed| features.has(*needed)).then_some(format)
+    }
+
+    pub fn stored_as(self, storage: Format) -> Self {
+        Self { storage, ..self }
     }
 
     pub fn is_integer(&self) -> bool {
@@ -265,6 +303,15 @@ impl InternalFormat {
 
     pub(super) fn block_format(&self) -> Option<BlockFormat> {
         if let Compression::Specific(scheme) = self.compression { Some(scheme) } else { None }
+    }
+
+    pub(super) fn require_encoder(&self) -> crate::GlResult {
+        let rule = crate::GlError::invalid_operation("an ETC image can only be given compressed");
+        crate::base::require(self.block_format().is_none_or(BlockFormat::has_encoder), rule)
+    }
+
+    pub fn is_renderable_in(&self, features: Features) -> bool {
+        if features.is_es() { self.is_renderable_in_es() } else { self.is_renderable() }
     }
 
     pub fn is_renderable(&self) -> bool {

@@ -74,7 +74,8 @@ impl Definition {
         let format = format.chosen(has_blocks && !border);
         if format.block_format().is_some() {
             const RULE: &str = "compressed formats are for 2D textures, their arrays and cube maps only";
-            require(target != Target::D1Array, GlError::invalid_operation(RULE))?;
+            let is_etc_volume = target == Target::D3 && format.require_encoder().is_err();
+            require(target != Target::D1Array && !is_etc_volume, GlError::invalid_operation(RULE))?;
             require(has_blocks, GlError::invalid_enum("internalformat", self.internal_format, RULE))?;
             require(!border, GlError::invalid_operation("a compressed image cannot have a border"))?;
         }
@@ -135,11 +136,11 @@ impl Context {
 
     fn define_from_client(&mut self, definition: Definition, image: &Unpacked) -> GlResult {
         let (source, dimensions) = (image.client_format.format.aspect(), image.dimensions);
-        let new = definition.check(
-            self.features,
-            self.transferred_size(image.size, dimensions, source),
-            dimensions,
-        )?;
+        let size = self.transferred_size(image.size, dimensions, source);
+        let mut new = definition.check(self.features, size, dimensions)?;
+        if self.features.is_es() {
+            new.info.format = new.info.format.for_es_pixels(image.client_format)?;
+        }
         check_source(&new.info.format, image.client_format.format)?;
         if new.target.is_proxy {
             return self.define_proxy(&new);
@@ -157,7 +158,9 @@ impl Context {
     /// The texture that `new` is an image of, unless its images cannot be defined again.
     pub(super) fn texture_to_define(&self, new: &NewImage) -> GlResult<Arc<TextureObject>> {
         let object = self.bound_texture(new.target.target);
-        require(object.lock().immutable_levels.is_none(), IMMUTABLE)?;
+        let mut state = object.lock();
+        require(state.immutable_levels.is_none(), IMMUTABLE)?;
+        state.orphan_images();
         Ok(object.clone())
     }
 
@@ -178,6 +181,9 @@ impl Context {
             let (source, dimensions) = (image.client_format.format.aspect(), image.dimensions);
             let size = gl.transferred_size(image.size, dimensions, source);
             let sub_image = gl.find_sub_image(destination, dimensions, |_| size)?;
+            if gl.features.is_es() {
+                sub_image.info.format.for_es_pixels(image.client_format)?;
+            }
             check_source(&sub_image.info.format, image.client_format.format)?;
             image.region().map_or(Ok(()), |region| gl.write_region(&sub_image, region, dimensions))
         })

@@ -159,6 +159,7 @@ impl Level {
     /// Lets `fill` write a box of texels, and compresses them if the format asks for that.
     pub(super) fn fill(&mut self, offset: Extent, size: Extent, fill: impl FnOnce(RowsMut)) -> GlResult {
         let info = self.info;
+        info.format.require_encoder()?;
         let (image, blocks) = self.parts_mut()?;
         let layout = Layout::of_image(image, info.format.aspect(), info.size);
         fill(RowsMut { layout, bytes: image.bytes_mut() }.crop(offset, size));

@@ -11,6 +11,14 @@ impl Context {
         require(target.levels() > 1, GlError::invalid_enum("target", target.to_gl(), "has no mipmaps"))?;
         let refuses_stencil = self.features.has(crate::api::Feature::Gl30);
         let object = self.bound_texture(target).clone();
+        if self.features.is_es() {
+            let base = object.lock().base_info().map(|base| base.format);
+            let suits = base.is_ok_and(|format| {
+                format.base.is_color() && (!format.is_sized || format.is_renderable_in_es())
+            });
+            const RULE: &str = "OpenGL ES needs a base image of colours, which is unsized or can be drawn to";
+            require(suits, GlError::invalid_operation(RULE))?;
+        }
         let bytes = object.lock().base_info().map_or(0, |base| base.bytes());
         self.change_images(&object, bytes, |state| {
             let level = state.base_level();
@@ -33,6 +41,7 @@ impl Context {
 impl TextureState {
     pub(super) fn generate_mipmaps(&mut self, face: usize) -> GlResult {
         let Some(base) = self.info(Place { level: self.base_level(), face }) else { return Ok(()) };
+        base.format.require_encoder()?;
         for (level, info) in self.mipmap_chain(base).skip(1) {
             let place = Place { level, face };
             let reusable = self.levels.get(&place).is_some_and(|old| old.info == info && !old.is_shared());

@@ -36,9 +36,14 @@ impl Context {
     }
 
     fn renderable_format(&self, name: u32) -> GlResult<InternalFormat> {
-        let format =
-            InternalFormat::find_in(self.features, name).filter(|format| name > 4 && format.is_renderable());
+        let format = InternalFormat::find_in(self.features, name)
+            .filter(|format| name > 4 && format.is_renderable_in(self.features));
         format.ok_or(GlError::invalid_enum("internalformat", name, "is not a format that can be drawn to"))
+    }
+
+    /// OpenGL ES 3.0 has no multisample integers.
+    pub(crate) fn most_samples(&self, format: &InternalFormat) -> usize {
+        if self.features.is_es() && format.is_integer() { 0 } else { SAMPLES }
     }
 
     fn define_multisample(
@@ -90,10 +95,11 @@ impl Context {
             has_samples,
             GlError::invalid_enum("target", target, "must be GL_RENDERBUFFER or a multisample target"),
         )?;
-        self.renderable_format(format)?;
+        let has_samples = self.most_samples(&self.renderable_format(format)?) > 0;
+        let counts = if has_samples { &[SAMPLES as u32][..] } else { &[] };
         match name {
-            GL_NUM_SAMPLE_COUNTS => Ok(1.to_values()),
-            GL_SAMPLES => Ok(SAMPLES.to_values()),
+            GL_NUM_SAMPLE_COUNTS => Ok(counts.len().to_values()),
+            GL_SAMPLES => Ok(Values::new(counts.iter().copied())),
             _ => Err(GlError::invalid_enum("pname", name, "must be GL_NUM_SAMPLE_COUNTS or GL_SAMPLES")),
         }
     }

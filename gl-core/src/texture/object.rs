@@ -30,6 +30,10 @@ pub struct TextureState {
     pub(super) immutable_levels: Option<usize>,
     /// What a buffer texture shows.
     pub(super) source: Option<super::buffer::Source>,
+    /// Those of its images that are EGL images too.
+    pub(super) shared_images: Vec<super::egl_image::Link>,
+    /// It follows the rules of OpenGL ES.
+    pub(super) is_es: bool,
     pub(super) snapshots: Snapshots,
 }
 
@@ -42,6 +46,8 @@ impl TextureObject {
             dump_folder: None,
             immutable_levels: None,
             source: None,
+            shared_images: Vec::new(),
+            is_es: false,
             snapshots: Snapshots::default(),
         };
         Self { name, target, state: Mutex::new(state) }
@@ -49,6 +55,7 @@ impl TextureObject {
 
     /// A core profile has no luminance to show depths as.
     pub fn for_profile(self, profile: crate::api::Profile) -> Self {
+        self.lock().is_es = profile == crate::api::Profile::Es;
         if profile != crate::api::Profile::Compatibility {
             self.lock().parameters.depth_mode = super::parameters::DepthMode::Red;
         }

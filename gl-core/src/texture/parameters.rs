@@ -2,7 +2,7 @@
 
 use super::sampler::SamplerParameters;
 use super::{Target, filter4};
-use crate::api::Feature;
+use crate::api::{Feature, Features};
 use crate::base::{clamp_unit, require};
 use crate::consts::*;
 use crate::{Context, FromGl, GlError, GlResult, Parameter, Params, ToValues, Values};
@@ -56,6 +56,19 @@ impl Parameter for TextureParameter {
 }
 
 impl TextureParameter {
+    /// Refuses a filter or a wrap mode that the context lacks.
+    pub(super) fn require_known(self, params: Params, features: Features) -> GlResult {
+        use TextureParameter::*;
+        if !matches!(self, WrapS | WrapT | WrapR | MinFilter | MagFilter) {
+            return Ok(());
+        }
+        let value = params.integer() as u32;
+        if matches!(value, GL_CLAMP | GL_FILTER4_SGIS) {
+            features.require_for_enum(Feature::Compatibility, "param", value)?;
+        }
+        features.require_known_enum("param", value)
+    }
+
     /// Of one of the four single swizzles.
     fn component(self) -> usize {
         self as usize - Self::SwizzleR as usize
@@ -77,7 +90,7 @@ pub struct Parameters {
 impl Parameters {
     pub fn new(target: Target) -> Self {
         Self {
-            sampler: if target == Target::Rectangle {
+            sampler: if target.is_flat_image() {
                 SamplerParameters::OF_RECTANGLE
             } else {
                 SamplerParameters::DEFAULT
@@ -132,12 +145,12 @@ impl Parameters {
         })
     }
 
-    /// A rectangle texture has no mipmaps and does not repeat.
-    fn suit_rectangle(&self, param: i32) -> GlResult {
+    fn suit_flat_image(&self, param: i32) -> GlResult {
         let refused = |rule| GlError::invalid_enum("param", param as u32, rule);
-        require(!self.sampler.repeats(3), refused("a rectangle texture cannot repeat"))?;
-        require(!self.sampler.uses_mipmaps(), refused("a rectangle texture has no mipmaps"))?;
-        let has_one_level = GlError::invalid_operation("the base level of a rectangle texture must be 0");
+        require(!self.sampler.repeats(3), refused("a rectangle or external texture cannot repeat"))?;
+        require(!self.sampler.uses_mipmaps(), refused("a rectangle or external texture has no mipmaps"))?;
+        let has_one_level =
+            GlError::invalid_operation("the base level of a rectangle or external texture must be 0");
         require(self.base_level == 0, has_one_level.of("param", param))
     }
 }
@@ -145,9 +158,10 @@ impl Parameters {
 impl Context {
     pub fn tex_parameter(&mut self, target: Target, name: TextureParameter, params: Params) -> GlResult {
         target.require_filtered()?;
+        name.require_known(params, self.features)?;
         self.change_parameters(self.bound_texture(target), |parameters| {
             parameters.set(self, name, params)?;
-            if target == Target::Rectangle { parameters.suit_rectangle(params.integer()) } else { Ok(()) }
+            if target.is_flat_image() { parameters.suit_flat_image(params.integer()) } else { Ok(()) }
         })
     }
 
@@ -203,10 +217,14 @@ impl Context {
         )?;
         let object = self.bound_texture(target);
         match name {
+            GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES if target == Target::External => Ok(1.to_values()),
             GL_TEXTURE_RESIDENT => Ok(true.to_values()),
             GL_TEXTURE_FILTER4_SIZE_SGIS => filter4::check_target(target).map(|()| FILTER4_SIZE.to_values()),
             GL_TEXTURE_IMMUTABLE_FORMAT if self.features.has(Feature::ARB_texture_storage) => {
                 Ok(object.lock().immutable_levels.is_some().to_values())
+            }
+            GL_TEXTURE_IMMUTABLE_LEVELS if self.features.has(Feature::ARB_ES3_compatibility) => {
+                Ok(object.lock().immutable_levels.unwrap_or(0).to_values())
             }
             _ => {
                 let values = object.lock().parameters.get(FromGl::admit(name, "pname", self.features)?)?;

@@ -1,6 +1,6 @@
 //! Queries of texture images and limits (sections 6.1.3 and 6.1.4).
 
-use super::formats::GENERAL_PURPOSE;
+use super::formats::listed_compressed_formats;
 use super::{ImageTarget, LevelInfo, Target, TextureObject, component_type};
 use crate::api::{Feature, Features};
 use crate::base::require;
@@ -141,8 +141,8 @@ impl Context {
             GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS => limits::IMAGE_UNITS.to_values(),
             GL_MAX_TEXTURE_LOD_BIAS => limits::LOD_BIAS.to_values(),
             GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT => limits::ANISOTROPY.to_values(),
-            GL_NUM_COMPRESSED_TEXTURE_FORMATS => GENERAL_PURPOSE.len().to_values(),
-            GL_COMPRESSED_TEXTURE_FORMATS => GENERAL_PURPOSE.to_values(),
+            GL_NUM_COMPRESSED_TEXTURE_FORMATS => listed_compressed_formats(self.features).len().to_values(),
+            GL_COMPRESSED_TEXTURE_FORMATS => Values::new(listed_compressed_formats(self.features)),
             _ => return self.texture_capability(name).map(|on| on.to_values()),
         })
     }

@@ -109,6 +109,10 @@ impl SamplerParameters {
             || !matches!(self.min_filter, MinFilter::Nearest | MinFilter::NearestMipmapNearest)
     }
 
+    pub fn compares(&self) -> bool {
+        self.compare_mode == CompareMode::RToTexture
+    }
+
     pub fn skips_srgb(&self) -> bool {
         self.srgb == SrgbDecode::Skip
     }
@@ -138,8 +142,8 @@ impl SamplerParameters {
             lod_bias: self.lod_bias,
             max_anisotropy: self.max_anisotropy.min(ANISOTROPY),
             border_color: self.border_color,
-            compare: (self.compare_mode == CompareMode::RToTexture).then_some(self.compare_func),
-            four_tap_weights: None,
+            compare: self.compares().then_some(self.compare_func),
+            ..Sampler::default()
         }
     }
 
@@ -252,6 +256,7 @@ impl Context {
 
     pub fn sampler_parameter(&mut self, sampler: u32, name: Name, params: Params) -> GlResult {
         let sampler = self.sampler(sampler)?;
+        name.require_known(params, self.features)?;
         let mut parameters = sampler.parameters.lock();
         let before = *parameters;
         parameters.set(name, params)?;

@@ -68,6 +68,7 @@ impl Context {
             }
         }
         self.change_images(&object, base.info.bytes(), |state| {
+            state.orphan_images();
             state.levels = images;
             state.immutable_levels = Some(levels);
             Ok(())

@@ -21,6 +21,7 @@ gl_enum! {
         Buffer = GL_TEXTURE_BUFFER if ARB_texture_buffer_object,
         Multisample = GL_TEXTURE_2D_MULTISAMPLE if ARB_texture_multisample,
         MultisampleArray = GL_TEXTURE_2D_MULTISAMPLE_ARRAY if ARB_texture_multisample,
+        External = GL_TEXTURE_EXTERNAL_OES if OES_EGL_image_external,
     }
 }
 
@@ -37,7 +38,7 @@ pub struct TargetFacts {
 }
 
 impl Target {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::D1,
         Self::D2,
         Self::Rectangle,
@@ -49,6 +50,7 @@ impl Target {
         Self::Buffer,
         Self::Multisample,
         Self::MultisampleArray,
+        Self::External,
     ];
 
     #[rustfmt::skip]
@@ -67,7 +69,8 @@ impl Target {
                 [GL_PROXY_TEXTURE_1D_ARRAY, GL_TEXTURE_BINDING_1D_ARRAY, GL_MAX_TEXTURE_SIZE]),
             Self::D2Array => (Shape::D2Array, 3, 16384,
                 [GL_PROXY_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY, GL_MAX_TEXTURE_SIZE]),
-            // It has no proxy.
+            // These have no proxy.
+            Self::External => (Shape::D2, 2, 16384, [GL_TEXTURE_EXTERNAL_OES, GL_TEXTURE_BINDING_EXTERNAL_OES, GL_MAX_TEXTURE_SIZE]),
             Self::Buffer => (Shape::D1, 1, 16384, [GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER, GL_MAX_TEXTURE_SIZE]),
             // Each sample is a layer.
             Self::Multisample => (Shape::D2Array, 2, 16384,
@@ -84,6 +87,11 @@ impl Target {
 
     pub fn is_fixed_function(self) -> bool {
         self as u8 <= Self::D4 as u8
+    }
+
+    /// It is filtered, but has no mipmaps and does not repeat.
+    pub fn is_flat_image(self) -> bool {
+        matches!(self, Self::Rectangle | Self::External)
     }
 
     pub fn is_array(self) -> bool {
@@ -107,7 +115,7 @@ impl Target {
     }
 
     pub fn levels(self) -> usize {
-        if self == Self::Rectangle || !self.is_filtered() {
+        if self.is_flat_image() || !self.is_filtered() {
             1
         } else {
             self.facts().max_size.ilog2() as usize + 1
@@ -146,7 +154,10 @@ impl ImageTarget {
             return Ok(Self { target: Target::Cube, face: face as usize, is_proxy: false });
         }
         let is_named = |target: &Target| name == target.facts().proxy || name == target.to_gl();
-        let target = Target::ALL.into_iter().find(is_named).filter(|_| name != GL_TEXTURE_CUBE_MAP);
+        let target = match name {
+            GL_TEXTURE_CUBE_MAP | GL_TEXTURE_EXTERNAL_OES => None,
+            _ => Target::ALL.into_iter().find(is_named),
+        };
         let target =
             target.ok_or(GlError::invalid_enum("target", name, "must be a texture target or a cube face"))?;
         Target::admit(target.to_gl(), "target", features)?;

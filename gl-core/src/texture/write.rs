@@ -31,8 +31,9 @@ impl Context {
         let mut state = object.lock();
         state.drop_snapshots();
         let result = change(&mut state);
+        drop(state);
         self.shared.textures.advance_epoch();
-        result
+        result.and(object.publish_images())
     }
 
     /// Replaces an image. If `fills_all`, then `fill` writes every texel, and may be given the old ones.

@@ -19,8 +19,8 @@ use glam::{DVec4, Vec4};
 state_group! {
     pub struct Transformation {
         matrix_mode: MatrixMode = MatrixMode::ModelView => get GL_MATRIX_MODE,
-        normalize: bool = false => enable GL_NORMALIZE,
-        rescale_normal: bool = false => enable GL_RESCALE_NORMAL,
+        normalize: bool = false => enable GL_NORMALIZE if Compatibility,
+        rescale_normal: bool = false => enable GL_RESCALE_NORMAL if Compatibility,
         /// In eye space.
         clip_planes: [[f64; 4]; CLIP_PLANES] = [[0.0; 4]; CLIP_PLANES],
         clip_enabled: [bool; CLIP_PLANES] = [false; CLIP_PLANES],

@@ -119,6 +119,8 @@ pub enum Scalar {
     F16,
     F32,
     F64,
+    /// A signed word with sixteen bits after the point.
+    Fixed,
     /// These two are one word with three components of ten bits, and then one of two.
     PackedSigned,
     PackedUnsigned,
@@ -134,15 +136,20 @@ pub enum Conversion {
     Normalized,
     /// The same, with the first and the third component exchanged.
     Bgra,
+    /// As the texels of a signed format are, so that zero stays zero. OpenGL ES has this rule.
+    Snorm,
     Integer,
 }
 
 impl Scalar {
+    /// What a [`Self::Fixed`] has for 1.
+    pub const FIXED_ONE: f32 = 65536.0;
+
     pub const fn bytes(self) -> usize {
         match self {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 | Self::F16 => 2,
-            Self::I32 | Self::U32 | Self::F32 | Self::PackedSigned | Self::PackedUnsigned => 4,
+            Self::I32 | Self::U32 | Self::F32 | Self::Fixed | Self::PackedSigned | Self::PackedUnsigned => 4,
             Self::F64 => 8,
         }
     }

@@ -119,6 +119,7 @@ fn sampler() -> impl Strategy<Value = Sampler> {
                 border_color,
                 compare,
                 four_tap_weights: Some(four_tap_weights()),
+                ..Sampler::default()
             }
         },
     )

@@ -76,6 +76,7 @@ impl Parser {
                 Layout { packing, is_row_major, ..Layout::default() }
             }
             StorageQualifier::In | StorageQualifier::Out if self.is_varying(storage) => {
+                self.require_desktop(at, "blocks of inputs or outputs")?;
                 self.require_version(150, at, "a block of inputs or outputs")?;
                 Layout::default()
             }
@@ -108,7 +109,7 @@ impl Parser {
                 !self.peek().is("struct") || self.dialect.version == 110,
                 "a block cannot define a structure",
             )?;
-            let base = self.type_specifier()?;
+            let (base, _) = self.declared_type()?;
             loop {
                 let name = self.identifier()?;
                 let ty = self.array_suffix(base.clone())?;

@@ -27,9 +27,22 @@ enum Needs {
     Version(u32),
     With(Extension),
     Fragments,
+    /// Desktop GLSL, and then the inner need.
+    Desktop(&'static Self),
 }
 
-use Needs::{Fragments, Version, With};
+impl Needs {
+    fn are_met(self, stage: Stage, dialect: Dialect) -> bool {
+        match self {
+            Version(version) => dialect.version >= version,
+            With(extension) => dialect.has(extension),
+            Fragments => stage == Stage::Fragment && dialect.has(Extension::Derivatives),
+            Desktop(inner) => !dialect.is_es() && inner.are_met(stage, dialect),
+        }
+    }
+}
+
+use Needs::{Desktop, Fragments, Version, With};
 
 const fn unary(operation: Unary) -> Operation {
     Operation::Unary(operation)
@@ -114,13 +127,13 @@ const FUNCTIONS: &[(Needs, &str, Operation)] = &[
 
     (With(Extension::Packing), "uint packUnorm2x16(vec2)", Operation::Pack(PackedAs::Unorm)),
     (With(Extension::Packing), "uint packSnorm2x16(vec2)", Operation::Pack(PackedAs::Snorm)),
-    (With(Extension::Packing), "uint packUnorm4x8(vec4)", Operation::Pack(PackedAs::Unorm)),
-    (With(Extension::Packing), "uint packSnorm4x8(vec4)", Operation::Pack(PackedAs::Snorm)),
+    (Desktop(&With(Extension::Packing)), "uint packUnorm4x8(vec4)", Operation::Pack(PackedAs::Unorm)),
+    (Desktop(&With(Extension::Packing)), "uint packSnorm4x8(vec4)", Operation::Pack(PackedAs::Snorm)),
     (With(Extension::Packing), "uint packHalf2x16(vec2)", Operation::Pack(PackedAs::Half)),
     (With(Extension::Packing), "vec2 unpackUnorm2x16(uint)", Operation::Unpack(PackedAs::Unorm)),
     (With(Extension::Packing), "vec2 unpackSnorm2x16(uint)", Operation::Unpack(PackedAs::Snorm)),
-    (With(Extension::Packing), "vec4 unpackUnorm4x8(uint)", Operation::Unpack(PackedAs::Unorm)),
-    (With(Extension::Packing), "vec4 unpackSnorm4x8(uint)", Operation::Unpack(PackedAs::Snorm)),
+    (Desktop(&With(Extension::Packing)), "vec4 unpackUnorm4x8(uint)", Operation::Unpack(PackedAs::Unorm)),
+    (Desktop(&With(Extension::Packing)), "vec4 unpackSnorm4x8(uint)", Operation::Unpack(PackedAs::Snorm)),
     (With(Extension::Packing), "vec2 unpackHalf2x16(uint)", Operation::Unpack(PackedAs::Half)),
 
     (Version(110), "float length(genType)", Operation::Length),
@@ -166,14 +179,14 @@ const FUNCTIONS: &[(Needs, &str, Operation)] = &[
     (Fragments, "genType dFdy(genType)", unary(Unary::DerivativeY)),
     (Fragments, "genType fwidth(genType)", Operation::Width),
 
-    (Version(110), "float noise1(genType)", Operation::Noise),
-    (Version(110), "vec2 noise2(genType)", Operation::Noise),
-    (Version(110), "vec3 noise3(genType)", Operation::Noise),
-    (Version(110), "vec4 noise4(genType)", Operation::Noise),
+    (Desktop(&Version(110)), "float noise1(genType)", Operation::Noise),
+    (Desktop(&Version(110)), "vec2 noise2(genType)", Operation::Noise),
+    (Desktop(&Version(110)), "vec3 noise3(genType)", Operation::Noise),
+    (Desktop(&Version(110)), "vec4 noise4(genType)", Operation::Noise),
 ];
 
 /// The type that `word` stands for in the instance of a signature with these sizes.
-fn instance_type(word: &str, columns: usize, rows: usize, dialect: Dialect) -> Type {
+fn instance_type(word: &str, columns: usize, rows: usize) -> Type {
     match word {
         "genType" | "vec" => Type::floats(rows),
         "genIType" | "ivec" => Type::Vector(Scalar::Int, rows),
@@ -183,12 +196,12 @@ fn instance_type(word: &str, columns: usize, rows: usize, dialect: Dialect) -> T
         "mat" => Type::Matrix { columns, rows },
         "transposed" => Type::Matrix { columns: rows, rows: columns },
         "square" => Type::Matrix { columns: rows, rows },
-        _ => built_in_type(word, dialect.at_version(u32::MAX)).expect("the table names types"),
+        _ => built_in_type(word, Dialect::desktop(u32::MAX)).expect("the table names types"),
     }
 }
 
 /// `words` are the result's type and then the parameters.
-fn instances(words: &[&str], operation: Operation, dialect: Dialect, signatures: &mut Vec<Signature>) {
+fn instances(words: &[&str], operation: Operation, signatures: &mut Vec<Signature>) {
     let sizes = match words {
         _ if words.iter().any(|word| word.contains("gen")) => 1..=4,
         _ if words.iter().any(|word| word.ends_with("vec") || ["mat", "square"].contains(word)) => 2..=4,
@@ -196,7 +209,7 @@ fn instances(words: &[&str], operation: Operation, dialect: Dialect, signatures:
     };
     for rows in sizes {
         for columns in if words.contains(&"mat") { 2..=4 } else { 1..=1 } {
-            let ty = |word: &str| instance_type(word.trim_start_matches("out "), columns, rows, dialect);
+            let ty = |word: &str| instance_type(word.trim_start_matches("out "), columns, rows);
             let mut signature = Signature::new(
                 Kind::Operation(operation),
                 ty(words[0]),
@@ -226,15 +239,10 @@ pub fn overloads(name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature> {
         let Some(parameters) = rest[1..].strip_prefix(name).and_then(|rest| rest.strip_prefix('(')) else {
             continue;
         };
-        let is_available = match needs {
-            Version(version) => dialect.version >= version,
-            With(extension) => dialect.has(extension),
-            Fragments => stage == Stage::Fragment,
-        };
-        if is_available {
+        if needs.are_met(stage, dialect) {
             let words: Vec<_> =
                 [result].into_iter().chain(parameters.trim_end_matches(')').split(", ")).collect();
-            instances(&words, operation, dialect, &mut signatures);
+            instances(&words, operation, &mut signatures);
         }
     }
     signatures

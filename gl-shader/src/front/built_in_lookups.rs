@@ -41,7 +41,10 @@ pub fn lookups(mut name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature>
         _ => {}
     }
     let has_offset = strip(&mut name, "Offset");
-    let is_from_extension = name.ends_with("GradARB") && strip(&mut name, "ARB");
+    let is_from_extension = match dialect.is_es() {
+        true => strip(&mut name, "EXT"),
+        false => name.ends_with("GradARB") && strip(&mut name, "ARB"),
+    };
     let detail = match () {
         () if strip(&mut name, "Grad") => Detail::Gradients,
         () if strip(&mut name, "Lod") => Detail::Explicit,
@@ -57,15 +60,27 @@ pub fn lookups(mut name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature>
     }
     let is_extended = dialect.has(Extension::TextureLod);
     let exists = match detail {
-        _ if has_offset => false,
+        _ if has_offset || dialect.is_es_300() => false,
+        _ if dialect.is_es() && is_from_extension => is_extended && detail != Detail::Implicit,
+        Detail::Explicit if dialect.is_es() => stage == Stage::Vertex,
         Detail::Gradients => is_from_extension && is_extended,
         Detail::Explicit => is_extended || has_130 || stage == Stage::Vertex,
         _ => true,
     };
-    match named_sampler(name, dialect) {
-        Some(sampler) if exists => filters(sampler, form, Type::floats(4), stage),
-        _ => Vec::new(),
+    if !exists {
+        return Vec::new();
     }
+    let Some(sampler) = named_sampler(name, dialect) else { return Vec::new() };
+    let mut signatures = filters(sampler, form, Type::floats(4), stage);
+    if name == "texture2D" && dialect.has(Extension::ExternalImage) && !is_from_extension {
+        signatures.extend(filters(
+            Sampler { dimensions: Dimensions::External, ..sampler },
+            form,
+            Type::floats(4),
+            stage,
+        ));
+    }
+    signatures
 }
 
 /// The sampler that an older function, such as `shadow2D`, is named for.
@@ -76,6 +91,7 @@ fn named_sampler(name: &str, dialect: Dialect) -> Option<Sampler> {
     let has_function = match dimensions {
         Dimensions::OneArray | Dimensions::TwoArray => dialect.has(Extension::TextureArray),
         Dimensions::Cube => !sampler.is_shadow,
+        Dimensions::External => false,
         _ => true,
     };
     (has_function && has_sampler(sampler, dialect)).then_some(sampler)

@@ -6,7 +6,7 @@ use crate::limits::*;
 use gl_raster::limits::*;
 
 /// Each with the version that brought it.
-const CONSTANTS: [(u32, &str, usize); 22] = [
+const CONSTANTS: [(u32, &str, usize); 21] = [
     (110, "Lights", LIGHTS),
     (110, "ClipPlanes", CLIP_PLANES),
     (110, "TextureUnits", TEXTURE_UNITS),
@@ -18,7 +18,6 @@ const CONSTANTS: [(u32, &str, usize); 22] = [
     (110, "VertexTextureImageUnits", STAGE_SAMPLERS),
     (110, "TextureImageUnits", STAGE_SAMPLERS),
     (110, "CombinedTextureImageUnits", IMAGE_UNITS),
-    (130, "ClipDistances", CLIP_PLANES),
     (130, "VaryingComponents", VARYING_FLOATS),
     (150, "VertexOutputComponents", VARYING_FLOATS),
     (150, "GeometryInputComponents", VARYING_FLOATS),
@@ -29,6 +28,20 @@ const CONSTANTS: [(u32, &str, usize); 22] = [
     (150, "GeometryOutputVertices", GEOMETRY_OUTPUT_VERTICES),
     (150, "GeometryTotalOutputComponents", GEOMETRY_OUTPUT_COMPONENTS),
     (150, "GeometryUniformComponents", UNIFORM_COMPONENTS),
+];
+
+/// The same for GLSL ES.
+const ES_CONSTANTS: [(u32, &str, usize); 10] = [
+    (100, "VertexAttribs", GENERIC_ATTRIBUTES),
+    (100, "VertexUniformVectors", UNIFORM_COMPONENTS / 4),
+    (100, "FragmentUniformVectors", UNIFORM_COMPONENTS / 4),
+    (100, "VaryingVectors", VARYING_FLOATS / 4),
+    (100, "VertexTextureImageUnits", STAGE_SAMPLERS),
+    (100, "TextureImageUnits", STAGE_SAMPLERS),
+    (100, "CombinedTextureImageUnits", IMAGE_UNITS),
+    (100, "DrawBuffers", DRAW_BUFFERS),
+    (300, "VertexOutputVectors", VARYING_FLOATS / 4),
+    (300, "FragmentInputVectors", VARYING_FLOATS / 4),
 ];
 
 const DEPTH_RANGE: &str = "uniform struct gl_DepthRangeParameters { float near, far, diff; } gl_DepthRange;";
@@ -67,20 +80,23 @@ const FIXED_FUNCTION_VARYINGS: &str = "
     in float gl_FogFragCoord;
 ";
 
-const FRAGMENT: &str = "
-    in vec4 gl_FragCoord;
-    in vec2 gl_PointCoord;
-    in bool gl_FrontFacing;
-    out vec4 gl_FragColor, gl_FragData[gl_MaxDrawBuffers];
-    out float gl_FragDepth;
-";
+const FRAGMENT_INPUTS: &str = "in vec4 gl_FragCoord; in vec2 gl_PointCoord; in bool gl_FrontFacing;";
+const FRAGMENT_COLORS: &str = "out vec4 gl_FragColor, gl_FragData[gl_MaxDrawBuffers];";
+const ES_SAMPLER_PRECISIONS: &str = "precision lowp sampler2D; precision lowp samplerCube;";
 
 fn constants(dialect: Dialect, text: &mut String) {
     let draw_buffers = if dialect.has(Extension::DrawBuffers) { DRAW_BUFFERS } else { 1 };
-    for (version, name, value) in CONSTANTS.into_iter().chain([(110, "DrawBuffers", draw_buffers)]) {
-        if dialect.version >= version {
+    let constants = match dialect.is_es() {
+        true => ES_CONSTANTS.to_vec(),
+        false => [&CONSTANTS[..], &[(110, "DrawBuffers", draw_buffers)]].concat(),
+    };
+    for (version, name, value) in constants {
+        if dialect.number() >= version {
             *text += &format!("const int gl_Max{name} = {value};");
         }
+    }
+    if dialect.has(Extension::ClipDistance) {
+        *text += &format!("const int gl_MaxClipDistances = {CLIP_PLANES};");
     }
     if dialect.version >= 130 {
         let (least, most) = TEXEL_OFFSETS.into_inner();
@@ -107,7 +123,7 @@ fn fixed_function_uniforms(text: &mut String) {
 fn per_vertex(dialect: Dialect, has_lengths: bool) -> String {
     let length = |constant| if has_lengths { constant } else { "" };
     let mut members = "vec4 gl_Position; float gl_PointSize;".to_owned();
-    if dialect.version >= 130 {
+    if dialect.has(Extension::ClipDistance) {
         members += &format!("float gl_ClipDistance[{}];", length("gl_MaxClipDistances"));
     }
     if dialect.has_compatibility {
@@ -120,6 +136,7 @@ fn per_vertex(dialect: Dialect, has_lengths: bool) -> String {
 
 pub fn source(stage: Stage, dialect: Dialect) -> String {
     let Dialect { version, has_compatibility, .. } = dialect;
+    let is_es = dialect.is_es();
     let mut text = DEPTH_RANGE.to_owned();
     constants(dialect, &mut text);
     if has_compatibility {
@@ -140,10 +157,17 @@ pub fn source(stage: Stage, dialect: Dialect) -> String {
         (Stage::Vertex, version >= 140 || dialect.has(Extension::DrawInstanced), "in int gl_InstanceID;"),
         (Stage::Vertex, dialect.has(Extension::DrawInstanced), "in int gl_InstanceIDARB;"),
         (Stage::Geometry, true, "in int gl_PrimitiveIDIn; out int gl_PrimitiveID, gl_Layer;"),
-        (Stage::Fragment, true, FRAGMENT),
+        (Stage::Vertex, is_es, "precision highp float; precision highp int;"),
+        (Stage::Fragment, is_es, "precision mediump int;"),
+        (stage, is_es, ES_SAMPLER_PRECISIONS),
+        (stage, dialect.has(Extension::ExternalImage), "precision lowp samplerExternalOES;"),
+        (Stage::Fragment, true, FRAGMENT_INPUTS),
+        (Stage::Fragment, !dialect.is_es_300(), FRAGMENT_COLORS),
+        (Stage::Fragment, !dialect.is_es_100(), "out float gl_FragDepth;"),
+        (Stage::Fragment, dialect.has(Extension::FragDepth), "out float gl_FragDepthEXT;"),
         (Stage::Fragment, has_compatibility, FIXED_FUNCTION_VARYINGS),
-        (Stage::Fragment, version >= 130, "in float gl_ClipDistance[];"),
-        (Stage::Fragment, version >= 150, "in int gl_PrimitiveID;"),
+        (Stage::Fragment, version >= 130 && !is_es, "in float gl_ClipDistance[];"),
+        (Stage::Fragment, version >= 150 && !is_es, "in int gl_PrimitiveID;"),
     ];
     text.extend(
         declarations.into_iter().filter(|(of, exists, _)| *of == stage && *exists).map(|(.., text)| text),

@@ -3,6 +3,7 @@
 use super::built_in_functions::{Signature, overloads};
 use super::declarations::initialization;
 use super::diagnostic::{Checked, Position};
+use super::dialect::Dialect;
 use super::lexer::{Class, Token};
 use super::operators::unfolded;
 use super::parser::Parser;
@@ -12,7 +13,7 @@ use gl_raster::shader::Unary;
 use std::sync::Arc;
 
 impl Parser {
-    /// Before GLSL 1.30, a shader's own declaration of a name hides every built-in function that has it.
+    /// Before desktop GLSL 1.30, a shader's own declaration of a name hides every built-in function that has it.
     fn candidates(&self, name: &Token) -> Vec<Signature> {
         let Some(symbol) = self.find(&name.text, |symbol| !symbol.functions.is_empty()) else {
             return overloads(&name.text, self.unit.stage, self.dialect);
@@ -27,7 +28,7 @@ impl Parser {
             }
         };
         let mut signatures: Vec<_> = symbol.functions.iter().map(signature).collect();
-        if self.dialect.version >= 130 && !signatures.is_empty() {
+        if (self.dialect.version >= 130 || self.dialect.is_es()) && !signatures.is_empty() {
             let mut built_in = overloads(&name.text, self.unit.stage, self.dialect);
             built_in.retain(|found| signatures.iter().all(|own| own.parameters != found.parameters));
             signatures.append(&mut built_in);
@@ -51,6 +52,10 @@ impl Parser {
                 !overloads(&name.text, self.unit.stage, dialect).is_empty()
                     || super::keywords::built_in_type(&name.text, dialect).is_some()
             })?;
+            let is_older = !overloads(&name.text, self.unit.stage, Dialect::desktop(110)).is_empty();
+            if is_older && name.text.starts_with("texture") && self.dialect.is_es_300() {
+                return at.fault(format!("GLSL ES 3.00 has `texture` and its kin, not {}", name.quoted()));
+            }
             return at.fault(format!("no function {} is declared here", name.quoted()));
         }
         let fits = |(parameter, argument): (&Parameter, &Expression)| {
@@ -141,7 +146,9 @@ impl Parser {
             return at.fault(format!("`{ty}` cannot be made from `{}`", argument.ty));
         }
         if is_matrix(ty) && arguments.iter().any(|argument| is_matrix(&argument.ty)) {
-            self.require_version(120, at, "making a matrix from a matrix")?;
+            if !self.dialect.is_es() {
+                self.require_version(120, at, "making a matrix from a matrix")?;
+            }
             return at.require(arguments.len() == 1, "a matrix must be a matrix constructor's only argument");
         }
         let total: usize = arguments.iter().map(|argument| argument.ty.size()).sum();

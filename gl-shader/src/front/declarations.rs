@@ -5,7 +5,7 @@ use super::lexer::Class;
 use super::parser::Parser;
 use super::qualifiers::{Layout, Qualifiers, StorageQualifier};
 use crate::ir::{
-    Expression, Interpolation, Kind, Scalar, Stage, Statement, Storage, Type, Variable, VariableId,
+    Expression, Interpolation, Kind, Precision, Scalar, Stage, Statement, Storage, Type, Variable, VariableId,
 };
 use gl_raster::limits::{DRAW_BUFFERS, GENERIC_ATTRIBUTES};
 
@@ -52,16 +52,17 @@ impl Parser {
             return self.default_layout(qualifiers, at);
         }
 
-        let base = self.type_specifier()?;
+        let (base, precision) = self.declared_type()?;
         if self.accept(";") {
-            return Ok(());
+            let is_plain = !self.dialect.is_es() || !base.is_unsized();
+            return at.require(is_plain, "GLSL ES gives every array a length");
         }
         if self.peek_past(1).is("(") {
             at.require(qualifiers == Qualifiers::default(), "a function's result takes no qualifier")?;
             return self.function(base);
         }
         loop {
-            self.declarator(qualifiers, base.clone(), output)?;
+            self.declarator(qualifiers, base.clone(), precision, output)?;
             if !self.accept(",") {
                 return self.expect(";");
             }
@@ -106,8 +107,11 @@ impl Parser {
     ) -> Checked {
         at.require(*ty != Type::Void, "a variable cannot be `void`")?;
         at.require(storage == Storage::Uniform || !ty.has_sampler(), "a sampler must be a uniform")?;
+        let is_invariant_color = self.dialect.is_es_300() && storage == Storage::Output;
+        let others =
+            Qualifiers { is_invariant: qualifiers.is_invariant && !is_invariant_color, ..*qualifiers };
         at.require(
-            self.is_varying(storage) || !qualifiers.has_varying_ones(),
+            self.is_varying(storage) || !others.has_varying_ones(),
             "`invariant`, `centroid` and interpolation qualify only what passes between stages",
         )?;
         let is_old_varying = qualifiers.storage == StorageQualifier::Varying;
@@ -126,10 +130,15 @@ impl Parser {
             self.require_version(130, at, "an integer input or output")?;
         }
         if self.is_varying(storage) {
-            if matches!(element, Type::Struct(_)) {
+            if let Type::Struct(definition) = element {
                 self.require_version(150, at, "a structure that passes between stages")?;
+                if ty.has_array() || definition.fields.iter().any(|(_, field)| field.nesting() > 0) {
+                    self.require_desktop(at, "inputs and outputs that nest arrays and structures")?;
+                }
             }
-            let must_be_flat = has_integers && self.unit.stage == Stage::Fragment;
+            let is_invariant_input = qualifiers.is_invariant && storage == Storage::Input;
+            at.require(!is_invariant_input || !self.dialect.is_es_300(), "only an output can be invariant")?;
+            let must_be_flat = has_integers && (self.unit.stage == Stage::Fragment || self.dialect.is_es());
             let is_flat = qualifiers.interpolation == Some(Interpolation::Flat);
             return at.require(is_flat || !must_be_flat, "an integer that reaches fragments must be `flat`");
         }
@@ -140,6 +149,7 @@ impl Parser {
             );
         }
         if ty.is_array() {
+            self.require_desktop(at, "arrays of attributes")?;
             self.require_version(150, at, "an array of attributes")?;
         }
         at.require(element.scalar().is_some(), "an attribute must be a number, a vector or a matrix")
@@ -162,12 +172,31 @@ impl Parser {
         at.require(index <= 1, "`index` must be 0 or 1")
     }
 
-    fn declarator(&mut self, qualifiers: Qualifiers, base: Type, output: &mut Vec<Statement>) -> Checked {
+    /// GLSL ES has no call that gives outputs their locations (section 4.3.8.2 of GLSL ES 3.00).
+    pub fn check_output_locations(&self) -> Checked {
+        if !self.dialect.is_es() || self.unit.stage != Stage::Fragment {
+            return Ok(());
+        }
+        let is_own_output =
+            |variable: &&Variable| variable.storage == Storage::Output && !variable.is_built_in();
+        let mut outputs = self.unit.variables.iter().filter(is_own_output);
+        let are_placed = outputs.clone().count() <= 1 || outputs.all(|output| output.location.is_some());
+        self.at().require(are_placed, "with more than one output, each needs `layout(location = ...)`")
+    }
+
+    fn declarator(
+        &mut self,
+        qualifiers: Qualifiers,
+        base: Type,
+        precision: Option<Precision>,
+        output: &mut Vec<Statement>,
+    ) -> Checked {
         let name = self.identifier()?;
         let at = name.at;
         let mut ty = self.array_suffix(base)?;
         let storage = self.storage(qualifiers.storage, at)?;
         if name.text.starts_with("gl_") && !self.is_built_in && self.inside.is_none() {
+            self.require_desktop(at, "redeclarations of built-in variables")?;
             self.check_variable(&qualifiers, storage, &ty, at)?;
             return self.redeclare_built_in(&name, &qualifiers, storage, ty);
         }
@@ -186,11 +215,16 @@ impl Parser {
         let is_const = qualifiers.storage == StorageQualifier::Const;
         let value = if self.accept("=") { Some(self.initializer(storage, &mut ty)?) } else { None };
         let constant = value.as_ref().and_then(Expression::as_constant).cloned();
-        if is_const || storage == Storage::Uniform && value.is_some() {
+        if ty.is_unsized() {
+            self.require_desktop(at, "arrays without a length")?;
+        }
+        let is_set_once = storage == Storage::Uniform || storage == Storage::Global && self.dialect.is_es();
+        if is_const || is_set_once && value.is_some() {
             at.require(constant.is_some(), &format!("{} needs a constant initializer", name.quoted()))?;
         }
         let variable = Variable {
             is_const,
+            precision,
             is_invariant: qualifiers.is_invariant,
             is_centroid: qualifiers.is_centroid,
             interpolation: qualifiers.interpolation,
@@ -221,6 +255,9 @@ impl Parser {
             !is_interface && !ty.has_sampler(),
             "attributes, varyings and samplers take no initializer",
         )?;
+        if storage == Storage::Uniform {
+            self.require_desktop(at, "initializers of uniforms")?;
+        }
         if storage == Storage::Uniform || ty.is_array() {
             self.require_version(120, at, "initializing a uniform or an array")?;
         }

@@ -2,6 +2,7 @@
 
 use super::diagnostic::{Checked, Position};
 use super::lexer::{Class, Token, integer, precedence};
+use super::operators::unfolded;
 use super::parser::Parser;
 use super::redeclarations::built_in_capacity;
 use crate::ir::{Expression, Kind, Type, VariableId};
@@ -13,7 +14,11 @@ impl Parser {
         while self.peek().is(",") {
             let (at, right) = (self.advance().at, self.assignment()?);
             self.sequences += 1;
-            left = self.build(Kind::Sequence, right.ty.clone(), vec![left, right], at)?;
+            let ty = right.ty.clone();
+            left = match self.dialect.is_es_300() {
+                true => unfolded(Kind::Sequence, ty, vec![left, right], at)?,
+                false => self.build(Kind::Sequence, ty, vec![left, right], at)?,
+            };
         }
         Ok(left)
     }
@@ -118,7 +123,12 @@ impl Parser {
         }
         let digits = token.text.strip_suffix(['f', 'F']).unwrap_or(&token.text);
         match digits.parse::<f32>() {
-            Ok(value) if digits.contains(['.', 'e', 'E']) => Ok(Expression::float(value)),
+            Ok(value) if digits.contains(['.', 'e', 'E']) => {
+                if self.dialect.is_es() && digits.len() < token.text.len() {
+                    self.require_version(120, token.at, "the suffix `f`")?;
+                }
+                Ok(Expression::float(value))
+            }
             _ => token.at.fault(format!("{} is not a valid number", token.quoted())),
         }
     }

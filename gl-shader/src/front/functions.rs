@@ -1,5 +1,6 @@
 //! Declaring and defining functions (section 6.1).
 
+use super::built_in_functions::overloads;
 use super::diagnostic::Checked;
 use super::lexer::Token;
 use super::parser::{Inside, Parser};
@@ -13,9 +14,12 @@ impl Parser {
         let at = name.at;
         at.require(
             self.inside.is_none() || !self.has_120(),
-            "GLSL 1.20 declares functions only at the top level",
+            "only GLSL 1.10 declares a function inside another",
         )?;
         at.require(!result.is_unsized() && !result.has_sampler(), "a function cannot return this type")?;
+        if self.dialect.is_es_100() && result.has_array() {
+            self.require_version(120, at, "returning an array")?;
+        }
         self.expect("(")?;
         if self.peek_past(1).is(")") {
             self.accept("void");
@@ -31,8 +35,14 @@ impl Parser {
         }
         let is_plain = result == Type::Void && parameters.is_empty();
         at.require(is_plain || !name.is("main"), "`main` takes nothing and returns `void`")?;
+        self.check_against_built_ins(&name, &parameters)?;
         let id = self.declare_function(&name, result, parameters)?;
         if self.inside.is_some() || !self.peek().is("{") {
+            let is_first = self.prototypes.insert(id);
+            at.require(
+                is_first || !self.dialect.is_es_100(),
+                "GLSL ES 1.00 gives a function only one prototype",
+            )?;
             return self.expect(";");
         }
         at.require(self.unit.functions[id].body.is_none(), &format!("{} is already defined", name.quoted()))?;
@@ -40,15 +50,29 @@ impl Parser {
         Ok(())
     }
 
+    /// GLSL ES 1.00 can overload a built-in function but not replace it, and 3.00 can do neither.
+    fn check_against_built_ins(&self, name: &Token, parameters: &[Parameter]) -> Checked {
+        if !self.dialect.is_es() {
+            return Ok(());
+        }
+        let types = |parameters: &[Parameter]| {
+            Vec::from_iter(parameters.iter().map(|parameter| parameter.ty.clone()))
+        };
+        let clashes = overloads(&name.text, self.unit.stage, self.dialect)
+            .iter()
+            .any(|built_in| self.dialect.is_es_300() || types(&built_in.parameters) == types(parameters));
+        name.at.require(!clashes, &format!("{} is a built-in function", name.quoted()))
+    }
+
     fn parameter(&mut self) -> Checked<(Option<Token>, Parameter)> {
         let (at, is_const) = (self.at(), self.accept("const"));
         let direction = ["in", "out", "inout"].into_iter().find(|word| self.accept(word)).unwrap_or("in");
-        let base = self.type_specifier()?;
+        let (base, _) = self.declared_type()?;
         let name = if self.peek().is(",") || self.peek().is(")") { None } else { Some(self.identifier()?) };
         let (ty, is_out) = (self.array_suffix(base)?, direction != "in");
         at.require(ty.size() > 0, "a parameter needs a type with a size")?;
         at.require(!is_out || !is_const && !ty.has_sampler(), "a constant or a sampler cannot be an output")?;
-        if is_out && ty.is_array() {
+        if is_out && ty.is_array() && !self.dialect.is_es() {
             self.require_version(120, at, "an array as an output")?;
         }
         Ok((name, Parameter { ty, is_in: direction != "out", is_out, is_const }))
@@ -86,11 +110,12 @@ impl Parser {
         let Function { result: ty, parameters, .. } = self.unit.functions[id].clone();
         let result = self.add_variable(Variable::new("", ty.clone(), Storage::Local));
         for (parameter, Parameter { ty, is_const, .. }) in names.iter().zip(parameters) {
-            let Some(parameter) = parameter else { return name.at.fault("a parameter has no name") };
-            self.declare_variable(
-                parameter,
-                Variable { is_const, ..Variable::new(&parameter.text, ty, Storage::Local) },
-            )?;
+            let variable = |name| Variable { is_const, ..Variable::new(name, ty, Storage::Local) };
+            match parameter {
+                Some(parameter) => self.declare_variable(parameter, variable(&parameter.text))?,
+                None if self.dialect.is_es() => self.add_variable(variable("")),
+                None => return name.at.fault("a parameter has no name"),
+            };
         }
         self.inside = Some(Inside { result, has_return: false, loops: 0, switches: 0 });
         let mut statements = Vec::new();

@@ -47,14 +47,18 @@ pub fn dimensions_named(shape: &str) -> Option<Dimensions> {
 pub fn has_sampler(Sampler { dimensions, is_shadow, scalar }: Sampler, dialect: Dialect) -> bool {
     let version = dialect.version;
     let has_shape = match dimensions {
+        Dimensions::One | Dimensions::OneArray | Dimensions::Buffer if dialect.is_es() => false,
+        Dimensions::External => dialect.has(Extension::ExternalImage),
+        Dimensions::Three => dialect.has(Extension::Texture3D),
         Dimensions::Rectangle => dialect.has(Extension::TextureRectangle),
         Dimensions::OneArray | Dimensions::TwoArray => version >= 130 || dialect.has(Extension::TextureArray),
         Dimensions::Buffer => version >= 140,
         Dimensions::Multisample | Dimensions::MultisampleArray => dialect.has(Extension::TextureMultisample),
-        Dimensions::One | Dimensions::Two | Dimensions::Three | Dimensions::Cube => true,
+        Dimensions::One | Dimensions::Two | Dimensions::Cube => true,
     };
     let has_kind = match (scalar, is_shadow, dimensions) {
         (Scalar::Float, false, _) => true,
+        _ if dialect.is_es_100() => false,
         (Scalar::Float, true, Dimensions::Cube) => version >= 130,
         (Scalar::Float, true, _) => dimensions.is_filtered() && dimensions != Dimensions::Three,
         (_, true, _) => false,
@@ -67,11 +71,29 @@ pub fn has_sampler(Sampler { dimensions, is_shadow, scalar }: Sampler, dialect: 
 fn is_image_type(word: &str) -> bool {
     let shape = ["image", "iimage", "uimage"].into_iter().find_map(|prefix| word.strip_prefix(prefix));
     let dimensions = shape.and_then(|shape| dimensions_named(shape.trim_end_matches("Shadow")));
-    dimensions.is_some_and(|dimensions| dimensions != Dimensions::Rectangle && !dimensions.is_multisample())
+    dimensions.is_some_and(|dimensions| dimensions.has_mipmaps() || dimensions == Dimensions::Buffer)
+}
+
+/// For the words that GLSL ES keeps or frees apart from the desktop version that it is most like.
+#[rustfmt::skip]
+fn is_es_keyword(word: &str, dialect: Dialect) -> Option<bool> {
+    Some(match word {
+        "invariant" | "lowp" | "mediump" | "highp" | "precision" | "flat" | "superp" => true,
+        "sampler1D" | "sampler1DShadow" | "sampler2DShadow" | "sampler3D" => true,
+        "packed" => dialect.is_es_100(),
+        "row_major" => false,
+        "coherent" | "restrict" | "readonly" | "writeonly" | "resource" | "atomic_uint" | "patch" | "sample"
+        | "subroutine" => dialect.is_es_300(),
+        _ if dialect.is_es_300() && built_in_type(word, Dialect::desktop(dialect.version)).is_some() => true,
+        _ => return None,
+    })
 }
 
 #[rustfmt::skip]
 pub fn is_keyword(word: &str, dialect: Dialect) -> bool {
+    if dialect.is_es() && let Some(is_kept) = is_es_keyword(word, dialect) {
+        return is_kept;
+    }
     match word {
         "attribute" | "const" | "uniform" | "varying" | "break" | "continue" | "do" | "for" | "while" | "if"
         | "else" | "in" | "out" | "inout" | "true" | "false" | "discard" | "return" | "struct" => true,

@@ -1,4 +1,6 @@
-//! GLSL 1.10 to 3.30. One pass parses and checks, because what a name means decides how the text parses.
+//! GLSL 1.10 to 3.30, and GLSL ES 1.00 and 3.00.
+//!
+//! One pass parses and checks, because what a name means decides how the text parses.
 
 mod blocks;
 mod built_in_functions;
@@ -14,6 +16,7 @@ mod keywords;
 mod lexer;
 mod operators;
 mod parser;
+mod precision;
 mod preprocess;
 mod qualifiers;
 mod redeclarations;
@@ -45,9 +48,11 @@ fn check(stage: Stage, source: &[u8], offer: &Offer, log: &mut String) -> Checke
     start.require(!is_utf16, "the source is UTF-16; save it as UTF-8")?;
     let (tokens, dialect) = preprocess::preprocess(source, offer, log)?;
     start.require(
-        stage != Stage::Geometry || dialect.version >= 150,
+        stage != Stage::Geometry || dialect.version >= 150 && !dialect.is_es(),
         "a geometry shader needs `#version 150`",
     )?;
+    let has_invariant_colors = dialect.all_invariant && dialect.is_es_300() && stage == Stage::Fragment;
+    start.require(!has_invariant_colors, "`invariant(all)` is not for a fragment shader")?;
     let built_in = lexer::lines(built_in_variables::source(stage, dialect).as_bytes())?;
     let mut parser = Parser::new(stage, dialect);
     parser.translation_unit(built_in.into_iter().flatten().collect())?;
@@ -56,6 +61,7 @@ fn check(stage: Stage, source: &[u8], offer: &Offer, log: &mut String) -> Checke
     for output in parser.unit.variables.iter_mut().filter(|variable| variable.storage == Storage::Output) {
         output.is_invariant |= dialect.all_invariant;
     }
+    parser.check_output_locations()?;
     parser.unit.bytes = crate::memory::claimed();
     Ok(parser.unit)
 }

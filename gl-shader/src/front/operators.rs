@@ -102,7 +102,8 @@ impl Parser {
     /// Section 4.1.10.
     pub fn converts(&self, from: &Type, to: &Type) -> bool {
         from == to
-            || self.has_120()
+            || self.dialect.version >= 120
+                && !self.dialect.is_es()
                 && matches!(from, Type::Vector(Scalar::Int | Scalar::Uint, size) if *to == Type::floats(*size))
     }
 
@@ -131,7 +132,7 @@ impl Parser {
 
     /// Whether values of a type can be copied and compared.
     fn is_whole_value(&self, ty: &Type) -> bool {
-        ty.size() > 0 && !ty.has_sampler() && (self.has_120() || !ty.is_array())
+        ty.size() > 0 && !ty.has_sampler() && (self.dialect.version >= 120 || !ty.is_array())
     }
 
     /// The operation and result type of a binary operator that can also assign.
@@ -150,7 +151,8 @@ impl Parser {
         let (ty, agree) = (&left.ty, left.ty == right.ty);
         let (are_truths, are_numbers) =
             (agree && *ty == Type::BOOL, agree && is_numeric(ty) && ty.size() == 1);
-        let are_comparable = agree && self.is_whole_value(ty) && (self.has_120() || !ty.has_array());
+        let are_comparable =
+            agree && self.is_whole_value(ty) && (self.dialect.version >= 120 || !ty.has_array());
         let (operation, ty) = match &*operator.text {
             "&&" if are_truths => return self.choose(left, [right, Expression::truth(false)], at),
             "||" if are_truths => return self.choose(left, [Expression::truth(true), right], at),

@@ -4,9 +4,9 @@ use super::diagnostic::{Checked, Position};
 use super::dialect::{Dialect, Extension};
 use super::keywords::is_keyword;
 use super::lexer::{Class, Token};
-use crate::ir::{FunctionId, Packing, Stage, Type, Unit, Variable, VariableId};
-use crate::limits::NESTING;
-use std::collections::HashMap;
+use crate::ir::{FunctionId, Packing, Precision, Stage, Type, Unit, Variable, VariableId};
+use crate::limits::{ES_NAME_BYTES, NESTING};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// What a name means in one scope. Only GLSL 1.10 lets it be both a variable and functions.
@@ -27,6 +27,12 @@ pub struct Instance {
     pub members: Vec<(Rc<str>, VariableId)>,
 }
 
+#[derive(Default)]
+struct Scope {
+    symbols: HashMap<Rc<str>, Symbol>,
+    default_precisions: HashMap<Type, Precision>,
+}
+
 /// The function whose body is being read.
 pub struct Inside {
     pub result: VariableId,
@@ -43,6 +49,8 @@ pub struct Parser {
     pub inside: Option<Inside>,
     /// Every function by name and parameter types, whatever scope declared it.
     pub signatures: HashMap<(Rc<str>, Vec<Type>), FunctionId>,
+    /// Those that have been declared without a body.
+    pub prototypes: HashSet<FunctionId>,
     pub constant_work: usize,
     /// How many comma operators have been read.
     pub sequences: usize,
@@ -57,14 +65,14 @@ pub struct Parser {
     pub redeclared_per_vertex: [bool; 2],
     tokens: Vec<Token>,
     next: usize,
-    scopes: Vec<HashMap<Rc<str>, Symbol>>,
+    scopes: Vec<Scope>,
     depth: usize,
 }
 
 impl Parser {
     pub fn new(stage: Stage, dialect: Dialect) -> Self {
         Self {
-            unit: Unit::new(stage, dialect.version),
+            unit: Unit { is_es: dialect.is_es(), ..Unit::new(stage, dialect.version) },
             default_packing: Packing::default(),
             default_is_row_major: false,
             input_length: None,
@@ -74,11 +82,12 @@ impl Parser {
             is_built_in: true,
             inside: None,
             signatures: HashMap::new(),
+            prototypes: HashSet::new(),
             constant_work: 0,
             sequences: 0,
             tokens: Vec::new(),
             next: 0,
-            scopes: vec![HashMap::new()],
+            scopes: vec![Scope::default()],
             depth: 0,
         }
     }
@@ -135,6 +144,9 @@ impl Parser {
 
     pub fn identifier(&mut self) -> Checked<Token> {
         match self.peek() {
+            token if self.dialect.is_es_300() && token.text.len() > ES_NAME_BYTES => {
+                token.at.fault(format!("a name is longer than {ES_NAME_BYTES} characters"))
+            }
             token if self.is_identifier(token) => Ok(self.advance()),
             token if token.class == Class::Word => {
                 token.at.fault(format!("{} is a reserved word", token.quoted()))
@@ -143,8 +155,9 @@ impl Parser {
         }
     }
 
+    /// Whether names, scopes and qualifiers follow GLSL 1.20, as those of GLSL ES do.
     pub fn has_120(&self) -> bool {
-        self.dialect.version >= 120
+        self.dialect.version >= 120 || self.dialect.is_es()
     }
 
     /// Our own declarations may use any version's syntax.
@@ -152,26 +165,40 @@ impl Parser {
         if self.is_built_in || self.dialect.version >= version {
             return Ok(());
         }
-        at.fault(format!("{feature} needs `#version {version}`"))
+        match self.dialect.later().find(|later| later.version >= version) {
+            Some(later) => at.fault(format!("{feature} needs `#version {later}`")),
+            None => at.fault(format!("{feature} needs an extension")),
+        }
+    }
+
+    pub fn require_desktop(&self, at: Position, feature: &str) -> Checked {
+        if self.is_built_in || !self.dialect.is_es() {
+            Ok(())
+        } else {
+            at.fault(format!("GLSL ES does not have {feature}"))
+        }
     }
 
     pub fn require_extension(&self, extension: Extension, at: Position, feature: &str) -> Checked {
         if self.dialect.has(extension) {
             return Ok(());
         }
+        if self.dialect.is_es_300() {
+            return self.require_desktop(at, feature);
+        }
         self.require_version(extension.version().unwrap_or(u32::MAX), at, feature)
     }
 
     /// Fails if `name` would be `known` in a later version, and says which.
     pub fn require_not_later(&self, name: &Token, known: impl Fn(Dialect) -> bool) -> Checked {
-        match self.dialect.later_versions().find(|version| known(self.dialect.at_version(*version))) {
-            Some(version) => self.require_version(version, name.at, &name.quoted()),
+        match self.dialect.later().find(|later| known(*later)) {
+            Some(later) => self.require_version(later.version, name.at, &name.quoted()),
             None => Ok(()),
         }
     }
 
     pub fn hide_per_vertex_member(&mut self, name: &str, is_input: bool) {
-        let globals = &mut self.scopes[0];
+        let globals = &mut self.scopes[0].symbols;
         if !is_input {
             globals.remove(name);
         } else if let Some(instance) = globals.get_mut("gl_in").and_then(|symbol| symbol.instance.as_mut()) {
@@ -189,13 +216,25 @@ impl Parser {
     }
 
     pub fn scoped<T>(&mut self, parse: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
-        self.scopes.push(HashMap::new());
+        self.scopes.push(Scope::default());
         parse(self).inspect(|_| drop(self.scopes.pop()))
+    }
+
+    pub fn default_precision_of(&self, ty: &Type) -> Option<Precision> {
+        self.scopes.iter().rev().find_map(|scope| scope.default_precisions.get(ty)).copied()
+    }
+
+    pub fn set_default_precision(&mut self, ty: Type, precision: Precision) {
+        self.innermost_scope().default_precisions.insert(ty, precision);
+    }
+
+    fn innermost_scope(&mut self) -> &mut Scope {
+        self.scopes.last_mut().expect("the global scope stays")
     }
 
     /// The innermost meaning of a name. In GLSL 1.10 one that is not `wanted` hides nothing, unless it is a type.
     pub fn find(&self, name: &str, wanted: fn(&Symbol) -> bool) -> Option<&Symbol> {
-        let mut meanings = self.scopes.iter().rev().filter_map(|scope| scope.get(name));
+        let mut meanings = self.scopes.iter().rev().filter_map(|scope| scope.symbols.get(name));
         meanings.find(|symbol| self.has_120() || symbol.structure.is_some() || wanted(symbol))
     }
 
@@ -208,7 +247,7 @@ impl Parser {
     }
 
     pub fn variable_in_this_scope(&self, name: &str) -> Option<VariableId> {
-        self.scopes.last()?.get(name)?.variable
+        self.scopes.last()?.symbols.get(name)?.variable
     }
 
     /// The entry of the innermost scope in which to declare `name`, unless `conflicts` with what it holds.
@@ -216,8 +255,7 @@ impl Parser {
         if name.text.starts_with("gl_") && !self.is_built_in {
             return name.at.fault(format!("{} starts with `gl_`, which is reserved", name.quoted()));
         }
-        let scope = self.scopes.last_mut().expect("the global scope stays");
-        let symbol = scope.entry(name.text.clone()).or_default();
+        let symbol = self.innermost_scope().symbols.entry(name.text.clone()).or_default();
         if symbol.structure.is_some() || conflicts(symbol) {
             return name.at.fault(format!("{} is already declared in this scope", name.quoted()));
         }

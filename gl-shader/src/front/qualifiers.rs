@@ -1,11 +1,11 @@
 //! The qualifiers before a declaration's type (sections 4.3 to 4.7).
 
-use super::diagnostic::{Checked, Position};
+use super::diagnostic::Checked;
 use super::dialect::Extension;
 use super::keywords::has_layout;
 use super::lexer::{Class, Token, integer};
 use super::parser::Parser;
-use crate::ir::{FragCoordConvention, Interpolation, Packing, Scalar, Type};
+use crate::ir::{FragCoordConvention, Interpolation, Packing};
 use gl_raster::Topology;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,7 +68,8 @@ impl Parser {
     pub fn starts_with_qualifier(&self) -> bool {
         match &*self.peek().text {
             "const" | "attribute" | "varying" | "uniform" | "in" | "out" => true,
-            "invariant" | "centroid" | "precision" | "lowp" | "mediump" | "highp" => self.has_120(),
+            "invariant" | "precision" | "lowp" | "mediump" | "highp" => self.has_120(),
+            "centroid" => self.dialect.version >= 120,
             "smooth" | "flat" | "noperspective" => self.dialect.version >= 130,
             "layout" => has_layout(self.dialect),
             _ => false,
@@ -84,10 +85,13 @@ impl Parser {
             interpolation =
                 INTERPOLATIONS.into_iter().find(|(word, _)| self.accept(word)).map(|(_, kind)| kind);
         }
-        if layout == Layout::default() {
+        if interpolation == Some(Interpolation::NoPerspective) {
+            self.require_desktop(self.at(), "`noperspective`")?;
+        }
+        if layout == Layout::default() && !self.dialect.is_es() {
             layout = self.layout()?;
         }
-        let is_centroid = self.has_120() && self.accept("centroid");
+        let is_centroid = self.dialect.version >= 120 && self.accept("centroid");
         Ok(Qualifiers {
             storage: self.storage_qualifier()?,
             is_invariant,
@@ -108,6 +112,11 @@ impl Parser {
             _ => return Ok(StorageQualifier::None),
         };
         let word = self.advance();
+        if matches!(qualifier, StorageQualifier::Attribute | StorageQualifier::Varying)
+            && self.dialect.is_es_300()
+        {
+            return word.at.fault(format!("GLSL ES 3.00 has `in` and `out`, not {}", word.quoted()));
+        }
         let comes_with_extension = self.dialect.has(Extension::ExplicitLocation)
             || self.dialect.has(Extension::FragCoordConventions);
         if matches!(qualifier, StorageQualifier::In | StorageQualifier::Out) && !comes_with_extension {
@@ -146,12 +155,12 @@ impl Parser {
     }
 
     fn add_to_layout(&self, layout: &mut Layout, name: &Token, value: Option<usize>) -> Checked {
-        let word = name.text.to_ascii_lowercase();
+        let word = if self.dialect.is_es() { name.text.to_string() } else { name.text.to_ascii_lowercase() };
         let primitive =
             PRIMITIVES.into_iter().find(|(known, _)| *known == word).map(|(_, topology)| topology);
         match (&*word, value) {
             ("location", Some(_)) => layout.location = value,
-            ("index", Some(_)) => layout.index = value,
+            ("index", Some(_)) if !self.dialect.is_es() => layout.index = value,
             ("max_vertices", Some(_)) => layout.max_vertices = value,
             ("shared", None) => layout.packing = Some(Packing::Shared),
             ("packed", None) => layout.packing = Some(Packing::Packed),
@@ -174,36 +183,5 @@ impl Parser {
             _ => Extension::UniformBuffer,
         };
         self.require_extension(extension, name.at, &name.quoted())
-    }
-
-    /// Reads any precision qualifier, which changes nothing, and says where it was.
-    pub fn precision_qualifier(&mut self) -> Checked<Option<Position>> {
-        let token = self.peek().clone();
-        let is_qualifier = matches!(&*token.text, "lowp" | "mediump" | "highp");
-        if !is_qualifier || !self.has_120() && self.peek_past(1).class != Class::Word {
-            return Ok(None);
-        }
-        self.advance();
-        self.require_version(130, token.at, &token.quoted())?;
-        Ok(Some(token.at))
-    }
-
-    pub fn check_precision(ty: &Type, at: Position) -> Checked {
-        let ty = ty.without_array();
-        let has_precision =
-            matches!(ty, Type::Sampler(_)) || ty.scalar().is_some_and(|scalar| scalar != Scalar::Bool);
-        at.require(has_precision, &format!("`{ty}` takes no precision"))
-    }
-
-    /// Reads from after `precision`.
-    pub fn default_precision(&mut self, at: Position) -> Checked {
-        self.require_version(130, at, "`precision`")?;
-        if self.precision_qualifier()?.is_none() {
-            return self.unexpected("`lowp`, `mediump` or `highp`");
-        }
-        let ty = self.type_specifier()?;
-        let is_basic = matches!(ty, Type::Sampler(_)) || ty == Type::FLOAT || ty == Type::INT;
-        at.require(is_basic, "only `float`, `int` and samplers have a default precision")?;
-        self.expect(";")
     }
 }

@@ -19,8 +19,13 @@ impl Parser {
             let name = self.identifier()?;
             let id = self.find_variable(&name)?;
             let storage = self.unit.variables[id].storage;
-            let passes =
-                self.is_varying(storage) || storage == Storage::Output && self.dialect.version >= 130;
+            let passes = match self.dialect.es_version {
+                None => self.is_varying(storage) || storage == Storage::Output && self.dialect.version >= 130,
+                Some(100) => {
+                    storage == Storage::Output || self.is_varying(storage) && !name.is("gl_FrontFacing")
+                }
+                Some(_) => storage == Storage::Output,
+            };
             name.at.require(passes, "only what passes from vertices to fragments can be invariant")?;
             let variable = &mut self.unit.variables[id];
             name.at.require(!variable.is_used, "`invariant` must come before any use of the variable")?;

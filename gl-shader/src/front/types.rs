@@ -16,7 +16,6 @@ impl Parser {
     }
 
     pub fn type_specifier(&mut self) -> Checked<Type> {
-        let precision = self.precision_qualifier()?;
         let ty = if self.accept("struct") {
             self.nested(Self::structure)?
         } else {
@@ -29,7 +28,6 @@ impl Parser {
             self.advance();
             ty
         };
-        precision.map(|at| Self::check_precision(&ty, at)).transpose()?;
         if self.peek().is("[") {
             self.require_version(120, self.at(), "an array type")?;
         }
@@ -46,8 +44,10 @@ impl Parser {
         at.require(element != Type::Void, "an array cannot hold `void`")?;
         let mut length = 0;
         if !self.peek().is("]") {
-            let (sequences, given) = (self.sequences, self.nested(Self::conditional)?);
-            let is_integer = given.ty.is_integer() && given.ty.size() == 1 && self.sequences == sequences;
+            let sequences = self.sequences;
+            let given = self.nested(Self::conditional)?;
+            let has_fit_commas = self.sequences == sequences || self.dialect.is_es_100();
+            let is_integer = given.ty.is_integer() && given.ty.size() == 1 && has_fit_commas;
             let (Some(value), true) = (given.as_constant(), is_integer) else {
                 return at.fault("an array's length must be a constant integer");
             };
@@ -71,17 +71,20 @@ impl Parser {
     fn structure(&mut self) -> Checked<Type> {
         let name = if self.peek().is("{") { None } else { Some(self.identifier()?) };
         self.expect("{")?;
-        let (mut fields, mut names) = (Vec::new(), HashSet::new());
+        let mut fields = Vec::new();
+        let mut precisions = Vec::new();
+        let mut names = HashSet::new();
         while fields.is_empty() || !self.accept("}") {
             let is_embedded = self.peek().is("struct") && self.has_120();
-            self.at().require(!is_embedded, "GLSL 1.20 defines no structure inside another")?;
-            let base = self.type_specifier()?;
+            self.at().require(!is_embedded, "only GLSL 1.10 defines a structure inside another")?;
+            let (base, precision) = self.declared_type()?;
             loop {
                 let field = self.identifier()?;
                 let ty = self.array_suffix(base.clone())?;
                 field.at.require(ty.size() > 0, "a field needs a type with a size")?;
                 field.at.require(names.insert(field.text.clone()), "two fields have this name")?;
                 fields.push((field.text.to_string(), ty));
+                precisions.push(precision);
                 if !self.accept(",") {
                     break;
                 }
@@ -89,7 +92,7 @@ impl Parser {
             self.expect(";")?;
         }
         let text = name.as_ref().map_or("", |name| &name.text).to_owned();
-        let ty = self.within_limits(Type::Struct(Arc::new(Struct::new(text, fields))))?;
+        let ty = self.within_limits(Type::Struct(Arc::new(Struct::new(text, fields, precisions))))?;
         if let Some(name) = &name {
             self.claim(name, |old| {
                 old.variable.is_some() || old.is_block || old.instance.is_some() || !old.functions.is_empty()

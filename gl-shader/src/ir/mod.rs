@@ -8,7 +8,7 @@ mod types;
 pub use gl_raster::shader::Interpolation;
 pub use interface::{Block, FragCoordConvention, Member, Packing, StageLayout};
 pub use operation::{Detail, Lookup, Operation, PackedAs};
-pub use types::{Dimensions, Sampler, Scalar, Struct, Type};
+pub use types::{Dimensions, Precision, Sampler, Scalar, Struct, Type};
 
 use gl_raster::shader::{FALSE, TRUE};
 use std::sync::Arc;
@@ -49,6 +49,7 @@ pub struct Variable {
     pub ty: Type,
     pub storage: Storage,
     pub is_const: bool,
+    pub precision: Option<Precision>,
     pub is_invariant: bool,
     pub is_centroid: bool,
     pub interpolation: Option<Interpolation>,
@@ -76,6 +77,7 @@ impl Variable {
             ty,
             storage,
             is_const: false,
+            precision: None,
             is_invariant: false,
             is_centroid: false,
             interpolation: None,
@@ -98,7 +100,7 @@ impl Variable {
             _ if self.storage != Storage::Output => None,
             "gl_FragColor" => Some("`gl_FragColor`"),
             "gl_FragData" => Some("`gl_FragData`"),
-            "gl_FragDepth" => None,
+            "gl_FragDepth" | "gl_FragDepthEXT" => None,
             _ => Some("outputs of its own"),
         }
     }
@@ -261,8 +263,9 @@ pub struct Function {
 #[derive(Clone, Debug)]
 pub struct Unit {
     pub stage: Stage,
-    /// As `#version` gives it.
+    /// As `#version` gives it. For GLSL ES, that of the desktop language that is most like it.
     pub version: u32,
+    pub is_es: bool,
     pub layout: StageLayout,
     pub blocks: Vec<Block>,
     pub variables: Vec<Variable>,
@@ -278,6 +281,7 @@ impl Unit {
         Self {
             stage,
             version,
+            is_es: false,
             layout: StageLayout::default(),
             blocks: Vec::new(),
             variables: Vec::new(),

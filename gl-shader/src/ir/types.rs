@@ -24,10 +24,12 @@ pub enum Dimensions {
     Buffer,
     Multisample,
     MultisampleArray,
+    /// An EGL image.
+    External,
 }
 
 impl Dimensions {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::One,
         Self::Two,
         Self::Three,
@@ -38,6 +40,7 @@ impl Dimensions {
         Self::Buffer,
         Self::Multisample,
         Self::MultisampleArray,
+        Self::External,
     ];
 
     /// The coordinates that have derivatives and offsets.
@@ -62,7 +65,7 @@ impl Dimensions {
     }
 
     pub fn has_mipmaps(self) -> bool {
-        self.is_filtered() && self != Self::Rectangle
+        self.is_filtered() && !matches!(self, Self::Rectangle | Self::External)
     }
 
     pub fn coordinates(self) -> usize {
@@ -71,8 +74,19 @@ impl Dimensions {
 
     /// As it appears in the names of types and functions.
     pub fn name(self) -> &'static str {
-        ["1D", "2D", "3D", "Cube", "2DRect", "1DArray", "2DArray", "Buffer", "2DMS", "2DMSArray"]
-            [self as usize]
+        [
+            "1D",
+            "2D",
+            "3D",
+            "Cube",
+            "2DRect",
+            "1DArray",
+            "2DArray",
+            "Buffer",
+            "2DMS",
+            "2DMSArray",
+            "ExternalOES",
+        ][self as usize]
     }
 }
 
@@ -92,16 +106,32 @@ impl Sampler {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+/// What GLSL ES asks of a number. It is no part of a type, and changes no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    Low,
+    Medium,
+    High,
+}
+
+#[derive(Debug, Eq)]
 pub struct Struct {
     pub name: String,
     pub fields: Vec<(String, Type)>,
+    /// Of each field.
+    precisions: Vec<Option<Precision>>,
     size: usize,
     nesting: usize,
     has_sampler: bool,
     has_array: bool,
     /// For each kind of [`Scalar`], whether it holds one.
     scalars: [bool; 4],
+}
+
+impl PartialEq for Struct {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.fields == other.fields
+    }
 }
 
 /// Hashing the fields too could take as long as the structure is large.
@@ -112,7 +142,7 @@ impl Hash for Struct {
 }
 
 impl Struct {
-    pub fn new(name: String, fields: Vec<(String, Type)>) -> Self {
+    pub fn new(name: String, fields: Vec<(String, Type)>, precisions: Vec<Option<Precision>>) -> Self {
         let types = || fields.iter().map(|(_, ty)| ty);
         Self {
             size: types().map(Type::size).sum(),
@@ -123,6 +153,7 @@ impl Struct {
                 .map(|scalar| types().any(|ty| ty.holds(&[scalar]))),
             name,
             fields,
+            precisions,
         }
     }
 }
@@ -207,6 +238,16 @@ impl Type {
             Self::Struct(definition) => wanted.iter().any(|scalar| definition.scalars[*scalar as usize]),
             other => other.scalar().is_some_and(|scalar| wanted.contains(&scalar)),
         }
+    }
+
+    /// For two types that are equal, whether the fields of their structures have the same precisions too.
+    pub fn has_precisions_of(&self, other: &Self) -> bool {
+        let (Self::Struct(first), Self::Struct(second)) = (self.innermost(), other.innermost()) else {
+            return true;
+        };
+        let mut pairs = first.fields.iter().zip(&second.fields);
+        first.precisions == second.precisions
+            && pairs.all(|(first, second)| first.1.has_precisions_of(&second.1))
     }
 
     pub fn is_integer(&self) -> bool {

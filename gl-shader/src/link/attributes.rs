@@ -59,13 +59,13 @@ pub fn assign(
     let mut active: BTreeMap<_, _> =
         joined.variables.iter().filter(is_input).map(|input| (&input.name, input)).collect();
     let declared = units.iter().filter(|unit| unit.stage == joined.stage).flat_map(|unit| &unit.variables);
+    let placed = |input: &Variable| {
+        let location = input.location.or(chosen.get(&input.name).copied());
+        ActiveAttribute { name: input.name.clone(), ty: input.ty.clone(), location }
+    };
+    super::es::check_aliasing(joined, declared.clone().filter(is_input).map(placed))?;
     let inputs = declared.filter(is_input).filter_map(|input| active.remove(&input.name));
-    let mut attributes: Vec<_> = inputs
-        .map(|input| {
-            let location = input.location.or(chosen.get(&input.name).copied());
-            ActiveAttribute { name: input.name.clone(), ty: input.ty.clone(), location }
-        })
-        .collect();
+    let mut attributes: Vec<_> = inputs.map(placed).collect();
     let mut is_taken = [false; GENERIC_ATTRIBUTES];
     is_taken[0] = attributes.iter().any(|attribute| attribute.name == "gl_Vertex");
 

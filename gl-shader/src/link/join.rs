@@ -61,7 +61,8 @@ pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> 
     let version = units.iter().map(|unit| unit.version).max().unwrap_or_default();
     let blocks = unify_blocks(units.iter().flat_map(|unit| &unit.blocks))?;
     let bytes = units.iter().map(|unit| unit.bytes).sum();
-    let unit = Unit { layout, blocks, bytes, ..Unit::new(stage, version) };
+    let is_es = units.iter().any(|unit| unit.is_es);
+    let unit = Unit { is_es, layout, blocks, bytes, ..Unit::new(stage, version) };
     let mut joiner = Joiner {
         units,
         definitions,

@@ -1,6 +1,7 @@
 //! Links units into a program (section 2.15.2 of OpenGL 2.1).
 
 mod attributes;
+mod es;
 mod feedback;
 mod globals;
 mod join;
@@ -102,7 +103,10 @@ impl Stages {
                 return Err("a geometry shader needs a vertex shader".to_owned());
             }
             Some(vertex)
-                if vertex.unit.version < 140 && self.geometry.is_none() && !writes(vertex, "gl_Position") =>
+                if vertex.unit.version < 140
+                    && !vertex.unit.is_es
+                    && self.geometry.is_none()
+                    && !writes(vertex, "gl_Position") =>
             {
                 return Err("the vertex shader does not write `gl_Position`".to_owned());
             }
@@ -128,6 +132,7 @@ struct Ends {
 
 pub fn link(units: &[&Unit], choices: &Choices) -> Built<Linked> {
     memory::claim(units.iter().map(|unit| unit.bytes).sum())?;
+    es::check_units(units)?;
     let stages = Stages::join(units)?;
     let layout = Layout::new(&stages.all())?;
     let attributes =

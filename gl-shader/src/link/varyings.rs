@@ -2,7 +2,7 @@
 
 use super::join::Joined;
 use crate::back::Built;
-use crate::ir::{Block, Stage, Storage, Type, Variable};
+use crate::ir::{Block, Stage, Storage, Type, Unit, Variable};
 use gl_raster::limits::VARYING_FLOATS;
 use gl_raster::shader::{Code, Identity, Input, Output, Qualified, Varying};
 use std::collections::BTreeMap;
@@ -53,8 +53,8 @@ fn output_block<'a>(stage: &'a Joined, name: &str) -> Option<&'a Block> {
 }
 
 /// Other drivers let `centroid` differ, as GLSL does from 4.30 on.
-fn check_match(input: &Variable, output: &Variable, stage: Stage) -> Built {
-    let ty = per_vertex(&input.ty, stage);
+fn check_match(input: &Variable, output: &Variable, consumer: &Unit) -> Built {
+    let ty = per_vertex(&input.ty, consumer.stage);
     let takes_length =
         input.has_open_length && output.ty.is_array() && output.ty.without_array() == ty.without_array();
     if output.ty != *ty && !takes_length {
@@ -63,7 +63,8 @@ fn check_match(input: &Variable, output: &Variable, stage: Stage) -> Built {
     if output.interpolation.unwrap_or_default() != input.interpolation.unwrap_or_default() {
         return Err("is interpolated differently in two stages".to_owned());
     }
-    if output.is_invariant != input.is_invariant {
+    let has_invariant_inputs = !consumer.is_es || consumer.version < 330;
+    if has_invariant_inputs && output.is_invariant != input.is_invariant {
         return Err("is `invariant` in only one stage".to_owned());
     }
     Ok(())
@@ -123,12 +124,16 @@ impl<'a> Varyings<'a> {
             if let Some(output) = output
                 && !input.is_built_in()
             {
-                check_match(input, output, stage).map_err(|cause| format!("varying `{name}` {cause}"))?;
+                check_match(input, output, &consumer.unit)
+                    .map_err(|cause| format!("varying `{name}` {cause}"))?;
             }
             if !input.is_used {
                 continue;
             }
-            let may_be_unwritten = consumer.unit.version >= 130;
+            let may_be_unwritten = consumer.unit.version >= 130 || consumer.unit.is_es;
+            if consumer.unit.is_es && output.is_none() {
+                return Err(format!("varying `{name}` is not declared in the vertex shader"));
+            }
             let is_given = output.is_some_and(|output| output.is_written || may_be_unwritten);
             let numbers = count..count + per_vertex(&input.ty, stage).size();
             count = numbers.end;
@@ -236,7 +241,7 @@ pub fn built_in_output(name: &str, scalar: usize) -> Option<Output> {
         "gl_PrimitiveID" => Output::PrimitiveNumber,
         "gl_FragColor" => Output::FragColor(component),
         "gl_FragData" => Output::FragData { buffer: (scalar / 4) as u8, component },
-        "gl_FragDepth" => Output::FragDepth,
+        "gl_FragDepth" | "gl_FragDepthEXT" => Output::FragDepth,
         _ => Output::Varying(built_in(name, scalar)?),
     })
 }

@@ -16,7 +16,7 @@ fn a_fault_is_logged_with_its_line_column_and_cause() {
         ("#line 40 7\nvoid main() { dot(1.0); }", "7:41(15): error: no function `dot` takes (float)\n"),
         (
             "#version 400\n",
-            "0:1(10): error: GLSL `400` is not supported; these are: 110, 120, 130, 140, 150, 330\n",
+            "0:1(10): error: GLSL `400` is not supported; these are: 110, 120, 130, 140, 150, 330, 100, 300 es\n",
         ),
         ("float a\\\nb = é;", "0:2(5): error: expected an expression, not `\\xc3`\n"),
         ("void main() {", "0:1(13): error: expected an expression, not the end\n"),

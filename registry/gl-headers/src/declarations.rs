@@ -9,8 +9,8 @@ pub struct Style {
     linkage: &'static str,
     /// Features whose prototypes every program sees. Others would clash with programs' own function pointers.
     always_declared: fn(&str) -> bool,
-    /// The macro with which a program asks for the rest.
-    prototypes_macro: &'static str,
+    /// The directive with which a program asks for the rest.
+    prototypes_guard: &'static str,
 }
 
 pub const GL: Style = Style {
@@ -19,19 +19,24 @@ pub const GL: Style = Style {
         ("GL_VERSION_1_0"..="GL_VERSION_1_3").contains(&name)
             || matches!(name, "GL_ARB_imaging" | "GL_ARB_multitexture")
     },
-    prototypes_macro: "GL_GLEXT_PROTOTYPES",
+    prototypes_guard: "#ifdef GL_GLEXT_PROTOTYPES",
 };
+
+pub const GLES: Style =
+    Style { linkage: "GL_APICALL", always_declared: |_| false, prototypes_guard: "#if GL_GLES_PROTOTYPES" };
+
+pub const GLES_EXTENSIONS: Style = Style { prototypes_guard: GL.prototypes_guard, ..GLES };
 
 pub const GLX: Style = Style {
     linkage: "extern",
     always_declared: |name| name.starts_with("GLX_VERSION") || name == "GLX_ARB_get_proc_address",
-    prototypes_macro: "GLX_GLXEXT_PROTOTYPES",
+    prototypes_guard: "#ifdef GLX_GLXEXT_PROTOTYPES",
 };
 
 pub const EGL: Style = Style {
     linkage: "EGLAPI",
     always_declared: |name| name.starts_with("EGL_VERSION"),
-    prototypes_macro: "EGL_EGLEXT_PROTOTYPES",
+    prototypes_guard: "#ifdef EGL_EGLEXT_PROTOTYPES",
 };
 
 /// A name that several features require is declared with the first.
@@ -67,7 +72,7 @@ pub fn write<'a>(registry: &Registry, style: &Style, features: impl Iterator<Ite
         if prototypes.is_empty() || (style.always_declared)(&feature.name) {
             text += &format!("{prototypes}\n");
         } else {
-            text += &format!("#ifdef {}\n{prototypes}#endif\n\n", style.prototypes_macro);
+            text += &format!("{}\n{prototypes}#endif\n\n", style.prototypes_guard);
         }
     }
     text

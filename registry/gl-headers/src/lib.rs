@@ -26,7 +26,17 @@ pub fn generate() -> Result<Vec<(PathBuf, String)>> {
     let gl = declare(Api::Gl, &declarations::GL, &gl_version, gl_core::api::Api::WHOLE.extensions());
     let glx = declare(Api::Glx, &declarations::GLX, "GLX_VERSION_1_4", words(&advertised("glx")?));
     let egl = declare(Api::Egl, &declarations::EGL, "EGL_VERSION_1_5", words(&advertised("egl")?));
+    let es = Registry::load(Api::Gles);
+    let declare_es = |style, is_wanted: fn(&str) -> bool| {
+        declarations::write(&es, style, es.es_features().filter(|feature| is_wanted(&feature.name)))
+    };
+    let es2 = declare_es(&declarations::GLES, |name| name == "GL_ES_VERSION_2_0");
+    let es3 = declare_es(&declarations::GLES, |name| name == "GL_ES_VERSION_3_0");
+    let es_extensions = declare_es(&declarations::GLES_EXTENSIONS, |name| !name.starts_with("GL_ES_"));
     let headers = [
+        ("GLES2/gl2.h", include_str!("../templates/gl2.h").replace("@DECLARATIONS@\n", &es2)),
+        ("GLES2/gl2ext.h", include_str!("../templates/gl2ext.h").replace("@DECLARATIONS@\n", &es_extensions)),
+        ("GLES3/gl3.h", include_str!("../templates/gl3.h").replace("@DECLARATIONS@\n", &es3)),
         ("GL/gl.h", include_str!("../templates/gl.h").replace("@DECLARATIONS@\n", &gl)),
         ("GL/glx.h", include_str!("../templates/glx.h").replace("@DECLARATIONS@\n", &glx)),
         ("EGL/egl.h", include_str!("../templates/egl.h").replace("@DECLARATIONS@\n", &egl)),

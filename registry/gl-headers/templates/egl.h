@@ -28,7 +28,7 @@ typedef unsigned EGLBoolean, EGLenum;
 typedef intptr_t EGLAttrib;
 typedef uint64_t EGLTime, EGLTimeKHR;
 typedef void *EGLClientBuffer, *EGLConfig, *EGLContext, *EGLDeviceEXT, *EGLDisplay, *EGLImage, *EGLSurface;
-typedef void *EGLSync, *EGLSyncKHR;
+typedef void *EGLImageKHR, *EGLSync, *EGLSyncKHR;
 typedef void (*__eglMustCastToProperFunctionPointerType)(void);
 
 @DECLARATIONS@

@@ -14,7 +14,7 @@ fn the_checked_in_headers_are_up_to_date() {
 
 #[test]
 fn the_systems_other_headers_compile_on_top_of_ours() {
-    let headers = [
+    let desktop = [
         "tessera.h",
         "GL/gl.h",
         "GL/glx.h",
@@ -24,8 +24,10 @@ fn the_systems_other_headers_compile_on_top_of_ours() {
         "GL/glu.h",
         "GL/glut.h",
     ];
-    for prototypes in
-        [&[][..], &["-DGL_GLEXT_PROTOTYPES", "-DGLX_GLXEXT_PROTOTYPES", "-DEGL_EGLEXT_PROTOTYPES"]]
+    let es = ["EGL/egl.h", "GLES2/gl2.h", "GLES3/gl3.h", "GLES2/gl2ext.h"];
+    let all_prototypes = ["-DGL_GLEXT_PROTOTYPES", "-DGLX_GLXEXT_PROTOTYPES", "-DEGL_EGLEXT_PROTOTYPES"];
+    for (headers, prototypes) in
+        [&desktop[..], &es].into_iter().flat_map(|headers| [(headers, &[][..]), (headers, &all_prototypes)])
     {
         let mut compiler = Command::new("cc");
         compiler.args(["-Wall", "-Wextra", "-Werror", "-fsyntax-only", "-I"]).arg(project_path("include"));

@@ -5,10 +5,22 @@ mod types;
 
 pub use types::CType;
 
-/// One of the registry's three files.
+/// The versions and extensions of our OpenGL ES. A test holds them to what a context advertises.
+pub const ES_FEATURES: &str = "GL_ES_VERSION_2_0 GL_ES_VERSION_3_0 GL_APPLE_clip_distance GL_EXT_color_buffer_float \
+    GL_EXT_color_buffer_half_float GL_EXT_discard_framebuffer GL_EXT_draw_buffers GL_EXT_frag_depth \
+    GL_EXT_read_format_bgra GL_EXT_shader_texture_lod GL_EXT_texture_filter_anisotropic \
+    GL_EXT_texture_format_BGRA8888 GL_EXT_texture_sRGB_decode GL_EXT_unpack_subimage GL_KHR_debug \
+    GL_OES_compressed_ETC1_RGB8_texture GL_OES_depth24 GL_OES_depth_texture GL_OES_EGL_image GL_OES_EGL_image_external \
+    GL_OES_element_index_uint GL_OES_fbo_render_mipmap GL_OES_mapbuffer GL_OES_packed_depth_stencil \
+    GL_OES_rgb8_rgba8 GL_OES_standard_derivatives GL_OES_surfaceless_context GL_OES_texture_3D \
+    GL_OES_texture_float GL_OES_texture_float_linear GL_OES_texture_half_float \
+    GL_OES_texture_half_float_linear GL_OES_texture_npot GL_OES_vertex_array_object GL_OES_vertex_half_float";
+
+/// Desktop OpenGL and OpenGL ES share a file, in which some lines are for only one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Api {
     Gl,
+    Gles,
     Glx,
     Egl,
 }
@@ -50,11 +62,17 @@ pub struct Feature {
 
 impl Registry {
     pub fn load(api: Api) -> Self {
-        parse::registry(match api {
-            Api::Gl => khronos_api::GL_XML,
+        let xml = match api {
+            Api::Gl | Api::Gles => khronos_api::GL_XML,
             Api::Glx => khronos_api::GLX_XML,
             Api::Egl => khronos_api::EGL_XML,
-        })
+        };
+        parse::registry(xml, api)
+    }
+
+    /// Those of [`ES_FEATURES`].
+    pub fn es_features(&self) -> impl Iterator<Item = &Feature> {
+        self.features.iter().filter(|feature| ES_FEATURES.split(' ').any(|name| name == feature.name))
     }
 
     /// Whether the last version to mention `command` took it out of the core profile.

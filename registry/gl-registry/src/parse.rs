@@ -1,9 +1,9 @@
 //! Reads the registry's XML.
 
-use crate::{CType, Command, Constant, Feature, Parameter, Registry};
+use crate::{Api, CType, Command, Constant, Feature, Parameter, Registry};
 use roxmltree::{Document, Node};
 
-pub fn registry(xml: &[u8]) -> Registry {
+pub fn registry(xml: &[u8], api: Api) -> Registry {
     let text = std::str::from_utf8(xml).expect("the registry is UTF-8");
     let document = Document::parse(text).expect("the registry is well formed");
     let root = document.root_element();
@@ -11,10 +11,13 @@ pub fn registry(xml: &[u8]) -> Registry {
     Registry {
         commands: grouped("commands", "command").map(command).collect(),
         constants: grouped("enums", "enum")
-            .filter(is_desktop)
+            .filter(|node| applies_to(api, node))
             .map(|node| Constant { name: attribute(node, "name"), value: attribute(node, "value") })
             .collect(),
-        features: children(root, "feature").chain(grouped("extensions", "extension")).map(feature).collect(),
+        features: children(root, "feature")
+            .chain(grouped("extensions", "extension"))
+            .map(|node| feature(node, api))
+            .collect(),
     }
 }
 
@@ -26,17 +29,22 @@ fn attribute(node: Node, name: &str) -> String {
     node.attribute(name).unwrap_or_default().to_owned()
 }
 
-fn is_desktop(node: &Node) -> bool {
-    !node.attribute("api").is_some_and(|api| api.starts_with("gles") || api.starts_with("glsc"))
+fn applies_to(api: Api, node: &Node) -> bool {
+    node.attribute("api").is_none_or(|only| match api {
+        Api::Gles => only == "gles2",
+        _ => !only.starts_with("gles") && !only.starts_with("glsc"),
+    })
 }
 
 fn command(node: Node) -> Command {
     let prototype = declaration(children(node, "proto").next().expect("a command has a prototype"));
+    // The registry does not say that the commands of `OES_texture_3D` are those of later versions.
+    let unstated_alias = prototype.name.strip_suffix("3DOES").map(|stem| format!("{stem}3D"));
     Command {
         name: prototype.name,
         result: prototype.c_type,
         parameters: children(node, "param").map(declaration).collect(),
-        alias_of: children(node, "alias").next().map(|alias| attribute(alias, "name")),
+        alias_of: children(node, "alias").next().map(|alias| attribute(alias, "name")).or(unstated_alias),
     }
 }
 
@@ -55,10 +63,10 @@ fn declaration(node: Node) -> Parameter {
     Parameter { name, c_type: CType(spelling.trim().to_owned()) }
 }
 
-fn feature(node: Node) -> Feature {
+fn feature(node: Node, api: Api) -> Feature {
     let listed = |list, tag| {
         children(node, list)
-            .filter(is_desktop)
+            .filter(|node| applies_to(api, node))
             .flat_map(|require| children(require, tag))
             .map(|item| attribute(item, "name"))
             .collect()

@@ -89,7 +89,7 @@ pub fn bin<S: Isa>(
 ) -> Result<(), OutOfMemory> {
     let plan = stream.plan;
     let is_filled = fills_triangles(plan, stream.primitives.topology);
-    let projection = &Projection::new(plan, is_filled);
+    let projection = &Projection::new(plan, is_filled || plan.primitive.crops_to_viewport);
     scratch.project(s, &mut stream, projection)?;
 
     // Culling in bulk forgets which primitive a triangle came from.

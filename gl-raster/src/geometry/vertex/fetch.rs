@@ -122,6 +122,7 @@ fn read_array<S: Isa>(
             }
             _ if index >= usize::from(layout.components) => F::splat(s, DEFAULTS[index]),
             Scalar::F32 | Scalar::F64 => words[index].as_float(),
+            Scalar::Fixed => words[index].to_float() * (1.0 / Scalar::FIXED_ONE),
             Scalar::F16 => words[index / 2].shift_down(16 * (index as u32 % 2)).half_to_float(),
             _ => integer_component(layout, words, index),
         }
@@ -150,9 +151,10 @@ fn integer_component<S: Isa>(layout: &ArrayLayout, words: [I<S>; 4], index: usiz
         (false, _) => topmost.shift_down(32 - bits).to_float(),
     };
     let largest = (u32::MAX >> (32 - bits)) as f32;
-    match (layout.conversion != Conversion::Scaled, is_signed) {
-        (false, _) => value,
-        (true, false) => value / largest,
-        (true, true) => (value * 2.0 + 1.0) / largest,
+    match (layout.conversion, is_signed) {
+        (Conversion::Scaled, _) => value,
+        (_, false) => value / largest,
+        (Conversion::Snorm, true) => (value / (u32::MAX >> (33 - bits)) as f32).max(-1.0),
+        (_, true) => (value * 2.0 + 1.0) / largest,
     }
 }

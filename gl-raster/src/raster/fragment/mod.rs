@@ -205,12 +205,20 @@ impl<'a> Shading<'a> {
                     batch.count,
                     &mut rows.second_colors,
                 );
+                if self.makes_alpha_one() {
+                    late_tests::alpha_to_one::<S, C>(s, batch.count, &mut rows.second_colors);
+                }
                 second = Some(&rows.second_colors);
             }
             if is_written {
                 self.write::<S, C>(s, number, batch, &mut rows.colors, second, to);
             }
         }
+    }
+
+    #[inline(always)]
+    fn makes_alpha_one(&self) -> bool {
+        self.plan.multisampling && self.plan.fragment.coverage.alpha_to_one && self.plan.integer_buffers == 0
     }
 
     /// To draw buffer `number`, if there is one.
@@ -226,7 +234,7 @@ impl<'a> Shading<'a> {
     ) {
         let Some(plane) = to.canvas.colors[number] else { return };
         let state = self.plan.fragment;
-        if self.plan.multisampling && state.coverage.alpha_to_one && self.plan.integer_buffers == 0 {
+        if self.makes_alpha_one() {
             late_tests::alpha_to_one::<S, C>(s, batch.count, colors);
         }
         let output = &state.outputs[number];

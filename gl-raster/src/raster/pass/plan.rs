@@ -110,6 +110,7 @@ impl<'a> Plan<'a> {
         let precision = state.precision(target);
         let layout = state.layout();
         let scissor = primitive.scissor.intersect(target.bounds);
+        let polygon_scissor = scissor.intersect(primitive.viewport);
         Self {
             vertex,
             primitive,
@@ -132,8 +133,8 @@ impl<'a> Plan<'a> {
             depth_kind: target.depth,
             color_index: target.color_index,
             multisampling: target.multisample && primitive.multisample,
-            scissor,
-            polygon_scissor: scissor.intersect(primitive.viewport),
+            scissor: if primitive.crops_to_viewport { polygon_scissor } else { scissor },
+            polygon_scissor,
         }
     }
 

@@ -17,6 +17,8 @@ pub struct PrimitiveState {
     pub depth_from_zero: bool,
     /// Clip y runs down the window.
     pub flips_y: bool,
+    /// Wide points and lines end at the viewport's sides, and a point shows though its centre lies past them.
+    pub crops_to_viewport: bool,
     /// Takes effect on a multisample target, where it replaces smoothing.
     pub multisample: bool,
     pub point: PointState,
@@ -94,6 +96,7 @@ impl Default for PrimitiveState {
             clamps_depth: false,
             depth_from_zero: false,
             flips_y: false,
+            crops_to_viewport: false,
             multisample: true,
             point: PointState {
                 size: 1.0,

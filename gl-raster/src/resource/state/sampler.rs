@@ -20,6 +20,8 @@ pub struct Sampler {
     pub compare: Option<CompareFunc>,
     /// The weights of [`Filter::FourTap`], at even steps of distance from 0 to 2.
     pub four_tap_weights: Option<Arc<[f32; FILTER4_SIZE]>>,
+    /// Minification starts at a level of detail of 0 whatever the filters, as in OpenGL ES.
+    pub switches_at_zero: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +54,7 @@ impl Sampler {
     pub(crate) fn switches_late(&self) -> bool {
         let reads_nearest_mipmaps = self.minify == Filter::Nearest && self.mipmap != MipFilter::None;
         match self.magnify {
+            _ if self.switches_at_zero => false,
             Filter::Nearest => false,
             Filter::Linear => reads_nearest_mipmaps,
             Filter::FourTap => self.mipmap == MipFilter::Nearest,
@@ -72,6 +75,7 @@ impl Default for Sampler {
             border_color: [0.0; 4],
             compare: None,
             four_tap_weights: None,
+            switches_at_zero: false,
         }
     }
 }

@@ -8,6 +8,8 @@ pub struct Evaluator<'a> {
     /// With macros expanded.
     pub rest: &'a [Token],
     pub directive: Position,
+    /// A name that is no macro is a fault, as in GLSL ES, and not zero.
+    pub refuses_names: bool,
 }
 
 impl Evaluator<'_> {
@@ -71,8 +73,12 @@ impl Evaluator<'_> {
                 token.at.require(is_closed, "this bracket does not close")?;
                 value
             }
-            _ if token.class == Class::Word => 0,
-            text => match integer(text) {
+            _ if token.class == Class::Word => {
+                let is_fault = self.refuses_names && matters;
+                token.at.require(!is_fault, &format!("{} is not a macro", token.quoted()))?;
+                0
+            }
+            text => match integer(text.strip_suffix(['u', 'U']).unwrap_or(text)) {
                 Some(value) => value as i64,
                 None => return token.at.fault(format!("expected an integer, not {}", token.quoted())),
             },

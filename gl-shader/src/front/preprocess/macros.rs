@@ -63,6 +63,12 @@ fn weight(tokens: &[Token]) -> usize {
     tokens.iter().map(|token| 1 + token.text.len() / 32).sum()
 }
 
+/// Each token, and with `heeds_spacing` whether space parts it from the one before.
+fn spelling(body: &[Token], heeds_spacing: bool) -> impl Iterator<Item = (&str, bool)> {
+    let is_parted = move |place, token: &Token| heeds_spacing && place > 0 && token.follows_space;
+    body.iter().enumerate().map(move |(place, token)| (&*token.text, is_parted(place, token)))
+}
+
 #[derive(Default)]
 pub struct Macros {
     defined: HashMap<Rc<str>, Rc<Macro>>,
@@ -94,7 +100,8 @@ impl Macros {
         Ok(())
     }
 
-    pub fn define(&mut self, name: &Token, rest: &[Token]) -> Checked {
+    /// A macro may be defined again in the same way. `heeds_spacing` holds its spaces to that too.
+    pub fn define(&mut self, name: &Token, rest: &[Token], heeds_spacing: bool) -> Checked {
         Self::require_own_name(name)?;
         let (parameters, body) = match rest {
             [open, rest @ ..] if open.is("(") && !open.follows_space => {
@@ -115,7 +122,7 @@ impl Macros {
         let dangles = body.first().into_iter().chain(body.last()).any(|token| token.is("##"));
         name.at.require(!dangles, "`##` needs a token on each side")?;
         if let Some(old) = self.defined.get(&name.text) {
-            let same_body = old.body.iter().map(|token| &token.text).eq(body.iter().map(|token| &token.text));
+            let same_body = spelling(&old.body, heeds_spacing).eq(spelling(body, heeds_spacing));
             let cause = format!("macro {} already has another definition", name.quoted());
             name.at.require(same_body && old.parameters == parameters, &cause)?;
         }

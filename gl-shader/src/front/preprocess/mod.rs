@@ -27,11 +27,13 @@ struct Preprocessor<'a> {
     string: u32,
     line_shift: u32,
     open_braces: usize,
+    /// Something other than a directive has been read.
+    has_text: bool,
     log: &'a mut String,
 }
 
 pub fn preprocess(source: &[u8], offer: &Offer, log: &mut String) -> Checked<(Vec<Token>, Dialect)> {
-    let dialect = Dialect::default();
+    let dialect = offer.dialects().next().unwrap_or(Dialect::desktop(110));
     let mut state = Preprocessor {
         offer,
         dialect,
@@ -40,10 +42,10 @@ pub fn preprocess(source: &[u8], offer: &Offer, log: &mut String) -> Checked<(Ve
         string: 0,
         line_shift: 0,
         open_braces: 0,
+        has_text: false,
         log,
     };
-    state.macros.predefine("__VERSION__", dialect.version);
-    offer.known_extensions().for_each(|(name, _)| state.macros.predefine(name, 1));
+    state.start(dialect);
 
     // A macro's arguments may span lines, so text is expanded a run of lines at a time.
     let (mut output, mut text) = (Vec::new(), Vec::new());
@@ -69,12 +71,31 @@ pub fn preprocess(source: &[u8], offer: &Offer, log: &mut String) -> Checked<(Ve
 }
 
 impl Preprocessor<'_> {
+    /// Forgets the macros of any other dialect.
+    fn start(&mut self, dialect: Dialect) {
+        self.dialect = dialect;
+        self.macros = Macros::default();
+        self.macros.predefine("__VERSION__", dialect.number());
+        let has_profiles = dialect.version >= 150 && !dialect.is_es();
+        let flags = [
+            ("GL_ES", dialect.is_es()),
+            ("GL_FRAGMENT_PRECISION_HIGH", dialect.version >= 130 || dialect.is_es()),
+            ("GL_compatibility_profile", has_profiles && dialect.has_compatibility),
+            ("GL_core_profile", has_profiles && !dialect.has_compatibility),
+        ];
+        let flags = flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| name);
+        for name in flags.chain(self.offer.known_extensions(dialect).map(|(name, _)| name)) {
+            self.macros.predefine(name, 1);
+        }
+    }
+
     fn is_active(&self) -> bool {
         self.groups.last().is_none_or(|group| group.is_active)
     }
 
     fn text(&mut self, tokens: Vec<Token>) -> Checked<Vec<Token>> {
         let tokens = self.macros.expand(tokens, false)?;
+        self.has_text |= !tokens.is_empty();
         let count = |brace| tokens.iter().filter(|token| token.is(brace)).count();
         self.open_braces = (self.open_braces + count("{")).saturating_sub(count("}"));
         Ok(tokens)
@@ -105,17 +126,29 @@ impl Preprocessor<'_> {
                 }
             }
             _ if !self.is_active() => {}
-            ("define", [name, rest @ ..]) => self.macros.define(name, rest)?,
+            ("define", [name, rest @ ..]) => {
+                let pastes = rest.iter().any(|token| token.is("##"));
+                at.require(!pastes || !self.dialect.is_es_100(), "`##` needs `#version 300 es`")?;
+                self.macros.define(name, rest, self.dialect.is_es())?;
+            }
             ("undef", [name]) => self.macros.undefine(name)?,
             ("version", [number, profile @ ..]) if profile.len() <= 1 => {
                 at.require(is_first, "`#version` must come before everything else")?;
                 self.version(number, profile.first())?;
             }
             ("extension", [name, colon, behavior]) if name.class == Class::Word && colon.is(":") => {
+                at.require(
+                    !self.has_text || !self.dialect.is_es(),
+                    "`#extension` must come before all declarations",
+                )?;
                 self.extension(name, behavior)?;
             }
             ("line", _) => self.line(at, rest)?,
-            ("pragma", [kind, ..]) if self.open_braces > 0 && (kind.is("debug") || kind.is("optimize")) => {
+            ("pragma", [kind, ..])
+                if self.open_braces > 0
+                    && !self.dialect.is_es()
+                    && (kind.is("debug") || kind.is("optimize")) =>
+            {
                 return kind.at.fault("this pragma belongs outside functions");
             }
             ("pragma", _) => {
@@ -137,35 +170,26 @@ impl Preprocessor<'_> {
 
     fn version(&mut self, number: &Token, profile: Option<&Token>) -> Checked {
         let at = number.at;
-        let is_es = number.is("100") || profile.is_some_and(|profile| profile.is("es"));
-        at.require(!is_es, "GLSL ES is not supported")?;
-        let Some(version) = self.offer.versions().find(|version| number.is(&version.to_string())) else {
-            let versions: Vec<_> = self.offer.versions().map(|version| version.to_string()).collect();
-            return at.fault(format!(
-                "GLSL {} is not supported; these are: {}",
-                number.quoted(),
-                versions.join(", ")
-            ));
+        let asked = match profile {
+            Some(profile) if profile.is("es") => format!("{} es", number.text),
+            _ => number.text.to_string(),
         };
-        at.require(profile.is_none() || version >= 150, "a profile needs `#version 150`")?;
-        let has_compatibility = match profile.map_or("core", |profile| &profile.text) {
-            _ if version < 140 => true,
-            _ if version == 140 => self.offer.has_compatibility,
+        let Some(mut dialect) = self.offer.dialects().find(|dialect| dialect.to_string() == asked) else {
+            let versions: Vec<_> = self.offer.dialects().map(|dialect| dialect.to_string()).collect();
+            return at
+                .fault(format!("GLSL `{asked:.80}` is not supported; these are: {}", versions.join(", ")));
+        };
+        at.require(profile.is_none() || dialect.version >= 150, "a profile needs `#version 150`")?;
+        dialect.has_compatibility = match profile.map_or("core", |profile| &profile.text) {
+            _ if dialect.is_es() => false,
+            _ if dialect.version < 140 => true,
+            _ if dialect.version == 140 => self.offer.has_compatibility,
             "core" => false,
             "compatibility" if self.offer.has_compatibility => true,
             "compatibility" => return at.fault("a core context takes no `compatibility` shader"),
             _ => return at.fault("the profile must be `core` or `compatibility`"),
         };
-        self.dialect.version = version;
-        self.dialect.has_compatibility = has_compatibility;
-        self.macros.predefine("__VERSION__", version);
-        if version >= 130 {
-            self.macros.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
-        }
-        if version >= 150 {
-            self.macros
-                .predefine(if has_compatibility { "GL_compatibility_profile" } else { "GL_core_profile" }, 1);
-        }
+        self.start(dialect);
         Ok(())
     }
 
@@ -173,7 +197,8 @@ impl Preprocessor<'_> {
         match (&*directive.text, rest) {
             ("if" | "elif", _) => {
                 let tokens = self.macros.expand(rest.to_vec(), true)?;
-                let mut evaluator = Evaluator { rest: &tokens, directive: directive.at };
+                let mut evaluator =
+                    Evaluator { rest: &tokens, directive: directive.at, refuses_names: self.dialect.is_es() };
                 let value = evaluator.expression()?;
                 evaluator.finish().map(|()| value != 0)
             }
@@ -186,10 +211,10 @@ impl Preprocessor<'_> {
 
     fn line(&mut self, at: Position, rest: &[Token]) -> Checked {
         let tokens = self.macros.expand(rest.to_vec(), false)?;
-        at.require(tokens.iter().all(|token| token.class != Class::Word), "`#line` takes integers")?;
-        let mut evaluator = Evaluator { rest: &tokens, directive: at };
-        // Before GLSL 3.30, the number is that of the directive's own line.
-        let line = (evaluator.expression()? as u32).wrapping_sub((self.dialect.version >= 330).into());
+        let mut evaluator = Evaluator { rest: &tokens, directive: at, refuses_names: true };
+        // Before desktop GLSL 3.30, the number is that of the directive's own line.
+        let numbers_next_line = self.dialect.version >= 330 || self.dialect.is_es();
+        let line = (evaluator.expression()? as u32).wrapping_sub(numbers_next_line.into());
         self.line_shift = self.line_shift.wrapping_add(line.wrapping_sub(at.line));
         if !evaluator.rest.is_empty() {
             self.string = evaluator.expression()? as u32;
@@ -204,10 +229,14 @@ impl Preprocessor<'_> {
         if name.is("all") {
             let is_allowed = behavior.is("warn") || !enables;
             behavior.at.require(is_allowed, "`all` takes only `warn` or `disable`")?;
-            self.offer.known_extensions().for_each(|(_, extension)| self.dialect.enable(extension, enables));
-        } else if name.is("GL_ARB_compatibility") && self.offer.has_compatibility {
+            self.offer
+                .known_extensions(self.dialect)
+                .for_each(|(_, extension)| self.dialect.enable(extension, enables));
+        } else if name.is("GL_ARB_compatibility") && self.offer.has_compatibility && !self.dialect.is_es() {
             self.dialect.has_compatibility |= enables;
-        } else if let Some((_, extension)) = self.offer.known_extensions().find(|(known, _)| name.is(known)) {
+        } else if let Some((_, extension)) =
+            self.offer.known_extensions(self.dialect).find(|(known, _)| name.is(known))
+        {
             self.dialect.enable(extension, enables);
         } else {
             let cause = format!("extension {} is not supported", name.quoted());
