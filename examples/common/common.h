@@ -1,4 +1,4 @@
-/* What the examples share. They use only OpenGL 1.5, framebuffer objects, GLU and GLUT. */
+/* What the examples share. It uses only OpenGL 1.5, framebuffer objects, GLU and GLUT. */
 #ifndef COMMON_H
 #define COMMON_H
 
