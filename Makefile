@@ -5,9 +5,9 @@
 # make ctest        the C tests: T="topic ..." picks folders or files, CASE=word picks cases, GL=system tries the system's GL
 # make lint         rustfmt, clippy, the C compiler's warnings, ruff and mypy
 # make conformance  both of the next two
-# make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa and PyOpenGL
+# make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa, PyOpenGL, moderngl and GTK 4
 # make piglit       piglit, against the list of known failures (MATCH=regex picks tests)
-# make bench        timings beside the system's GL (SCENES="trilinear glsl startup stall" picks scenes)
+# make bench        timings beside the system's GL (SCENES="trilinear glsl gl3 startup stall" picks scenes)
 # make scaling      how time grows with load and falls with threads
 # make install      under PREFIX (/usr/local) and DESTDIR, beside the system's GL; make uninstall undoes it
 # make deb          two Debian packages, in target
@@ -28,7 +28,9 @@ LINK_NAMES := $(shell cat src/launcher/link-names.txt)
 X_PACKAGES := xvfb libx11-dev libx11-xcb1
 GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
 TEST_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libclang-dev xfonts-base
-CLIENT_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libsdl2-dev libglfw3-dev libglew-dev libepoxy-dev python3-opengl
+CLIENT_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libsdl2-dev libglfw3-dev libglew-dev libepoxy-dev \
+    python3-opengl python3-moderngl libgtk-4-dev pkgconf
+GTK_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I gtk4))
 
 .PHONY: all demo gallery test ctest lint conformance piglit clients bench scaling install uninstall deb headers clean
 .PHONY: glut-packages test-packages client-packages
@@ -112,7 +114,7 @@ lint: test-packages client-packages $(LINTERS)/bin/mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*/*.c bench/*/*.c)
-	$(CC) $(WARNINGS) -fsyntax-only $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
+	$(CC) $(WARNINGS) -fsyntax-only $(GTK_HEADERS) $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
 	$(LINTERS)/bin/ruff check .
 	$(LINTERS)/bin/ruff format --check .
 	$(LINTERS)/bin/mypy --strict --cache-dir target/mypy tools
@@ -124,19 +126,22 @@ $(LINTERS)/bin/mypy: tools/linters.txt
 
 conformance: clients piglit
 
-PIGLIT_LISTS ?= $(addprefix conformance/piglit/,texturing.txt formats.txt fixed-function.txt glx.txt shaders.txt opengl3.txt)
+PIGLIT_LISTS ?= target/piglit.txt
 
 piglit: all
 	@$(NEED) $(X_PACKAGES) piglit python3
+	tools/piglit_list.py >target/piglit.txt
 	tools/piglit_run.py --lib $(DIST)/lib --known conformance/known-failures.txt --match '$(MATCH)' $(PIGLIT_LISTS)
 
-CLIENTS := $(addprefix target/clients/,sdl2 glfw glew epoxy egl osmesa)
+CLIENTS := $(addprefix target/clients/,sdl2 sdl2_es glfw glew epoxy egl osmesa gtk4)
 LIBRARIES_sdl2 := -lSDL2 -lGL
+LIBRARIES_sdl2_es := -lSDL2
 LIBRARIES_glfw := -lglfw -lGL
 LIBRARIES_glew := -lGLEW -lglut -lGL
 LIBRARIES_epoxy := -lepoxy -lglut
 LIBRARIES_egl := -lEGL -lOpenGL
 LIBRARIES_osmesa := -lOSMesa
+LIBRARIES_gtk4 = $(GTK_HEADERS) $(shell pkg-config --libs gtk4)
 RUN_CLIENT := env -u DISPLAY $(TESSERA) run --timeout 60
 
 # Debian's own Python is the one that sees Debian's PyOpenGL.
@@ -145,8 +150,10 @@ clients: all $(CLIENTS)
 	PYOPENGL_PLATFORM=glx $(RUN_CLIENT) /usr/bin/python3 conformance/clients/pyopengl.py
 	PYOPENGL_PLATFORM=egl $(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/pyopengl.py
 	PYOPENGL_PLATFORM=osmesa $(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/pyopengl.py
+	$(RUN_CLIENT) /usr/bin/python3 conformance/clients/core_moderngl.py
+	$(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/core_moderngl.py egl
 
-target/clients/%: conformance/clients/%.c conformance/clients/round_trip.h | client-packages
+target/clients/%: conformance/clients/%.c $(wildcard conformance/clients/*.h) | client-packages
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS) $(WARNINGS) -o $@ $< $(LIBRARIES_$*)
 

@@ -1,16 +1,5 @@
 /* What every client does once it has a context. Include it after the client's own GL header. */
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { SIZE = 64 };
-
-#define REQUIRE(condition) ((condition) ? (void)0 : fail(#condition, __FILE__, __LINE__))
-
-static void fail(const char *condition, const char *file, int line) {
-    fprintf(stderr, "%s:%d: failed: %s\n", file, line, condition);
-    exit(1);
-}
+#include "require.h"
 
 /* Draws a texture at one texel to a pixel, and requires that the same bytes are read back. */
 static void round_trip(const char *client) {
