@@ -104,10 +104,7 @@ pub unsafe extern "C" fn eglCreateContext(
         // SAFETY: the caller's list.
         let wanted = unsafe { Attributes::read(list, EGL_NONE) };
         let request = super::requests::check(bound_api() == EGL_OPENGL_ES_API, &wanted)?;
-        let can_share = |other: &EglContext| {
-            other.gl.request.robustness.is_lost_on_reset == request.robustness.is_lost_on_reset
-        };
-        require(share.as_ref().is_none_or(can_share), EGL_BAD_MATCH)?;
+        require(share.as_ref().is_none_or(|other| other.gl.can_share_with(request)), EGL_BAD_MATCH)?;
         let gl = ContextHandle::new(share.as_ref().map(|share| &*share.gl), request, false);
         let handle = new_handle();
         egl.contexts.insert(handle, EglContext { config, gl });

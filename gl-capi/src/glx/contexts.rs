@@ -44,8 +44,7 @@ fn find(handle: usize) -> Result<GlxContext> {
 
 fn create(glx: &GlxDisplay, config: FbConfig, request: ContextRequest, share: usize) -> Result<usize> {
     let share = (share != 0).then(|| find(share)).transpose()?;
-    let is_lost_on_reset = request.robustness.is_lost_on_reset;
-    if share.as_ref().is_some_and(|other| other.gl.request.robustness.is_lost_on_reset != is_lost_on_reset) {
+    if share.as_ref().is_some_and(|other| !other.gl.can_share_with(request)) {
         return Err(Error::MATCH);
     }
     let gl =

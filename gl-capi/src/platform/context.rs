@@ -60,6 +60,11 @@ impl ContextHandle {
         Arc::new(Self { gl: UnsafeCell::new(gl), shared, request, claimed: AtomicBool::new(false) })
     }
 
+    /// A reset would reach all of a share group, so its contexts must agree on hearing of one.
+    pub fn can_share_with(&self, request: ContextRequest) -> bool {
+        self.request.robustness.is_lost_on_reset == request.robustness.is_lost_on_reset
+    }
+
     pub fn share_group(&self) -> Arc<Shared> {
         self.shared.clone()
     }
