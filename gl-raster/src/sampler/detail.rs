@@ -122,6 +122,14 @@ impl<'a> BatchFilter<'a> {
         if self.texture.shape().axes() == 3 && self.level.filter != Filter::Nearest { 2 } else { 1 }
     }
 
+    /// Each lane's place in [`super::Mipmaps::images`].
+    #[inline(always)]
+    pub fn image_numbers<S: Isa>(&self, s: S, vector: usize) -> I<S> {
+        let level = self.level.level(s, vector);
+        let Some(faces) = self.level.faces else { return level };
+        level.small_product(I::splat(s, self.texture.shape().faces() as i32)) + faces[vector].int(s)
+    }
+
     #[inline(always)]
     pub fn images<S: Isa>(&self, s: S, vector: usize) -> Images<'a, S> {
         let faces = self.level.faces.map(

@@ -5,6 +5,7 @@
 
 use super::detail::BatchFilter;
 use super::footprint::{Footprint, Footprints, locate};
+use super::image_groups::ImageGroups;
 use super::texels::{Addresses, Images};
 use crate::resource::format::Component;
 use crate::resource::state::{CompareFunc, Filter};
@@ -15,12 +16,13 @@ use crate::simd::{BATCH, H, I, Isa, M, set_bits, simd};
 pub fn filter<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints, colors: &mut ColorRows) {
     let texture = job.texture;
     locate(s, job, footprints);
+    let groups = &ImageGroups::of(s, job);
     for slice in 0..job.slices() {
         match (texture.layout().bytes(), texture.sampler.compare.is_some()) {
-            (1, _) => fetch::<S, 1, false>(s, job, slice, footprints, colors),
-            (2, _) => fetch::<S, 2, false>(s, job, slice, footprints, colors),
-            (_, false) => fetch::<S, 4, false>(s, job, slice, footprints, colors),
-            (_, true) => fetch::<S, 4, true>(s, job, slice, footprints, colors),
+            (1, _) => fetch::<S, 1, false>(s, job, groups, slice, footprints, colors),
+            (2, _) => fetch::<S, 2, false>(s, job, groups, slice, footprints, colors),
+            (_, false) => fetch::<S, 4, false>(s, job, groups, slice, footprints, colors),
+            (_, true) => fetch::<S, 4, true>(s, job, groups, slice, footprints, colors),
         }
     }
 }
@@ -133,6 +135,7 @@ impl<S: Isa> Arrangement<S> {
 fn fetch<S: Isa, const BYTES: usize, const COMPARES: bool>(
     s: S,
     job: &BatchFilter,
+    groups: &ImageGroups,
     slice: usize,
     footprints: &Footprints,
     colors: &mut ColorRows,
@@ -172,23 +175,21 @@ fn fetch<S: Isa, const BYTES: usize, const COMPARES: bool>(
             color.store(colors, $vector);
         }};
     }
-    let regular = job.vector_bits & !irregular;
     let border = Some(texture.border_texel[0]);
-    if let Some(number) = job.level.only_image() {
-        let image = texture.texels().image(s, number);
-        for (vector, rows) in image.rows_of_batch(footprints, regular, slice, row_count) {
+    for group in groups.uniform() {
+        let image = texture.texels().image(s, group.image.into());
+        for (vector, rows) in image.rows_of_batch(footprints, group.vectors & !irregular, slice, row_count) {
             filter_vector!(vector, image, rows, None);
         }
-        for vector in set_bits(irregular).map(|vector| vector % BATCH) {
+        for vector in set_bits(group.vectors & irregular).map(|vector| vector % BATCH) {
             filter_vector!(vector, image, image.rows(&footprints[vector], slice, row_count), border);
         }
-        return;
     }
-    for vector in set_bits(regular).map(|vector| vector % BATCH) {
+    for vector in set_bits(groups.mixed & !irregular).map(|vector| vector % BATCH) {
         let images = job.images(s, vector);
         filter_vector!(vector, images, images.rows(&footprints[vector], slice, row_count), None);
     }
-    for vector in set_bits(irregular).map(|vector| vector % BATCH) {
+    for vector in set_bits(groups.mixed & irregular).map(|vector| vector % BATCH) {
         let images = job.images(s, vector);
         filter_vector!(vector, images, images.rows(&footprints[vector], slice, row_count), border);
     }

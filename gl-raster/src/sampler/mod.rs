@@ -17,6 +17,7 @@ mod detail;
 mod fixed_filter;
 mod float_filter;
 mod footprint;
+mod image_groups;
 mod lookup;
 mod plain;
 mod seams;

@@ -151,6 +151,29 @@ impl<'a, S: Isa> Images<'a, S> {
         self.trust(if self.holds(indices.int(self.numbers.isa())) { indices } else { first_texels() })
     }
 
+    /// The texels that lie each of `offsets` past `indices`, if every lane has one image and they are all in it. The
+    /// last offset is the greatest.
+    #[inline(always)]
+    pub fn at_offsets<const BYTES: usize, const N: usize>(
+        &self,
+        indices: &'a Lanes,
+        offsets: [u32; N],
+    ) -> Option<[Addresses<'a, S, BYTES>; N]> {
+        assert!(BYTES == self.texels.texel_bytes && offsets.is_sorted());
+        let s = self.numbers.isa();
+        let start = self.only_start?;
+        let first = indices.int(s);
+        // A sum that wraps round is below `first`.
+        if !self.holds(first.max_unsigned(first + I::word(s, offsets[N - 1]))) {
+            return None;
+        }
+        let mut addresses = [self.trust(indices); N];
+        for (address, offset) in addresses.iter_mut().zip(offsets) {
+            address.only_start = Some(start.wrapping_add(offset as usize * BYTES));
+        }
+        Some(addresses)
+    }
+
     /// The left texels of both rows of one slice of a footprint. With one of `rows`, the second is the first.
     #[inline(always)]
     pub fn rows<const BYTES: usize>(

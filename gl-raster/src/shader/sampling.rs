@@ -126,7 +126,6 @@ fn sample_volume<S: Isa>(
     registers: Registers,
     vectors: u16,
 ) {
-    align_stack();
     let x = registers.operand(s, 0, x);
     let y = registers.operand(s, 1, y);
     let z = registers.operand(s, 2, z);

@@ -187,10 +187,17 @@ proptest! {
         [width, height, depth] in uniform3(1u32..12),
         scale in uniform2(-0.3f32..0.3),
         origin in uniform2(prop_oneof![Just(0.0), -1f32..1.0]),
+        infinite_texel in prop::option::of(0usize..1000),
         seed: u64,
     ) {
         let reds = |components| {
-            let view = View::plain(noisy_mipmaps(Shape::D3, format, [width, height, depth, 1], false, 1, seed));
+            let mut mipmaps = noisy_mipmaps(Shape::D3, format, [width, height, depth, 1], false, 1, seed);
+            if let (Some(texel), Format::R32F) = (infinite_texel, format) {
+                let start = 4 * (texel % (width * height * depth) as usize);
+                let image = Arc::get_mut(&mut mipmaps.images[0]).unwrap();
+                image.bytes_mut()[start..][..4].copy_from_slice(&f32::INFINITY.to_le_bytes());
+            }
+            let view = View::plain(mipmaps);
             let sampler = Sampler { minify: Filter::Linear, mipmap: MipFilter::None, wrap: [wrap; 4], ..Default::default() };
             let picture = stretch(Texture::new(Arc::new(view), sampler), scale, origin, components);
             Vec::from_iter(picture.into_iter().map(|[red, ..]| red))

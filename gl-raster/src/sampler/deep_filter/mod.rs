@@ -9,6 +9,7 @@ pub mod volume;
 
 use super::detail::{BatchFilter, FULL_WEIGHT};
 use super::footprint::{Footprint, Footprints, locate};
+use super::image_groups::ImageGroups;
 use super::texels::{Addresses, Images};
 use crate::resource::format::{Descriptor, Field, Numeric, Words, decode, with_texel_bytes};
 use crate::resource::state::Filter;
@@ -68,9 +69,11 @@ pub fn filter<S: Isa>(
     locate(s, job, footprints);
     let extent = measure(s, job, footprints);
     let mut job = *job;
-    let regular = job.vector_bits & !extent.irregular;
-    if one_pass::filter(s, &job, regular, footprints, extent, colors) {
-        job.vector_bits = extent.irregular;
+    for group in ImageGroups::of(s, &job).uniform() {
+        let regular = group.vectors & !extent.irregular;
+        if one_pass::filter(s, &job, group.image.into(), regular, footprints, extent, colors) {
+            job.vector_bits &= !regular;
+        }
     }
     if job.vector_bits == 0 {
         return;

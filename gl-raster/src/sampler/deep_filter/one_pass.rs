@@ -10,17 +10,17 @@ use crate::sampler::texels::Addresses;
 use crate::simd::color::{Color, ColorRows, Float};
 use crate::simd::{F, Isa, align_stack, simd};
 
-/// Filters the `regular` vectors, if there is a loop for this job, and says whether there was.
+/// Filters the `regular` vectors of image `number`, if there is a loop for its format, and says whether there was.
 #[inline(always)]
 pub fn filter<S: Isa>(
     s: S,
     job: &BatchFilter,
+    number: usize,
     regular: u16,
     footprints: &Footprints,
     extent: Extent,
     colors: &mut ColorRows,
 ) -> bool {
-    let Some(number) = job.level.only_image() else { return false };
     // A function for each format: one that held them all would take the compiler minutes.
     macro_rules! specialise {
         ($($format:ident),*) => {
@@ -111,12 +111,24 @@ impl<S: Isa> Sums<S> {
 
     #[inline(always)]
     pub fn add(&mut self, mut words: Words<S>, weight: F<S>) {
-        let layout = self.layout;
-        if layout.is_float() {
+        // A texel with no weight must not count even if it is infinite.
+        if self.layout.is_float() {
             for word in &mut words {
                 *word = word.constant(0).replace(weight.gt(0.0), *word);
             }
         }
+        self.add_finite(words, weight);
+    }
+
+    #[inline(always)]
+    pub fn add_finite_pair(&mut self, [left, right]: [Words<S>; 2], weights: [F<S>; 2]) {
+        self.add_finite(left, weights[0]);
+        self.add_finite(right, weights[1]);
+    }
+
+    #[inline(always)]
+    fn add_finite(&mut self, words: Words<S>, weight: F<S>) {
+        let layout = self.layout;
         // Written out, so that each component's field is a constant.
         macro_rules! add_components {
             ($($index:literal),*) => {$(if let Some(field) = layout.written_field($index) {

@@ -12,7 +12,7 @@ use crate::sampler::axis::Axis;
 use crate::sampler::corners::Case;
 use crate::sampler::detail::FULL_WEIGHT;
 use crate::sampler::{Detail, Shape, Swizzle, Texture};
-use crate::simd::{BATCH, F, I, Isa, set_bits};
+use crate::simd::{BATCH, F, I, Isa, align_stack, set_bits, simd};
 
 pub fn serves(texture: &Texture) -> bool {
     texture.shape() == Shape::D3
@@ -32,11 +32,37 @@ pub fn sample_volume<S: Isa>(
     coordinates: impl Fn(usize) -> [F<S>; 3],
     deliver: impl Fn(usize, F<S>),
 ) {
+    // A function for each loop: one that held them all would take the compiler many minutes.
+    macro_rules! each_vector {
+        ($vectors:expr, $format:ident, $wrap:ident, $filter:ident) => {{
+            /// Returns the vectors that the filter declines.
+            #[simd]
+            fn run<S: Isa, C: Fn(usize) -> [F<S>; 3], D: Fn(usize, F<S>)>(
+                s: S,
+                texture: &Texture,
+                vectors: u16,
+                coordinates: &C,
+                deliver: &D,
+            ) -> u16 {
+                align_stack();
+                let volume = Volume::new(s, texture, const { Format::$format.descriptor() }, Wrap::$wrap);
+                let mut declined = 0;
+                for vector in set_bits(vectors).map(|vector| vector % BATCH) {
+                    match volume.$filter::<{ Format::$format.bytes() }>(coordinates(vector)).into() {
+                        Some(red) => deliver(vector, red),
+                        None => declined |= 1 << vector,
+                    }
+                }
+                declined
+            }
+            run(s, texture, $vectors, &coordinates, &deliver)
+        }};
+    }
     macro_rules! specialise {
         ($format:ident, $wrap:ident) => {{
-            let volume = Volume::new(s, texture, const { Format::$format.descriptor() }, Wrap::$wrap);
-            for vector in set_bits(vectors).map(|vector| vector % BATCH) {
-                deliver(vector, volume.filter::<{ Format::$format.bytes() }>(coordinates(vector)));
+            let at_edges = each_vector!(vectors, $format, $wrap, filter_inside);
+            if at_edges != 0 {
+                each_vector!(at_edges, $format, $wrap, filter);
             }
         }};
     }
@@ -58,6 +84,18 @@ struct Volume<'a, S: Isa> {
     axes: [Axis<S>; 3],
     /// The texels in a slice.
     area: I<S>,
+    /// From the first row of a cell of eight texels to each of its four rows.
+    cell_rows: [u32; 4],
+}
+
+/// Of the lower left and right texel and then the upper, in the near slice and then the far one.
+#[inline(always)]
+fn cell_weights<S: Isa>(across: I<S>, up: I<S>, deep: I<S>) -> [[[F<S>; 2]; 2]; 2] {
+    const WHOLE: Extent = Extent { columns: 2, rows: 2, irregular: 0 };
+    let fractions = across & 0xffff | up << 16;
+    let whole = deep.constant(FULL_WEIGHT);
+    let far_share = whole.low_half_twice().mul_high(deep.low_half_twice()).words() & 0xffff;
+    [slice_weights(whole - far_share, fractions, WHOLE), slice_weights(far_share, fractions, WHOLE)]
 }
 
 impl<'a, S: Isa> Volume<'a, S> {
@@ -72,35 +110,65 @@ impl<'a, S: Isa> Volume<'a, S> {
             Axis::new(texture, 2, level, case),
         ];
         let area = axes[1].stored_side().small_product(axes[0].stored_side());
-        Self { images: texture.texels().image(s, 0), layout, wrap, axes, area }
+        let [width, height, ..] = texture.mipmaps().size;
+        let cell_rows = [0, width, width * height, width * height + width];
+        Self { images: texture.texels().image(s, 0), layout, wrap, axes, area, cell_rows }
+    }
+
+    /// The same as [`Self::filter`] in half the instructions, unless a lane's cell leaves the image or holds a
+    /// texel that is not finite. One index and one check serve all of a cell.
+    #[inline(always)]
+    fn filter_inside<const BYTES: usize>(self, [x, y, z]: [F<S>; 3]) -> Option<F<S>> {
+        let ([left, _], across) = self.axes[0].linear(x);
+        let ([lower, _], up) = self.axes[1].linear(y);
+        let ([near, _], deep) = self.axes[2].linear(z);
+        let width = self.axes[0].stored_side();
+        let height = self.axes[1].stored_side();
+        // The last slice is found by the check of the indices. At a clamped edge, what follows has no weight.
+        if self.wrap == Wrap::Repeat && (left.index.eq(width - 1) | lower.index.eq(height - 1)).bits() != 0 {
+            return None;
+        }
+        let first = (near.index * self.area + lower.index.small_product(width) + left.index).lanes();
+        let rows = self.images.at_offsets::<BYTES, 4>(&first, self.cell_rows)?;
+
+        let [near_weights, far_weights] = cell_weights(across, up, deep);
+        let mut sums = Sums::zero(x.isa(), self.layout);
+        sums.add_finite_pair(rows[0].neighbors(), near_weights[0]);
+        sums.add_finite_pair(rows[1].neighbors(), near_weights[1]);
+        sums.add_finite_pair(rows[2].neighbors(), far_weights[0]);
+        sums.add_finite_pair(rows[3].neighbors(), far_weights[1]);
+        // Only in these two ways can a texel with no weight have left a trace.
+        let red = sums.red();
+        let is_spoilt = !red.eq(red) | red.bits().eq(I::word(x.isa(), (-0.0f32).to_bits()));
+        if self.layout.is_float() && is_spoilt.bits() != 0 { None } else { Some(self.finish(sums)) }
+    }
+
+    #[inline(always)]
+    fn finish(self, sums: Sums<S>) -> F<S> {
+        if self.layout.is_float() {
+            sums.red()
+        } else {
+            (sums.red() * (1.0 / unit(self.layout, 0))).clamp(0.0, 1.0)
+        }
     }
 
     #[inline(always)]
     fn filter<const BYTES: usize>(self, [x, y, z]: [F<S>; 3]) -> F<S> {
-        const WHOLE: Extent = Extent { columns: 2, rows: 2, irregular: 0 };
         let ([left, right], across) = self.axes[0].linear(x);
         let ([lower, upper], up) = self.axes[1].linear(y);
         let ([near, far], deep) = self.axes[2].linear(z);
         let width = self.axes[0].stored_side();
         let rows =
             [lower.index.small_product(width) + left.index, upper.index.small_product(width) + left.index];
-        let fractions = across & 0xffff | up << 16;
-        let whole = deep.constant(FULL_WEIGHT);
-        let far_share = whole.low_half_twice().mul_high(deep.low_half_twice()).words() & 0xffff;
         // At a clamped edge the right texel has no weight, so whatever follows the left one will do.
         let wraps_round = self.wrap == Wrap::Repeat && right.index.eq(0).bits() != 0;
         let step = wraps_round.then_some(right.index - left.index);
 
         let mut sums = Sums::zero(x.isa(), self.layout);
-        let near_weights = slice_weights(whole - far_share, fractions, WHOLE);
+        let [near_weights, far_weights] = cell_weights(across, up, deep);
         self.add_slice::<BYTES>(&mut sums, near.index, rows, step, near_weights);
-        let far_weights = slice_weights(far_share, fractions, WHOLE);
         self.add_slice::<BYTES>(&mut sums, far.index, rows, step, far_weights);
-        if self.layout.is_float() {
-            sums.red()
-        } else {
-            (sums.red() * (1.0 / unit(self.layout, 0))).clamp(0.0, 1.0)
-        }
+        self.finish(sums)
     }
 
     #[inline(always)]
