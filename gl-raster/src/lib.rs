@@ -29,6 +29,7 @@ pub use resource::{
     ProcessedVertex, Rect, RowLayout, Scalar, Target, Topology, format, limits, state,
 };
 pub use sampler::{Mipmaps, Shape, Swizzle, Texture, View};
+pub use simd::bits_of;
 pub use system::OutOfMemory;
 
 /// Where a sample lies in its pixel, from the lower left corner.

@@ -46,6 +46,11 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
     })
 }
 
+/// A bit for each of up to eight flags, the first lowest.
+pub fn bits_of(flags: impl IntoIterator<Item = bool>) -> u8 {
+    flags.into_iter().enumerate().map(|(place, is_set)| u8::from(is_set) << place).sum()
+}
+
 /// Makes the calling function align its stack. The compiler does that only for a local in memory, and otherwise
 /// spills vectors across cache lines, which stalls every reload. A hot loop that runs out of registers starts with this.
 #[inline(always)]

@@ -22,7 +22,7 @@ pub use gather::{
 #[cfg(not(target_arch = "x86_64"))]
 pub use isa::Portable;
 pub use isa::{Arithmetic, Isa};
-pub use lanes::{LANE_X, LANE_Y, LANES, Lanes, align_stack, set_bits};
+pub use lanes::{LANE_X, LANE_Y, LANES, Lanes, align_stack, bits_of, set_bits};
 pub use row::{BATCH, Count, Row, Span};
 pub use vec3::{V3, V4};
 pub use vector::{F, H, I, M};

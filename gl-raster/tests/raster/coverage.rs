@@ -1,6 +1,7 @@
 //! Which pixels primitives cover.
 
 use crate::scene::{Scene, Vertex, outputs, plain_settings};
+use gl_raster::shader::{Code, Input};
 use gl_raster::state::*;
 use gl_raster::{Bytes, Elements, Format, Scalar, Topology};
 use proptest::prelude::*;
@@ -164,5 +165,33 @@ proptest! {
             window_counts(Topology::Lines, &ends, |state| state.line = LineState { width: width as f32, smooth: false, stipple })
         });
         prop_assert_eq!(small, large);
+    }
+
+    /// A shader that reads a point's coordinates sends it the scalar way.
+    #[test]
+    fn points_set_up_together_have_the_pixels_and_depths_of_single_ones(
+        places in prop::collection::vec((prop::array::uniform2(0..600), -1f32..1.0), 40),
+        size in prop_oneof![0.1f32..9.0, (1..18).prop_map(|halves| halves as f32 / 2.0)],
+        is_sprite: bool,
+    ) {
+        let vertices = Vec::from_iter(places.iter().map(|&(place, z)| {
+            let [x, y] = place.map(|quarters| quarters as f32 / 256.0 - 1.0);
+            Vertex { position: [x, y, z, 1.0], ..Default::default() }
+        }));
+        let [together, singly] = [vec![], vec![(Input::PointCoord(0), 0)]].map(|inputs| {
+            let mut scene = Scene::new(plain_settings(), Format::Bgra8, [128, 128, 1]);
+            let mut state = scene.primitive_state();
+            state.point.size = size;
+            state.point.sprite = is_sprite.then_some(Sprite { replaced_coordinates: 0, origin_upper_left: true });
+            scene.renderer.set_primitive_state(state);
+            let depth = Some(DepthTest { function: CompareFunc::Less, write: true });
+            scene.renderer.set_fragment_state(FragmentState { depth, ..Default::default() });
+            scene.use_program(None, Code { inputs, registers: 1, ..Default::default() }, 0);
+            scene.draw(Topology::Points, &vertices);
+            scene.flush();
+            scene.depth_stencil.bytes().to_vec()
+        });
+        prop_assert!(together.iter().any(|byte| ![0, 255].contains(byte)));
+        prop_assert!(together == singly);
     }
 }

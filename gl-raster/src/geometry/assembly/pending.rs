@@ -5,7 +5,6 @@ use crate::geometry::stream::fan;
 use crate::geometry::vertex::Handle;
 use crate::raster::record::{Kind, Tag};
 use crate::raster::stipple_steps;
-use crate::simd::set_bits;
 use crate::system::OutOfMemory;
 
 /// Three vertices, then the provoking one above the low byte of a [`Tag`]. In place of its third vertex, a line
@@ -62,13 +61,13 @@ impl Pending {
 
 /// Three copies of `vertex`, whose replaced coordinates interpolate to those of a sprite (section 3.3.1).
 fn sprite_corners(vertices: &mut Vertices, vertex: Handle) -> Option<[Handle; 3]> {
-    let (plan, mut corners) = (vertices.plan, [vertex; 3]);
-    let replaced = plan.primitive.point.sprite.map_or(0, |sprite| sprite.replaced_coordinates);
-    let slots = || set_bits(replaced).filter_map(|set| plan.layout.coordinates[set]);
-    if slots().next().is_some() || plan.layout.point_coord.is_some() {
+    let plan = vertices.plan;
+    let mut corners = [vertex; 3];
+    if plan.reads_sprite_coordinates() {
         for (corner, [s, t]) in corners.iter_mut().zip([[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]]) {
             *corner = vertices.copy(vertex)?;
-            slots().for_each(|slot| vertices.store.set_floats(*corner, slot, &[s, t, 0.0, 1.0]));
+            plan.replaced_coordinates()
+                .for_each(|slot| vertices.store.set_floats(*corner, slot, &[s, t, 0.0, 1.0]));
             plan.layout.point_coord.inspect(|slot| vertices.store.set_floats(*corner, *slot, &[s, t]));
         }
     }

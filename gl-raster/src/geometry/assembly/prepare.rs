@@ -1,11 +1,11 @@
-//! Sets up sixteen small triangles or lines at once. `raster::coverage` has the same rules for larger ones, and a
+//! Sets up sixteen small primitives at once. `raster::coverage` has the same rules for larger ones, and a
 //! test holds the two equal.
 
 use crate::raster::pass::Plan;
 use crate::raster::record::{HEADER_WORDS, PIXEL, SmallOutline};
 use crate::resource::DepthKind;
-use crate::resource::limits::{LINE_WIDTH, SUBPIXEL_BITS};
-use crate::resource::state::{PolygonMode, PolygonState};
+use crate::resource::limits::{LINE_WIDTH, POINT_SIZE, SUBPIXEL_BITS};
+use crate::resource::state::{PointState, PolygonMode, PolygonState};
 use crate::simd::{F, I, Isa, M};
 
 /// The positions of sixteen primitives' vertices.
@@ -26,13 +26,23 @@ pub fn extent<S: Isa>([a, b, c]: [I<S>; 3], margin: I<S>) -> [I<S>; 2] {
     [first >> SUBPIXEL_BITS, last >> SUBPIXEL_BITS]
 }
 
-/// What tells one kind of small primitive from the other.
+/// What tells one kind of small primitive from the others.
 pub struct Geometry<S: Isa> {
     /// Each is a normal and a threshold.
     edges: [[I<S>; 2]; 3],
     /// Of the weights of the second and the third vertex, along x and y.
     gradients: [[F<S>; 2]; 2],
 }
+
+/// The whole steps of the first vertex's depth, the rest of it, and its slopes along x and y.
+pub struct Depth<S: Isa> {
+    base: I<S>,
+    rest: F<S>,
+    slopes: [F<S>; 2],
+}
+
+/// Multiplying by a power of two is exact, and the largest fixed-point depth is one less than this.
+const DEPTH_STEPS: f32 = (1 << 24) as f32;
 
 #[inline(always)]
 fn pair<S: Isa>(x: I<S>, y: I<S>) -> I<S> {
@@ -123,14 +133,50 @@ impl<S: Isa> Corners<S> {
         }
     }
 
-    /// The whole steps of the first vertex's depth, the rest of it, and its slopes along x and y.
+    /// A square point across which nothing varies. It is all of its `bounds`, which this narrows where `is_small`.
     #[inline(always)]
-    fn depth_plane(
+    pub fn point(
+        &self,
+        state: &PointState,
+        size: F<S>,
+        is_small: M<S>,
+        bounds: &mut Bounds<S>,
+    ) -> Geometry<S> {
+        let size = size.min(state.size_range[1]).max(state.size_range[0]).clamp(0.0, POINT_SIZE);
+        let diameter = if state.sprite.is_some() { size } else { (size + 0.5).floor() }.max(1.0);
+        let radius = (diameter * (PIXEL / 2) as f32 + 0.5).truncate_to_int();
+        // A plain point on a pixel's edge belongs to the upper pixel; a sprite follows the fill rule.
+        let tie = PIXEL / 2 - i32::from(state.sprite.is_some());
+        for ([first, last], center) in bounds.iter_mut().zip([self.x[0], self.y[0]]) {
+            *first = first.replace(is_small, (center - radius + tie) >> SUBPIXEL_BITS);
+            *last = last.replace(is_small, ((center + radius + tie) >> SUBPIXEL_BITS) - 1);
+        }
+        let zero = radius.constant(0);
+        Geometry { edges: [[zero, zero - 1]; 3], gradients: [[zero.to_float(); 2]; 2] }
+    }
+
+    /// For depths from 0 to 1. One in fixed point is rounded here, exactly, with halves going up.
+    #[inline(always)]
+    pub fn point_depth(&self, kind: DepthKind) -> Depth<S> {
+        let depth = self.z[0];
+        let zero = depth.constant(0.0);
+        if kind == DepthKind::Float {
+            return Depth { base: zero.bits(), rest: depth, slopes: [zero; 2] };
+        }
+        let steps = depth * DEPTH_STEPS;
+        let nearest = steps.round_to_int();
+        let is_below = depth.gt(steps - nearest.to_float() + 0.5);
+        Depth { base: nearest.replace(is_below, nearest - 1), rest: zero, slopes: [zero; 2] }
+    }
+
+    /// `polygon` gives a triangle its offset.
+    #[inline(always)]
+    pub fn depth_plane(
         &self,
         geometry: &Geometry<S>,
         kind: DepthKind,
         polygon: Option<&PolygonState>,
-    ) -> (I<S>, F<S>, [F<S>; 2]) {
+    ) -> Depth<S> {
         let [second, third] = geometry.gradients;
         let z = self.z;
         let rise = [(z[1] - z[0]) * kind.scale(), (z[2] - z[0]) * kind.scale()];
@@ -139,8 +185,7 @@ impl<S: Isa> Corners<S> {
         let mut base = self.x[0].constant(0);
         let mut rest = z[0];
         if kind == DepthKind::Fixed {
-            // Multiplying by a power of two is exact, and the largest depth is one less than that.
-            let steps = z[0] * (1 << 24) as f32;
+            let steps = z[0] * DEPTH_STEPS;
             base = steps.round_to_int();
             rest = steps - base.to_float() - z[0];
         }
@@ -152,20 +197,19 @@ impl<S: Isa> Corners<S> {
             let offset = steepest * state.offset_factor + resolution * state.offset_units;
             rest = rest + offset.clamp(-2.0 * kind.scale(), 2.0 * kind.scale());
         }
-        (base, rest, slopes)
+        Depth { base, rest, slopes }
     }
 
-    /// The words of each [`crate::raster::record::Prepared`]. `polygon` gives a triangle its depth offset.
+    /// The words of each [`crate::raster::record::Prepared`].
     #[inline(always)]
     pub fn header(
         &self,
         tag: I<S>,
         geometry: &Geometry<S>,
         bounds: &Bounds<S>,
-        depth_kind: DepthKind,
-        polygon: Option<&PolygonState>,
+        depth: Depth<S>,
     ) -> [I<S>; HEADER_WORDS] {
-        let (base, depth, slopes) = self.depth_plane(geometry, depth_kind, polygon);
+        let Depth { base, rest, slopes } = depth;
         let [second, third] = geometry.gradients;
         let [a, b, c] = geometry.edges;
         let [[left, right], [bottom, top]] = *bounds;
@@ -185,7 +229,7 @@ impl<S: Isa> Corners<S> {
             b[1],
             c[1],
             base,
-            depth.bits(),
+            rest.bits(),
             slopes[0].bits(),
             slopes[1].bits(),
             zero,

@@ -70,7 +70,12 @@ impl Writer<'_> {
         match kind {
             Kind::Triangle => !self.plan.smooths_polygons(),
             Kind::Line => !self.plan.multisampling && !line.smooth && line.stipple.is_none(),
-            Kind::Point | Kind::Pixels => false,
+            Kind::Point => {
+                !self.plan.multisampling
+                    && !self.plan.rounds_points()
+                    && !self.plan.reads_sprite_coordinates()
+            }
+            Kind::Pixels => false,
         }
     }
 }
@@ -176,10 +181,14 @@ fn write_header<S: Isa>(
         bounds = [[I::splat(s, 0), I::splat(s, i32::MAX)]; 2];
         limit(&mut bounds, writer.pixel_area);
     }
-    let is_small = corners.are_small(margin) & M::splat(s, writer.can_prepare(kind));
+    let mut is_small = corners.are_small(margin) & M::splat(s, writer.can_prepare(kind));
+    if kind == Kind::Point {
+        is_small = is_small & corners.z[0].saturate().eq(corners.z[0]) & point_size.eq(point_size);
+    }
     let geometry = match kind {
         _ if is_small.bits() == 0 => None,
         Kind::Line => Some(corners.line(plan, is_small, &mut bounds)),
+        Kind::Point => Some(corners.point(&plan.primitive.point, point_size, is_small, &mut bounds)),
         _ => Some(corners.triangle()),
     };
     limit(&mut bounds, if kind == Kind::Triangle { plan.polygon_scissor } else { plan.scissor });
@@ -187,7 +196,11 @@ fn write_header<S: Isa>(
     let tag = group.flags | Tag::new(kind, writer.pass, writer.is_projective).0.cast_signed();
     if let Some(geometry) = &geometry {
         let polygon = (kind == Kind::Triangle).then_some(&plan.primitive.polygon);
-        let header = corners.header(tag | Tag::PREPARED as i32, geometry, &bounds, plan.depth_kind, polygon);
+        let depth = match kind {
+            Kind::Point => corners.point_depth(plan.depth_kind),
+            _ => corners.depth_plane(geometry, plan.depth_kind, polygon),
+        };
+        let header = corners.header(tag | Tag::PREPARED as i32, geometry, &bounds, depth);
         for (word, values) in words.iter_mut().zip(&header) {
             *word = values.lanes();
         }

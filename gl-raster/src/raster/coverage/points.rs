@@ -32,7 +32,7 @@ impl Setup<'_> {
         let (state, center) = (&self.plan.primitive.point, self.position(0));
         let PointSize { mut diameter, fade } = PointSize::of(self.plan, f32::from_bits(self.raw.extra));
         let [x, y] = center.map(|coordinate| coordinate as f32 / PIXEL as f32);
-        let is_round = state.sprite.is_none() && (state.smooth || self.plan.multisampling);
+        let is_round = self.plan.rounds_points();
         if !is_round && !self.plan.multisampling {
             diameter = if state.sprite.is_some() { diameter } else { libm::floorf(diameter + 0.5) }.max(1.0);
         }

@@ -215,6 +215,22 @@ impl<'a> Plan<'a> {
             || self.primitive.polygon.smooth
     }
 
+    /// The slots of the texture coordinates that a sprite's own replace.
+    pub fn replaced_coordinates(&self) -> impl Iterator<Item = Slot> {
+        let replaced = self.primitive.point.sprite.map_or(0, |sprite| sprite.replaced_coordinates);
+        set_bits(replaced).filter_map(|set| self.layout.coordinates[set])
+    }
+
+    /// Whether anything that fragments read varies across a point.
+    pub fn reads_sprite_coordinates(&self) -> bool {
+        self.layout.point_coord.is_some() || self.replaced_coordinates().next().is_some()
+    }
+
+    pub fn rounds_points(&self) -> bool {
+        let point = &self.primitive.point;
+        point.sprite.is_none() && (point.smooth || self.multisampling)
+    }
+
     pub fn smooths_polygons(&self) -> bool {
         self.primitive.polygon.smooth && !self.multisampling
     }

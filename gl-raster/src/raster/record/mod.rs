@@ -115,7 +115,7 @@ impl SmallOutline {
     pub const REACH: i32 = 60 * PIXEL;
 }
 
-/// A small triangle or line, which was set up with fifteen others.
+/// A small primitive, which was set up with fifteen others.
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct Prepared {

@@ -3,6 +3,7 @@
 use super::TILE;
 use crate::resource::limits::{DRAW_BUFFERS, SAMPLES};
 use crate::resource::{Attachment, DepthKind, Format, Rect, RowLayout, Target};
+use crate::simd::bits_of;
 use crate::system::Mutex;
 
 /// What planning needs to know of the target.
@@ -32,11 +33,7 @@ impl TargetKind {
             color.as_ref().is_some_and(|color| format(color).descriptor().is_integer())
         };
         Self {
-            integer_buffers: target
-                .colors
-                .iter()
-                .rev()
-                .fold(0, |bits, color| bits << 1 | u8::from(holds_integers(color))),
+            integer_buffers: bits_of(target.colors.iter().map(holds_integers)),
             layer: None,
             bounds: Rect::new(0, 0, target.size[0] as i32, target.size[1] as i32),
             multisample: target.multisample,
