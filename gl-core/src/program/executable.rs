@@ -87,9 +87,10 @@ impl Executable {
         buffers
     }
 
-    /// `name` may end in an index.
+    /// `name` may end in an index, or leave out the last index of an array of arrays.
     pub fn location(&self, name: &str) -> Option<usize> {
-        let (name, element) = super::interface::split_index(name)?;
+        let is_whole_name = self.uniforms.iter().any(|uniform| uniform.name == name);
+        let (name, element) = if is_whole_name { (name, None) } else { super::interface::split_index(name)? };
         let is_named =
             |uniform: &Uniform| uniform.name == name && (element.is_none() || uniform.ty.is_array());
         self.locations.binary_search(&(self.uniforms.iter().position(is_named)?, element.unwrap_or(0))).ok()

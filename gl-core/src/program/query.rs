@@ -82,21 +82,30 @@ pub(super) fn type_name(ty: &Type) -> u32 {
 }
 
 /// A program that is not linked has none.
-fn uniforms(executable: &Option<Arc<Executable>>) -> impl Iterator<Item = (&str, &Type)> {
-    executable.iter().flat_map(|linked| &linked.uniforms).map(|uniform| (&*uniform.name, &uniform.ty))
+fn uniforms(executable: &Option<Arc<Executable>>) -> impl Iterator<Item = Active> {
+    let uniforms = executable.iter().flat_map(|linked| &linked.uniforms);
+    uniforms.map(|uniform| Active::new(&uniform.name, &uniform.ty))
 }
 
-fn attributes(executable: &Option<Arc<Executable>>) -> impl Iterator<Item = (&str, &Type)> {
-    executable.iter().flat_map(|linked| &linked.attributes).map(|attribute| (&*attribute.name, &attribute.ty))
+/// Unlike a uniform's, an array's name has no index.
+fn attributes(executable: &Option<Arc<Executable>>) -> impl Iterator<Item = Active> {
+    executable.iter().flat_map(|linked| &linked.attributes).map(|attribute| {
+        let element = attribute.ty.innermost();
+        let size = attribute.ty.size() / element.size();
+        Active { name: attribute.name.clone(), size: size as i32, kind: type_name(element) }
+    })
 }
 
-fn longest_name<'a>(all: impl Iterator<Item = (&'a str, &'a Type)>) -> Values {
-    all.map(|(name, ty)| Active::new(name, ty).name.len() + 1).max().unwrap_or(0).to_values()
+fn longest_name(all: impl Iterator<Item = Active>) -> Values {
+    all.map(|active| active.name.len() + 1).max().unwrap_or(0).to_values()
 }
 
-fn active<'a>(mut all: impl Iterator<Item = (&'a str, &'a Type)>, index: u32) -> GlResult<Active> {
-    let found = all.nth(index as usize).map(|(name, ty)| Active::new(name, ty));
-    found.ok_or(GlError::invalid_value("index", index, "must be below the number that are active"))
+fn active(mut all: impl Iterator<Item = Active>, index: u32) -> GlResult<Active> {
+    all.nth(index as usize).ok_or(GlError::invalid_value(
+        "index",
+        index,
+        "must be below the number that are active",
+    ))
 }
 
 /// The parameters of a program that came after OpenGL 2.1.

@@ -7,12 +7,11 @@ use super::dialect::Extension;
 use super::lexer::Token;
 use super::parser::{Instance, Parser};
 use super::qualifiers::{Layout, Qualifiers, StorageQualifier};
-use super::redeclarations::built_in_capacity;
-use crate::ir::{Block, Expression, Member, Stage, Storage, Type, Variable};
+use super::redeclarations::{MIXED_REDECLARATIONS, built_in_capacity};
+use crate::ir::{Block, Expression, Member, Stage, Storage, Type, Variable, VariableId};
 use crate::limits::{BLOCK_MEMBERS, BLOCKS, GEOMETRY_OUTPUT_VERTICES};
 use gl_raster::Topology;
 use gl_raster::limits::VARYING_FLOATS;
-use std::sync::Arc;
 
 /// A member as it was read.
 struct Declared {
@@ -33,23 +32,22 @@ impl Parser {
         let members = self.members(&qualifiers, storage, is_row_major)?;
 
         let instance = if self.peek().is(";") { None } else { Some(self.identifier()?) };
-        let mut length = match self.array_suffix(Type::FLOAT)? {
-            Type::Array(_, length) => Some(length),
-            _ => None,
-        };
+        let mut lengths = self.array_lengths()?;
         self.expect(";")?;
-        if storage == Storage::Input && self.unit.stage == Stage::Geometry {
-            let Some(given) = length else { return at.fault("a geometry shader's input must be an array") };
-            length = Some(self.per_vertex_length(given, at)?);
-        } else {
-            at.require(length != Some(0), "an array of blocks needs a length")?;
+        let is_per_vertex = storage == Storage::Input && self.unit.stage == Stage::Geometry;
+        if is_per_vertex {
+            let Some(vertices) = lengths.first_mut() else {
+                return at.fault("a geometry shader's input must be an array");
+            };
+            *vertices = self.per_vertex_length(*vertices, at)?;
         }
+        at.require(!lengths[usize::from(is_per_vertex)..].contains(&0), "an array of blocks needs a length")?;
 
         let block = Block {
             name: name.text.to_string(),
             storage,
             instance: instance.as_ref().map(|instance| instance.text.to_string()),
-            length,
+            lengths,
             packing: layout.packing.unwrap_or(self.default_packing),
             members: members.iter().map(|declared| declared.member.clone()).collect(),
         };
@@ -114,6 +112,8 @@ impl Parser {
                 let name = self.identifier()?;
                 let ty = self.array_suffix(base.clone())?;
                 self.check_variable(&qualifiers, storage, &ty, name.at)?;
+                name.at
+                    .require(!ty.has_unsized_elements(), "only an array's first length can be left out")?;
                 name.at.require(!ty.has_sampler(), "a block cannot hold a sampler")?;
                 name.at.require(
                     !ty.is_unsized() || storage != Storage::Uniform,
@@ -145,20 +145,27 @@ impl Parser {
         let mut variables = Vec::new();
         for Declared { name, qualifiers, member } in members {
             let mut ty = member.ty.clone();
-            let has_open_length = ty.is_unsized() && block.length.is_some();
-            if let Some(length) = block.length {
-                if let Type::Array(element, room @ 0) = &mut ty {
-                    *room = VARYING_FLOATS.div_ceil(element.size().max(1));
-                }
-                ty = self.within_limits(Type::Array(Arc::new(ty), length))?;
+            let mut implicit_length = None;
+            if let Type::Array(element, room @ 0) = &mut ty
+                && !block.lengths.is_empty()
+            {
+                *room = match self.is_built_in {
+                    true => built_in_capacity(&member.name),
+                    false => VARYING_FLOATS.div_ceil(element.size()),
+                };
+                implicit_length = Some(1);
             }
+            // The length of a geometry shader's input may come later, and until then it has no size.
+            let at_least: Vec<_> = block.lengths.iter().map(|length| (*length).max(1)).collect();
+            self.within_limits(ty.clone().in_arrays(&at_least))?;
+            let ty = ty.in_arrays(&block.lengths);
             let variable = Variable {
                 is_invariant: qualifiers.is_invariant,
                 is_centroid: member.is_centroid,
                 interpolation: member.interpolation,
                 block: Some(block.name.clone()),
-                has_open_length,
-                ..Variable::new(&block.variable_name(member), ty, block.storage)
+                implicit_length,
+                ..Variable::new(&block.variable_name(&member.name), ty, block.storage)
             };
             if instance.is_some() {
                 name.at.require(self.is_built_in || !name.text.starts_with("gl_"), "`gl_` is reserved")?;
@@ -172,7 +179,7 @@ impl Parser {
         let symbol = self.claim(name, |old| {
             old.variable.is_some() || !old.functions.is_empty() || old.instance.is_some()
         })?;
-        symbol.instance = Some(Instance { is_array: block.length.is_some(), members: variables });
+        symbol.instance = Some(Instance { dimensions: block.lengths.len(), members: variables });
         Ok(())
     }
 
@@ -180,13 +187,15 @@ impl Parser {
     fn redeclare_per_vertex(&mut self, block: Block, members: &[Declared], at: Position) -> Checked {
         let is_input = block.storage == Storage::Input;
         let expected = if is_input { Some("gl_in") } else { None };
-        let is_as_built_in = block.instance.as_deref() == expected && block.length.is_some() == is_input;
+        let is_as_built_in =
+            block.instance.as_deref() == expected && block.lengths.len() == usize::from(is_input);
         at.require(is_as_built_in, "`gl_PerVertex` must keep its instance name")?;
         let is_this = |known: &Block| known.name == block.name && known.storage == block.storage;
         at.require(
             !self.redeclared_per_vertex[usize::from(is_input)],
             "`gl_PerVertex` is already redeclared",
         )?;
+        at.require(is_input || !self.redeclared_per_vertex_member, MIXED_REDECLARATIONS)?;
         self.redeclared_per_vertex[usize::from(is_input)] = true;
         let Some(original) = self.unit.blocks.iter().position(is_this) else {
             return at.fault("this stage has no such `gl_PerVertex`");
@@ -199,7 +208,7 @@ impl Parser {
             return unknown.name.at.fault(format!("`gl_PerVertex` has no member {}", unknown.name.quoted()));
         }
         for old in &original.members {
-            let name = original.variable_name(old);
+            let name = original.variable_name(&old.name);
             let id = self
                 .unit
                 .variables
@@ -219,7 +228,8 @@ impl Parser {
             if !is_input {
                 self.unit.variables[id].ty = ty.clone();
             } else if !ty.is_unsized() {
-                self.unit.variables[id].ty = Type::Array(Arc::new(ty.clone()), block.length.unwrap_or(0));
+                self.unit.variables[id].ty = ty.clone().in_arrays(&block.lengths);
+                self.unit.variables[id].implicit_length = None;
             }
         }
         self.unit.blocks.push(block);
@@ -229,35 +239,65 @@ impl Parser {
     /// Reads what follows the name of a block's instance, as far as a member.
     pub fn block_member(&mut self, name: &Token, instance: &Instance) -> Checked<Expression> {
         let at = name.at;
-        let mut index = None;
-        if instance.is_array && self.accept("[") {
-            index = Some(self.expression()?);
+        let mut indices = Vec::new();
+        while indices.len() < instance.dimensions && self.accept("[") {
+            indices.push(self.expression()?);
             self.expect("]")?;
         }
         if !self.accept(".") {
             return at.fault(format!("{} is a block, so only its members can be used", name.quoted()));
         }
         let member = self.identifier()?;
-        if instance.is_array && index.is_none() {
-            member.at.require(member.is("length"), "an array of blocks must be indexed")?;
-            self.expect("(")?;
-            self.expect(")")?;
-            let length = instance.members.first().and_then(|(_, id)| self.unit.variables[*id].ty.element());
-            let length = length.map_or(0, |(_, length)| length);
-            member.at.require(length > 0, "the array has no declared length")?;
-            return Ok(Expression::int(length as i32));
+        if indices.len() < instance.dimensions {
+            return self.length_of_blocks(&member, instance, indices.len());
         }
         let Some(&(_, id)) = instance.members.iter().find(|(known, _)| *known == member.text) else {
             return member.at.fault(format!("{} has no member {}", name.quoted(), member.quoted()));
         };
-        let Some(index) = index else { return Ok(self.use_variable(id, self.peek().is("["))) };
         let is_uniform = self.unit.variables[id].storage == Storage::Uniform;
         at.require(
-            !is_uniform || index.as_constant().is_some(),
+            !is_uniform || indices.iter().all(|index| index.as_constant().is_some()),
             "an array of uniform blocks takes only constant indices",
         )?;
-        let whole = self.use_variable(id, true);
-        self.index(whole, index, at)
+        let mut value = self.use_variable(id, !indices.is_empty() || self.peek().is("["));
+        for index in indices {
+            value = self.index(value, index, at)?;
+        }
+        match self.unit.variables[id].implicit_length {
+            Some(length) => self.element_of_unsized_member(value, id, length),
+            None => Ok(value),
+        }
+    }
+
+    /// Reads `length()` after `depth` indices of an array of blocks.
+    fn length_of_blocks(&mut self, method: &Token, instance: &Instance, depth: usize) -> Checked<Expression> {
+        method.at.require(method.is("length"), "an array of blocks must be indexed")?;
+        self.expect("(")?;
+        self.expect(")")?;
+        let member = instance.members.first().map_or(&Type::Void, |(_, id)| &self.unit.variables[*id].ty);
+        let array = (0..depth).fold(member, |ty, _| ty.without_array());
+        let length = array.element().map_or(0, |(_, length)| length);
+        method.at.require(length > 0, "the array has no declared length")?;
+        Ok(Expression::int(length as i32))
+    }
+
+    /// Reads the index that must follow a member with no declared length, which so far needs `length`.
+    fn element_of_unsized_member(
+        &mut self,
+        member: Expression,
+        id: VariableId,
+        length: usize,
+    ) -> Checked<Expression> {
+        const RULE: &str = "an array with no declared length takes only constant indices";
+        let at = self.at();
+        at.require(self.accept("["), RULE)?;
+        let index = self.expression()?;
+        self.expect("]")?;
+        let Some(used) = index.as_constant().map(|value| value[0] as usize + 1) else {
+            return at.fault(RULE);
+        };
+        self.unit.variables[id].implicit_length = Some(length.max(used));
+        self.index(member, index, at)
     }
 
     /// A declaration with qualifiers and nothing else.

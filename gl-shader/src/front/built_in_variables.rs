@@ -119,17 +119,16 @@ fn fixed_function_uniforms(text: &mut String) {
     *text += FIXED_FUNCTION_UNIFORMS;
 }
 
-/// The members of `gl_PerVertex`. In an array of blocks, they need lengths.
-fn per_vertex(dialect: Dialect, has_lengths: bool) -> String {
-    let length = |constant| if has_lengths { constant } else { "" };
+/// The members of `gl_PerVertex`.
+fn per_vertex(dialect: Dialect) -> String {
     let mut members = "vec4 gl_Position; float gl_PointSize;".to_owned();
     if dialect.has(Extension::ClipDistance) {
-        members += &format!("float gl_ClipDistance[{}];", length("gl_MaxClipDistances"));
+        members += "float gl_ClipDistance[];";
     }
     if dialect.has_compatibility {
         members +=
             "vec4 gl_ClipVertex, gl_FrontColor, gl_BackColor, gl_FrontSecondaryColor, gl_BackSecondaryColor;";
-        members += &format!("vec4 gl_TexCoord[{}]; float gl_FogFragCoord;", length("gl_MaxTextureCoords"));
+        members += "vec4 gl_TexCoord[]; float gl_FogFragCoord;";
     }
     members
 }
@@ -137,16 +136,17 @@ fn per_vertex(dialect: Dialect, has_lengths: bool) -> String {
 pub fn source(stage: Stage, dialect: Dialect) -> String {
     let Dialect { version, has_compatibility, .. } = dialect;
     let is_es = dialect.is_es();
+    let has_instancing = dialect.has(Extension::DrawInstanced);
     let mut text = DEPTH_RANGE.to_owned();
     constants(dialect, &mut text);
     if has_compatibility {
         fixed_function_uniforms(&mut text);
     }
     if stage != Stage::Fragment {
-        text += &format!("out gl_PerVertex {{ {} }};", per_vertex(dialect, false));
+        text += &format!("out gl_PerVertex {{ {} }};", per_vertex(dialect));
     }
     if stage == Stage::Geometry {
-        text += &format!("in gl_PerVertex {{ {} }} gl_in[];", per_vertex(dialect, true));
+        text += &format!("in gl_PerVertex {{ {} }} gl_in[];", per_vertex(dialect));
     }
     if stage == Stage::Vertex && has_compatibility {
         text.extend((0..TEXTURE_UNITS).map(|unit| format!("in vec4 gl_MultiTexCoord{unit};")));
@@ -154,8 +154,9 @@ pub fn source(stage: Stage, dialect: Dialect) -> String {
     let declarations = [
         (Stage::Vertex, has_compatibility, FIXED_FUNCTION_ATTRIBUTES),
         (Stage::Vertex, version >= 130, "in int gl_VertexID;"),
-        (Stage::Vertex, version >= 140 || dialect.has(Extension::DrawInstanced), "in int gl_InstanceID;"),
-        (Stage::Vertex, dialect.has(Extension::DrawInstanced), "in int gl_InstanceIDARB;"),
+        (Stage::Vertex, version >= 140 || has_instancing && !is_es, "in int gl_InstanceID;"),
+        (Stage::Vertex, has_instancing && !is_es, "in int gl_InstanceIDARB;"),
+        (Stage::Vertex, has_instancing && is_es, "in int gl_InstanceIDEXT;"),
         (Stage::Geometry, true, "in int gl_PrimitiveIDIn; out int gl_PrimitiveID, gl_Layer;"),
         (Stage::Vertex, is_es, "precision highp float; precision highp int;"),
         (Stage::Fragment, is_es, "precision mediump int;"),

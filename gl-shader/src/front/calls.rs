@@ -123,8 +123,13 @@ impl Parser {
     ) -> Checked<Expression> {
         at.require(ty != Type::Void && !ty.has_sampler(), &format!("`{ty}` has no constructor"))?;
         at.require(!arguments.is_empty(), "a constructor needs arguments")?;
-        if let Type::Array(element, 0) = &ty {
-            ty = self.within_limits(Type::Array(Arc::clone(element), arguments.len()))?;
+        if let Type::Array(element, length) = &ty {
+            let first = &arguments[0].ty;
+            let element =
+                if element.can_become(first) { Arc::new(first.clone()) } else { Arc::clone(element) };
+            let length = if *length == 0 { arguments.len() } else { *length };
+            ty = self.within_limits(Type::Array(element, length))?;
+            at.require(ty.size() > 0, "the arguments do not give the elements a length")?;
         }
         let parts: Vec<&Type> = match &ty {
             Type::Array(element, length) => vec![element; *length],

@@ -59,7 +59,7 @@ impl Parser {
         }
         if self.peek_past(1).is("(") {
             at.require(qualifiers == Qualifiers::default(), "a function's result takes no qualifier")?;
-            return self.function(base);
+            return self.function(base, precision);
         }
         loop {
             self.declarator(qualifiers, base.clone(), precision, output)?;
@@ -215,6 +215,7 @@ impl Parser {
         let is_const = qualifiers.storage == StorageQualifier::Const;
         let value = if self.accept("=") { Some(self.initializer(storage, &mut ty)?) } else { None };
         let constant = value.as_ref().and_then(Expression::as_constant).cloned();
+        at.require(!ty.has_unsized_elements(), "only an array's first length can be left out")?;
         if ty.is_unsized() {
             self.require_desktop(at, "arrays without a length")?;
         }
@@ -262,10 +263,10 @@ impl Parser {
             self.require_version(120, at, "initializing a uniform or an array")?;
         }
         let value = self.assignment()?;
-        if ty.is_unsized() && value.ty.is_array() && value.ty.without_array() == ty.without_array() {
+        if ty.can_become(&value.ty) {
             *ty = value.ty.clone();
         }
-        at.require(!ty.is_unsized(), "the initializer must be an array of the same type, with a length")?;
+        at.require(ty.size() > 0, "the initializer must be an array of the same type, with a length")?;
         self.convert(value, ty, at)
     }
 }

@@ -72,9 +72,11 @@ pub enum Extension {
     FragDepth,
     ExternalImage,
     ClipDistance,
+    ArraysOfArrays,
 }
 
-const EXTENSIONS: [(&str, Extension); 11] = [
+const EXTENSIONS: [(&str, Extension); 12] = [
+    ("GL_ARB_arrays_of_arrays", Extension::ArraysOfArrays),
     ("GL_ARB_draw_buffers", Extension::DrawBuffers),
     ("GL_ARB_texture_rectangle", Extension::TextureRectangle),
     ("GL_ARB_shader_texture_lod", Extension::TextureLod),
@@ -89,7 +91,7 @@ const EXTENSIONS: [(&str, Extension); 11] = [
 ];
 
 /// Of GLSL ES. All but the first are only for version 1.00.
-const ES_EXTENSIONS: [(&str, Extension); 7] = [
+const ES_EXTENSIONS: [(&str, Extension); 8] = [
     ("GL_APPLE_clip_distance", Extension::ClipDistance),
     ("GL_OES_EGL_image_external", Extension::ExternalImage),
     ("GL_EXT_draw_buffers", Extension::DrawBuffers),
@@ -97,6 +99,7 @@ const ES_EXTENSIONS: [(&str, Extension); 7] = [
     ("GL_OES_standard_derivatives", Extension::Derivatives),
     ("GL_OES_texture_3D", Extension::Texture3D),
     ("GL_EXT_frag_depth", Extension::FragDepth),
+    ("GL_EXT_draw_instanced", Extension::DrawInstanced),
 ];
 
 impl Extension {
@@ -112,6 +115,7 @@ impl Extension {
             | Self::TextureArray
             | Self::DrawInstanced
             | Self::Packing
+            | Self::ArraysOfArrays
             | Self::FragDepth
             | Self::ExternalImage => None,
         }

@@ -4,19 +4,20 @@ use super::built_in_functions::overloads;
 use super::diagnostic::Checked;
 use super::lexer::Token;
 use super::parser::{Inside, Parser};
-use crate::ir::{Body, Function, FunctionId, Parameter, Storage, Type, Variable};
+use crate::ir::{Body, Function, FunctionId, Parameter, Precision, Storage, Type, Variable};
 use crate::limits::OVERLOADS;
 
 impl Parser {
     /// Reads from the function's name on.
-    pub fn function(&mut self, result: Type) -> Checked {
+    pub fn function(&mut self, result: Type, precision: Option<Precision>) -> Checked {
         let name = self.identifier()?;
         let at = name.at;
         at.require(
             self.inside.is_none() || !self.has_120(),
             "only GLSL 1.10 declares a function inside another",
         )?;
-        at.require(!result.is_unsized() && !result.has_sampler(), "a function cannot return this type")?;
+        let has_size = result == Type::Void || result.size() > 0;
+        at.require(has_size && !result.has_sampler(), "a function cannot return this type")?;
         if self.dialect.is_es_100() && result.has_array() {
             self.require_version(120, at, "returning an array")?;
         }
@@ -37,6 +38,8 @@ impl Parser {
         at.require(is_plain || !name.is("main"), "`main` takes nothing and returns `void`")?;
         self.check_against_built_ins(&name, &parameters)?;
         let id = self.declare_function(&name, result, parameters)?;
+        let declared = *self.result_precisions.entry(id).or_insert(precision);
+        at.require(declared == precision, &format!("{} was declared with another precision", name.quoted()))?;
         if self.inside.is_some() || !self.peek().is("{") {
             let is_first = self.prototypes.insert(id);
             at.require(

@@ -23,7 +23,8 @@ pub struct Symbol {
 /// The name through which a block's members are reached.
 #[derive(Clone)]
 pub struct Instance {
-    pub is_array: bool,
+    /// How many indices come before a member.
+    pub dimensions: usize,
     pub members: Vec<(Rc<str>, VariableId)>,
 }
 
@@ -51,6 +52,7 @@ pub struct Parser {
     pub signatures: HashMap<(Rc<str>, Vec<Type>), FunctionId>,
     /// Those that have been declared without a body.
     pub prototypes: HashSet<FunctionId>,
+    pub result_precisions: HashMap<FunctionId, Option<Precision>>,
     pub constant_work: usize,
     /// How many comma operators have been read.
     pub sequences: usize,
@@ -63,6 +65,8 @@ pub struct Parser {
     pub color_route: Option<&'static str>,
     /// For outputs, then for inputs.
     pub redeclared_per_vertex: [bool; 2],
+    /// An output of `gl_PerVertex` has been redeclared on its own.
+    pub redeclared_per_vertex_member: bool,
     tokens: Vec<Token>,
     next: usize,
     scopes: Vec<Scope>,
@@ -78,11 +82,13 @@ impl Parser {
             input_length: None,
             color_route: None,
             redeclared_per_vertex: [false; 2],
+            redeclared_per_vertex_member: false,
             dialect,
             is_built_in: true,
             inside: None,
             signatures: HashMap::new(),
             prototypes: HashSet::new(),
+            result_precisions: HashMap::new(),
             constant_work: 0,
             sequences: 0,
             tokens: Vec::new(),

@@ -7,7 +7,7 @@ use crate::ir::{Precision, Scalar, Type};
 
 /// The type whose default precision applies to `ty`, if it takes one.
 fn governing_type(ty: &Type) -> Option<Type> {
-    match ty.without_array() {
+    match ty.innermost() {
         sampler @ Type::Sampler(_) => Some(sampler.clone()),
         other => match other.scalar()? {
             Scalar::Float => Some(Type::FLOAT),

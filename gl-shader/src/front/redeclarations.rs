@@ -7,6 +7,10 @@ use super::qualifiers::{Layout, Qualifiers};
 use crate::ir::{Stage, Storage, Type, Variable, VariableId};
 use gl_raster::limits::{CLIP_PLANES, TEXTURE_UNITS};
 
+/// Section 7.1 of GLSL 4.10.
+pub const MIXED_REDECLARATIONS: &str =
+    "`gl_PerVertex` is redeclared, so none of its members can be redeclared outside it";
+
 /// The longest that a built-in array with no declared length can be.
 pub fn built_in_capacity(name: &str) -> usize {
     if name.ends_with("gl_ClipDistance") { CLIP_PLANES } else { TEXTURE_UNITS }
@@ -71,6 +75,10 @@ impl Parser {
         let reserved = || at.fault(format!("{} starts with `gl_`, which is reserved", name.quoted()));
         let Some(id) = self.variable_in_this_scope(&name.text) else { return reserved() };
         let old = &self.unit.variables[id];
+        if old.block.is_some() {
+            at.require(!self.redeclared_per_vertex[0], MIXED_REDECLARATIONS)?;
+            self.redeclared_per_vertex_member = true;
+        }
         if old.ty.is_unsized() {
             let variable = Variable {
                 is_invariant: qualifiers.is_invariant,

@@ -1,6 +1,7 @@
 //! Type specifiers: structures and arrays (sections 4.1.8 and 4.1.9).
 
-use super::diagnostic::Checked;
+use super::diagnostic::{Checked, Position};
+use super::dialect::Extension;
 use super::keywords::{built_in_type, is_keyword};
 use super::lexer::Token;
 use super::parser::Parser;
@@ -34,14 +35,43 @@ impl Parser {
         self.array_suffix(ty)
     }
 
-    /// Reads any `[length]` or `[]`.
+    /// Reads any number of `[length]` or `[]`.
     pub fn array_suffix(&mut self, element: Type) -> Checked<Type> {
         let at = self.at();
-        if !self.accept("[") {
+        let lengths = self.array_lengths()?;
+        if lengths.is_empty() {
             return Ok(element);
         }
-        at.require(!element.is_array(), "an array cannot hold arrays")?;
         at.require(element != Type::Void, "an array cannot hold `void`")?;
+        if element.is_array() {
+            self.require_arrays_of_arrays(at)?;
+        }
+        self.within_limits(element.in_arrays(&lengths))
+    }
+
+    fn require_arrays_of_arrays(&self, at: Position) -> Checked {
+        let rule = match self.dialect.is_es() {
+            true => "an array cannot hold arrays",
+            false => "an array of arrays needs `#extension GL_ARB_arrays_of_arrays : enable`",
+        };
+        at.require(self.dialect.has(Extension::ArraysOfArrays), rule)
+    }
+
+    /// Zero stands for `[]`.
+    pub fn array_lengths(&mut self) -> Checked<Vec<usize>> {
+        let mut lengths = Vec::new();
+        while self.peek().is("[") {
+            let at = self.advance().at;
+            if !lengths.is_empty() {
+                self.require_arrays_of_arrays(at)?;
+            }
+            at.require(lengths.len() < NESTING, &format!("arrays nest more than {NESTING} deep"))?;
+            lengths.push(self.array_length(at)?);
+        }
+        Ok(lengths)
+    }
+
+    fn array_length(&mut self, at: Position) -> Checked<usize> {
         let mut length = 0;
         if !self.peek().is("]") {
             let sequences = self.sequences;
@@ -55,7 +85,7 @@ impl Parser {
             length = value[0] as usize;
         }
         self.expect("]")?;
-        self.within_limits(Type::Array(Arc::new(element), length))
+        Ok(length)
     }
 
     pub fn within_limits(&self, ty: Type) -> Checked<Type> {
@@ -63,7 +93,7 @@ impl Parser {
             return self.at().fault(format!("`{ty}` has more than {TYPE_SIZE} components"));
         }
         if ty.nesting() > NESTING {
-            return self.at().fault(format!("structures nest more than {NESTING} deep"));
+            return self.at().fault(format!("structures and arrays nest more than {NESTING} deep"));
         }
         Ok(ty)
     }

@@ -4,7 +4,7 @@ use super::{Storage, Type};
 use gl_raster::Topology;
 use gl_raster::shader::Interpolation;
 
-/// One field of a [`Block`]. It is a variable of its own, with one more dimension if the block is an array.
+/// One field of a [`Block`]. It is a variable of its own, with the block's dimensions outside its own.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Member {
     pub name: String,
@@ -29,21 +29,27 @@ pub struct Block {
     pub storage: Storage,
     /// Otherwise the members are in the global scope.
     pub instance: Option<String>,
-    /// Of an array of blocks. Zero until it is known.
-    pub length: Option<usize>,
+    /// Of an array of blocks, the outermost first. That one is zero until it is known.
+    pub lengths: Vec<usize>,
     pub packing: Packing,
     pub members: Vec<Member>,
 }
 
 impl Block {
-    /// The name of the variable that holds `member`. For a uniform or an output it is also the API's name.
-    pub fn variable_name(&self, member: &Member) -> String {
+    /// The name of the variable that holds `member`. For a uniform it is also the API's name.
+    pub fn variable_name(&self, member: &str) -> String {
+        // Blocks of different storage may have one name.
         match (&self.instance, self.storage) {
-            (None, _) => member.name.clone(),
-            // A geometry shader may have an input and an output block of one name.
-            (_, Storage::Input) => format!("{}[].{}", self.name, member.name),
-            _ => format!("{}.{}", self.name, member.name),
+            (None, _) => member.to_owned(),
+            (_, Storage::Input) => format!("in {}.{member}", self.name),
+            (_, Storage::Output) => format!("out {}.{member}", self.name),
+            _ => format!("{}.{member}", self.name),
         }
+    }
+
+    /// How many blocks it stands for.
+    pub fn count(&self) -> usize {
+        self.lengths.iter().product()
     }
 }
 

@@ -66,8 +66,9 @@ pub struct Variable {
     pub is_written_by_index: bool,
     /// How many of an array's elements are used: all, unless it only has constant indices.
     pub least_length: usize,
-    /// A member of an array of blocks that was declared with no length. It has room for any that a varying can have.
-    pub has_open_length: bool,
+    /// Set for a member of an array of blocks that was declared with no length: the length that its indices need. Its
+    /// type has room for any that a varying can have.
+    pub implicit_length: Option<usize>,
 }
 
 impl Variable {
@@ -90,7 +91,7 @@ impl Variable {
             is_written: false,
             is_written_by_index: false,
             least_length: 0,
-            has_open_length: false,
+            implicit_length: None,
         }
     }
 
@@ -106,7 +107,7 @@ impl Variable {
     }
 
     pub fn is_built_in(&self) -> bool {
-        self.name.starts_with("gl_")
+        self.block.as_ref().unwrap_or(&self.name).starts_with("gl_")
     }
 }
 

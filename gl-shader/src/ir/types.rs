@@ -227,7 +227,27 @@ impl Type {
         if let Self::Array(element, _) = self { element } else { self }
     }
 
-    /// The same without every dimension, of which a member of an array of blocks may have two.
+    /// An array of it for each of `lengths`, of which the first is the outermost.
+    pub fn in_arrays(self, lengths: &[usize]) -> Self {
+        lengths.iter().rev().fold(self, |element, length| Self::Array(Arc::new(element), *length))
+    }
+
+    /// Whether giving lengths to the dimensions that have none could make it `other`.
+    pub fn can_become(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Array(element, length), Self::Array(other_element, other_length)) => {
+                [0, *other_length].contains(length) && element.can_become(other_element)
+            }
+            _ => self == other,
+        }
+    }
+
+    /// The API lists the elements of such an array one by one.
+    pub fn is_aggregate(&self) -> bool {
+        matches!(self, Self::Array(..) | Self::Struct(_))
+    }
+
+    /// The same without every dimension.
     pub fn innermost(&self) -> &Self {
         if let Self::Array(element, _) = self { element.innermost() } else { self }
     }
@@ -262,8 +282,13 @@ impl Type {
         matches!(self, Self::Array(_, 0))
     }
 
+    /// Only the outermost dimension of a variable can wait for its length.
+    pub fn has_unsized_elements(&self) -> bool {
+        matches!(self, Self::Array(element, _) if element.size() == 0)
+    }
+
     pub fn has_sampler(&self) -> bool {
-        match self.without_array() {
+        match self.innermost() {
             Self::Struct(definition) => definition.has_sampler,
             other => matches!(other, Self::Sampler(_)),
         }
@@ -273,8 +298,13 @@ impl Type {
         self.is_array() || matches!(self, Self::Struct(definition) if definition.has_array)
     }
 
+    /// How deep its structures and its arrays of arrays go.
     pub fn nesting(&self) -> usize {
-        if let Self::Struct(definition) = self.without_array() { definition.nesting } else { 0 }
+        match self {
+            Self::Struct(definition) => definition.nesting,
+            Self::Array(element, _) => element.nesting() + usize::from(element.is_array()),
+            _ => 0,
+        }
     }
 }
 
@@ -292,8 +322,15 @@ impl fmt::Display for Type {
                 let prefix = ["", "i", "u", "b"][*scalar as usize];
                 write!(f, "{prefix}sampler{}{}", dimensions.name(), if *is_shadow { "Shadow" } else { "" })
             }
-            Self::Array(element, 0) => write!(f, "{element}[]"),
-            Self::Array(element, length) => write!(f, "{element}[{length}]"),
+            Self::Array(..) => {
+                write!(f, "{}", self.innermost())?;
+                let mut rest = self;
+                while let Self::Array(element, length) = rest {
+                    if *length == 0 { f.write_str("[]") } else { write!(f, "[{length}]") }?;
+                    rest = element;
+                }
+                Ok(())
+            }
             Self::Struct(definition) => write!(f, "struct {}", definition.name),
         }
     }

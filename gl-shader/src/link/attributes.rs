@@ -19,7 +19,7 @@ pub struct ActiveAttribute {
 impl ActiveAttribute {
     /// The scalars in each location.
     fn rows(&self) -> usize {
-        match self.ty.without_array() {
+        match self.ty.innermost() {
             Type::Matrix { rows, .. } => *rows,
             other => other.size(),
         }
@@ -35,7 +35,9 @@ impl ActiveAttribute {
         let attribute = match (self.location, &*self.name) {
             (Some(first), _) => Attribute::generic(first + scalar / rows),
             (_, "gl_VertexID") => return Input::VertexNumber,
-            (_, "gl_InstanceID" | "gl_InstanceIDARB") => return Input::Identity(Identity::Instance),
+            (_, "gl_InstanceID" | "gl_InstanceIDARB" | "gl_InstanceIDEXT") => {
+                return Input::Identity(Identity::Instance);
+            }
             (_, "gl_Normal") => Attribute::NORMAL,
             (_, "gl_Color") => Attribute::COLOR,
             (_, "gl_SecondaryColor") => Attribute::SECONDARY_COLOR,

@@ -2,8 +2,9 @@
 
 use super::Choices;
 use super::join::Joined;
+use super::varyings::output_block;
 use crate::back::Built;
-use crate::ir::{Block, Storage, Type};
+use crate::ir::{Storage, Type};
 use crate::limits::{FEEDBACK_BUFFERS, FEEDBACK_COMPONENTS, SEPARATE_FEEDBACK_COMPONENTS};
 use std::ops::Range;
 
@@ -44,14 +45,11 @@ fn find(stage: &Joined, name: &str) -> Option<FeedbackVarying> {
     // An array of blocks has its index before the member's name, and the member's variable after it.
     if let Some((index, member)) = rest.split_once('.') {
         let (member, rest) = member.split_at(member.find(['.', '[']).unwrap_or(member.len()));
-        if stage.globals.contains_key(&format!("{first}.{member}")) {
-            let is_array = |block: &Block| {
-                block.name == first && block.storage == Storage::Output && block.length.is_some()
-            };
-            if index.is_empty() == stage.unit.blocks.iter().any(is_array) {
+        if let Some(block) = output_block(stage, first).filter(|block| block.instance.is_some()) {
+            if index.matches('[').count() != block.lengths.len() {
                 return None;
             }
-            variable = format!("{first}.{member}");
+            variable = block.variable_name(member);
             path = format!("{index}{rest}");
         }
     }

@@ -73,17 +73,16 @@ fn merge(known: &mut Variable, other: &Variable) -> Built {
     known.is_used |= other.is_used;
     known.is_written |= other.is_written;
     known.is_written_by_index |= other.is_written_by_index;
+    known.implicit_length = known.implicit_length.max(other.implicit_length);
     known.least_length = known.least_length.max(other.least_length);
     Ok(())
 }
 
 /// Whether two declarations are of one block. Their instance names may differ.
 pub fn blocks_agree(a: &Block, b: &Block) -> bool {
-    let have_one_length = match (a.length, b.length) {
-        (Some(first), Some(second)) => first == second || first == 0 || second == 0,
-        (first, second) => first == second,
-    };
-    have_one_length
+    let is_one_length = |(first, second): (&usize, &usize)| first == second || *first == 0 || *second == 0;
+    a.lengths.len() == b.lengths.len()
+        && a.lengths.iter().zip(&b.lengths).all(is_one_length)
         && a.members == b.members
         && a.packing == b.packing
         && a.instance.is_some() == b.instance.is_some()
@@ -102,26 +101,32 @@ pub fn unify_blocks<'a>(declared: impl Iterator<Item = &'a Block>) -> Built<Vec<
     Ok(blocks)
 }
 
-/// The shaders of a stage that use `gl_PerVertex` must give it the same members (section 7.1 of GLSL 4.10).
-pub fn check_per_vertex(units: &[&Unit]) -> Built {
+/// The members that `unit` gives `gl_PerVertex`, if it uses any. The others come and go with a shader's profile.
+fn per_vertex_members(unit: &Unit, storage: Storage) -> Option<[bool; 3]> {
     const NAME: &str = "gl_PerVertex";
-    for storage in [Storage::Input, Storage::Output] {
-        let members = |unit: &&Unit| {
-            let is_used_member = |variable: &Variable| {
-                variable.is_used && variable.storage == storage && variable.block.as_deref() == Some(NAME)
-            };
-            if unit.version < 150 || !unit.variables.iter().any(is_used_member) {
-                return None;
-            }
-            let block = unit.blocks.iter().find(|block| block.name == NAME && block.storage == storage)?;
-            // The others come and go with a shader's profile.
-            let has = |name| block.members.iter().any(|member| member.name == name);
-            Some(["gl_Position", "gl_PointSize", "gl_ClipDistance"].map(has))
-        };
-        let declared: Vec<_> = units.iter().filter_map(members).collect();
-        if declared.windows(2).any(|pair| pair[0] != pair[1]) {
-            return Err(format!("the shaders disagree on the members of `{NAME}`"));
-        }
+    let is_used_member = |variable: &Variable| {
+        variable.is_used && variable.storage == storage && variable.block.as_deref() == Some(NAME)
+    };
+    if unit.version < 150 || !unit.variables.iter().any(is_used_member) {
+        return None;
+    }
+    let block = unit.blocks.iter().find(|block| block.name == NAME && block.storage == storage)?;
+    let has = |name| block.members.iter().any(|member| member.name == name);
+    Some(["gl_Position", "gl_PointSize", "gl_ClipDistance"].map(has))
+}
+
+/// The shaders that use `gl_PerVertex` on one interface must give it the same members (section 7.1 of GLSL 4.10).
+pub fn check_per_vertex(units: &[&Unit]) -> Built {
+    const INTERFACES: [&[(Stage, Storage)]; 2] = [
+        &[(Stage::Vertex, Storage::Output), (Stage::Geometry, Storage::Input)],
+        &[(Stage::Geometry, Storage::Output)],
+    ];
+    for sides in INTERFACES {
+        let declared = sides.iter().flat_map(|&(stage, storage)| {
+            let of_stage = units.iter().filter(move |unit| unit.stage == stage);
+            of_stage.map(move |unit| per_vertex_members(unit, storage))
+        });
+        agreed(declared, "the members of `gl_PerVertex`")?;
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Joins the units of a stage into one that has only what `main` can reach.
 
-use super::globals::{Globals, check_per_vertex, size_inputs, stage_layout, unify, unify_blocks};
+use super::globals::{Globals, size_inputs, stage_layout, unify, unify_blocks};
 use crate::back::Built;
 use crate::ir::{Expression, FunctionId, Kind, Stage, Statement, Storage, Type, Unit, VariableId};
 use std::collections::HashMap;
@@ -37,7 +37,6 @@ fn signature(unit: &Unit, id: FunctionId) -> (&str, Vec<&Type>) {
 
 pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> {
     let layout = stage_layout(stage, units)?;
-    check_per_vertex(units)?;
     let mut globals = unify(units.iter().flat_map(|unit| &unit.variables))?;
     if let Some(primitive) = layout.input_primitive {
         size_inputs(&mut globals, units, primitive.corners())?;

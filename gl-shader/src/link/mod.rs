@@ -133,6 +133,7 @@ struct Ends {
 pub fn link(units: &[&Unit], choices: &Choices) -> Built<Linked> {
     memory::claim(units.iter().map(|unit| unit.bytes).sum())?;
     es::check_units(units)?;
+    globals::check_per_vertex(units)?;
     let stages = Stages::join(units)?;
     let layout = Layout::new(&stages.all())?;
     let attributes =

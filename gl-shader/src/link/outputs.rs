@@ -18,11 +18,11 @@ pub struct FragmentOutput {
 
 impl FragmentOutput {
     pub fn length(&self) -> usize {
-        self.ty.size() / self.ty.without_array().size()
+        self.ty.size() / self.ty.innermost().size()
     }
 
     pub(super) fn output(&self, scalar: usize) -> Output {
-        let components = self.ty.without_array().size();
+        let components = self.ty.innermost().size();
         let component = (scalar % components) as u8;
         match self.index {
             0 => Output::FragData { buffer: (self.location + scalar / components) as u8, component },

@@ -96,7 +96,7 @@ impl Walk<'_> {
                     self.visit(format!("{name}.{field}"), ty, offset + start)
                 })
             }
-            Type::Array(element, length) if matches!(**element, Type::Struct(_)) => {
+            Type::Array(element, length) if element.is_aggregate() => {
                 let stride = stride(element, is_row_major);
                 (0..*length).try_for_each(|index| {
                     self.visit(format!("{name}[{index}]"), element, offset + index * stride)
@@ -153,8 +153,7 @@ pub fn lay_out(
         for stage in stages.iter().filter(|stage| is_active(&block, stage)) {
             let number = stage.unit.stage as usize;
             in_stages[number] = true;
-            let count =
-                blocks.iter().filter(|known| known.stages[number]).count() + block.length.unwrap_or(1);
+            let count = blocks.iter().filter(|known| known.stages[number]).count() + block.count();
             if count > STAGE_UNIFORM_BLOCKS {
                 return Err(format!("a stage has more than {STAGE_UNIFORM_BLOCKS} uniform blocks"));
             }
@@ -166,13 +165,16 @@ pub fn lay_out(
         if bytes > UNIFORM_BLOCK_BYTES {
             return Err(format!("block `{}` takes more than {UNIFORM_BLOCK_BYTES} bytes", block.name));
         }
-        memory::claim(bytes / WORD * block.length.unwrap_or(1) * PER_UNIFORM_SCALAR)?;
+        memory::claim(bytes / WORD * block.count() * PER_UNIFORM_SCALAR)?;
 
         let first = blocks.len();
-        let names = match block.length {
-            Some(length) => (0..length).map(|index| format!("{}[{index}]", block.name)).collect(),
-            None => vec![block.name.clone()],
-        };
+        let mut names = vec![block.name.clone()];
+        for &length in &block.lengths {
+            names = names
+                .iter()
+                .flat_map(|name| (0..length).map(move |index| format!("{name}[{index}]")))
+                .collect();
+        }
         blocks.extend(names.into_iter().map(|name| UniformBlock {
             name,
             bytes,
@@ -181,7 +183,7 @@ pub fn lay_out(
             words: Vec::new(),
         }));
         for (member, start) in block.members.iter().zip(starts) {
-            let name = block.variable_name(member);
+            let name = block.variable_name(&member.name);
             let first_word = layout.find(&name);
             let mut walk =
                 Walk { block: first, is_row_major: member.is_row_major, listing, scalars: Vec::new() };

@@ -8,7 +8,8 @@ use crate::limits::{INLINED_SIZE, UNIFORM_COMPONENTS, UNIFORM_NAME_BYTES};
 use crate::memory::{self, PER_UNIFORM_SCALAR};
 use std::collections::BTreeMap;
 
-/// A scalar, vector, matrix or sampler, or an array of those. Structures are listed field by field.
+/// A scalar, vector, matrix or sampler, or an array of those. Structures are listed field by field, and arrays of
+/// arrays row by row.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Uniform {
     pub name: String,
@@ -140,7 +141,7 @@ impl Listing {
                     offset += ty.size();
                 }
             }
-            Type::Array(element, length) if matches!(**element, Type::Struct(_)) => {
+            Type::Array(element, length) if element.is_aggregate() => {
                 for index in 0..*length {
                     self.add(format!("{name}[{index}]"), element, offset + index * element.size())?;
                 }

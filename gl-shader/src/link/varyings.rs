@@ -43,22 +43,39 @@ fn per_vertex(ty: &Type, stage: Stage) -> &Type {
 fn source_name(input: &Variable, producer: Option<&Joined>) -> String {
     let Some(block) = &input.block else { return input.name.clone() };
     let member = input.name.rsplit('.').next().unwrap_or_default();
-    let has_instance =
-        producer.and_then(|stage| output_block(stage, block)).is_some_and(|block| block.instance.is_some());
-    if has_instance { format!("{block}.{member}") } else { member.to_owned() }
+    let block = producer.and_then(|stage| output_block(stage, block));
+    block.map_or_else(|| member.to_owned(), |block| block.variable_name(member))
 }
 
-fn output_block<'a>(stage: &'a Joined, name: &str) -> Option<&'a Block> {
+pub fn output_block<'a>(stage: &'a Joined, name: &str) -> Option<&'a Block> {
     stage.unit.blocks.iter().find(|block| block.name == name && block.storage == Storage::Output)
 }
 
+/// `ty` with `length` for the dimension that lies inside `depth` others.
+fn with_length(ty: &Type, depth: usize, length: usize) -> Type {
+    match ty {
+        Type::Array(element, _) if depth == 0 => Type::Array(element.clone(), length),
+        Type::Array(element, outer) => with_length(element, depth - 1, length).in_arrays(&[*outer]),
+        _ => ty.clone(),
+    }
+}
+
+/// The type of `variable`, with the length that its indices imply in place of its room.
+fn implied_type(variable: &Variable, unit: &Unit) -> Type {
+    let holds_it =
+        |block: &&Block| Some(&block.name) == variable.block.as_ref() && block.storage == variable.storage;
+    match (variable.implicit_length, unit.blocks.iter().find(holds_it)) {
+        (Some(length), Some(block)) => with_length(&variable.ty, block.lengths.len(), length),
+        _ => variable.ty.clone(),
+    }
+}
+
 /// Other drivers let `centroid` differ, as GLSL does from 4.30 on.
-fn check_match(input: &Variable, output: &Variable, consumer: &Unit) -> Built {
-    let ty = per_vertex(&input.ty, consumer.stage);
-    let takes_length =
-        input.has_open_length && output.ty.is_array() && output.ty.without_array() == ty.without_array();
-    if output.ty != *ty && !takes_length {
-        return Err(format!("is declared as both `{}` and `{ty}`", output.ty));
+fn check_match(input: &Variable, consumer: &Unit, output: &Variable, producer: &Unit) -> Built {
+    let read = per_vertex(&implied_type(input, consumer), consumer.stage).clone();
+    let written = implied_type(output, producer);
+    if read != written {
+        return Err(format!("is declared as both `{written}` and `{read}`"));
     }
     if output.interpolation.unwrap_or_default() != input.interpolation.unwrap_or_default() {
         return Err("is interpolated differently in two stages".to_owned());
@@ -121,10 +138,10 @@ impl<'a> Varyings<'a> {
                 output.storage == Storage::Output && (output.block == input.block || input.is_built_in())
             };
             let output = producer.and_then(|stage| stage.globals.get(&name)).filter(is_source);
-            if let Some(output) = output
+            if let Some((output, producer)) = output.zip(producer)
                 && !input.is_built_in()
             {
-                check_match(input, output, &consumer.unit)
+                check_match(input, &consumer.unit, output, &producer.unit)
                     .map_err(|cause| format!("varying `{name}` {cause}"))?;
             }
             if !input.is_used {

@@ -19,6 +19,14 @@ fn a_fault_is_logged_with_its_line_column_and_cause() {
             "0:1(10): error: GLSL `400` is not supported; these are: 110, 120, 130, 140, 150, 330, 100, 300 es\n",
         ),
         ("float a\\\nb = é;", "0:2(5): error: expected an expression, not `\\xc3`\n"),
+        (
+            "#version 330\nfloat a[2][3];",
+            "0:2(11): error: an array of arrays needs `#extension GL_ARB_arrays_of_arrays : enable`\n",
+        ),
+        (
+            "#version 100\nlowp int f();\nhighp int f() { return 1; }",
+            "0:3(11): error: `f` was declared with another precision\n",
+        ),
         ("void main() {", "0:1(13): error: expected an expression, not the end\n"),
     ] {
         assert_eq!(fragment(source).unwrap_err(), log);

@@ -1,3 +1,4 @@
+mod blocks;
 mod code;
 mod limits;
 mod logs;
