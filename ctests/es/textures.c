@@ -111,3 +111,14 @@ ES_TEST(the_extension_for_3d_textures_has_its_own_names) {
     glDrawArrays(GL_POINTS, 0, 1);
     EXPECT_PIXEL(32, 32, 1, 2, 3, 4);
 }
+
+ES_TEST(s3tc_is_encoded_only_from_colours) {
+    GLubyte green[16][4];
+    for (int i = 0; i < 16; i++) memcpy(green[i], (GLubyte[]){GREEN}, 4);
+    nearest_texture(GL_TEXTURE_2D);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, green);
+    show_texel(1, 2);
+    EXPECT_PIXEL(4, 4, GREEN);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 4, 4, 0, GL_ALPHA, GL_UNSIGNED_BYTE, green);
+    EXPECT_ERROR(GL_INVALID_OPERATION);
+}

@@ -14,6 +14,7 @@ const FEATURES: &[&str] = &[
     "GL_ARB_clip_control",
     "GL_ARB_color_buffer_float",
     "GL_ARB_depth_buffer_float",
+    "GL_ARB_draw_buffers_blend",
     "GL_ARB_framebuffer_object",
     "GL_ARB_framebuffer_sRGB",
     "GL_ARB_half_float_vertex",

@@ -2494,6 +2494,8 @@ GLAPI void glClearDepthf(GLfloat d);
 #define GL_ANY_SAMPLES_PASSED_CONSERVATIVE 0x8D6A
 #define GL_MAX_ELEMENT_INDEX 0x8D6B
 
+#define GL_ARB_arrays_of_arrays 1
+
 #define GL_ARB_blend_func_extended 1
 
 #define GL_ARB_clip_control 1
@@ -2587,6 +2589,18 @@ GLAPI GLuint glGetDebugMessageLogARB(GLuint count, GLsizei bufSize, GLenum *sour
 typedef void (*PFNGLDRAWBUFFERSARBPROC)(GLsizei n, const GLenum *bufs);
 #ifdef GL_GLEXT_PROTOTYPES
 GLAPI void glDrawBuffersARB(GLsizei n, const GLenum *bufs);
+#endif
+
+#define GL_ARB_draw_buffers_blend 1
+typedef void (*PFNGLBLENDEQUATIONIARBPROC)(GLuint buf, GLenum mode);
+typedef void (*PFNGLBLENDEQUATIONSEPARATEIARBPROC)(GLuint buf, GLenum modeRGB, GLenum modeAlpha);
+typedef void (*PFNGLBLENDFUNCIARBPROC)(GLuint buf, GLenum src, GLenum dst);
+typedef void (*PFNGLBLENDFUNCSEPARATEIARBPROC)(GLuint buf, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha, GLenum dstAlpha);
+#ifdef GL_GLEXT_PROTOTYPES
+GLAPI void glBlendEquationiARB(GLuint buf, GLenum mode);
+GLAPI void glBlendEquationSeparateiARB(GLuint buf, GLenum modeRGB, GLenum modeAlpha);
+GLAPI void glBlendFunciARB(GLuint buf, GLenum src, GLenum dst);
+GLAPI void glBlendFuncSeparateiARB(GLuint buf, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha, GLenum dstAlpha);
 #endif
 
 #define GL_ARB_draw_elements_base_vertex 1

@@ -101,7 +101,7 @@ extensions! {
     EXT_fog_coord                     Compatibility  2.1;
     EXT_multi_draw_arrays             Compatibility  2.1;
     EXT_secondary_color               Compatibility  2.1;
-    EXT_texture_compression_s3tc      Desktop        2.1;
+    EXT_texture_compression_s3tc      Everywhere     2.1;
     EXT_texture_cube_map              Compatibility  2.1;
     EXT_texture_env_combine           Compatibility  2.1;
     EXT_texture_env_dot3              Compatibility  2.1;
@@ -164,7 +164,7 @@ extensions! {
     ARB_texture_compression_rgtc      Desktop        3.0;
     EXT_draw_buffers2                 Desktop        3.0;
     EXT_texture_array                 Desktop        3.0, es 3.0;
-    EXT_texture_compression_rgtc      Desktop        3.0;
+    EXT_texture_compression_rgtc      Everywhere     3.0;
     EXT_texture_integer               Desktop        3.0;
     EXT_texture_sRGB_decode           Everywhere     3.0;
     EXT_transform_feedback            Desktop        3.0, es 3.0;
@@ -174,7 +174,7 @@ extensions! {
     ARB_draw_instanced                Desktop        3.1, es 3.0;
     ARB_texture_buffer_object         Desktop        3.1;
     ARB_uniform_buffer_object         Desktop        3.1, es 3.0;
-    EXT_draw_instanced                Desktop        3.1;
+    EXT_draw_instanced                Everywhere     3.1;
     NV_primitive_restart              Compatibility  3.1;
     ARB_depth_clamp                   Desktop        3.2;
     ARB_draw_elements_base_vertex     Desktop        3.2;
@@ -196,11 +196,13 @@ extensions! {
     ARB_vertex_type_2_10_10_10_rev    Desktop        3.3, es 3.0;
     EXT_timer_query                   Desktop        3.3;
     ARB_transform_feedback2           Desktop        4.0, es 3.0;
+    ARB_draw_buffers_blend            Desktop        4.0;
     ARB_get_program_binary            Desktop        4.1, es 3.0;
     ARB_internalformat_query          Desktop        4.2, es 3.0;
     ARB_map_buffer_alignment          Desktop        4.2;
     ARB_shading_language_packing      Desktop        4.2;
     ARB_invalidate_subdata            Desktop        4.3, es 3.0;
+    ARB_arrays_of_arrays              Desktop        4.3;
     ARB_clip_control                  Desktop        4.5;
     ARB_ES2_compatibility             Desktop        4.1, es 3.0;
     ARB_ES3_compatibility             Desktop        4.3, es 3.0;

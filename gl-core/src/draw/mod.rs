@@ -49,6 +49,7 @@ impl Context {
     #[inline]
     pub(crate) fn check_draw(&mut self, mut topology: Topology) -> GlResult<Topology> {
         self.draw_target()?;
+        self.check_dual_source_blending()?;
         if let Some(stage) = self.programs.geometry_stage() {
             let is_polygon = matches!(topology, Topology::Quads | Topology::QuadStrip | Topology::Polygon);
             const RULE: &str = "the primitives are not of the kind that the geometry shader takes";

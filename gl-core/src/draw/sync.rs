@@ -105,12 +105,7 @@ impl Context {
                 matrix: self.matrices.textures[unit].top,
             }),
             clip_planes: state.transform.enabled_clip_planes(),
-            clip_plane_numbers: state
-                .transform
-                .clip_enabled
-                .iter()
-                .rev()
-                .fold(0, |bits, is_on| bits << 1 | u8::from(*is_on)),
+            clip_plane_numbers: gl_raster::bits_of(state.transform.clip_enabled),
             fog_from_attribute: state.fog.uses_coordinate(),
             keeps_color_range: !state.lighting.vertex_clamp.applies(self.synced.has_floats),
         }

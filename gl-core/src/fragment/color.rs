@@ -1,42 +1,11 @@
 //! The alpha test, blending, logical operations and the colour masks (sections 4.1.4 to 4.2.2).
 
 use super::Clamping;
+use super::blend::BlendFunction;
 use crate::consts::*;
-use crate::{Context, GlError, GlResult};
+use crate::{Context, GlResult};
 use gl_raster::limits::DRAW_BUFFERS;
-use gl_raster::state::{
-    AlphaTest, Blend, BlendEquation, BlendFactor, BlendRule, ColorMask, CompareFunc, LogicOp, Merge,
-};
-
-gl_enum!(impl BlendEquation {
-    Add = GL_FUNC_ADD,
-    Subtract = GL_FUNC_SUBTRACT,
-    ReverseSubtract = GL_FUNC_REVERSE_SUBTRACT,
-    Min = GL_MIN,
-    Max = GL_MAX,
-});
-
-gl_enum!(impl BlendFactor {
-    Zero = GL_ZERO,
-    One = GL_ONE,
-    SrcColor = GL_SRC_COLOR,
-    OneMinusSrcColor = GL_ONE_MINUS_SRC_COLOR,
-    DstColor = GL_DST_COLOR,
-    OneMinusDstColor = GL_ONE_MINUS_DST_COLOR,
-    SrcAlpha = GL_SRC_ALPHA,
-    OneMinusSrcAlpha = GL_ONE_MINUS_SRC_ALPHA,
-    DstAlpha = GL_DST_ALPHA,
-    OneMinusDstAlpha = GL_ONE_MINUS_DST_ALPHA,
-    ConstantColor = GL_CONSTANT_COLOR,
-    OneMinusConstantColor = GL_ONE_MINUS_CONSTANT_COLOR,
-    ConstantAlpha = GL_CONSTANT_ALPHA,
-    OneMinusConstantAlpha = GL_ONE_MINUS_CONSTANT_ALPHA,
-    SrcAlphaSaturate = GL_SRC_ALPHA_SATURATE,
-    Src1Color = GL_SRC1_COLOR if ARB_blend_func_extended,
-    OneMinusSrc1Color = GL_ONE_MINUS_SRC1_COLOR if ARB_blend_func_extended,
-    Src1Alpha = GL_SRC1_ALPHA if ARB_blend_func_extended,
-    OneMinusSrc1Alpha = GL_ONE_MINUS_SRC1_ALPHA if ARB_blend_func_extended,
-});
+use gl_raster::state::{AlphaTest, Blend, ColorMask, CompareFunc, LogicOp, Merge};
 
 gl_enum!(impl LogicOp {
     Clear = GL_CLEAR,
@@ -62,15 +31,8 @@ state_group! {
         alpha_test: bool = false => enable GL_ALPHA_TEST if Compatibility,
         alpha_function: CompareFunc = CompareFunc::Always => get GL_ALPHA_TEST_FUNC,
         alpha_reference: f32 = 0.0 => normalized GL_ALPHA_TEST_REF,
-        /// For the first draw buffer, and then a bit for each other one that differs from it.
-        blend: bool = false => enable GL_BLEND,
-        blends_otherwise: u8 = 0,
-        source_rgb: BlendFactor = BlendFactor::One => get GL_BLEND_SRC_RGB,
-        source_alpha: BlendFactor = BlendFactor::One => get GL_BLEND_SRC_ALPHA,
-        destination_rgb: BlendFactor = BlendFactor::Zero => get GL_BLEND_DST_RGB,
-        destination_alpha: BlendFactor = BlendFactor::Zero => get GL_BLEND_DST_ALPHA,
-        equation_rgb: BlendEquation = BlendEquation::Add => get GL_BLEND_EQUATION_RGB,
-        equation_alpha: BlendEquation = BlendEquation::Add => get GL_BLEND_EQUATION_ALPHA,
+        blends: [bool; DRAW_BUFFERS] = [false; DRAW_BUFFERS],
+        blend_functions: [BlendFunction; DRAW_BUFFERS] = [BlendFunction::REPLACE; DRAW_BUFFERS],
         blend_color: [f32; 4] = [0.0; 4] => normalized GL_BLEND_COLOR,
         /// The specification lets dithering do nothing, and it does.
         dither: bool = true => enable GL_DITHER,
@@ -93,29 +55,13 @@ impl ColorBuffer {
         (self.alpha_test && !color_index).then_some(test)
     }
 
-    pub fn blends(&self, buffer: usize) -> bool {
-        self.blend != (self.blends_otherwise >> buffer & 1 != 0)
-    }
-
-    pub fn set_blends(&mut self, buffer: usize, blends: bool) {
-        let mut all: [bool; DRAW_BUFFERS] = std::array::from_fn(|buffer| self.blends(buffer));
-        all[buffer] = blends;
-        self.blend = all[0];
-        self.blends_otherwise =
-            all.iter().rev().fold(0, |bits, blends| bits << 1 | u8::from(*blends != all[0]));
-    }
-
     pub fn merge(&self, buffer: usize, color_index: bool) -> Merge {
-        let rule = |equation, source, destination| BlendRule { equation, source, destination };
         let applies_logic = if color_index { self.index_logic } else { self.color_logic };
         if applies_logic {
             Merge::Logic(self.logic_op)
-        } else if self.blends(buffer) && !color_index {
-            Merge::Blend(Blend {
-                rgb: rule(self.equation_rgb, self.source_rgb, self.destination_rgb),
-                alpha: rule(self.equation_alpha, self.source_alpha, self.destination_alpha),
-                constant: self.blend_color,
-            })
+        } else if self.blends[buffer] && !color_index {
+            let BlendFunction { rgb, alpha } = self.blend_functions[buffer];
+            Merge::Blend(Blend { rgb, alpha, constant: self.blend_color })
         } else {
             Merge::Replace
         }
@@ -126,39 +72,6 @@ impl Context {
     pub fn alpha_func(&mut self, function: CompareFunc, reference: f64) -> GlResult {
         self.state.color.alpha_function = function;
         self.state.color.alpha_reference = reference as f32;
-        Ok(())
-    }
-
-    pub fn blend_func(&mut self, source: BlendFactor, destination: BlendFactor) -> GlResult {
-        self.blend_func_separate(source, destination, source, destination)
-    }
-
-    pub fn blend_func_separate(
-        &mut self,
-        source_rgb: BlendFactor,
-        destination_rgb: BlendFactor,
-        source_alpha: BlendFactor,
-        destination_alpha: BlendFactor,
-    ) -> GlResult {
-        let saturates = [destination_rgb, destination_alpha].contains(&BlendFactor::SrcAlphaSaturate);
-        if saturates
-            && !self.features.is_es()
-            && !self.features.has(crate::api::Feature::ARB_blend_func_extended)
-        {
-            return Err(GlError::invalid_enum("dfactor", GL_SRC_ALPHA_SATURATE, "is only a source factor"));
-        }
-        let color = &mut *self.state.color;
-        (color.source_rgb, color.destination_rgb) = (source_rgb, destination_rgb);
-        (color.source_alpha, color.destination_alpha) = (source_alpha, destination_alpha);
-        Ok(())
-    }
-
-    pub fn blend_equation(&mut self, equation: BlendEquation) -> GlResult {
-        self.blend_equation_separate(equation, equation)
-    }
-
-    pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> GlResult {
-        (self.state.color.equation_rgb, self.state.color.equation_alpha) = (rgb, alpha);
         Ok(())
     }
 

@@ -1,5 +1,6 @@
 //! The per-fragment operations (section 4.1), and the masks and clears that go with them (section 4.2).
 
+mod blend;
 mod clamping;
 mod clear;
 mod color;

@@ -1,10 +1,11 @@
 //! `glDrawPixels` and `glCopyPixels` (sections 3.6.4, 4.3.1 and 4.3.3).
 
+use super::client_format::PixelFormat;
 use super::{Aspect, BitMask, ClientImage, Coding, Region, Rows, RowsMut, convert};
 use crate::base::require;
 use crate::consts::*;
 use crate::framebuffer::{TargetInfo, for_each_sample};
-use crate::{Context, GlError, GlResult};
+use crate::{Context, FromGl, GlError, GlResult};
 use gl_raster::{Format, Image, PixelSource, Rect};
 use std::sync::Arc;
 
@@ -43,11 +44,10 @@ fn staging_format(rows: &Rows, target: TargetInfo, is_clamped: bool) -> Format {
 
 impl Context {
     pub fn draw_pixels(&mut self, image: ClientImage) -> GlResult {
+        if PixelFormat::admit(image.format, "format", self.features).is_ok_and(PixelFormat::is_integer) {
+            return self.listed(|_| Err(GlError::invalid_operation("integers cannot be drawn")));
+        }
         self.listed_with_image(image, usize::MAX, |gl, image| {
-            require(
-                !image.client_format.format.is_integer(),
-                GlError::invalid_operation("integers cannot be drawn"),
-            )?;
             gl.require_drawable(image.client_format.format.aspect())?;
             if !gl.begin_pixel_command(GL_DRAW_PIXEL_TOKEN) {
                 return Ok(());

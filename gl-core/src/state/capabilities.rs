@@ -34,8 +34,12 @@ impl Context {
 
     fn set_capability(&mut self, name: u32, enabled: bool) -> GlResult {
         require(!self.state.hides(name, self.features), unknown(name))?;
-        if name == GL_BLEND && self.state.color.blends_otherwise != 0 {
-            self.state.color.blends_otherwise = 0;
+        if name == GL_BLEND {
+            let blends = [enabled; gl_raster::limits::DRAW_BUFFERS];
+            if self.state.color.blends != blends {
+                self.state.color.blends = blends;
+            }
+            return Ok(());
         }
         if self.state.capability(name) == Some(enabled) {
             return Ok(());
@@ -59,6 +63,9 @@ impl Context {
 
     pub fn is_enabled(&mut self, name: u32) -> GlResult<bool> {
         require(!self.state.hides(name, self.features), unknown(name))?;
+        if name == GL_BLEND {
+            return Ok(self.state.color.blends[0]);
+        }
         let of_array = || self.array_named(name).map(|id| self.arrays.object.is_enabled(id));
         match self.state.capability(name).or_else(|| self.texture_capability(name)).or_else(of_array) {
             Some(enabled) => Ok(enabled),

@@ -65,8 +65,7 @@ impl Context {
         }
         let has = |feature| self.features.has(feature);
         let direct = match name {
-            GL_BLEND_SRC => Some(self.state.color.source_rgb.to_values()),
-            GL_BLEND_DST => Some(self.state.color.destination_rgb.to_values()),
+            GL_BLEND => Some(self.state.color.blends[0].to_values()),
             GL_COLOR_WRITEMASK => Some(self.state.color.color_masks[0].to_values()),
             GL_TIMESTAMP if has(Feature::ARB_timer_query) => {
                 Some(Values::new([crate::queries::timestamp() as f64]))
@@ -76,7 +75,7 @@ impl Context {
             GL_LIST_BASE => Some(self.state.list_base.to_values()),
             GL_ATTRIB_STACK_DEPTH => Some(self.attribute_stack.len().to_values()),
             GL_CLIENT_ATTRIB_STACK_DEPTH => Some(self.client_attribute_stack.len().to_values()),
-            _ => limit(name),
+            _ => limit(name).or_else(|| self.state.color.blend_functions[0].query(name)),
         };
         direct
             .or_else(|| self.query_matrices(name))

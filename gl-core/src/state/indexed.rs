@@ -25,12 +25,12 @@ fn blended_buffer(name: u32, index: u32) -> GlResult<usize> {
 impl Context {
     pub fn enable_indexed<const ENABLES: bool>(&mut self, name: u32, index: u32) -> GlResult {
         let buffer = blended_buffer(name, index)?;
-        self.state.color.set_blends(buffer, ENABLES);
+        self.state.color.blends[buffer] = ENABLES;
         Ok(())
     }
 
     pub fn is_enabled_indexed(&mut self, name: u32, index: u32) -> GlResult<bool> {
-        Ok(self.state.color.blends(blended_buffer(name, index)?))
+        Ok(self.state.color.blends[blended_buffer(name, index)?])
     }
 
     pub fn color_mask_indexed(
@@ -46,6 +46,11 @@ impl Context {
     }
 
     pub fn get_indexed(&mut self, name: u32, index: u32) -> GlResult<Values> {
+        let blend_functions = &self.state.color.blend_functions;
+        if self.features.has(Feature::ARB_draw_buffers_blend) && blend_functions[0].query(name).is_some() {
+            let buffer = DrawBufferIndex::from_gl(index, "index")?;
+            return Ok(blend_functions[buffer.0].query(name).expect("every buffer has the same state"));
+        }
         match name {
             GL_BLEND => Ok(self.is_enabled_indexed(name, index)?.to_values()),
             GL_COLOR_WRITEMASK => {

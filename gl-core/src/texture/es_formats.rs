@@ -93,8 +93,13 @@ const UNSIZED: &[(u32, &[u32], &[u32])] = &[
 
 impl InternalFormat {
     pub(super) fn is_in_es(&self) -> bool {
-        let is_etc = matches!(self.block_format(), Some(BlockFormat::Etc(_)));
-        is_etc || SIZED.iter().any(|row| row.0 == self.name) || UNSIZED.iter().any(|row| row.0 == self.name)
+        // The sRGB forms of S3TC are another extension there.
+        let is_srgb_s3tc =
+            (GL_COMPRESSED_SRGB_S3TC_DXT1_EXT..=GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT).contains(&self.name);
+        let is_compressed = self.block_format().is_some() && !is_srgb_s3tc;
+        is_compressed
+            || SIZED.iter().any(|row| row.0 == self.name)
+            || UNSIZED.iter().any(|row| row.0 == self.name)
     }
 
     pub(super) fn is_renderable_in_es(&self) -> bool {
@@ -113,6 +118,14 @@ impl InternalFormat {
         let format = pixels.format.to_gl();
         let kind = pixels.kind.to_gl();
         if SIZED.iter().any(|row| row.0 == self.name && row.2 == format && row.3.contains(&kind)) {
+            return Ok(self);
+        }
+        let is_compressible = match self.block_format() {
+            None | Some(BlockFormat::Etc(_)) => false,
+            Some(BlockFormat::Rgtc(_)) => format == self.base.to_gl(),
+            Some(_) => matches!(format, GL_RGB | GL_RGBA),
+        };
+        if is_compressible {
             return Ok(self);
         }
         let stored_like =

@@ -110,7 +110,7 @@ impl Context {
         }
         // While vertices are waiting, no command has run that could have changed the target.
         if self.vertices.count() == 0 {
-            self.draw_target()?;
+            self.check_draw(topology)?;
             self.refresh_program()?;
         }
         self.vertices.begin(topology);

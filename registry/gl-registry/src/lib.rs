@@ -7,7 +7,8 @@ pub use types::CType;
 
 /// The versions and extensions of our OpenGL ES. A test holds them to what a context advertises.
 pub const ES_FEATURES: &str = "GL_ES_VERSION_2_0 GL_ES_VERSION_3_0 GL_APPLE_clip_distance GL_EXT_color_buffer_float \
-    GL_EXT_color_buffer_half_float GL_EXT_discard_framebuffer GL_EXT_draw_buffers GL_EXT_frag_depth \
+    GL_EXT_color_buffer_half_float GL_EXT_discard_framebuffer GL_EXT_draw_buffers GL_EXT_draw_instanced \
+    GL_EXT_frag_depth GL_EXT_texture_compression_rgtc GL_EXT_texture_compression_s3tc \
     GL_EXT_read_format_bgra GL_EXT_shader_texture_lod GL_EXT_texture_filter_anisotropic \
     GL_EXT_texture_format_BGRA8888 GL_EXT_texture_sRGB_decode GL_EXT_unpack_subimage GL_KHR_debug \
     GL_OES_compressed_ETC1_RGB8_texture GL_OES_depth24 GL_OES_depth_texture GL_OES_EGL_image GL_OES_EGL_image_external \
