@@ -22,11 +22,11 @@ pub mod shader;
 mod simd;
 pub mod system;
 
-pub use renderer::{Renderer, Statistics};
+pub use renderer::{PixelHistory, Renderer, Statistics};
 pub use resource::{
     Array, ArrayLayout, Attachment, Attribute, AttributeValues, Buffer, Bytes, Captured, Clear, ClearColor,
     Conversion, DEPTH_MAX, Elements, ExternalMemory, Format, Geometry, Image, PixelRect, PixelSource,
-    ProcessedVertex, Rect, RowLayout, Scalar, Target, Topology, format, limits, state,
+    ProcessedVertex, Rect, RowLayout, Scalar, Target, Topology, format, limits, pixel_history, state,
 };
 pub use sampler::{Mipmaps, Shape, Swizzle, Texture, View};
 pub use simd::bits_of;

@@ -6,7 +6,7 @@ use crate::raster::coverage::{
 };
 use crate::raster::fragment::{self, Shading};
 use crate::raster::pass::Plan;
-use crate::raster::record::{Bins, Kind, PIXEL, Prepared, Record, Tag};
+use crate::raster::record::{Bins, Kind, Prepared, Record, Tag};
 use crate::raster::tile::{BLOCKS, Canvas, TILE, Tests, TileBuffer, clear};
 use crate::resource::{Clear, PixelDraw, Rect};
 use crate::simd::{Isa, simd};
@@ -196,23 +196,17 @@ fn draw<'a, S: Isa>(s: S, painter: &mut Painter<'a, '_>, bins: &'a Bins) {
             if tag.pass() != painter.pass {
                 painter.open_pass(s, tag.pass());
             }
-            let varyings = painter.plans[tag.pass() as usize].record_varyings.count(tag.has(Tag::PROJECTIVE));
             let primitive = &mut painter.primitives[painter.primitive_count as u8];
-            primitive.tag = tag;
-            primitive.varyings = record.varyings(varyings);
-            primitive.coverage_shape = CoverageShape::None;
-            if tag.has(Tag::PREPARED) {
+            primitive.load(&painter.plans[tag.pass() as usize], record, tile);
+            if tag.has(Tag::PREPARED) && painter.is_plain {
                 let prepared: &Prepared = record.header();
-                primitive.planes = prepared.planes;
-                primitive.small = prepared.outline;
-                let start = prepared.outline.start_of(tile);
-                let anchor = |axis: usize| (PIXEL / 2 - i32::from(start[axis])) as f32 / PIXEL as f32;
-                (primitive.anchor, primitive.start) = ([anchor(0), anchor(1)], start);
-                if painter.is_plain {
-                    painter.scratch.candidates.add(s, &prepared.outline, start, painter.primitive_count);
-                }
-            }
-            if !(tag.has(Tag::PREPARED) && painter.is_plain) {
+                painter.scratch.candidates.add(
+                    s,
+                    &prepared.outline,
+                    primitive.start,
+                    painter.primitive_count,
+                );
+            } else {
                 painter.traverse(s, record);
             }
             painter.primitive_count += 1;

@@ -4,12 +4,15 @@ mod capture;
 mod program;
 mod record;
 mod state;
+mod watch;
+
+pub use watch::PixelHistory;
 
 use crate::raster::tile::Canvas;
 use crate::resource::{Rect, Target};
 use crate::sampler::Binding;
 use crate::schedule::{self, Queue, Resources};
-use crate::simd::dispatch;
+use crate::simd::{baseline, dispatch};
 use crate::system::{OutOfMemory, Settings, StandardFloatMode, Workers};
 use program::CurrentProgram;
 use state::Reads;
@@ -45,6 +48,7 @@ pub struct Renderer {
     /// A command was dropped for want of memory, which the next flush reports.
     failure: Option<OutOfMemory>,
     statistics: Statistics,
+    watch: Option<watch::Watch>,
 }
 
 /// Empties the queue even on a panic, which would otherwise come again with every flush.
@@ -69,11 +73,17 @@ impl Renderer {
             resources: Resources::default(),
             failure: None,
             statistics: Statistics::default(),
+            watch: None,
         }
     }
 
     pub fn is_empty(&self) -> bool {
         self.queue.commands.is_empty() && self.queue.passes.is_empty() && self.failure.is_none()
+    }
+
+    /// The queue holds more than clears.
+    pub fn has_primitives(&self) -> bool {
+        !self.queue.passes.is_empty()
     }
 
     /// The queue has reached its memory bound: flush before adding more.
@@ -103,11 +113,20 @@ impl Renderer {
 
     fn draw_queue(&mut self, target: Target, layer: Option<u32>) -> Result<(), OutOfMemory> {
         let _mode = StandardFloatMode::enter_without_denormals();
-        let Self { settings, queue, resources, statistics, failure, .. } = self;
+        let Self { settings, queue, resources, statistics, failure, watch, .. } = self;
         if !target.size.contains(&0) {
             let mut canvas = Canvas::new(target, queue.may_set_stencil());
             canvas.kind.layer = layer;
             let workers = Workers::new(settings.threads);
+            if let Some(watch) = watch
+                && layer.is_none_or(|layer| layer == 0)
+            {
+                // Every level gives the same bits, so the probe is compiled for one.
+                let pixel = watch.pixel;
+                schedule::probe(baseline(), queue, &canvas, pixel, workers, resources, &mut |event| {
+                    watch.note(event)
+                })?;
+            }
             statistics.fragments +=
                 dispatch!(settings.simd, s => schedule::flush(s, queue, &canvas, workers, resources))?;
             statistics.endless_loops += u64::from(queue.take_reached_loop_bound());

@@ -63,7 +63,7 @@ impl Renderer {
         dispatch!(self.settings.simd, s => machine.run_prologue(s, prologue, uniforms.current()))?;
         for &(output, value) in &prologue.code.outputs {
             let Output::Uniform(index) = output else { continue };
-            if uniforms.set(index as usize, machine.first_lane(value, uniforms.current())) {
+            if uniforms.set(index as usize, machine.lane(0, value, uniforms.current())) {
                 self.pass_is_current &= !state.shaders.dependents[index as usize].fragments;
             }
         }

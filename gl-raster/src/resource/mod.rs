@@ -8,6 +8,7 @@ mod depth;
 pub mod format;
 mod image;
 pub mod limits;
+pub mod pixel_history;
 mod pixel_rect;
 mod rect;
 pub mod state;

@@ -64,7 +64,7 @@ fn locate<S: Isa>(s: S, job: &BatchFilter, vector: usize, corners: &mut Corners)
 }
 
 #[simd]
-fn locate_any<S: Isa>(
+pub fn locate_any<S: Isa>(
     s: S,
     case: Case,
     job: &BatchFilter,

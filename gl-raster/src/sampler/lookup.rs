@@ -64,7 +64,7 @@ impl<'a> Request<'a> {
 }
 
 /// Where to sample. Sampling may overwrite it.
-#[derive(bytemuck::Zeroable)]
+#[derive(Clone, bytemuck::Zeroable)]
 pub struct Lookup {
     /// s, t, r and q, after any division.
     pub coordinates: [Row; 4],
@@ -77,8 +77,8 @@ pub struct Lookup {
 #[derive(bytemuck::Zeroable)]
 pub struct SampleScratch {
     pub lookup: Lookup,
-    levels: Levels,
-    filter: FilterScratch,
+    pub(super) levels: Levels,
+    pub(super) filter: FilterScratch,
     probes: anisotropy::Probes,
     fetched: unfiltered::Fetched,
 }
@@ -90,12 +90,12 @@ impl SampleScratch {
 }
 
 #[derive(bytemuck::Zeroable)]
-struct FilterScratch {
+pub(super) struct FilterScratch {
     footprints: Footprints,
     slice: deep_filter::Slice,
-    corners: super::corners::Corners,
+    pub corners: super::corners::Corners,
     /// Coordinates with their offset.
-    moved: [Row; 4],
+    pub moved: [Row; 4],
 }
 
 /// Looks up at `scratch.lookup`, and says at which precision it left the colours.
@@ -228,7 +228,12 @@ fn filter_levels<S: Isa>(
 }
 
 #[simd]
-fn add_offset<'a, S: Isa>(s: S, job: &BatchFilter, offset: [i8; 3], moved: &'a mut [Row; 4]) -> &'a [Row; 4] {
+pub(super) fn add_offset<'a, S: Isa>(
+    s: S,
+    job: &BatchFilter,
+    offset: [i8; 3],
+    moved: &'a mut [Row; 4],
+) -> &'a [Row; 4] {
     let texture = job.texture;
     *moved = *job.coordinates;
     for (axis, offset) in offset.into_iter().enumerate().take(texture.shape().axes()) {

@@ -14,6 +14,7 @@ mod corners;
 mod cube;
 mod deep_filter;
 mod detail;
+mod explain;
 mod fixed_filter;
 mod float_filter;
 mod footprint;
@@ -28,6 +29,7 @@ mod unfiltered;
 mod view;
 
 pub use deep_filter::volume::sample_volume;
+pub use explain::explain;
 pub use lookup::{Detail, Lookup, Operation, Request, SampleScratch, sample};
 pub use plain::sample_plain;
 pub use storage::{Mipmaps, Shape};

@@ -31,13 +31,12 @@ pub struct Resources {
     pub(super) workers: Vec<Mutex<WorkerScratch>>,
 }
 
-struct Flush<'a, 'c> {
+pub(super) struct Flush<'a, 'c> {
     queue: &'a Queue,
     plans: &'a [Plan<'a>],
     canvas: &'a Canvas<'c>,
     workers: Workers,
     scratch: &'a [Mutex<WorkerScratch>],
-    fragments: AtomicU64,
 }
 
 /// Returns how many fragments it shaded. When memory runs out, it draws what it can.
@@ -51,30 +50,40 @@ pub fn flush<S: Isa>(
     let mut plans = Vec::new();
     plans.try_reserve_exact(queue.passes.len())?;
     plans.extend(queue.passes.iter().map(|pass| queue.plan(pass, canvas.kind)));
-    resources.workers.resize_with(workers.threads(), Mutex::default);
-    let flush = Flush {
-        queue,
-        plans: &plans,
-        canvas,
-        workers,
-        scratch: &resources.workers,
-        fragments: AtomicU64::new(0),
-    };
+    let mut fragments = 0;
+    for_each_wave(s, queue, &plans, canvas, workers, resources, |flush, wave, bins| {
+        fragments += flush.draw_tiles(s, wave, bins)?;
+        Ok(())
+    })?;
+    Ok(fragments)
+}
 
+/// Bins the geometry of each wave in turn, and gives it to `draw`. It goes on after a failure.
+pub(super) fn for_each_wave<S: Isa>(
+    s: S,
+    queue: &Queue,
+    plans: &[Plan],
+    canvas: &Canvas,
+    workers: Workers,
+    resources: &mut Resources,
+    mut draw: impl FnMut(&Flush, &Wave, &[Bins]) -> Result<(), OutOfMemory>,
+) -> Result<(), OutOfMemory> {
+    resources.workers.resize_with(workers.threads(), Mutex::default);
+    let flush = Flush { queue, plans, canvas, workers, scratch: &resources.workers };
     let mut outcome = Ok(());
-    for wave in Waves::new(queue, &plans, workers.threads()) {
+    for wave in Waves::new(queue, plans, workers.threads()) {
         if resources.bins.len() < wave.jobs.len() {
             resources.bins.resize_with(wave.jobs.len(), Bins::default);
         }
         let bins = &mut resources.bins[..wave.jobs.len()];
-        outcome = outcome.and(flush.process_geometry(s, &wave, bins)).and(flush.draw_tiles(s, &wave, bins));
+        outcome = outcome.and(flush.process_geometry(s, &wave, bins)).and(draw(&flush, &wave, bins));
     }
     let mut kept = 0;
     resources.bins.retain(|bins| {
         kept += bins.bytes();
         kept <= KEPT_BYTES
     });
-    outcome.map(|()| flush.fragments.into_inner())
+    outcome
 }
 
 impl Flush<'_, '_> {
@@ -136,7 +145,9 @@ impl Flush<'_, '_> {
         }
     }
 
-    fn draw_tiles<S: Isa>(&self, s: S, wave: &Wave, bins: &[Bins]) -> Result<(), OutOfMemory> {
+    /// Returns how many fragments it shaded.
+    fn draw_tiles<S: Isa>(&self, s: S, wave: &Wave, bins: &[Bins]) -> Result<u64, OutOfMemory> {
+        let fragments = AtomicU64::new(0);
         let tiles = TileQueue::new(self.canvas.tiles());
         let is_finished = AtomicBool::new(false);
         self.workers.run(self.useful_workers(wave, bins), &|worker| {
@@ -159,10 +170,10 @@ impl Flush<'_, '_> {
                 }
                 painter.end(s);
             }
-            self.fragments.fetch_add(painter.fragments, Relaxed);
+            fragments.fetch_add(painter.fragments, Relaxed);
             is_finished.store(true, Relaxed);
         });
-        is_finished.into_inner().then_some(()).ok_or(OutOfMemory)
+        is_finished.into_inner().then_some(fragments.into_inner()).ok_or(OutOfMemory)
     }
 
     fn useful_workers(&self, wave: &Wave, bins: &[Bins]) -> usize {

@@ -4,9 +4,11 @@ mod capture;
 mod flush;
 mod history;
 mod jobs;
+mod probe;
 mod queue;
 mod uniforms;
 
 pub use capture::capture;
 pub use flush::{Resources, flush};
+pub use probe::probe;
 pub use queue::{Command, Draw, Pass, Queue};

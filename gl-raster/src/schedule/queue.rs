@@ -121,9 +121,19 @@ impl Queue {
     }
 
     pub fn plan<'a>(&'a self, pass: &'a Pass, target: TargetKind) -> Plan<'a> {
+        self.plan_under(pass, &self.primitive_states[pass.primitive], target)
+    }
+
+    /// With `primitive` in place of the pass's own.
+    pub fn plan_under<'a>(
+        &'a self,
+        pass: &'a Pass,
+        primitive: &'a PrimitiveState,
+        target: TargetKind,
+    ) -> Plan<'a> {
         let state = PassState {
             vertex: &self.vertex_states[pass.vertex],
-            primitive: &self.primitive_states[pass.primitive],
+            primitive,
             fragment: &self.fragment_states[pass.fragment],
             shader: pass.shader.as_ref(),
             uniforms: self.uniforms.get(&pass.uniforms),

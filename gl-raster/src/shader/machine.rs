@@ -4,7 +4,7 @@ use super::control::{Control, Mask};
 use super::effects::{self, Memory};
 use super::native::{Escape, Native, Stretch};
 use super::sampling::{self, Sampling};
-use super::{Code, Event, Instruction, Register, Routine, Value, operations};
+use super::{Code, Event, Instruction, Register, Routine, Sample, Value, operations};
 use crate::resource::limits::LOOP_ITERATIONS;
 use crate::sampler::Binding;
 use crate::simd::{BATCH, Count, F, I, Isa, LANES, Lanes, M, Row, gather, set_bits, simd};
@@ -20,12 +20,16 @@ pub struct Environment<'a> {
     /// Each four lanes are a quad of pixels, so derivatives can be taken.
     pub has_quads: bool,
     pub memory: Memory<'a>,
+    pub witness: Option<SampleWitness<'a>>,
 }
+
+/// Is called before each lookup, with the active lanes of the first vector.
+pub type SampleWitness<'a> = &'a dyn Fn(&Sample, Registers, u16);
 
 impl<'a> Environment<'a> {
     /// With no buffers.
     pub fn new(uniforms: &'a [u32], bindings: &'a [Binding], has_quads: bool) -> Self {
-        Self { uniforms, bindings, has_quads, memory: Memory::default() }
+        Self { uniforms, bindings, has_quads, memory: Memory::default(), witness: None }
     }
 }
 
@@ -188,7 +192,7 @@ impl Machine {
         resume(s, self, routine, environment, count)
     }
 
-    /// Runs a program's prologue, whose results [`Self::first_lane`] then gives.
+    /// Runs a program's prologue, whose results are then in the first lane.
     pub fn run_prologue<S: Isa>(
         &mut self,
         s: S,
@@ -200,9 +204,10 @@ impl Machine {
         Ok(())
     }
 
-    pub fn first_lane(&mut self, value: Value, uniforms: &[u32]) -> u32 {
+    /// Of the first vector.
+    pub fn lane(&mut self, lane: usize, value: Value, uniforms: &[u32]) -> u32 {
         match value {
-            Value::Register(register) => self.row(register)[0].0[0],
+            Value::Register(register) => self.row(register)[0].0[lane],
             Value::Uniform(index) => uniforms[index as usize],
             Value::Constant(constant) => constant,
         }
@@ -229,6 +234,9 @@ fn resume<S: Isa>(
         match instruction {
             Instruction::Sample(sample) => {
                 let registers = Registers::new(&mut machine.rows, environment.uniforms);
+                if let Some(witness) = environment.witness {
+                    witness(sample, registers, machine.control.active.0[0]);
+                }
                 let scratch = machine.sampling.as_mut().expect("reserving made it");
                 let vectors = machine.control.needed_vectors();
                 sampling::sample(s, sample, registers, environment, scratch, (count, vectors));

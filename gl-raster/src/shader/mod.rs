@@ -12,7 +12,8 @@ mod sampling;
 mod uniforms;
 
 pub use code::*;
-pub(crate) use machine::{Environment, Machine, Operand, Registers};
+pub(crate) use machine::{Environment, Machine, Operand, Registers, SampleWitness};
+pub(crate) use sampling::explain as explain_sample;
 
 pub use crate::sampler::Operation as LookupOperation;
 pub(crate) use needs::Needs;

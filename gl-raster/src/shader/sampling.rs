@@ -3,6 +3,7 @@
 use super::machine::{Environment, Registers};
 use super::operations::{derivative_x, derivative_y};
 use super::{LevelOfDetail, Register, Sample, Value};
+use crate::resource::pixel_history::{LookupHistory, TextureSource};
 use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch, Texture};
 use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
 use crate::simd::{Count, F, Isa, Row, align_stack, simd};
@@ -161,6 +162,25 @@ fn deliver_fixed<S: Isa>(s: S, sample: &Sample, registers: Registers, colors: &C
         [Some(red), Some(green), Some(blue), None] => deliver!(red: 0, green: 1, blue: 2),
         _ => deliver_each!(0, 1, 2, 3),
     }
+}
+
+/// What [`sample`] is about to do in one lane of the first vector. `None` if there is no memory.
+pub fn explain<S: Isa>(
+    s: S,
+    sample: &Sample,
+    registers: Registers,
+    bindings: &[Binding],
+    has_quads: bool,
+    (count, lane): (Count, usize),
+) -> Option<LookupHistory> {
+    let source = TextureSource::Sampler(sample.sampler.into());
+    let unit = Binding::unit_of_sampler(sample.sampler.into());
+    let Some(binding) = bindings.iter().find(|binding| binding.unit == unit) else {
+        return Some(LookupHistory::of_no_texture(source));
+    };
+    let mut lookup: Box<Lookup> = crate::system::zeroed().ok()?;
+    let request = describe(s, sample, binding, registers, has_quads, &mut lookup, count);
+    sampler::explain(s, source, request, &lookup, count, lane)
 }
 
 /// Fills in `lookup`.

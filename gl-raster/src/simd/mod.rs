@@ -27,6 +27,16 @@ pub use row::{BATCH, Count, Row, Span};
 pub use vec3::{V3, V4};
 pub use vector::{F, H, I, M};
 
+/// The token of the level that every CPU has.
+pub fn baseline() -> impl Isa {
+    let best = fearless_simd::Level::new();
+    #[cfg(target_arch = "x86_64")]
+    let token = best.as_sse2();
+    #[cfg(target_arch = "aarch64")]
+    let token = best.as_neon().map(Portable);
+    token.expect("the architecture requires it")
+}
+
 /// Evaluates `$body` with `$s` bound to the token of a [`crate::system::SimdLevel`].
 macro_rules! dispatch {
     ($level:expr, $s:ident => $body:expr) => {{

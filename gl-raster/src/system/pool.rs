@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The last of a job is nearly done when the caller runs out, and sleeping would cost more than it has left.
 const CALLER_PATIENCE: Duration = Duration::from_micros(300);
@@ -192,14 +192,19 @@ impl Pool {
     }
 }
 
+/// Asks the kernel itself, since a preloaded library may have stopped the C library's clocks.
+fn real_time() -> Duration {
+    let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the call writes one `timespec`.
+    let failed = unsafe { libc::syscall(libc::SYS_clock_gettime, libc::CLOCK_MONOTONIC, &raw mut now) } != 0;
+    assert!(!failed, "Linux has a monotonic clock");
+    Duration::new(now.tv_sec as u64, now.tv_nsec as u32)
+}
+
 /// Gives the CPU to whoever wants it until `condition` holds, and says whether it came to within `patience`.
 fn yield_until(patience: Duration, condition: impl Fn() -> bool) -> bool {
-    let start = Instant::now();
-    // A program that replaces the clocks may have stopped them, so the turns are counted too.
-    for _ in 0..patience.as_micros() * 8 {
-        if condition() || start.elapsed() >= patience {
-            break;
-        }
+    let start = real_time();
+    while !condition() && real_time() - start < patience {
         std::thread::yield_now();
     }
     condition()

@@ -3,7 +3,7 @@
 
 use super::CoverageShape;
 use crate::raster::pass::Plan;
-use crate::raster::record::{Kind, Linear, PIXEL, Planes, Raw, SmallOutline, Tag, Varying};
+use crate::raster::record::{Kind, Linear, PIXEL, Planes, Prepared, Raw, Record, SmallOutline, Tag, Varying};
 use crate::raster::tile::TILE;
 use crate::resource::limits::SUBPIXEL_BITS;
 use crate::resource::{DEPTH_MAX, DepthKind, PixelDraw, Rect};
@@ -205,7 +205,25 @@ pub fn bounds<const N: usize>(points: [[i32; 2]; N], margin: i32) -> Rect {
     Rect { left, bottom, right, top }
 }
 
-impl Primitive<'_> {
+impl<'a> Primitive<'a> {
+    /// Takes all of a prepared record. Any other still needs its [`Setup`].
+    #[inline(always)]
+    pub fn load(&mut self, plan: &Plan, record: Record<'a>, tile: Rect) {
+        let tag = record.tag();
+        self.tag = tag;
+        self.varyings = record.varyings(plan.record_varyings.count(tag.has(Tag::PROJECTIVE)));
+        self.coverage_shape = CoverageShape::None;
+        if tag.has(Tag::PREPARED) {
+            let prepared: &Prepared = record.header();
+            self.planes = prepared.planes;
+            self.small = prepared.outline;
+            let start = prepared.outline.start_of(tile);
+            let anchor = |axis: usize| (PIXEL / 2 - i32::from(start[axis])) as f32 / PIXEL as f32;
+            self.anchor = [anchor(0), anchor(1)];
+            self.start = start;
+        }
+    }
+
     pub fn is_back(&self) -> bool {
         self.tag.has(Tag::BACK)
     }

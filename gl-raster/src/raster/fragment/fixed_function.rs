@@ -5,8 +5,9 @@ use super::{finish, interpolate};
 use crate::raster::coverage::CoverageShape;
 use crate::raster::pass::{Palette, Plan};
 use crate::raster::tile::pixel_centers;
+use crate::resource::pixel_history::ColorStage;
 use crate::resource::{Format, PixelDraw, PixelKind, PixelSource};
-use crate::sampler::{self, Request, SampleScratch};
+use crate::sampler::{self, Lookup, Request, SampleScratch};
 use crate::simd::color::{Clamp, Color, ColorRows, Fixed, Float, clamp_rows};
 use crate::simd::{Count, Isa, Row, V4, gather, set_bits, simd};
 
@@ -18,12 +19,24 @@ pub struct Rows {
     sampling: SampleScratch,
 }
 
+/// Is shown the results of each stage. Drawing uses `()`, which costs nothing.
+pub trait Witness {
+    fn color<S: Isa, C: Color<S>>(&mut self, _s: S, _stage: ColorStage, _colors: &ColorRows) {}
+    fn lookup<S: Isa>(&mut self, _s: S, _unit: usize, _request: Request, _lookup: &Lookup) {}
+    /// Every unit has been sampled, and no combiner has run.
+    fn texels<S: Isa, C: Color<S>>(&mut self, _s: S, _palette: &mut Palette) {}
+    fn fog<S: Isa, C: Color<S>>(&mut self, _s: S, _distances: &Row, _colors: &ColorRows) {}
+}
+
+impl Witness for () {}
+
 /// Returns the colours, which mean nothing if the pass does not use them.
 pub fn shade<'r, S: Isa, C: Color<S>>(
     s: S,
     plan: &Plan,
     batch: &Batch,
     rows: &'r mut Rows,
+    witness: &mut impl Witness,
 ) -> &'r mut ColorRows {
     let Rows { palette, secondary, scalar, sampling } = rows;
     let layout = &plan.layout;
@@ -38,9 +51,13 @@ pub fn shade<'r, S: Isa, C: Color<S>>(
         return palette.primary();
     }
 
-    for unit in set_bits(plan.needs.coordinates) {
-        sample_unit::<S, C>(s, plan, batch, unit, sampling, palette);
+    if layout.color.is_some() || plan.pixels == Some(PixelKind::Color) {
+        witness.color::<S, C>(s, ColorStage::Primary, palette.primary());
     }
+    for unit in set_bits(plan.needs.coordinates) {
+        sample_unit::<S, C>(s, plan, batch, unit, sampling, palette, witness);
+    }
+    witness.texels::<S, C>(s, palette);
     let colors = plan.combiners.run::<S, C>(s, plan.fragment, batch.count, palette);
 
     if let Some(slot) = layout.secondary_color {
@@ -48,14 +65,17 @@ pub fn shade<'r, S: Isa, C: Color<S>>(
         clamp_rows::<S, C>(s, plan.clamp, batch.count, secondary);
         finish::add_secondary::<S, C>(s, secondary, batch.count, colors);
         clamp_rows::<S, C>(s, plan.clamp, batch.count, colors);
+        witness.color::<S, C>(s, ColorStage::Sum, colors);
     }
     if layout.fog.is_some()
         && let Some(fog) = &plan.fragment.fog
     {
         finish::fog::<S, C>(s, fog, plan.clamp, scalar, batch.count, colors);
+        witness.fog::<S, C>(s, scalar, colors);
     }
     if plan.may_antialias() {
         finish::antialias::<S, C>(s, plan, batch, scalar, colors);
+        witness.color::<S, C>(s, ColorStage::Antialiasing, colors);
     }
     colors
 }
@@ -82,6 +102,7 @@ fn sample_unit<S: Isa, C: Color<S>>(
     unit: usize,
     scratch: &mut SampleScratch,
     palette: &mut Palette,
+    witness: &mut impl Witness,
 ) {
     let (Some(binding), Some(slot)) = (plan.binding(unit), plan.layout.coordinates[unit]) else {
         return palette.fill_texels::<S, C>(s, unit, batch.count);
@@ -92,6 +113,7 @@ fn sample_unit<S: Isa, C: Color<S>>(
 
     let texels = palette.texels(unit);
     let request = Request::new(texture, binding.lod_bias, C::PRECISION);
+    witness.lookup(s, unit, request, &scratch.lookup);
     if sampler::sample(s, request, scratch, batch.count, texels) != C::PRECISION {
         to_fixed_point(s, batch.count, texels);
     } else if texture.layout().range() != Clamp::Unit {

@@ -32,9 +32,8 @@ pub fn apply<S: Isa, C: Color<S>>(
     buffer: &mut TileBuffer,
 ) {
     let plan = shading.plan;
-    let mut operations = if plan.multisampling { plan.fragment.coverage } else { CoverageState::default() };
-    operations.alpha_to_coverage &= !plan.holds_integers(0);
-    let alpha_test = if plan.color_index || plan.holds_integers(0) { None } else { plan.fragment.alpha_test };
+    let operations = coverage_operations(plan);
+    let alpha_test = alpha_test(plan);
     for covered in batch.blocks.iter_mut() {
         let primitive = &batch.primitives[covered.primitive];
         let block = covered.block;
@@ -42,11 +41,8 @@ pub fn apply<S: Isa, C: Color<S>>(
             covered.coverage.keep(row.load_span(s, covered.span).eq(0).bits());
         }
 
-        let mut color = C::load_span(s, colors, covered.span);
-        mask_samples(&operations, alpha_byte(color), &mut covered.coverage);
-        if operations.alpha_to_one {
-            color = C::splat(s, [1.0; 4]);
-        }
+        let color =
+            apply_coverage(s, &operations, C::load_span(s, colors, covered.span), &mut covered.coverage);
         if let Some(test) = alpha_test {
             covered.coverage.keep(test_alpha(s, plan, test, color).bits());
         }
@@ -62,12 +58,36 @@ pub fn apply<S: Isa, C: Color<S>>(
 }
 
 #[inline(always)]
+pub fn coverage_operations(plan: &Plan) -> CoverageState {
+    let mut operations = if plan.multisampling { plan.fragment.coverage } else { CoverageState::default() };
+    operations.alpha_to_coverage &= !plan.holds_integers(0);
+    operations
+}
+
+#[inline(always)]
+pub fn alpha_test(plan: &Plan) -> Option<AlphaTest> {
+    if plan.color_index || plan.holds_integers(0) { None } else { plan.fragment.alpha_test }
+}
+
+/// Returns a colour with the alpha that is left to test.
+#[inline(always)]
+pub fn apply_coverage<S: Isa, C: Color<S>>(
+    s: S,
+    operations: &CoverageState,
+    color: C,
+    coverage: &mut Coverage,
+) -> C {
+    mask_samples(operations, alpha_byte(color), coverage);
+    if operations.alpha_to_one { C::splat(s, [1.0; 4]) } else { color }
+}
+
+#[inline(always)]
 fn alpha_byte<S: Isa, C: Color<S>>(color: C) -> I<S> {
     color.clamped(Clamp::Unit).to_bgra8().shift_down(24)
 }
 
 #[inline(always)]
-fn test_alpha<S: Isa, C: Color<S>>(s: S, plan: &Plan, test: AlphaTest, color: C) -> M<S> {
+pub fn test_alpha<S: Isa, C: Color<S>>(s: S, plan: &Plan, test: AlphaTest, color: C) -> M<S> {
     if C::PRECISION == Precision::Float && plan.tests_float_alpha {
         return test.function.passes(color.to_floats().0[3], plan.clamp.apply(F::splat(s, test.reference)));
     }
@@ -77,7 +97,7 @@ fn test_alpha<S: Isa, C: Color<S>>(s: S, plan: &Plan, test: AlphaTest, color: C)
 
 /// From the primitive's plane, or from its image if it is a rectangle of depths.
 #[inline(always)]
-fn depth_keys<S: Isa>(s: S, plan: &Plan, primitive: &Primitive, block: u8, sample: usize) -> I<S> {
+pub fn depth_keys<S: Isa>(s: S, plan: &Plan, primitive: &Primitive, block: u8, sample: usize) -> I<S> {
     let shape = &primitive.coverage_shape;
     let CoverageShape::Pixels { draw: PixelDraw { source: PixelSource::Depth(image), .. }, .. } = shape
     else {

@@ -7,6 +7,7 @@
 
 mod batch;
 mod blend;
+mod explain;
 mod finish;
 mod fixed_function;
 mod interpolate;
@@ -81,6 +82,11 @@ impl<'a> Shading<'a> {
         Self { plan, tests: Tests::new(state, canvas), is_tested_late }
     }
 
+    /// For fragments that have met no test yet.
+    pub fn tested_late(self) -> Self {
+        Self { is_tested_late: true, ..self }
+    }
+
     pub fn early_tests(&self) -> Tests {
         match (self.is_tested_late, replaces_depth(self.plan)) {
             (false, _) => self.tests,
@@ -108,6 +114,7 @@ impl<'a> Shading<'a> {
             routine,
             uniforms: uniforms.load(self.plan.uniforms),
             machine,
+            witness: None,
         });
         let mut fragments = 0;
         while !blocks.is_empty() {
@@ -140,7 +147,7 @@ impl<'a> Shading<'a> {
         rows: &mut fixed_function::Rows,
         to: &mut Destination,
     ) {
-        let colors = fixed_function::shade::<S, C>(s, self.plan, batch, rows);
+        let colors = fixed_function::shade::<S, C>(s, self.plan, batch, rows, &mut ());
         if self.is_tested_late {
             late_tests::apply::<S, C>(
                 s,

@@ -6,7 +6,9 @@ use super::interpolate;
 use crate::raster::pass::Plan;
 use crate::raster::tile::pixel_centers;
 use crate::resource::{PixelKind, Rect};
-use crate::shader::{Code, Environment, Input, Machine, Operand, Output, Routine, Value, Varying};
+use crate::shader::{
+    Code, Environment, Input, Machine, Operand, Output, Routine, SampleWitness, Value, Varying,
+};
 use crate::simd::color::{Clamp, Color, ColorRows, Float};
 use crate::simd::{Count, F, I, Isa, M, Row, V4, simd};
 
@@ -26,14 +28,23 @@ pub struct Invocation<'a> {
     pub routine: Routine<'a>,
     pub uniforms: &'a [u32],
     pub machine: &'a mut Machine,
+    pub witness: Option<SampleWitness<'a>>,
+}
+
+/// Only loads the inputs, which [`run`] does too.
+#[simd]
+pub fn load<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, tile: Rect, rows: &mut Rows) {
+    load_inputs(s, plan, shader, batch, tile, &mut rows.colors);
 }
 
 /// The machine keeps the outputs for [`read_color`].
 #[simd]
 pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, tile: Rect, rows: &mut Rows) {
     load_inputs(s, plan, shader, batch, tile, &mut rows.colors);
-    let Invocation { routine, uniforms, machine } = shader;
-    machine.run(s, *routine, &Environment::new(uniforms, plan.bindings, plan.has_quads), batch.count);
+    let Invocation { routine, uniforms, machine, witness } = shader;
+    let environment =
+        Environment { witness: *witness, ..Environment::new(uniforms, plan.bindings, plan.has_quads) };
+    machine.run(s, *routine, &environment, batch.count);
 
     if plan.discards() {
         for vector in batch.count.vectors() {

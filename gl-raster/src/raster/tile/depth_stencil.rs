@@ -1,6 +1,7 @@
 //! The stencil and depth tests (sections 4.1.5 and 4.1.6).
 
 use super::{Canvas, Plane, TileBuffer};
+use crate::resource::pixel_history::{Test, TestKind};
 use crate::resource::state::{CompareFunc, FragmentState, StencilFace, StencilOp};
 use crate::resource::{Comparison, DepthKind};
 use crate::simd::{I, Isa, Lanes, M};
@@ -123,6 +124,46 @@ impl Tests {
             update_stencil(s, face, face.on_pass, passed, stored);
         }
         passed
+    }
+
+    /// What [`Self::apply`] would compare in one lane, as far as the first test that fails.
+    pub fn explain<S: Isa>(
+        &self,
+        state: &FragmentState,
+        buffer: &mut TileBuffer,
+        (block, sample): (u8, usize),
+        depth_key: I<S>,
+        is_back: bool,
+        lane: usize,
+    ) -> Vec<Test> {
+        let s = depth_key.isa();
+        let block = usize::from(block);
+        let mut tests = Vec::new();
+        if let Some(rule) = &self.stencil {
+            let face = &rule.faces[usize::from(is_back)];
+            let stored = buffer.words(rule.plane + sample)[rule.word][block];
+            tests.push(Test {
+                kind: TestKind::Stencil { mask: face.value_mask },
+                left: face.reference.into(),
+                function: face.function,
+                right: (stored.0[lane] as u8).into(),
+                passed: test_stencil(face, stored.int(s)) >> lane & 1 != 0,
+            });
+        }
+        if let Some((rule, test)) = self.depth.zip(state.depth)
+            && tests.iter().all(|test| test.passed)
+        {
+            let stored_key = rule.kind.stored_key(buffer.words(rule.plane + sample)[0][block].int(s));
+            let depth = |key| f32::from_bits(rule.kind.depth(key).lanes().0[lane]);
+            tests.push(Test {
+                kind: TestKind::Depth,
+                left: depth(depth_key),
+                function: test.function,
+                right: depth(stored_key),
+                passed: rule.comparison.passes(depth_key, stored_key).bits() >> lane & 1 != 0,
+            });
+        }
+        tests
     }
 }
 

@@ -190,7 +190,7 @@ impl ColorMask {
         matches!(self, Self::ALL | Self::Index(u8::MAX))
     }
 
-    pub(crate) fn is_empty(self) -> bool {
+    pub fn is_empty(self) -> bool {
         matches!(self, Self::NONE | Self::Index(0))
     }
 }
