@@ -13,10 +13,10 @@ mod link;
 mod memory;
 mod scalar;
 
-pub use front::Offer;
+pub use front::{Offer, is_utf16};
 pub use link::{
     ActiveAttribute, BlockMember, Choices, FeedbackVarying, FragmentOutput, Linked, SamplerUse, StateUse,
-    Uniform, UniformBlock, WordSource,
+    Uniform, UniformBlock, VaryingWord, WordSource,
 };
 
 use gl_raster::system::{StandardFloatMode, on_new_stack};

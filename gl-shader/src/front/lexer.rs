@@ -33,7 +33,11 @@ impl Token {
 
     /// For a message.
     pub fn quoted(&self) -> String {
-        if self.class == Class::End { "the end".to_owned() } else { format!("`{:.80}`", self.text) }
+        match super::encoding::name_of(self) {
+            _ if self.class == Class::End => "the end".to_owned(),
+            Some(name) => name.to_owned(),
+            None => format!("`{:.80}`", self.text),
+        }
     }
 }
 
@@ -91,6 +95,15 @@ pub fn measure(rest: &[u8]) -> (Class, usize) {
     }
 }
 
+/// The printable character of UTF-8 that starts `rest`, unless that is ASCII.
+fn foreign_character(rest: &[u8]) -> Option<char> {
+    if rest[0].is_ascii() {
+        return None;
+    }
+    let start = rest[..rest.len().min(char::MAX.len_utf8())].utf8_chunks().next()?.valid();
+    start.chars().next().filter(|character| !character.is_control())
+}
+
 /// A comment counts as a space, even one that spans lines. Lines with no token are left out.
 pub fn lines(source: &[u8]) -> Checked<Vec<Vec<Token>>> {
     Position::default().claim_memory(source.len() * PER_SOURCE_BYTE)?;
@@ -109,8 +122,12 @@ pub fn lines(source: &[u8]) -> Checked<Vec<Vec<Token>>> {
         };
         if blank == 0 {
             at.claim_memory(PER_TOKEN)?;
-            let (class, length) = measure(rest);
-            let text = rest[..length].escape_ascii().to_string();
+            let (class, mut length) = measure(rest);
+            let mut text = rest[..length].escape_ascii().to_string();
+            if let Some(character) = foreign_character(rest) {
+                length = character.len_utf8();
+                text = character.to_string();
+            }
             line.push(Token { follows_space, ..Token::new(class, &text, at) });
             next += length;
         } else if rest[0] == b'\n' && !line.is_empty() {

@@ -10,6 +10,7 @@ mod calls;
 mod declarations;
 mod diagnostic;
 mod dialect;
+mod encoding;
 mod expressions;
 mod functions;
 mod keywords;
@@ -25,6 +26,7 @@ mod switch;
 mod types;
 
 pub use dialect::Offer;
+pub use encoding::is_utf16;
 
 use crate::Compiled;
 use crate::ir::{Stage, Storage, Unit};
@@ -35,8 +37,15 @@ use parser::Parser;
 pub fn compile(stage: Stage, source: &[u8], offer: &Offer) -> Compiled {
     let mut log = String::new();
     let unit = check(stage, source, offer, &mut log);
-    let unit = unit.map_err(|fault| log.push_str(&fault.at.log_line("error", &fault.cause))).ok();
-    Compiled { unit, log }
+    if let Err(fault) = &unit {
+        let remark = if source.is_ascii() || source.len() > SOURCE_BYTES {
+            None
+        } else {
+            encoding::remark(source, &fault.cause)
+        };
+        log += &fault.at.log_line("error", &(fault.cause.clone() + &remark.unwrap_or_default()));
+    }
+    Compiled { unit: unit.ok(), log }
 }
 
 fn check(stage: Stage, source: &[u8], offer: &Offer, log: &mut String) -> Checked<Unit> {
@@ -44,8 +53,7 @@ fn check(stage: Stage, source: &[u8], offer: &Offer, log: &mut String) -> Checke
     if source.len() > SOURCE_BYTES {
         return start.fault(format!("the source is longer than {SOURCE_BYTES} bytes"));
     }
-    let is_utf16 = matches!(source, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
-    start.require(!is_utf16, "the source is UTF-16; save it as UTF-8")?;
+    encoding::check(source, start)?;
     let (tokens, dialect) = preprocess::preprocess(source, offer, log)?;
     start.require(
         stage != Stage::Geometry || dialect.version >= 150 && !dialect.is_es(),

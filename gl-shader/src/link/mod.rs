@@ -27,6 +27,7 @@ use join::{Joined, join};
 use stage::{Connections, StageBuilder};
 use std::collections::{BTreeMap, BTreeSet};
 use uniforms::Layout;
+pub use varyings::VaryingWord;
 use varyings::{Varyings, built_in_output};
 
 /// What the caller has chosen for a link.
@@ -62,6 +63,10 @@ pub struct Linked {
     pub outputs: Vec<FragmentOutput>,
     pub feedback: Vec<FeedbackVarying>,
     pub separates_feedback: bool,
+    /// The names of those that are declared but not active.
+    pub unused_uniforms: Vec<String>,
+    /// For each [`gl_raster::shader::Varying::User`] of the fragment shader.
+    pub varyings: Vec<VaryingWord>,
 }
 
 struct Stages {
@@ -149,7 +154,7 @@ pub fn link(units: &[&Unit], choices: &Choices) -> Built<Linked> {
     let height = layout.words;
     let emitter = Emitter::new(graph, Resources::new(height + 1));
     let mut builder = StageBuilder { graph, emitter, layout: &layout, height };
-    let mut program = build(&mut builder, &stages, &ends)?;
+    let (mut program, varyings) = build(&mut builder, &stages, &ends)?;
     let samplers = number_samplers(&mut program, &builder.emitter.resources.samplers)?;
 
     let mut is_read = vec![false; program.uniforms];
@@ -166,6 +171,13 @@ pub fn link(units: &[&Unit], choices: &Choices) -> Built<Linked> {
     }
     let blocks = uniform_blocks::lay_out(&stages.all(), &layout, &is_read, &mut listing)?;
     let Ends { attributes, outputs, feedback } = ends;
+    let declared = stages.all().into_iter().flat_map(|stage| stage.globals.values());
+    let unused = declared.filter(|variable| {
+        variable.storage == Storage::Uniform
+            && !variable.is_built_in()
+            && layout.find(&variable.name).is_none()
+    });
+    let unused_uniforms = unused.map(|variable| variable.name.clone()).collect();
     Ok(Linked {
         program,
         uniforms: listing.uniforms,
@@ -177,11 +189,13 @@ pub fn link(units: &[&Unit], choices: &Choices) -> Built<Linked> {
         outputs,
         feedback,
         separates_feedback: choices.separates_feedback,
+        unused_uniforms,
+        varyings,
     })
 }
 
 /// The last stage goes first, so that each computes only what the next reads.
-fn build(builder: &mut StageBuilder, stages: &Stages, ends: &Ends) -> Built<Program> {
+fn build(builder: &mut StageBuilder, stages: &Stages, ends: &Ends) -> Built<(Program, Vec<VaryingWord>)> {
     let mut program = Program::default();
     let mut to_fragments = Varyings::new(stages.last_of_vertices(), stages.fragment.as_ref())?;
     if let Some(stage) = &stages.fragment {
@@ -219,7 +233,7 @@ fn build(builder: &mut StageBuilder, stages: &Stages, ends: &Ends) -> Built<Prog
     }
     program.prologue = builder.emitter.prologue()?;
     program.uniforms = builder.emitter.resources.uniforms;
-    Ok(program)
+    Ok((program, to_fragments.words()))
 }
 
 fn build_geometry(

@@ -127,7 +127,13 @@ impl Walk<'_> {
             let is_truth = element.scalar() == Some(Scalar::Bool);
             self.scalars.push((start + within / rows * per_column + within % rows * per_row, is_truth));
         }
-        self.listing.uniforms.push(Uniform { name, ty: ty.clone(), offset: 0, member: Some(member) });
+        self.listing.uniforms.push(Uniform {
+            name,
+            ty: ty.clone(),
+            offset: 0,
+            member: Some(member),
+            is_initialized: false,
+        });
     }
 }
 

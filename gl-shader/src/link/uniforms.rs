@@ -17,6 +17,8 @@ pub struct Uniform {
     /// Its first word among the program's uniforms, unless it is a member of a block.
     pub offset: usize,
     pub member: Option<BlockMember>,
+    /// By the source.
+    pub is_initialized: bool,
 }
 
 /// A built-in uniform that the code reads, or one element of it.
@@ -93,7 +95,11 @@ impl<'a> Layout<'a> {
         for (name, (offset, variable)) in
             self.variables.iter().filter(|(_, (_, variable))| variable.block.is_none())
         {
+            let first = listing.uniforms.len();
             listing.add(name.to_string(), &active_part(variable), *offset)?;
+            listing.uniforms[first..]
+                .iter_mut()
+                .for_each(|uniform| uniform.is_initialized = variable.has_initializer);
             let ty = variable.ty.without_array();
             let elements = (*offset..offset + variable.ty.size()).step_by(ty.size()).enumerate();
             for (element, first) in
@@ -146,7 +152,13 @@ impl Listing {
                     self.add(format!("{name}[{index}]"), element, offset + index * element.size())?;
                 }
             }
-            _ => self.uniforms.push(Uniform { name, ty: ty.clone(), offset, member: None }),
+            _ => self.uniforms.push(Uniform {
+                name,
+                ty: ty.clone(),
+                offset,
+                member: None,
+                is_initialized: false,
+            }),
         }
         Ok(())
     }

@@ -2,18 +2,37 @@
 
 use super::join::Joined;
 use crate::back::Built;
-use crate::ir::{Block, Stage, Storage, Type, Unit, Variable};
+use crate::ir::{Block, Scalar, Stage, Storage, Type, Unit, Variable};
 use gl_raster::limits::VARYING_FLOATS;
 use gl_raster::shader::{Code, Identity, Input, Output, Qualified, Varying};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+/// One scalar that a fragment shader reads.
+#[derive(Clone, Debug, PartialEq)]
+pub struct VaryingWord {
+    pub variable: String,
+    /// Among the variable's scalars.
+    pub place: usize,
+    pub scalar: Scalar,
+    /// The stage before writes to the variable somewhere.
+    pub is_written: bool,
+}
+
+/// One of the later stage's inputs.
+struct NumberedInput<'a> {
+    variable: &'a Variable,
+    numbers: Range<usize>,
+    is_written: bool,
+    /// It is written, or the language lets it be undefined.
+    may_be_read: bool,
+}
+
 /// Each scalar that the later stage declares has a provisional number, until it is known to be read.
 pub struct Varyings<'a> {
     /// By the name of the earlier stage's output.
     numbers: BTreeMap<String, Range<usize>>,
-    /// The later stage's inputs that have numbers, each with whether the earlier stage gives it.
-    inputs: Vec<(&'a Variable, Range<usize>, bool)>,
+    inputs: Vec<NumberedInput<'a>>,
     /// The provisional numbers of those that are read, in order.
     read: Vec<u16>,
     consumer: Option<&'a Joined>,
@@ -151,11 +170,13 @@ impl<'a> Varyings<'a> {
             if consumer.unit.is_es && output.is_none() {
                 return Err(format!("varying `{name}` is not declared in the vertex shader"));
             }
-            let is_given = output.is_some_and(|output| output.is_written || may_be_unwritten);
+            let is_written = output.is_some_and(|output| output.is_written);
+            let is_given = is_written || output.is_some() && may_be_unwritten;
             let numbers = count..count + per_vertex(&input.ty, stage).size();
             count = numbers.end;
             varyings.numbers.insert(name, numbers.clone());
-            varyings.inputs.push((input, numbers, is_given || input.is_built_in() || producer.is_none()));
+            let may_be_read = is_given || input.is_built_in() || producer.is_none();
+            varyings.inputs.push(NumberedInput { variable: input, numbers, is_written, may_be_read });
         }
         if count > u16::MAX.into() { Err(varyings.too_many()) } else { Ok(varyings) }
     }
@@ -178,10 +199,10 @@ impl<'a> Varyings<'a> {
             "gl_PrimitiveID" | "gl_PrimitiveIDIn" => return Input::Identity(Identity::Primitive),
             _ => {}
         }
-        let Ok(place) = self.inputs.binary_search_by(|(input, ..)| input.name.as_str().cmp(name)) else {
+        let Ok(place) = self.inputs.binary_search_by(|input| input.variable.name.as_str().cmp(name)) else {
             return Input::Varying(built_in(name, scalar).expect("the others have numbers"));
         };
-        let numbers = &self.inputs[place].1;
+        let numbers = &self.inputs[place].numbers;
         let number = (numbers.start + scalar % numbers.len()) as u16;
         match self.feeds_geometry() {
             true => Input::Corner { corner: (scalar / numbers.len()) as u8, number },
@@ -215,10 +236,29 @@ impl<'a> Varyings<'a> {
         Ok(())
     }
 
+    fn holder_of(&self, provisional: u16) -> &NumberedInput<'a> {
+        &self.inputs[self.inputs.partition_point(|input| input.numbers.end <= usize::from(provisional))]
+    }
+
+    /// By their final numbers.
+    pub fn words(&self) -> Vec<VaryingWord> {
+        let word = |&provisional: &u16| {
+            let NumberedInput { variable, numbers, is_written, .. } = self.holder_of(provisional);
+            let place = usize::from(provisional) - numbers.start;
+            let name = variable.name.strip_prefix("in ").unwrap_or(&variable.name);
+            VaryingWord {
+                variable: name.to_owned(),
+                place,
+                scalar: variable.ty.scalars()[place],
+                is_written: *is_written,
+            }
+        };
+        self.read.iter().map(word).collect()
+    }
+
     fn renumber(&mut self, number: &mut u16) -> Built<&'a Variable> {
-        let place = self.inputs.partition_point(|(_, numbers, _)| numbers.end <= usize::from(*number));
-        let (variable, _, is_given) = self.inputs[place];
-        if !is_given {
+        let NumberedInput { variable, may_be_read, .. } = *self.holder_of(*number);
+        if !may_be_read {
             let stage = if self.feeds_geometry() { "geometry" } else { "fragment" };
             return Err(format!(
                 "varying `{}` is read by the {stage} shader, but not written by the stage before",

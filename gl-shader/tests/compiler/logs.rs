@@ -18,7 +18,9 @@ fn a_fault_is_logged_with_its_line_column_and_cause() {
             "#version 400\n",
             "0:1(10): error: GLSL `400` is not supported; these are: 110, 120, 130, 140, 150, 330, 100, 300 es\n",
         ),
-        ("float a\\\nb = é;", "0:2(5): error: expected an expression, not `\\xc3`\n"),
+        ("float a\\\nb = é;", "0:2(5): error: expected an expression, not `é`\n"),
+        ("void\u{a0}main() {}", "0:1(5): error: expected a name, not a no-break space\n"),
+        ("v\0o\0i\0d\0", "0:1(1): error: the source is UTF-16; save it as UTF-8\n"),
         (
             "#version 330\nfloat a[2][3];",
             "0:2(11): error: an array of arrays needs `#extension GL_ARB_arrays_of_arrays : enable`\n",
