@@ -1,5 +1,5 @@
-//! Links the library so that it can stand in for the system's `libGL.so.1`, and gives an installed launcher a
-//! copy of it.
+//! Links the library so that it can stand in for the system's `libGL.so.1`, and builds what the launcher
+//! carries: the preload of `--clock`, and when it is installed a copy of the library.
 
 use std::env::var_os;
 use std::path::{Path, PathBuf};
@@ -13,8 +13,22 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed=TESSERA_BUNDLE");
     let folder = PathBuf::from(var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
+    build_clock(&folder.join("clock.so"))?;
     let library = if wants_bundle() { build_library(&folder.join("bundle"))? } else { Vec::new() };
     std::fs::write(folder.join("bundled-library"), library)
+}
+
+/// Cargo cannot yet make one package depend on another's shared library.
+fn build_clock(file: &Path) -> std::io::Result<()> {
+    println!("cargo::rerun-if-changed=gl-clock");
+    let mut rustc = Command::new(var_os("RUSTC").expect("cargo sets RUSTC"));
+    rustc.args(["gl-clock/src/lib.rs", "--crate-name=gl_clock", "--crate-type=cdylib", "--edition=2024"]);
+    // A thread that is cancelled in a wait unwinds through our frames, which need tables but have nothing to drop.
+    rustc.args(["-Copt-level=s", "-Clto", "-Cstrip=symbols", "-Cpanic=abort", "-Cforce-unwind-tables"]);
+    rustc.arg("--target").arg(var_os("TARGET").expect("cargo sets TARGET"));
+    rustc.args(var_os("RUSTC_LINKER").map(|linker| format!("-Clinker={}", linker.display())));
+    assert!(rustc.arg("-o").arg(file).status()?.success(), "the clock did not build");
+    Ok(())
 }
 
 /// `cargo install` copies only programs, so then, and only then, the launcher carries the library inside it.
@@ -28,8 +42,8 @@ fn wants_bundle() -> bool {
 }
 
 fn build_library(target_folder: &Path) -> std::io::Result<Vec<u8>> {
-    for sources in ["src", "Cargo.lock", "gl-capi", "gl-core", "gl-jit", "gl-raster", "gl-shader", "registry"]
-    {
+    let crates = ["gl-capi", "gl-capture", "gl-core", "gl-jit", "gl-raster", "gl-shader", "registry"];
+    for sources in ["src", "Cargo.lock"].into_iter().chain(crates) {
         println!("cargo::rerun-if-changed={sources}");
     }
     let target = var_os("TARGET").expect("cargo sets TARGET");

@@ -211,7 +211,7 @@ fn release_when_the_thread_ends() {
         {
             if KEY.compare_exchange(NO_KEY, key, Ordering::AcqRel, Ordering::Acquire).is_err() {
                 libc::pthread_key_delete(key);
-            } else if frames::is_capturing() || settings::diagnostics().records() {
+            } else if settings::diagnostics().wants_last_flush() {
                 libc::atexit(at_exit);
             }
         }

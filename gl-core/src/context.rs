@@ -130,8 +130,9 @@ impl Context {
     #[cold]
     pub fn record_error(&mut self, call: &'static str, error: GlError) {
         self.error.get_or_insert(error.code);
+        let detail = self.debug.error_detail.take();
         if self.debug.is_listening() {
-            self.debug.report(error.message(call));
+            self.debug.report(error.message(call, detail));
         }
     }
 

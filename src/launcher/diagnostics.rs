@@ -1,6 +1,7 @@
 //! The switches of `tessera run` that show what a program draws. The library's side is `debug` in `gl-core`.
 
-use crate::{Result, say};
+use crate::failure::cannot_write;
+use crate::{Result, files, picture, say};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
@@ -24,10 +25,6 @@ pub struct Diagnostics {
     /// Print frames, triangles, fragments and time at exit
     #[arg(long)]
     stats: bool,
-}
-
-fn cannot_write<E: std::fmt::Display>(path: &Path) -> impl Fn(E) -> String {
-    move |error| format!("cannot write {}: {error}", path.display())
 }
 
 impl Diagnostics {
@@ -70,7 +67,10 @@ impl Diagnostics {
                 let [texture_name, image_name] =
                     [texture.file_name(), image.file_stem()].map(Option::unwrap_or_default);
                 let path = folder.join(format!("{}-{}.png", texture_name.display(), image_name.display()));
-                convert(&image, &path).map_err(cannot_write(&path))?;
+                let pam = std::fs::read(&image).unwrap_or_default();
+                let (size, texels) =
+                    decode_pam(&pam).ok_or_else(|| cannot_write(&path)("the image is cut short"))?;
+                files::write(&path, &picture::encode_bytes(size, png::ColorType::Rgba, texels)?)?;
                 count += 1;
             }
         }
@@ -84,17 +84,9 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 }
 
 /// The library's PAM files have seven lines of header, and then RGBA bytes.
-fn convert(pam: &Path, png: &Path) -> std::result::Result<(), Box<dyn std::error::Error>> {
-    let bytes = std::fs::read(pam)?;
-    let parts: Vec<_> = bytes.splitn(8, |&byte| byte == b'\n').collect();
+fn decode_pam(file: &[u8]) -> Option<([u32; 2], &[u8])> {
+    let parts: Vec<_> = file.splitn(8, |&byte| byte == b'\n').collect();
     let number = |line: &[u8]| str::from_utf8(line).ok()?.split_once(' ')?.1.parse().ok();
-    let [_, width, height, _, _, _, _, texels] = parts[..] else {
-        return Err("the image is cut short".into());
-    };
-    let (width, height) = number(width).zip(number(height)).ok_or("the image has no size")?;
-    let mut encoder = png::Encoder::new(std::io::BufWriter::new(std::fs::File::create(png)?), width, height);
-    encoder.set_color(png::ColorType::Rgba);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(texels)?;
-    Ok(writer.finish()?)
+    let [_, width, height, _, _, _, _, texels] = parts[..] else { return None };
+    Some(([number(width)?, number(height)?], texels))
 }

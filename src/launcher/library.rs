@@ -22,7 +22,7 @@ pub struct Library(PathBuf);
 
 impl Library {
     pub fn find(scratch: &Path) -> Result<Self> {
-        let file = if BUNDLED.is_empty() { beside_launcher() } else { unpack(scratch) };
+        let file = if BUNDLED.is_empty() { beside_launcher() } else { unpack("libGL", BUNDLED, scratch) };
         let file = file.ok_or_else(|| {
             format!("cannot find {FILE_NAME} beside the launcher: run make, or install Tessera again")
         })?;
@@ -45,11 +45,12 @@ impl Library {
     }
 
     /// The search path serves programs that open GL by name, and the preload those with a path of their own.
-    /// What the user preloads stays in front of us.
-    pub fn load_into(&self, command: &mut Command) {
+    /// What the user preloads stays in front of us, and `companion` comes last.
+    pub fn load_into(&self, command: &mut Command, companion: Option<&Path>) {
         let inherited = |name| var_os(name).unwrap_or_default();
         command.env("LD_LIBRARY_PATH", join(self.0.as_os_str(), &inherited("LD_LIBRARY_PATH")));
-        command.env("LD_PRELOAD", join(&inherited("LD_PRELOAD"), self.file().as_os_str()));
+        let preloads = join(self.file().as_os_str(), companion.map(Path::as_os_str).unwrap_or_default());
+        command.env("LD_PRELOAD", join(&inherited("LD_PRELOAD"), &preloads));
         // AddressSanitizer refuses to start behind any preload unless it is told not to mind.
         command.env("ASAN_OPTIONS", join("verify_asan_link_order=0".as_ref(), &inherited("ASAN_OPTIONS")));
     }
@@ -75,20 +76,20 @@ fn beside_launcher() -> Option<PathBuf> {
     installed.or_else(|| Some(launcher.with_file_name("libGL.so")).filter(|file| file.exists()))
 }
 
-/// Into the user's cache, where it outlasts the run, or else into `scratch`.
-fn unpack(scratch: &Path) -> Option<PathBuf> {
+/// Writes a library that we carry into the user's cache, where it outlasts the run, or else into `scratch`.
+pub fn unpack(stem: &str, library: &[u8], scratch: &Path) -> Option<PathBuf> {
     let mut hasher = DefaultHasher::new();
-    BUNDLED.hash(&mut hasher);
-    let name = format!("libGL-{:016x}.so", hasher.finish());
+    library.hash(&mut hasher);
+    let name = format!("{stem}-{:016x}.so", hasher.finish());
     let absolute = |variable| var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
     let cache = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
     let write_into = |folder: &Path| {
         let file = folder.join(&name);
-        if std::fs::read(&file).ok().as_deref() != Some(BUNDLED) {
+        if std::fs::read(&file).ok().as_deref() != Some(library) {
             // Renamed into place, so that a run beside ours never loads half a file.
             let partial = folder.join(scratch.file_name()?);
             std::fs::create_dir_all(folder).ok()?;
-            if std::fs::write(&partial, BUNDLED).and_then(|()| std::fs::rename(&partial, &file)).is_err() {
+            if std::fs::write(&partial, library).and_then(|()| std::fs::rename(&partial, &file)).is_err() {
                 return std::fs::remove_file(partial).ok().and(None);
             }
         }

@@ -10,7 +10,8 @@ const FORWARDED: [i32; 6] =
 const ENDING: [i32; 4] = [libc::SIGHUP, libc::SIGINT, libc::SIGQUIT, libc::SIGTERM];
 const TIME_TO_TIDY_UP: Duration = Duration::from_secs(2);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Ending {
     Status(u8),
     Signal(i32),
@@ -22,7 +23,21 @@ impl From<ExitStatus> for Ending {
     }
 }
 
+impl std::fmt::Display for Ending {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        match *self {
+            Self::Status(status) => write!(f, "failed with exit status {status}"),
+            // This writes "signal: 6 (SIGABRT)".
+            Self::Signal(signal) => {
+                write!(f, "was ended by {}", ExitStatus::from_raw(signal).to_string().replace(':', ""))
+            }
+        }
+    }
+}
+
 impl Ending {
+    pub const SUCCESS: Self = Self::Status(0);
+
     pub fn end_likewise(self) -> ! {
         match self {
             Self::Status(status) => std::process::exit(status.into()),
@@ -210,5 +225,5 @@ fn processes() -> Vec<Process> {
 }
 
 fn children(parent: u32, all: &[Process]) -> Vec<u32> {
-    all.iter().filter(|process| process.parent == parent.into()).map(|process| process.id).collect()
+    all.iter().filter(|process| process.parent == u64::from(parent)).map(|process| process.id).collect()
 }

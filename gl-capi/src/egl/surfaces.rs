@@ -200,7 +200,7 @@ pub extern "C" fn eglCopyBuffers(display: usize, surface: usize, pixmap: Xid) ->
         let target = XDrawable::pixmap(connection, pixmap as u32, source.config()).map_err(pixmap_error)?;
         require(target.size() == source.fresh_size(), EGL_BAD_MATCH)?;
         let picture = source.lock().picture().map_err(|_| EGL_BAD_ALLOC)?;
-        target.lock().drawable::<XDrawable>().ok_or(EGL_BAD_NATIVE_PIXMAP)?.present(&picture);
+        target.lock().drawable::<XDrawable>().ok_or(EGL_BAD_NATIVE_PIXMAP)?.present(&picture, None);
         Ok(())
     })
 }

@@ -111,9 +111,9 @@ impl Drawable for OsMesaDrawable {
         self.buffer.load(image);
     }
 
-    fn present(&mut self, image: &Image) {
+    fn present(&mut self, image: &Image, journal: Option<&gl_capture::Journal>) {
         self.is_ahead = true;
-        frames::presented(image, self.config, || None);
+        frames::presented_off_screen(image, self.config, journal);
     }
 
     fn flushed(&mut self, front: Option<&Image>, depth_stencil: Option<&Image>) {

@@ -14,6 +14,7 @@ pub use context::{ContextHandle, ContextRequest};
 pub use extensions::ExtensionString;
 pub use table::{Table, new_handle};
 
+use gl_capture::Journal;
 use gl_core::raster::Image;
 use gl_core::raster::system::StandardFloatMode;
 use gl_core::surface::{Config, Drawable, Surface};
@@ -67,7 +68,7 @@ impl Drawable for Pbuffer {
         self.size
     }
 
-    fn present(&mut self, image: &Image) {
-        frames::presented(image, self.config, || None);
+    fn present(&mut self, image: &Image, journal: Option<&Journal>) {
+        frames::presented_off_screen(image, self.config, journal);
     }
 }

@@ -1,7 +1,7 @@
 //! The `TESSERA_*` variables that ask for diagnostics.
 
-use super::warn;
-use gl_core::debug::{Options, Show, Totals};
+use super::{frames, warn};
+use gl_core::debug::{Options, Questions, Show, Totals};
 use gl_core::raster::system::setting;
 use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
@@ -13,14 +13,28 @@ pub fn diagnostics() -> &'static Options {
             "overdraw" => Some(Show::Overdraw),
             _ => None,
         };
-        let switch = |text: &str| ["0", "1"].contains(&text).then(|| text == "1");
         Options {
-            prints: setting("TESSERA_DEBUG", "0 or 1", switch).unwrap_or(false),
+            prints: is_on("TESSERA_DEBUG"),
+            message_file: path("TESSERA_MESSAGES"),
+            observer: frames::observer(),
+            questions: questions(),
             show: setting("TESSERA_SHOW", "mip-levels or overdraw", show),
             texture_folder: path("TESSERA_TEXTURES"),
             totals: path("TESSERA_TOTALS").and_then(|path| map_totals(&path)),
         }
     })
+}
+
+fn is_on(name: &str) -> bool {
+    setting(name, "0 or 1", |text| ["0", "1"].contains(&text).then(|| text == "1")).unwrap_or(false)
+}
+
+/// The answers go out with the captured frames.
+fn questions() -> Option<Questions> {
+    path("TESSERA_CAPTURE")?;
+    let why = setting("TESSERA_CAPTURE_WHY", "X,Y", |text| gl_capture::parse_pixel(text).ok());
+    let inspects = is_on("TESSERA_CAPTURE_INSPECT");
+    (why.is_some() || inspects).then_some(Questions { why, inspects })
 }
 
 /// A setting that names a file. A setuid program must not write where its caller says.

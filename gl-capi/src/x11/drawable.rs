@@ -1,8 +1,10 @@
 //! An X window or pixmap as the place where a surface is shown.
 
 use super::segment::Segment;
+use super::tree::XWindow;
 use super::{Connection, Visual, VisualKind};
-use crate::platform::frames::{self, Palette};
+use crate::platform::frames::{self, Palette, Presented};
+use gl_capture::Journal;
 use gl_core::raster::{Format, Image, OutOfMemory, RowLayout};
 use gl_core::surface::{Config, Drawable, Surface};
 use std::any::Any;
@@ -34,6 +36,7 @@ pub struct XDrawable {
     /// The process that has been using `connection` for this drawable.
     process: u32,
     id: u32,
+    is_pixmap: bool,
     graphics_context: u32,
     visual: Visual,
     config: Config,
@@ -62,7 +65,7 @@ impl XDrawable {
         connection: &Arc<Connection>,
         id: u32,
         config: Config,
-        has_contents: bool,
+        is_pixmap: bool,
         fits: impl Fn(&Visual) -> bool,
     ) -> Result<Arc<Surface>, Mismatch> {
         let suits = |visual: &&Visual| {
@@ -73,13 +76,17 @@ impl XDrawable {
             connection: connection.clone(),
             process: std::process::id(),
             id,
+            is_pixmap,
             graphics_context: new_graphics_context(connection, id).ok_or(Mismatch::NoSuchDrawable)?,
             visual,
             config,
             size: [0; 2],
-            has_contents,
+            has_contents: is_pixmap,
             in_flight: Vec::new(),
         };
+        if !is_pixmap {
+            frames::window_added(id);
+        }
         Ok(Surface::new(config, Box::new(drawable)))
     }
 
@@ -146,6 +153,10 @@ impl XDrawable {
             request.ok()?.ignore_error();
         }
         Some(())
+    }
+
+    fn as_window(&self) -> Option<XWindow<'_>> {
+        (!self.is_pixmap).then(|| XWindow { connection: &self.connection, id: self.id, size: self.size })
     }
 
     fn palette(&self) -> Option<Palette> {
@@ -219,7 +230,7 @@ impl Drawable for XDrawable {
         }
     }
 
-    fn present(&mut self, image: &Image) {
+    fn present(&mut self, image: &Image, journal: Option<&Journal>) {
         self.follow_fork();
         let (size, segment) = (x_size(image), segment_of(image));
         if size.contains(&0) {
@@ -234,7 +245,13 @@ impl Drawable for XDrawable {
         });
         self.in_flight.extend(segment);
         self.has_contents = true;
-        frames::presented(image, self.config, || self.palette());
+        let presented = Presented { image, config: self.config, journal, palette: &|| self.palette() };
+        frames::presented(presented, self.as_window().as_ref().map(|window| window as _));
+    }
+
+    fn origin_in_frame(&mut self) -> [i32; 2] {
+        self.follow_fork();
+        self.as_window().map_or([0; 2], |window| frames::origin_of(&window))
     }
 
     fn reclaim(&mut self, image: &Image) {
@@ -252,6 +269,9 @@ impl Drawable for XDrawable {
 
 impl Drop for XDrawable {
     fn drop(&mut self) {
+        if !self.is_pixmap {
+            frames::window_removed(self.id);
+        }
         if self.process != std::process::id() {
             return;
         }

@@ -8,6 +8,7 @@ mod connection;
 mod drawable;
 mod mapping;
 mod segment;
+mod tree;
 mod visual;
 pub mod xlib;
 

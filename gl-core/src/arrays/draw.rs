@@ -63,8 +63,18 @@ impl Context {
             && array.layout.divisor == 0
             && let Some(buffer) = &array.buffer
         {
-            let room = buffer.lock().contents()?.bytes().len().saturating_sub(array.pointer);
-            count = count.min(room.div_ceil(array.layout.stride as usize).saturating_sub(first));
+            let length = buffer.lock().contents()?.bytes().len();
+            let stride = array.layout.stride as usize;
+            let usable = length.saturating_sub(array.pointer).div_ceil(stride).saturating_sub(first);
+            if count > usable && self.debug.is_listening() {
+                let last_start = array.pointer.saturating_add((first + count - 1) * stride);
+                self.check_array_end(
+                    Attribute::POSITION,
+                    last_start.saturating_add(array.layout.element_bytes()) as u64,
+                    length,
+                );
+            }
+            count = count.min(usable);
         }
         let elements = Elements::Range { first: first as u32, count: count as u32 };
         self.draw_from_arrays(
@@ -86,6 +96,9 @@ impl Context {
             None if indices < LOWEST_ADDRESS => (Bytes::Borrowed(&[]), 0),
             None => (Bytes::Borrowed(memory.read(indices, length)), 0),
         };
+        if self.debug.is_listening() && held.is_some() && count > 0 {
+            self.check_index_end(offset.saturating_add(length), bytes.as_slice().len());
+        }
         let count = count.min(bytes.as_slice().len().saturating_sub(offset) / scalar.bytes()) as u32;
         let elements = Elements::Indexed { bytes, offset, count, scalar, base };
         let draw = Draw { topology, elements, runs: &[], instances: call.instances as u32, arrays: &[] };

@@ -6,6 +6,7 @@ mod draw;
 mod element;
 mod indices;
 mod interleaved;
+mod mistakes;
 mod object;
 mod pointer;
 mod ranges;

@@ -76,6 +76,12 @@ impl VertexArrays {
         self.enabled & id.bit() != 0
     }
 
+    /// It has been given a pointer, but is not enabled.
+    pub fn is_idle(&self, id: ArrayId) -> bool {
+        let array = &self.arrays[id.0];
+        !self.is_enabled(id) && (array.is_client || array.buffer.is_some())
+    }
+
     pub fn set_enabled(&mut self, id: ArrayId, enabled: bool) {
         self.enabled = self.enabled & !id.bit() | if enabled { id.bit() } else { 0 };
     }

@@ -31,6 +31,11 @@ impl Values {
         self
     }
 
+    /// They are names, constants or masks.
+    pub fn are_bits(&self) -> bool {
+        self.kind == Kind::Bits
+    }
+
     pub fn doubles(&self) -> impl Iterator<Item = f64> {
         self.numbers.iter().copied()
     }

@@ -20,9 +20,13 @@ impl fmt::Display for EnumName {
     }
 }
 
+pub(crate) fn named_constants() -> impl Iterator<Item = u32> {
+    ENUM_STARTS.iter().map(|&(value, _)| value.into())
+}
+
 impl GlError {
-    /// Its id is the error's code.
-    pub(crate) fn message(&self, call: &str) -> Message {
+    /// Its id is the error's code. `detail` says what only the context knew.
+    pub(crate) fn message(&self, call: &str, detail: Option<String>) -> Message {
         const ENUM_ARGUMENTS: [&str; 9] =
             ["target", "textarget", "internalformat", "format", "type", "pname", "mode", "buf", "attachment"];
         let argument = match self.argument {
@@ -35,7 +39,8 @@ impl GlError {
             Some((name, value)) => format!("{name} = {}: ", value as i64),
         };
         let code = self.code.to_gl();
-        let text = format!("{call}: {argument}{} ({})", self.rule, EnumName(code));
+        let detail = detail.map(|detail| format!("; {detail}")).unwrap_or_default();
+        let text = format!("{call}: {argument}{}{detail} ({})", self.rule, EnumName(code));
         Message::new(Source::Api, Kind::Error, code, Severity::High, text)
     }
 }

@@ -27,6 +27,18 @@ gl_enum! {
 }
 
 impl Context {
+    /// Such as `shader 3 "sky"`.
+    pub(crate) fn labelled(&mut self, kind: ObjectKind, name: u32) -> String {
+        let mut text = format!("{kind:?} {name}").to_lowercase();
+        // An object that has been deleted has no label.
+        let _ = self.with_label(kind, name, &mut |label| {
+            if !label.is_empty() {
+                text += &format!(" \"{}\"", String::from_utf8_lossy(label));
+            }
+        });
+        text
+    }
+
     pub fn with_sync_label(&mut self, sync: usize, visit: &mut dyn FnMut(&mut Label)) -> GlResult {
         let visited = self.shared.fences.lock().labels.get_mut(&sync).map(visit);
         visited.ok_or(GlError::invalid_value("ptr", sync as f64, "must be a sync object"))

@@ -1,5 +1,6 @@
 //! The diagnostics that the user has asked of the whole process.
 
+use super::{Observer, Questions};
 use crate::{Context, GlResult};
 use once_cell::race::OnceBox;
 use std::path::PathBuf;
@@ -23,6 +24,11 @@ pub struct Totals {
 pub struct Options {
     /// Messages go to standard error, whatever the program does with them.
     pub prints: bool,
+    /// And to the end of this file, each followed by a zero byte.
+    pub message_file: Option<PathBuf>,
+    pub observer: Option<&'static dyn Observer>,
+    /// They need an observer.
+    pub questions: Option<Questions>,
     pub show: Option<Show>,
     pub texture_folder: Option<PathBuf>,
     pub totals: Option<&'static Totals>,
@@ -31,7 +37,15 @@ pub struct Options {
 static OPTIONS: OnceBox<Options> = OnceBox::new();
 
 impl Options {
-    const NONE: Self = Self { prints: false, show: None, texture_folder: None, totals: None };
+    const NONE: Self = Self {
+        prints: false,
+        message_file: None,
+        observer: None,
+        questions: None,
+        show: None,
+        texture_folder: None,
+        totals: None,
+    };
 
     /// Only the first call has an effect, and it must come before the first context is made.
     pub fn configure(read: impl FnOnce() -> Self) -> &'static Self {
@@ -43,9 +57,19 @@ impl Options {
         OPTIONS.get().unwrap_or(&Self::NONE)
     }
 
-    /// Something is written at each flush, so a last one is due at exit.
+    /// A program that draws off screen and exits may have left work in the queue that someone is waiting to see.
+    pub fn wants_last_flush(&self) -> bool {
+        self.observer.is_some() || self.records() || self.wants_messages()
+    }
+
+    /// Something is written at each flush.
     pub fn records(&self) -> bool {
         self.texture_folder.is_some() || self.totals.is_some()
+    }
+
+    /// Whatever the program does with them.
+    pub fn wants_messages(&self) -> bool {
+        self.prints || self.message_file.is_some() || self.questions.is_some()
     }
 }
 

@@ -1,6 +1,8 @@
 //! Where messages go: the callback, the log and standard error (`KHR_debug`, section 5.5).
 
 use super::control::Controls;
+use super::journal::{Defaults, Recording};
+use super::mistakes::Suspicions;
 use super::{Filter, Kind, MAX_LABEL_LENGTH, MAX_MESSAGE_LENGTH, Message, Options, Severity, Source, print};
 use crate::base::require;
 use crate::consts::*;
@@ -24,7 +26,7 @@ pub struct Callback {
 
 #[derive(Default)]
 pub struct DebugOutput {
-    /// `enabled`, or printing.
+    /// `enabled`, or [`Options::wants_messages`].
     is_listening: bool,
     is_debug_context: bool,
     enabled: bool,
@@ -37,6 +39,13 @@ pub struct DebugOutput {
     for_callback: VecDeque<Message>,
     /// What was last said of the textures, which a run of draws does not repeat.
     pub(crate) findings: Findings,
+    pub(crate) suspicions: Suspicions,
+    /// Goes with the error that is about to be recorded.
+    pub(crate) error_detail: Option<String>,
+    /// For the journal: the recording when there is no surface, and the messages since its last entry.
+    pub(super) recording: Option<Box<Recording>>,
+    pub(super) warnings: Vec<String>,
+    pub(super) defaults: Option<Defaults>,
     pub(crate) textures_to_dump: Vec<Arc<TextureObject>>,
     /// The part of the renderer's statistics that is already in the totals.
     pub(super) counted: Statistics,
@@ -44,7 +53,7 @@ pub struct DebugOutput {
 
 impl DebugOutput {
     pub(crate) fn new() -> Self {
-        Self { is_listening: Options::of_process().prints, ..Self::default() }
+        Self { is_listening: Options::of_process().wants_messages(), ..Self::default() }
     }
 
     pub fn make_debug_context(&mut self) {
@@ -59,8 +68,14 @@ impl DebugOutput {
     }
 
     pub fn report(&mut self, message: Message) {
-        if Options::of_process().prints {
-            print::message(&message);
+        let options = Options::of_process();
+        if options.wants_messages()
+            && let Some(line) = print::line(&message)
+        {
+            print::deliver(&line);
+            if options.questions.is_some() && self.warnings.len() < MAX_LOGGED_MESSAGES {
+                self.warnings.push(line);
+            }
         }
         let (queue, limit) = match self.callback.function {
             0 => (&mut self.log, MAX_LOGGED_MESSAGES),
@@ -69,6 +84,11 @@ impl DebugOutput {
         if self.enabled && queue.len() < limit && self.controls.allows(&message) {
             queue.push_back(message);
         }
+    }
+
+    /// From the outermost.
+    pub(super) fn group_names(&self) -> Vec<String> {
+        self.groups.iter().map(|(opening, _)| String::from_utf8_lossy(&opening.text).into_owned()).collect()
     }
 
     pub fn take_for_callback(&mut self) -> Option<(Callback, Message)> {
@@ -92,7 +112,7 @@ impl DebugOutput {
     /// `name` is one that [`Self::capability`] knows.
     pub(crate) fn set_capability(&mut self, name: u32, on: bool) {
         if name == GL_DEBUG_OUTPUT {
-            (self.enabled, self.is_listening) = (on, on || Options::of_process().prints);
+            (self.enabled, self.is_listening) = (on, on || Options::of_process().wants_messages());
             self.findings = Findings::default();
         } else {
             self.synchronous = on;

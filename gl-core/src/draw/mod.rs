@@ -11,6 +11,7 @@ pub use sync::Synced;
 pub use transform_feedback::TransformFeedback;
 
 use crate::base::require;
+use crate::debug::Command;
 use crate::vertex::Slot;
 use crate::{Context, GlError, GlResult};
 use gl_raster::{
@@ -31,6 +32,10 @@ pub(crate) struct Draw<'a> {
 }
 
 impl<'a> Draw<'a> {
+    pub fn has_array(self, attribute: Attribute) -> bool {
+        self.arrays.iter().any(|array| array.attribute == attribute)
+    }
+
     #[inline]
     fn geometry(self, current: &'a AttributeValues) -> Geometry<'a> {
         let Self { topology, elements, runs, instances, arrays } = self;
@@ -87,7 +92,8 @@ impl Context {
         if self.render_mode.draws() {
             self.renderer.draw(&geometry)?;
             if self.debug.is_listening() {
-                self.explain_textures();
+                self.look_for_mistakes(draw);
+                self.add_to_journal(Command::Draw(draw))?;
             }
             return self.flush_if_full();
         }
@@ -108,12 +114,18 @@ impl Context {
     pub fn draw_pixel_rect(&mut self, origin: [f32; 2], zoom: [f32; 2], source: PixelSource) -> GlResult {
         self.draw_target()?;
         self.sync_renderer(0)?;
-        self.renderer.draw_pixels(PixelRect {
-            raster_position: &self.state.raster.vertex,
-            origin,
-            zoom,
-            source,
-        });
+        let title = if matches!(source, PixelSource::Bitmap(_)) { "Draw a bitmap" } else { "Draw pixels" };
+        let raster_position = &self.state.raster.vertex;
+        self.renderer.draw_pixels(PixelRect { raster_position, origin, zoom, source });
+        self.after_command(Command::Pixels(title))
+    }
+
+    /// Follows any command that writes to the draw framebuffer, but for a draw of vertices.
+    #[inline]
+    pub(crate) fn after_command(&mut self, command: Command) -> GlResult {
+        if self.debug.is_listening() {
+            self.add_to_journal(command)?;
+        }
         self.flush_if_full()
     }
 
@@ -130,6 +142,9 @@ impl Context {
     /// Draws everything so far, and shows it if it went to a front buffer.
     pub fn flush(&mut self) -> GlResult {
         self.draw_finished_primitives();
+        if self.debug.is_listening() {
+            self.report_suspicions();
+        }
         if crate::debug::Options::of_process().records() {
             self.record_progress()?;
         }

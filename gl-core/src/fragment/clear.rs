@@ -55,13 +55,12 @@ impl Context {
         let color = ClearColor { value, masks, encodes_srgb: self.encodes_srgb() };
         let clears_depth = mask & GL_DEPTH_BUFFER_BIT != 0 && target.has_depth && depth.write;
         let clears_stencil = mask & GL_STENCIL_BUFFER_BIT != 0 && target.has_stencil;
-        self.renderer.clear(Clear {
+        self.queue_clear(Clear {
             area: self.scissor_rect(),
             color: (mask & GL_COLOR_BUFFER_BIT != 0).then_some(color),
             depth: clears_depth.then_some(depth.clear_value),
             stencil: clears_stencil.then(|| (stencil.clear_value as u8, self.stencil_write_mask())),
-        });
-        self.flush_if_full()
+        })
     }
 
     /// `glClearBuffer` with a pointer. `takes` is the buffer other than the colour one that the call's type suits.
@@ -125,9 +124,10 @@ impl Context {
     }
 
     fn queue_clear(&mut self, clear: Clear) -> GlResult {
-        if self.rasterizes() {
-            self.renderer.clear(clear);
+        if !self.rasterizes() {
+            return Ok(());
         }
-        self.flush_if_full()
+        self.renderer.clear(clear);
+        self.after_command(crate::debug::Command::Clear(clear))
     }
 }

@@ -128,7 +128,7 @@ impl Context {
             let plane = plane.crop([area.left as usize, area.bottom as usize, 0, 0], [width, height, 1, 1]);
             for_each_row(plane, |[y, ..], row| mask.copy(&texels[y * row_bytes..], row));
         };
-        self.write_to_target(|mut target| {
+        self.write_to_target("Return the accumulation buffer", area, |mut target| {
             for attachment in target.colors.clone() {
                 for_each_sample(&mut target, attachment, Aspect::Color, write);
             }

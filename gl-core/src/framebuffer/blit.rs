@@ -205,7 +205,19 @@ impl Context {
             })?;
         let [width, height, samples, _] = source.layout.size;
         let mut result = Ok(());
-        self.write_to_target(|mut target| {
+        let [across, up] = &blit.axes;
+        let written = Rect::new(
+            across.first as i32,
+            up.first as i32,
+            across.centers.len() as i32,
+            up.centers.len() as i32,
+        );
+        let title = match aspect {
+            Aspect::Depth => "Blit depths",
+            Aspect::Stencil => "Blit stencil values",
+            _ => "Blit colours",
+        };
+        self.write_to_target(title, written, |mut target| {
             let attachments = match aspect {
                 Aspect::Depth => vec![target.depth],
                 Aspect::Stencil => vec![target.stencil],

@@ -183,6 +183,36 @@ impl Context {
         Ok(())
     }
 
+    /// Whether a draw now writes to one of these `levels` of `texture`.
+    pub(crate) fn writes_to_levels(
+        &self,
+        texture: &Arc<TextureObject>,
+        levels: std::ops::Range<usize>,
+    ) -> bool {
+        let Some(object) = &self.framebuffers.draw.object else { return false };
+        let state = object.state.lock();
+        let buffers = state
+            .draw_buffers
+            .iter()
+            .enumerate()
+            .filter(|(number, _)| !self.color_write_mask(*number).is_empty());
+        let colors = buffers.filter_map(|(_, buffer)| state.color(*buffer));
+        let writes_depth = self.state.depth.test().is_some_and(|test| test.write);
+        let depth = if writes_depth { state.attachments[DEPTH].as_ref() } else { None };
+        colors
+            .chain(depth)
+            .any(|attached| Arc::ptr_eq(&attached.object, texture) && levels.contains(&attached.place.level))
+    }
+
+    /// Whether the first draw buffer names an image.
+    pub(crate) fn draws_colors(&self) -> bool {
+        self.framebuffers.draw.color_format(self.draw_buffers()[0]).is_some()
+    }
+
+    pub(crate) fn reads_from_object(&self) -> bool {
+        self.framebuffers.read.object.is_some()
+    }
+
     /// Whether queued work may write to one of the images of `texture`.
     pub(crate) fn is_drawn_to(&self, texture: &Arc<TextureObject>) -> bool {
         self.framebuffers.draw.object.as_ref().is_some_and(|object| {

@@ -145,6 +145,7 @@ impl Context {
         if self.renderer.is_empty() {
             return Ok(());
         }
+        self.note_drawing(!self.renderer.has_primitives());
         let endless_loops = self.renderer.statistics().endless_loops;
         let result = match self.layered_framebuffer() {
             Some(state) => self.flush_layers(&state),
@@ -184,7 +185,10 @@ impl Context {
 
     fn after_drawing_to_textures(&mut self, state: &FramebufferState) -> GlResult {
         self.shared.textures.advance_epoch();
-        state.attachments.iter().flatten().for_each(|attached| self.note_for_dump(&attached.object));
+        for attached in state.attachments.iter().flatten() {
+            attached.object.lock().was_drawn_to = true;
+            self.note_for_dump(&attached.object);
+        }
         state.publish_images()
     }
 
@@ -192,11 +196,22 @@ impl Context {
         self.check_binding(&self.framebuffers.draw).map_or(0, |target| target.size[1])
     }
 
-    /// Lets `write` change the draw framebuffer, after everything that was queued.
-    pub(crate) fn write_to_target(&mut self, write: impl FnOnce(Target)) -> GlResult {
+    /// Lets `write` change `area` of the draw framebuffer, after everything that was queued. A journal calls it `title`.
+    pub(crate) fn write_to_target(
+        &mut self,
+        title: &'static str,
+        area: Rect,
+        write: impl FnOnce(Target),
+    ) -> GlResult {
+        self.look_at_target(write)?;
+        self.note_drawing(false);
+        self.after_command(crate::debug::Command::Written(title, area))
+    }
+
+    pub(crate) fn look_at_target(&mut self, look: impl FnOnce(Target)) -> GlResult {
         self.flush_rendering()?;
         self.with_target(|_, target| {
-            write(target);
+            look(target);
             Ok(())
         })
     }

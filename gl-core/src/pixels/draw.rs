@@ -125,9 +125,12 @@ impl Context {
         let columns = zoomed(left..right, origin[0], zoom[0], image.size()[0]);
         let lines = zoomed(bottom..top, origin[1], zoom[1], image.size()[1]);
         let staged = Rows::of_image(image, aspect);
+        let [left, right] = span(&columns);
+        let [bottom, top] = span(&lines);
+        let written = Rect { left, bottom, right, top };
 
         let mut result = Ok(());
-        self.write_to_target(|mut target| {
+        self.write_to_target("Draw stencil values", written, |mut target| {
             let parts = [
                 (target.depth, Aspect::Depth, writes_depth, 0),
                 (target.stencil, Aspect::Stencil, false, stencil_bits),
@@ -148,6 +151,12 @@ impl Context {
         })?;
         result
     }
+}
+
+/// The first pixel of what [`zoomed`] gives, and the one after its last.
+fn span(pairs: &[(usize, usize)]) -> [i32; 2] {
+    let ends = pairs.first().zip(pairs.last());
+    ends.map_or([0; 2], |(first, last)| [first.0 as i32, last.0 as i32 + 1])
 }
 
 /// Writes the depths of `source` or some of its stencil bits, to the pixels that [`zoomed`] pairs them with.

@@ -28,6 +28,9 @@ impl Context {
                 agrees,
                 GlError::invalid_operation("format and the read buffer must both be integers, or neither"),
             )?;
+            if gl.reads_from_object() {
+                gl.note_read_back(&region.rows);
+            }
             let may_clamp = gl.state.color.read_clamp.applies(region.rows.layout.coding.holds_floats());
             let Some(region) = gl.transfer(Region { rows: region.rows.reported(), ..region }, 2, wanted)?
             else {

@@ -135,9 +135,10 @@ impl Context {
         let latest = Some(executable.revision.load(Ordering::Acquire));
         if programs.revision != latest {
             let values = executable.values.lock();
-            let textures = executable.textures(&values)?;
+            let textures = executable.textures(&values);
             self.renderer.set_uniforms(0, &values);
             drop(values);
+            let textures = textures.inspect_err(|_| self.debug.error_detail = programs.sampler_conflict())?;
             programs.revision = latest;
             programs.lacks_built_ins = true;
             self.set_shader_textures(textures);

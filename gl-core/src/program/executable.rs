@@ -1,6 +1,7 @@
 //! What a link makes: code, tables, and the values of the uniforms.
 
 use super::built_in::BuiltIn;
+use super::names::ShaderSource;
 use crate::texture::{ShaderTextures, Target};
 use crate::{GlError, GlResult};
 use gl_raster::limits::IMAGE_UNITS;
@@ -8,10 +9,10 @@ use gl_raster::shader::Shaders;
 use gl_raster::system::{Mutex, Settings};
 use gl_shader::ir::{Dimensions, Type};
 use gl_shader::{
-    ActiveAttribute, FeedbackVarying, FragmentOutput, Linked, SamplerUse, Uniform, UniformBlock,
+    ActiveAttribute, FeedbackVarying, FragmentOutput, Linked, SamplerUse, Uniform, UniformBlock, VaryingWord,
 };
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering};
 
 pub struct Executable {
     pub shaders: Arc<Shaders>,
@@ -28,6 +29,12 @@ pub struct Executable {
     /// Advances when the values change, which any context that shares the program may cause.
     pub revision: AtomicU64,
     pub samplers: Vec<SamplerUse>,
+    /// For diagnostics: which uniforms `glUniform` has been given, those declared in vain, the fragment shader's
+    /// varyings, and the sources if a journal wants them.
+    pub is_set: Vec<AtomicBool>,
+    pub unused_uniforms: Vec<String>,
+    pub varyings: Vec<VaryingWord>,
+    pub sources: Vec<ShaderSource>,
     /// For each location, a uniform and one of its elements.
     locations: Vec<(usize, usize)>,
 }
@@ -37,7 +44,7 @@ pub fn length(ty: &Type) -> usize {
 }
 
 impl Executable {
-    pub fn new(linked: Linked) -> Self {
+    pub fn new(linked: Linked, sources: Vec<ShaderSource>) -> Self {
         let Linked {
             program,
             uniforms,
@@ -49,6 +56,8 @@ impl Executable {
             outputs,
             feedback,
             separates_feedback,
+            unused_uniforms,
+            varyings,
         } = linked;
         let own = uniforms
             .iter()
@@ -59,6 +68,10 @@ impl Executable {
         Self {
             shaders: Arc::new(Shaders::new(program, Settings::of_process())),
             locations: elements.collect(),
+            is_set: uniforms.iter().map(|_| AtomicBool::new(false)).collect(),
+            unused_uniforms,
+            varyings,
+            sources,
             uniforms,
             reads_vertex_numbers: attributes.iter().any(|attribute| attribute.name == "gl_VertexID"),
             attributes,
@@ -94,6 +107,11 @@ impl Executable {
         let is_named =
             |uniform: &Uniform| uniform.name == name && (element.is_none() || uniform.ty.is_array());
         self.locations.binary_search(&(self.uniforms.iter().position(is_named)?, element.unwrap_or(0))).ok()
+    }
+
+    /// `location` is one that [`Self::at`] knows.
+    pub fn note_set(&self, location: i32) {
+        self.is_set[self.locations[location as usize].0].store(true, Ordering::Relaxed);
     }
 
     /// The uniform at a location, and its words from that element on.

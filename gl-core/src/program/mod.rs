@@ -6,6 +6,8 @@ mod current;
 mod es;
 mod executable;
 mod interface;
+mod mistakes;
+mod names;
 mod objects;
 mod query;
 mod uniforms;

@@ -1,10 +1,11 @@
 //! Shader and program objects, which share one name space (sections 2.15.1 and 2.15.2).
 
 use super::executable::Executable;
+use super::names::ShaderSource;
 use crate::api::Feature;
 use crate::base::{Names, require};
 use crate::consts::*;
-use crate::debug::{Kind, Label, Message, Severity, Source};
+use crate::debug::{Kind, Label, Message, Options, Severity, Source};
 use crate::{Context, GlError, GlResult};
 use gl_raster::limits::GENERIC_ATTRIBUTES;
 use gl_raster::system::Mutex;
@@ -99,6 +100,18 @@ impl Objects {
     pub fn executable(&mut self, name: u32) -> GlResult<Arc<Executable>> {
         const RULE: &str = "the program has not been linked without error";
         self.program(name)?.executable.clone().ok_or(GlError::invalid_operation(RULE).of("program", name))
+    }
+
+    /// None unless a journal shows them, since programs delete their shaders to save the memory.
+    fn sources_for_journal(&mut self, shaders: &[u32]) -> Vec<ShaderSource> {
+        if !Options::of_process().questions.is_some_and(|questions| questions.inspects) {
+            return Vec::new();
+        }
+        let source = |&name: &u32| {
+            let shader = self.shader(name).ok()?;
+            Some(ShaderSource { name, kind: shader.kind, text: shader.source.clone()? })
+        };
+        shaders.iter().filter_map(source).collect()
     }
 
     fn create(&mut self, content: Content) -> GlResult<u32> {
@@ -196,7 +209,12 @@ impl Context {
         for string in strings {
             let string = string?;
             // Programs give the length of a whole buffer, terminator and all. Other drivers stop there.
-            let text = string.as_ref().split(|&byte| byte == 0).next().unwrap_or_default();
+            let whole = string.as_ref();
+            let text = if gl_shader::is_utf16(whole) {
+                whole
+            } else {
+                whole.split(|&byte| byte == 0).next().unwrap_or_default()
+            };
             source.try_reserve(text.len())?;
             source.extend_from_slice(text);
         }
@@ -303,10 +321,11 @@ impl Context {
         if attached.is_empty() && !self.features.has(Feature::Compatibility) {
             units = Err("error: the program has no shader\n".to_owned());
         }
+        let sources = objects.sources_for_journal(&attached);
         drop(objects);
         let linked = units
             .and_then(|units| gl_shader::link(&units.iter().map(Arc::as_ref).collect::<Vec<_>>(), &choices));
-        let executable = linked.map(|linked| Arc::new(Executable::new(linked)));
+        let executable = linked.map(|linked| Arc::new(Executable::new(linked, sources)));
         if let Err(log) = &executable {
             self.report_failure(name, format!("program {name} did not link: {}", log.trim_end()));
         }

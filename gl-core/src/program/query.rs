@@ -244,7 +244,12 @@ impl Context {
     }
 
     pub fn uniform_location(&mut self, program: u32, name: &str) -> GlResult<Option<usize>> {
-        Ok(self.objects().executable(program)?.location(name))
+        let executable = self.objects().executable(program)?;
+        let location = executable.location(name);
+        if location.is_none() && self.debug.is_listening() {
+            self.look_for_misspelt_uniform(program, &executable, name);
+        }
+        Ok(location)
     }
 
     pub fn attribute_location(&mut self, program: u32, name: &str) -> GlResult<Option<usize>> {

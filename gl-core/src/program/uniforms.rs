@@ -1,9 +1,11 @@
 //! `glUniform` and `glGetUniform` (sections 2.15.3 and 6.1.14).
 
 use crate::base::{require, try_copy};
+use crate::consts::GL_TEXTURE0;
 use crate::{Context, FromGl, GlError, GlResult, Values};
 use gl_raster::limits::IMAGE_UNITS;
 use gl_raster::shader::{FALSE, TRUE};
+use gl_shader::Uniform;
 use gl_shader::ir::{Scalar, Type};
 use std::sync::atomic::Ordering;
 
@@ -91,6 +93,37 @@ fn from_word(word: u32, scalar: Scalar) -> f64 {
     }
 }
 
+/// There is `room` for so many of the `given` numbers.
+#[inline]
+fn check_values<T: Copy + Into<f64>>(
+    uniform: &Uniform,
+    location: i32,
+    shape: UniformShape,
+    scalar: Scalar,
+    given: &[T],
+    room: usize,
+) -> GlResult {
+    let ty = uniform.ty.without_array();
+    let mismatch = |rule| GlError::invalid_operation(rule).of("location", location);
+    require(shape.fits(ty, scalar), mismatch("the uniform has another type or size than the call gives"))?;
+    require(
+        given.len() <= shape.size() || uniform.ty.is_array(),
+        mismatch("only an array takes a count above 1"),
+    )?;
+    let is_no_unit = |unit: &f64| ty.has_sampler() && !(0.0..IMAGE_UNITS as f64).contains(unit);
+    match given.iter().take(room).map(|number| (*number).into()).find(is_no_unit) {
+        Some(unit) if unit >= GL_TEXTURE0.into() => Err(GlError::invalid_value(
+            "value",
+            unit,
+            "must be the number of a unit, such as 0 for GL_TEXTURE0",
+        )),
+        Some(unit) => {
+            Err(GlError::invalid_value("value", unit, "must be below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS"))
+        }
+        None => Ok(()),
+    }
+}
+
 impl Context {
     pub fn uniform(
         &mut self,
@@ -121,25 +154,13 @@ impl Context {
             return Ok(());
         }
         let (uniform, words) = executable.at(location)?;
-        let (ty, mismatch) =
-            (uniform.ty.without_array(), |rule| GlError::invalid_operation(rule).of("location", location));
-        require(
-            shape.fits(ty, scalar),
-            mismatch("the uniform has another type or size than the call gives"),
-        )?;
-        require(
-            given.len() <= shape.size() || uniform.ty.is_array(),
-            mismatch("only an array takes a count above 1"),
-        )?;
-        let given = &given[..given.len().min(words.len())];
-        let is_no_unit = |unit: &f64| ty.has_sampler() && !(0.0..IMAGE_UNITS as f64).contains(unit);
-        if let Some(unit) = given.iter().map(|number| (*number).into()).find(is_no_unit) {
-            return Err(GlError::invalid_value(
-                "value",
-                unit,
-                "must be below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS",
-            ));
+        let ty = uniform.ty.without_array();
+        if let Err(error) = check_values(uniform, location, shape, scalar, given, words.len()) {
+            self.debug.error_detail = Some(format!("the uniform is `{} {}`", uniform.ty, uniform.name));
+            return Err(error);
         }
+        executable.note_set(location);
+        let given = &given[..given.len().min(words.len())];
         let kept_as = ty.scalar().unwrap_or(Scalar::Int);
         let words = words.start..words.start + given.len();
         let mut changed = false;

@@ -7,6 +7,7 @@
 
 use super::resolve::resolve;
 use super::{Config, Drawable};
+use crate::debug::Recording;
 use gl_raster::{Attachment, Image, OutOfMemory, Rect, Target, limits};
 use std::time::{Duration, Instant};
 
@@ -40,6 +41,7 @@ pub struct Buffers {
     /// Those set since the size last changed.
     viewports: Vec<Rect>,
     drawable: Box<dyn Drawable>,
+    pub(crate) recording: Option<Box<Recording>>,
 }
 
 impl Buffers {
@@ -54,6 +56,7 @@ impl Buffers {
             size_asked: Instant::now(),
             viewports: Vec::new(),
             drawable,
+            recording: None,
         };
         buffers.follow_drawable();
         buffers
@@ -61,6 +64,10 @@ impl Buffers {
 
     pub fn size(&self) -> [u32; 2] {
         self.size
+    }
+
+    pub(crate) fn origin_in_frame(&mut self) -> [i32; 2] {
+        self.drawable.origin_in_frame()
     }
 
     /// The window system's side of the surface, if it is a `T`.
@@ -227,7 +234,10 @@ impl Buffers {
         let size = self.drawable.size();
         let shown = self.resolve_front()?;
         if let Some(image) = &self.images[shown] {
-            self.drawable.present(image);
+            self.drawable.present(image, self.recording.as_deref().map(Recording::journal));
+        }
+        if let Some(recording) = &mut self.recording {
+            recording.note_frame(self.config.double_buffered);
         }
         self.front_changed = false;
         self.resize(size);

@@ -1,5 +1,6 @@
 //! What a surface needs from the window system.
 
+use gl_capture::Journal;
 use gl_raster::{Format, Image, OutOfMemory};
 
 /// Where a surface's front buffer is shown. Every image has one layer.
@@ -16,7 +17,12 @@ pub trait Drawable: Send + std::any::Any {
     fn load(&mut self, _image: &mut Image) {}
 
     /// Starts to show `image`, which must not change before [`Self::reclaim`].
-    fn present(&mut self, image: &Image);
+    fn present(&mut self, image: &Image, journal: Option<&Journal>);
+
+    /// Where its top left corner is in a frame, which may hold other drawables too.
+    fn origin_in_frame(&mut self) -> [i32; 2] {
+        [0; 2]
+    }
 
     /// Follows every flush, whether or not it presented anything. Buffers that were never used are `None`.
     fn flushed(&mut self, _front: Option<&Image>, _depth_stencil: Option<&Image>) {}
@@ -36,5 +42,5 @@ impl Drawable for Offscreen {
         self.0
     }
 
-    fn present(&mut self, _image: &Image) {}
+    fn present(&mut self, _image: &Image, _journal: Option<&Journal>) {}
 }

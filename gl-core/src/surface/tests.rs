@@ -16,7 +16,7 @@ impl Drawable for Window {
         self.size
     }
 
-    fn present(&mut self, image: &Image) {
+    fn present(&mut self, image: &Image, _journal: Option<&gl_capture::Journal>) {
         self.shown.push(image.row(0, 0)[0]);
     }
 }

@@ -79,7 +79,7 @@ fn mismatch_text(expected: Outline, found: Outline, target: Target) -> String {
     }
 }
 
-fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
+pub(super) fn incomplete_text(reason: Incomplete, object: &TextureObject) -> String {
     const OR_NO_MIPMAPS: &str = "or set GL_TEXTURE_MIN_FILTER to GL_LINEAR";
     let (target, base_level) = (object.target, object.lock().base_level());
     let (place, fault, cure) = match reason {
@@ -189,7 +189,8 @@ impl Context {
         [environment, wrong_sampler, clamped_axis(&texture).map(Finding::Clamp)]
     }
 
-    fn explain(&self, finding: Finding, unit: usize, object: &TextureObject) -> Message {
+    /// As a message names it.
+    pub(crate) fn texture_subject(&self, object: &TextureObject) -> String {
         let mut subject = format!("texture {}", object.name);
         let label = self.shared.textures.names.lock().object_label(object.name).cloned().unwrap_or_default();
         if !label.is_empty() {
@@ -197,10 +198,28 @@ impl Context {
         } else if object.name == 0 {
             subject += &format!(" (the default {})", EnumName(object.target.to_gl()));
         }
+        subject
+    }
+
+    /// Which sampler reads `unit`, to end a message with.
+    fn sampler_clause(&self, unit: usize, object: &TextureObject) -> String {
+        let Some(sampler) = self.programs.sampler_name(unit) else { return String::new() };
+        let mut clause = format!("; the sampler `{sampler}` reads it on unit {unit}");
+        if object.name == 0 && self.shared.textures.get(unit as u32).is_some() {
+            clause += &format!(
+                ". A sampler takes the number of a unit: if {unit} is the texture's name, that is the fault"
+            );
+        }
+        clause
+    }
+
+    fn explain(&self, finding: Finding, unit: usize, object: &TextureObject) -> Message {
+        let subject = self.texture_subject(object);
+        let sampler = self.sampler_clause(unit, object);
         match finding {
             Finding::Incomplete(reason) => {
                 let effect = if self.is_sampled_by_shader(unit) { "reads as black" } else { "is ignored" };
-                Topic::Incomplete.message(format!("{subject} {effect}: {}", incomplete_text(reason, object)))
+                Topic::Incomplete.message(format!("{subject} {effect}: {}{sampler}", incomplete_text(reason, object)))
             }
             Finding::Decal(base) => Topic::UndefinedEnvironment.message(format!(
                 "{subject} is ignored: GL_DECAL is undefined for its format, {}; use GL_RGB or GL_RGBA, or set \
@@ -212,7 +231,7 @@ impl Context {
                  incomplete; mend that unit, or choose another source"
             )),
             Finding::WrongSampler(kind, fault) => Topic::WrongSampler.message(format!(
-                "{subject} is undefined through the `{}` on unit {unit}: {fault}",
+                "{subject} is undefined through the `{}` on unit {unit}: {fault}{sampler}",
                 Type::Sampler(kind)
             )),
             Finding::Clamp(axis) => Topic::ClampToBorder.message(format!(

@@ -95,28 +95,44 @@ fn integers_as_colors(layout: &Descriptor, texels: &[u8], [least, greatest]: [f3
     colors.map(|[red, green, blue]| [red, green, blue, 1.0]).collect()
 }
 
+/// Turns the rows of an image of any format into bytes to look at.
+pub(crate) struct ImageViewer {
+    layout: Descriptor,
+    integer_range: Option<[f32; 2]>,
+}
+
+impl ImageViewer {
+    pub fn new(image: &Image) -> Self {
+        let layout = image.format().descriptor().without_srgb();
+        Self { layout, integer_range: layout.is_integer().then(|| integer_range(image)) }
+    }
+
+    pub fn convert(&self, texels: &[u8], pixels: &mut [[u8; 4]]) {
+        const RGBA: Descriptor = Descriptor::new(Numeric::Unorm, &[(R, 8), (G, 8), (B, 8), (A, 8)]);
+        let bytes = pixels.as_flattened_mut();
+        match self.integer_range {
+            Some(range) => {
+                RGBA.pack_row(&integers_as_colors(&self.layout, texels, range), bytes, Rounding::Quick)
+            }
+            None => self.layout.convert_row(texels, &RGBA, bytes, Rounding::Quick),
+        }
+    }
+}
+
 /// As on the screen, t runs upwards. So do the slices, layers and samples of an image.
 fn write_pam(path: &Path, image: &Image) -> Result<()> {
-    const RGBA: Descriptor = Descriptor::new(Numeric::Unorm, &[(R, 8), (G, 8), (B, 8), (A, 8)]);
-    let layout = image.format().descriptor().without_srgb();
     let [width, height, layers] = image.size();
-    let mut pixels = vec![0; width as usize * RGBA.bytes()];
+    let mut pixels = vec![[0; 4]; width as usize];
     let mut file = BufWriter::new(File::create(path)?);
     write!(
         file,
         "P7\nWIDTH {width}\nHEIGHT {}\nDEPTH 4\nMAXVAL 255\nTUPLTYPE RGB_ALPHA\nENDHDR\n",
         height * layers
     )?;
-    let integer_range = layout.is_integer().then(|| integer_range(image));
+    let viewer = ImageViewer::new(image);
     for row in (0..height * layers).rev() {
-        let texels = image.row(row % height, row / height);
-        match integer_range {
-            Some(range) => {
-                RGBA.pack_row(&integers_as_colors(&layout, texels, range), &mut pixels, Rounding::Quick)
-            }
-            None => layout.convert_row(texels, &RGBA, &mut pixels, Rounding::Quick),
-        }
-        file.write_all(&pixels)?;
+        viewer.convert(image.row(row % height, row / height), &mut pixels);
+        file.write_all(pixels.as_flattened())?;
     }
     file.flush()
 }

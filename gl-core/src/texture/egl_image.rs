@@ -63,6 +63,7 @@ impl Level {
     fn set_layer_image(&mut self, layer: u32, image: &Arc<Image>) -> GlResult {
         if self.image.size() == image.size() {
             self.image = image.clone();
+            self.is_written = true;
         } else {
             copy_layer(image, 0, self.image_mut()?, layer);
         }
@@ -198,7 +199,12 @@ impl Context {
         image.add_sibling(object, &self.shared);
         self.change_images(object, 0, |state| {
             let place = Place::default();
-            let level = Level { info: image.info, image: image.latest.lock().clone(), blocks: Vec::new() };
+            let level = Level {
+                info: image.info,
+                image: image.latest.lock().clone(),
+                blocks: Vec::new(),
+                is_written: true,
+            };
             state.levels = [(place, level)].into();
             state.shared_images = vec![Link { image, place, layer: 0 }];
             Ok(())

@@ -120,6 +120,8 @@ pub struct Level {
     pub image: Arc<Image>,
     /// The compressed form of `image`, if it has one.
     pub(super) blocks: Vec<u8>,
+    /// Something has given it texels since it was made.
+    pub(super) is_written: bool,
 }
 
 impl Level {
@@ -130,7 +132,7 @@ impl Level {
         let image = Arc::new(Image::new(info.format.storage, [width, height, depth * volumes])?);
         let blocks = info.format.block_format().map_or(Ok(Vec::new()), |scheme| scheme.blank(info.size))?;
         keep_room(image.bytes().len() + blocks.len())?;
-        Ok(Self { info, image, blocks })
+        Ok(Self { info, image, blocks, is_written: false })
     }
 
     pub fn is_shared(&self) -> bool {
@@ -146,6 +148,7 @@ impl Level {
         if self.is_shared() {
             self.image = Arc::new(self.image.try_clone()?);
         }
+        self.is_written = true;
         Ok((Arc::get_mut(&mut self.image).ok_or(GlError::OUT_OF_MEMORY)?, &mut self.blocks))
     }
 

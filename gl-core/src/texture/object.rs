@@ -24,6 +24,8 @@ pub struct TextureState {
     pub(super) target: Target,
     pub(super) parameters: Parameters,
     pub levels: BTreeMap<Place, Level>,
+    /// Through a framebuffer object, at any time.
+    pub(crate) was_drawn_to: bool,
     /// Where `--dump-textures` keeps its images, once it has any.
     pub(super) dump_folder: Option<std::path::PathBuf>,
     /// How many levels `glTexStorage` gave it, after which no image can be defined again.
@@ -43,6 +45,7 @@ impl TextureObject {
             target,
             parameters: Parameters::new(target),
             levels: BTreeMap::new(),
+            was_drawn_to: false,
             dump_folder: None,
             immutable_levels: None,
             source: None,
@@ -83,7 +86,7 @@ impl TextureState {
     }
 
     /// An immutable texture keeps it among the levels that it has.
-    pub(super) fn base_level(&self) -> usize {
+    pub(crate) fn base_level(&self) -> usize {
         self.parameters.base_level.min(self.immutable_levels.map_or(usize::MAX, |levels| levels - 1))
     }
 

@@ -113,6 +113,9 @@ impl Context {
             GlError::invalid_operation("asks for what the texture lacks").of("format", format.to_gl()),
         )?;
         level.info.format.require_integers_if(format.is_integer())?;
+        if state.was_drawn_to {
+            self.note_read_back(&level.rows(stored));
+        }
         self.pack(&Region::whole(level.rows(format.aspect()).reported()), level.info.dimensions, destination)
     }
 
