@@ -4,7 +4,8 @@
 # make test         the Rust tests and the C tests
 # make ctest        the C tests: T="topic ..." picks folders or files, CASE=word picks cases, GL=system tries the system's GL
 # make lint         rustfmt, clippy, the C compiler's warnings, ruff and mypy
-# make conformance  both of the next two
+# make conformance  the next three
+# make pages        the launcher's HTML pages, in headless Chromium
 # make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa, PyOpenGL, moderngl and GTK 4
 # make piglit       piglit, against the list of known failures (MATCH=regex picks tests)
 # make bench        timings beside the system's GL (SCENES="trilinear glsl gl3 startup stall" picks scenes)
@@ -32,7 +33,7 @@ CLIENT_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libsdl2-dev libglf
     python3-opengl python3-moderngl libgtk-4-dev pkgconf
 GTK_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I gtk4))
 
-.PHONY: all demo gallery test ctest lint conformance piglit clients bench scaling install uninstall deb headers clean
+.PHONY: all demo gallery test ctest lint conformance pages piglit clients bench scaling install uninstall deb headers clean
 .PHONY: glut-packages test-packages client-packages
 
 # The launcher finds the library beside it, so it need not carry a copy: see build.rs.
@@ -124,7 +125,11 @@ $(LINTERS)/bin/mypy: tools/linters.txt
 	python3 -m venv --clear $(LINTERS)
 	$(LINTERS)/bin/pip install --quiet --disable-pip-version-check -r $<
 
-conformance: clients piglit
+conformance: pages clients piglit
+
+pages: $(CTESTS)/clients/explained
+	@$(NEED) chromium
+	tools/check-pages $(TESSERA) $< target/pages
 
 PIGLIT_LISTS ?= target/piglit.txt
 

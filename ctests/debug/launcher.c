@@ -2,9 +2,6 @@
 #include "shell.h"
 #ifndef SYSTEM_GL
 
-#define SHELL_TEST(name) TEST_WITH(name, NO_CONTEXT)
-#define RUN "$T run --headless "
-
 SHELL_TEST(debug_prints_each_message_once_and_changes_no_pixel) {
     EXPECT_RUN(RUN "--debug $SCENE errors 2>&1 | grep -c 'tessera: error: glEnable: cap = GL_LINEAR: '", 0, "1\n");
     EXPECT_RUN("TESSERA_DEBUG=1 " RUN "$SCENE incomplete", 0, "tessera: warning: texture 3 is ignored: its filter needs");

@@ -14,6 +14,7 @@ void expect_run(Place place, const char *command, int expected, const char *word
         if (!mkdtemp(folder) || chdir(folder)) abort();
         setenv("SCRATCH", folder, 1);
         setenv("T", TESSERA, 1);
+        setenv("CLIENTS", CLIENTS, 1);
         setenv("DRAW", CLIENTS "/draw", 1);
         setenv("SCENE", CLIENTS "/scene", 1);
         unsetenv("LD_PRELOAD");

@@ -4,7 +4,10 @@
 
 #include "harness.h"
 
-/* In `command`, $T is the launcher, and $DRAW and $SCENE are programs of clients/. A negative status is a signal. */
+#define SHELL_TEST(name) TEST_WITH(name, NO_CONTEXT)
+#define RUN "$T run --headless "
+
+/* In `command`, $T is the launcher, and $DRAW and $SCENE are programs of $CLIENTS. A negative status is a signal. */
 #define EXPECT_RUN(command, status, words) expect_run(HERE, command, status, words)
 void expect_run(Place place, const char *command, int status, const char *words);
 

@@ -4,25 +4,23 @@
 #include <signal.h>
 #include <unistd.h>
 
-#define LAUNCHER_TEST(name) TEST_WITH(name, NO_CONTEXT)
-
-LAUNCHER_TEST(info_names_the_settings_in_use) {
+SHELL_TEST(info_names_the_settings_in_use) {
     EXPECT_RUN("DISPLAY= TESSERA_THREADS=3 TESSERA_SIMD=baseline $T info", 0, "baseline\nThreads:    3\n");
     EXPECT_RUN("$T info", 0, "\n  GL_ARB_multitexture\n");
 }
 
-LAUNCHER_TEST(run_passes_on_arguments_status_and_signals) {
+SHELL_TEST(run_passes_on_arguments_status_and_signals) {
     EXPECT_RUN("$T run sh -c 'echo \"$1\"; exit 7' - --frame", 7, "--frame");
     EXPECT_RUN("exec $T run sh -c 'kill -USR2 $$'", -SIGUSR2, "");
     EXPECT_RUN("$T run sh -c 'trap \"exit 9\" TERM; kill $PPID; while :; do sleep 0.1; done'", 9, "");
 }
 
-LAUNCHER_TEST(a_private_server_lasts_as_long_as_the_program) {
+SHELL_TEST(a_private_server_lasts_as_long_as_the_program) {
     EXPECT_RUN("DISPLAY= $T run sh -c '$DRAW glx 1 && cat /proc/$PPID/task/*/children >ids'", 0, "");
     EXPECT_RUN("for id in $(cat ids); do test -e /proc/$id || echo gone; done", 0, "gone\ngone");
 }
 
-LAUNCHER_TEST(what_is_missing_is_named) {
+SHELL_TEST(what_is_missing_is_named) {
     EXPECT_RUN("$T run no-such-program", 127, "cannot find no-such-program");
     EXPECT_RUN("DISPLAY= PATH=$PWD $T run $DRAW glx 1", 2, "apt-get install xvfb");
     EXPECT_RUN("$T run --screenshot a.png true", 125, "without presenting a frame");
@@ -30,11 +28,11 @@ LAUNCHER_TEST(what_is_missing_is_named) {
     EXPECT_RUN("echo >a.png; $T run --expect a.png true", 125, "not a PNG");
 }
 
-LAUNCHER_TEST(a_timeout_ends_the_program_and_its_children) {
+SHELL_TEST(a_timeout_ends_the_program_and_its_children) {
     EXPECT_RUN("$T run --timeout 0.2 sh -c 'sleep 1000; true'", 124, "timed out after 0.2 s");
 }
 
-LAUNCHER_TEST(every_window_system_gives_the_same_frames) {
+SHELL_TEST(every_window_system_gives_the_same_frames) {
     EXPECT_RUN("$T run --expect 3.png --update --frame 3 $DRAW glx 9 wait", 0, "wrote 3.png (16x16)");
     EXPECT_RUN("$T run --expect 3.png --frame 3 $DRAW glx-single 9 wait", 0, "matches");
     EXPECT_RUN("$T run --expect 3.png $DRAW glx-single 3 wait", 0, "matches");
@@ -45,7 +43,7 @@ LAUNCHER_TEST(every_window_system_gives_the_same_frames) {
     EXPECT_RUN("DISPLAY= $T run --headless --expect 3.png --frame 3 $DRAW osmesa 9", 0, "matches");
 }
 
-LAUNCHER_TEST(a_difference_is_counted_placed_and_drawn) {
+SHELL_TEST(a_difference_is_counted_placed_and_drawn) {
     EXPECT_RUN("$T run --screenshot a.png $DRAW glx 9", 0, "wrote a.png");
     EXPECT_RUN("$T run --expect a.png --tolerance 10 $DRAW egl 2", 0, "matches");
     EXPECT_RUN("$T run --expect a.png --tolerance 9 $DRAW egl 2", 1,
@@ -53,7 +51,7 @@ LAUNCHER_TEST(a_difference_is_counted_placed_and_drawn) {
     EXPECT_RUN("test -s a.diff.png && $T run --expect a.actual.png $DRAW osmesa 2", 0, "matches");
 }
 
-LAUNCHER_TEST(the_first_program_to_present_a_frame_is_the_one_judged) {
+SHELL_TEST(the_first_program_to_present_a_frame_is_the_one_judged) {
     EXPECT_RUN("$T run --expect 1.png --update $DRAW glx 1 && $T run --expect 2.png --update $DRAW osmesa 2", 0, "");
     EXPECT_RUN("$T run --expect 1.png sh -c '$DRAW osmesa 2; $DRAW glx 1'", 1, "not captured");
     EXPECT_RUN("$T run --expect 2.png sh -c '$DRAW egl 3; $DRAW egl 2'", 1, "differ");
@@ -62,7 +60,7 @@ LAUNCHER_TEST(the_first_program_to_present_a_frame_is_the_one_judged) {
     EXPECT_RUN("$T run --expect 2.png sh -c 'env -u TESSERA_CAPTURE $DRAW egl 3; $DRAW egl 2'", 0, "matches");
 }
 
-LAUNCHER_TEST(no_picture_of_a_difference_outlives_it) {
+SHELL_TEST(no_picture_of_a_difference_outlives_it) {
     const char *fail = "$T run --expect a.png --update $DRAW egl 1; $T run --expect a.png $DRAW egl 2; ls *.png | xargs";
     EXPECT_RUN(fail, 0, "a.actual.png a.diff.png a.png");
     EXPECT_RUN("$T run --expect a.png $DRAW egl 1; echo [$(ls)]", 0, "[a.png]");
@@ -70,7 +68,7 @@ LAUNCHER_TEST(no_picture_of_a_difference_outlives_it) {
     EXPECT_RUN("$T run --expect a.png --update $DRAW egl 2; echo [$(ls)]", 0, "[a.png]");
 }
 
-LAUNCHER_TEST(a_signal_or_a_picture_ends_even_orphans) {
+SHELL_TEST(a_signal_or_a_picture_ends_even_orphans) {
     setenv("ORPHAN", "(sleep 1000 >/dev/null 2>&1 & echo $! >id)", 1);
     const char *is_gone = "test -e /proc/$(cat id) && kill $(cat id) || echo gone";
     EXPECT_RUN("exec $T run --headless sh -c \"$ORPHAN; kill \\$PPID; sleep 1000\"", -SIGTERM, "");
@@ -79,12 +77,12 @@ LAUNCHER_TEST(a_signal_or_a_picture_ends_even_orphans) {
     EXPECT_RUN(is_gone, 0, "gone");
 }
 
-LAUNCHER_TEST(a_program_that_never_swaps_is_given_up) {
+SHELL_TEST(a_program_that_never_swaps_is_given_up) {
     EXPECT_RUN("$T run --timeout 1 --screenshot a.png $DRAW glx 0 wait", 124, "with no frame: a double-buffered window");
     EXPECT_RUN("$T run --screenshot a.png $DRAW glx 0 wait", 125, "has presented no frame");
 }
 
-LAUNCHER_TEST(the_window_system_tests_pass_on_a_small_screen_and_without_extensions) {
+SHELL_TEST(the_window_system_tests_pass_on_a_small_screen_and_without_extensions) {
     char self[256] = "";
     EXPECT(readlink("/proc/self/exe", self, sizeof self - 1) > 0);
     setenv("CTESTS", self, 1);
