@@ -5,14 +5,13 @@ use super::detail::BatchFilter;
 use super::float_filter::locate_any;
 use super::lookup::{FilterScratch, add_offset};
 use super::{Detail, Lookup, Operation, Request, SampleScratch, Shape, Texture, sample};
-use crate::resource::format::Numeric;
 use crate::resource::limits::LOD_BIAS;
 use crate::resource::pixel_history::{Components, LookupHistory, TexelHistory, TextureSource};
 use crate::simd::color::{Color, ColorRows, Fixed, Precision};
 use crate::simd::{Count, Isa, Row};
 use crate::system::zeroed;
 
-/// `lane` is in the first vector. `None` if there is no memory.
+/// `lane` is in the first vector. `None` if only a size is asked for, or if there is no memory.
 pub fn explain<S: Isa>(
     s: S,
     source: TextureSource,
@@ -21,6 +20,9 @@ pub fn explain<S: Isa>(
     count: Count,
     lane: usize,
 ) -> Option<LookupHistory> {
+    if request.operation == Operation::Size {
+        return None;
+    }
     let texture = request.texture;
     let word = |row: &Row| row[0].0[lane];
     let coordinate = |row: &Row| match request.operation {
@@ -36,7 +38,6 @@ pub fn explain<S: Isa>(
         Precision::Fixed => Fixed::load(s, &colors, 0).settle().0.map(|component| component.lanes().0[lane]),
         Precision::Float => colors.each_ref().map(word),
     };
-    let numeric = if request.operation == Operation::Size { Numeric::Sint } else { texture.layout().numeric };
     let filters = request.operation == Operation::Filter;
     Some(LookupHistory {
         source,
@@ -44,7 +45,7 @@ pub fn explain<S: Isa>(
         level_of_detail: level_of_detail(&request, &scratch.lookup, lane),
         texels: if filters { weighed_texels(s, &request, &mut scratch, count, lane) } else { Vec::new() },
         is_anisotropic: filters && request.detail == Detail::Gradients && texture.is_anisotropic(),
-        result: Components { words, numeric },
+        result: Components { words, numeric: texture.layout().numeric },
     })
 }
 

@@ -164,7 +164,7 @@ fn deliver_fixed<S: Isa>(s: S, sample: &Sample, registers: Registers, colors: &C
     }
 }
 
-/// What [`sample`] is about to do in one lane of the first vector. `None` if there is no memory.
+/// What [`sample`] is about to do in one lane of the first vector, if it reads texels.
 pub fn explain<S: Isa>(
     s: S,
     sample: &Sample,

@@ -79,10 +79,10 @@ class Zoom {
     this.scrollTo((x + 0.5) * this.scale - clientWidth / 2, (y + 0.5) * this.scale - clientHeight / 2);
   }
 
-  // Enlarged pixels stay square and equal.
+  // Much enlarged pixels stay square and equal.
   fit() {
     const { width, height, parentElement } = this.canvases[0];
     const scale = Math.min((parentElement.offsetWidth - 4) / width, (0.68 * window.innerHeight) / height);
-    this.set(scale > 1 ? Math.floor(scale) : scale);
+    this.set(scale > 3 ? Math.floor(scale) : scale);
   }
 }
