@@ -42,6 +42,8 @@ impl Pages {
         // SAFETY: the mapping is this long, and nothing else knows of it.
         let outcome = unsafe {
             start.cast::<u8>().copy_from_nonoverlapping(code.as_ptr(), code.len());
+            #[cfg(target_arch = "aarch64")]
+            crate::arm64::prepare_to_execute(std::slice::from_raw_parts(start.cast(), code.len()));
             libc::mprotect(start, code.len(), libc::PROT_READ | libc::PROT_EXEC)
         };
         (outcome == 0).then_some(pages)

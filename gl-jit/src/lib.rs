@@ -7,10 +7,12 @@
 //! - `prune` drops what nothing needs, and `coalesce` the copies that can be done without
 //! - `widen` repeats each operation for every register of a group, unless its operands are uniform
 //! - `allocate` gives each value a register or a place in memory, by `liveness`
-//! - `x86` encodes the result. Another CPU needs only a [`Target`] and a module like this one
+//! - `x86` or `arm64` encodes the result. Another CPU needs only a [`Target`] and a module like these
 //! - `module` holds the code of a program's kernels, and `executable` runs it
 
 mod allocate;
+#[cfg(target_arch = "aarch64")]
+mod arm64;
 mod builder;
 mod coalesce;
 mod executable;
@@ -21,6 +23,7 @@ mod module;
 mod prune;
 mod target;
 mod widen;
+#[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use builder::Builder;

@@ -2,12 +2,12 @@
 
 use crate::ir::Action;
 use crate::machine::Step;
-use crate::x86;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
     Avx2,
     Avx512,
+    Neon,
 }
 
 impl Target {
@@ -16,6 +16,7 @@ impl Target {
         match self {
             Self::Avx2 => 8,
             Self::Avx512 => 16,
+            Self::Neon => 4,
         }
     }
 
@@ -23,20 +24,27 @@ impl Target {
         match self {
             Self::Avx2 => 16,
             Self::Avx512 => 32,
+            // The encoder keeps the last two.
+            Self::Neon => 30,
         }
     }
 
     /// Which operand of `action`, if any, can be read straight from memory.
     pub(crate) fn memory_operand(self, action: Action) -> Option<usize> {
         match action {
-            Action::Apply(operation) => Some(usize::from(operation.operands() > 1)),
+            Action::Apply(operation) if self != Self::Neon => Some(usize::from(operation.operands() > 1)),
             _ => None,
         }
     }
 
-    /// Appends a function that runs `steps` on groups of `width` registers.
+    /// Appends a function that runs `steps` on groups of `width` registers. A build has the encoder of its own
+    /// architecture only.
     pub(crate) fn encode(self, steps: &[Step], width: usize, code: &mut Vec<u8>) {
-        x86::encode(self, steps, width, code);
+        assert_eq!(self == Self::Neon, cfg!(target_arch = "aarch64"));
+        #[cfg(target_arch = "aarch64")]
+        crate::arm64::encode(steps, width, code);
+        #[cfg(target_arch = "x86_64")]
+        crate::x86::encode(self, steps, width, code);
     }
 
     /// Whether this CPU runs its code.
@@ -45,8 +53,9 @@ impl Target {
         match self {
             Self::Avx2 => is_x86_feature_detected!("avx2"),
             Self::Avx512 => is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512dq"),
+            Self::Neon => false,
         }
-        #[cfg(not(target_arch = "x86_64"))]
-        false
+        #[cfg(target_arch = "aarch64")]
+        matches!(self, Self::Neon)
     }
 }

@@ -97,7 +97,7 @@ impl Assembler<'_> {
         let fields = Fields { reg, vvvv, rm };
         match self.target {
             Target::Avx2 => encoding::vex(self.code, form, Length::Bits256, fields),
-            Target::Avx512 => encoding::evex(self.code, form, Length::Bits512, 0, fields),
+            _ => encoding::evex(self.code, form, Length::Bits512, 0, fields),
         }
     }
 
@@ -179,7 +179,7 @@ impl Assembler<'_> {
         let fields = Fields { reg: index, vvvv: 0, rm: Operand::Register(RAX) };
         match self.target {
             Target::Avx2 => encoding::vex(self.code, forms::VMOVD_TO_SCALAR, Length::Bits128, fields),
-            Target::Avx512 => encoding::evex(self.code, forms::VMOVD_TO_SCALAR, Length::Bits128, 0, fields),
+            _ => encoding::evex(self.code, forms::VMOVD_TO_SCALAR, Length::Bits128, 0, fields),
         }
         words(base, Some(RAX), offset)
     }

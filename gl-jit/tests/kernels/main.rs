@@ -1,6 +1,7 @@
 //! Random kernels give the same rows from their definition, from their code on this CPU, and from their code on an
-//! emulator. The emulator lets any machine check every target, and the CPU checks the emulator.
+//! emulator. The emulator lets any x86-64 machine check both its targets, and the CPU checks the emulator.
 
+#[cfg(target_arch = "x86_64")]
 mod emulator;
 mod program;
 
@@ -10,6 +11,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 const BUDGET: i64 = 7;
+const TARGETS: &[Target] =
+    if cfg!(target_arch = "aarch64") { &[Target::Neon] } else { &[Target::Avx2, Target::Avx512] };
 
 fn word() -> impl Strategy<Value = u32> {
     prop_oneof![any::<u32>(), (-9..40i32).prop_map(i32::cast_unsigned), (-50f32..50.0).prop_map(f32::to_bits)]
@@ -25,15 +28,18 @@ proptest! {
         uniforms in prop::collection::vec(word(), UNIFORMS).no_shrink(),
         width in prop::sample::select(&[1, 2, 4][..]),
     ) {
-        for target in [Target::Avx2, Target::Avx512] {
+        for &target in TARGETS {
             let mut module = Module::new(target);
             let kernel = module.add(&program::build(&statements), width);
             let mut expected = rows.clone();
             let budget = program::evaluate(&statements, &mut expected, &uniforms, width * target.lanes(), BUDGET);
 
-            let mut emulated = rows.clone();
-            prop_assert_eq!(emulator::run(&module, kernel, &mut emulated, &uniforms, LANES, BUDGET), budget);
-            prop_assert!(emulated == expected, "{:?} differs when emulated", target);
+            #[cfg(target_arch = "x86_64")]
+            {
+                let mut emulated = rows.clone();
+                prop_assert_eq!(emulator::run(&module, kernel, &mut emulated, &uniforms, LANES, BUDGET), budget);
+                prop_assert!(emulated == expected, "{:?} differs when emulated", target);
+            }
 
             let Some(executable) = Executable::new(module) else { continue };
             let mut actual = rows.clone();
@@ -50,8 +56,8 @@ fn copy_of_a_uniform_to_the_second_row() -> Option<Executable> {
     let mut builder = Builder::new(16);
     let value = builder.uniform(3);
     builder.store(1, value);
-    let mut module = Module::new(Target::Avx2);
-    module.add(&builder.finish(), 2);
+    let mut module = Module::new(TARGETS[0]);
+    module.add(&builder.finish(), 16 / TARGETS[0].lanes());
     Executable::new(module)
 }
 

@@ -19,8 +19,6 @@ pub use fearless_simd_macros::simd;
 pub use gather::{
     gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, prefetch, transpose, untranspose,
 };
-#[cfg(not(target_arch = "x86_64"))]
-pub use isa::Portable;
 pub use isa::{Arithmetic, Isa};
 pub use lanes::{LANE_X, LANE_Y, LANES, Lanes, align_stack, bits_of, set_bits};
 pub use row::{BATCH, Count, Row, Span};
@@ -33,7 +31,7 @@ pub fn baseline() -> impl Isa {
     #[cfg(target_arch = "x86_64")]
     let token = best.as_sse2();
     #[cfg(target_arch = "aarch64")]
-    let token = best.as_neon().map(Portable);
+    let token = best.as_neon();
     token.expect("the architecture requires it")
 }
 
@@ -49,7 +47,7 @@ macro_rules! dispatch {
             _ => unreachable!("every x86-64 CPU has SSE2"),
         };
         #[cfg(target_arch = "aarch64")]
-        let result = match (wanted, best.as_neon().map($crate::simd::Portable)) {
+        let result = match (wanted, best.as_neon()) {
             (_, Some($s)) => $body,
             _ => unreachable!("every 64-bit Arm CPU has NEON"),
         };

@@ -6,6 +6,7 @@ use once_cell::race::OnceBox;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SimdLevel {
+    /// SSE2, or NEON.
     Baseline,
     Avx2,
     Avx512,
@@ -19,6 +20,7 @@ impl SimdLevel {
 
     pub fn name(self) -> &'static str {
         match self {
+            Self::Baseline if cfg!(target_arch = "aarch64") => "neon",
             Self::Baseline => "baseline",
             Self::Avx2 => "avx2",
             Self::Avx512 => "avx512",
@@ -59,6 +61,7 @@ impl Settings {
     /// What shaders are compiled for, unless they are to be interpreted.
     pub(crate) fn code_target(self) -> Option<gl_jit::Target> {
         match self.simd {
+            SimdLevel::Baseline if self.jit && cfg!(target_arch = "aarch64") => Some(gl_jit::Target::Neon),
             SimdLevel::Avx2 if self.jit => Some(gl_jit::Target::Avx2),
             SimdLevel::Avx512 if self.jit => Some(gl_jit::Target::Avx512),
             _ => None,
@@ -82,7 +85,10 @@ fn simd_level() -> SimdLevel {
     let best = SimdLevel::available().last().unwrap_or(SimdLevel::Baseline);
     let names: Vec<_> = SimdLevel::available().map(SimdLevel::name).collect();
     let expected = format!("one of this CPU's levels ({})", names.join(", "));
-    let parse = |text: &str| SimdLevel::available().find(|level| level.name().eq_ignore_ascii_case(text));
+    let parse = |text: &str| {
+        let named = SimdLevel::available().find(|level| level.name().eq_ignore_ascii_case(text));
+        named.or(text.eq_ignore_ascii_case("baseline").then_some(SimdLevel::Baseline))
+    };
     setting("TESSERA_SIMD", &expected, parse).unwrap_or(best)
 }
 

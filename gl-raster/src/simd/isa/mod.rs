@@ -3,12 +3,11 @@
 //! `fearless_simd` detects the levels and compiles functions for them. Its vector types are not used here:
 //! they lack the high multiplications that filtering needs, and their layers more than double build time.
 
-#[cfg(any(test, not(target_arch = "x86_64")))]
+#[cfg(test)]
 mod portable;
 mod small_floats;
 
 /// Defines a level's methods from an expression for one register. `$lane` lists the registers of a vector.
-#[cfg(target_arch = "x86_64")]
 macro_rules! per_register {
     ($lanes:tt $($name:ident($($vector:ident: $kind:ident),* $(; $scalar:ident: $type:ty)?) -> $result:ident = $body:expr;)*) => {$(
         #[inline(always)]
@@ -30,11 +29,11 @@ macro_rules! per_register {
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 #[cfg(target_arch = "x86_64")]
 mod sse2;
 
-#[cfg(not(target_arch = "x86_64"))]
-pub use portable::Portable;
 pub use small_floats::to_small_float;
 
 use super::LANES;
@@ -55,7 +54,6 @@ mod pattern {
     pub const OPPOSITES: i32 = 0b01_00_11_10;
 }
 
-#[cfg(target_arch = "x86_64")]
 const OWN_BITS: [u32; LANES] = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
 
 macro_rules! declare {
@@ -156,6 +154,20 @@ pub trait Isa: Arithmetic<V: Pod> + Send + Sync + fearless_simd::ExtractToken {
     fn load_expanded(self, chosen: u16, words: &[u32; LANES]) -> Self::V {
         bytemuck::must_cast(if chosen == u16::MAX { *words } else { expand(chosen, words) })
     }
+}
+
+/// [`Isa::unzip`], for a level with four lanes to a register.
+#[inline(always)]
+fn unzip_in_fours<R: Copy, S: Isa<V = [R; 4]>>(s: S, a: S::V, b: S::V) -> [S::V; 2] {
+    let firsts = [a[0], a[2], b[0], b[2]];
+    let seconds = [a[1], a[3], b[1], b[3]];
+    [s.evens_in_fours(firsts, seconds), s.odds_in_fours(firsts, seconds)]
+}
+
+#[inline(always)]
+fn unzip_pairs_in_fours<R: Copy, S: Isa<V = [R; 4]>>(s: S, a: S::V, b: S::V) -> [S::V; 2] {
+    let [[a, b, c, d], [e, f, g, h]] = s.zip::<2>([a[0], a[2], b[0], b[2]], [a[1], a[3], b[1], b[3]]);
+    [[a, c, e, g], [b, d, f, h]]
 }
 
 fn compress(lanes: &[u32; LANES], chosen: u16, words: &mut [u32; LANES]) {

@@ -1,5 +1,4 @@
-//! Every operation in plain Rust: the definition that the other levels are tested against, and the level for
-//! CPUs other than x86-64.
+//! Every operation in plain Rust: the definition that the levels are tested against.
 
 use super::{Arithmetic, Isa};
 use crate::simd::LANES;

@@ -148,15 +148,12 @@ impl Isa for Sse2 {
 
     #[inline(always)]
     fn unzip(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
-        let firsts = [a[0], a[2], b[0], b[2]];
-        let seconds = [a[1], a[3], b[1], b[3]];
-        [self.evens_in_fours(firsts, seconds), self.odds_in_fours(firsts, seconds)]
+        super::unzip_in_fours(self, a, b)
     }
 
     #[inline(always)]
     fn unzip_pairs(self, a: Self::V, b: Self::V) -> [Self::V; 2] {
-        let [[a, b, c, d], [e, f, g, h]] = self.zip::<2>([a[0], a[2], b[0], b[2]], [a[1], a[3], b[1], b[3]]);
-        [[a, c, e, g], [b, d, f, h]]
+        super::unzip_pairs_in_fours(self, a, b)
     }
 }
 
