@@ -36,7 +36,7 @@ extern "C" {
 const char *tessera_version(void);
 
 /**
- * The SIMD level in use: "baseline", "avx2" or "avx512".
+ * The SIMD level in use: "baseline", "avx2", "avx512" or "neon".
  */
 const char *tessera_simd_level(void);
 

@@ -9,10 +9,12 @@ mod unimplemented;
 mod current;
 mod egl;
 mod gl;
+mod glvnd;
 mod glx;
 mod osmesa;
 mod platform;
 mod tessera;
+mod wayland;
 mod x11;
 
 use gl_core::api::Api;

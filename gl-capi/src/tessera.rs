@@ -26,7 +26,7 @@ pub extern "C" fn tessera_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// The SIMD level in use: "baseline", "avx2" or "avx512".
+/// The SIMD level in use: "baseline", "avx2", "avx512" or "neon".
 #[unsafe(no_mangle)]
 pub extern "C" fn tessera_simd_level() -> *const c_char {
     static NAME: OnceBox<CString> = OnceBox::new();

@@ -57,10 +57,12 @@ pub struct EglConfig {
     /// Whether there is a back buffer is for each surface to say.
     pub buffers: Config,
     pub visual: Option<Visual>,
+    /// Wayland has no visuals: any config can have a window.
+    is_on_wayland: bool,
 }
 
 impl EglConfig {
-    pub fn all(visuals: &[Visual]) -> Vec<Self> {
+    pub fn all(visuals: &[Visual], is_on_wayland: bool) -> Vec<Self> {
         let first = |kind| visuals.iter().copied().find(|visual| visual.kind == kind);
         let opaque = configs::rgba().map(|buffers| (buffers, first(VisualKind::Opaque)));
         let translucent = configs::translucent()
@@ -76,7 +78,7 @@ impl EglConfig {
             .copied()
             .chain(deep)
             .zip(1..)
-            .map(|((buffers, visual), id)| Self { id, buffers, visual })
+            .map(|((buffers, visual), id)| Self { id, buffers, visual, is_on_wayland })
             .collect()
     }
 
@@ -126,6 +128,7 @@ impl EglConfig {
             EGL_NATIVE_RENDERABLE => self.visual.is_some().into(),
             EGL_NATIVE_VISUAL_ID => self.visual.map_or(0, |visual| visual.id as i32),
             EGL_NATIVE_VISUAL_TYPE => self.visual.map_or(EGL_NONE, |_| X_TRUE_COLOR),
+            EGL_SURFACE_TYPE if self.is_on_wayland => EGL_PBUFFER_BIT | ON_SCREEN & !EGL_PIXMAP_BIT,
             EGL_SURFACE_TYPE => EGL_PBUFFER_BIT | self.visual.map_or(0, |_| ON_SCREEN),
             _ if is_criterion(name) && name != EGL_MATCH_NATIVE_PIXMAP => 0,
             _ => return None,
@@ -192,7 +195,7 @@ impl EglDisplay {
         // OpenGL ES 1 is the default renderable type. Programs leave it, or spell it out, and then bind OpenGL,
         // which works wherever one config serves both. One that does want ES 1 fails when it makes its context.
         wanted.0.retain(|&pair| pair != (EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT));
-        if self.connection.is_none() {
+        if !self.has_windows() {
             // With no window system, a program that names no surface type can only mean pbuffers.
             wanted.0.insert(0, (EGL_SURFACE_TYPE, EGL_PBUFFER_BIT));
         }

@@ -1,4 +1,4 @@
-//! Displays (section 3.2): the X11, surfaceless and device platforms.
+//! Displays (section 3.2): the X11, Wayland, surfaceless and device platforms.
 
 use super::configs::EglConfig;
 use super::consts::*;
@@ -7,6 +7,7 @@ use super::error::{Result, call, require};
 use super::surface::EglSurface;
 use crate::platform::attributes::Attributes;
 use crate::platform::{Table, images, new_handle, refusal, store};
+use crate::wayland::{self, WaylandDisplay};
 use crate::x11::Connection;
 use crate::x11::xlib::{self, Xlib};
 use std::ffi::c_void;
@@ -25,6 +26,10 @@ enum Native {
         address: usize,
         screen: Option<usize>,
     },
+    /// Likewise for `WAYLAND_DISPLAY`.
+    Wayland {
+        address: usize,
+    },
     Surfaceless,
     Device,
 }
@@ -35,7 +40,9 @@ static INITIALIZED: Table<usize, Arc<EglDisplay>> = Table::new();
 /// Its objects go when it is terminated, but for those that are current somewhere.
 pub struct EglDisplay {
     pub handle: usize,
+    /// It has at most one of these two.
     pub connection: Option<Arc<Connection>>,
+    pub wayland: Option<Arc<WaylandDisplay>>,
     pub configs: Vec<EglConfig>,
     pub contexts: Table<usize, EglContext>,
     pub surfaces: Table<usize, Arc<EglSurface>>,
@@ -45,6 +52,10 @@ pub struct EglDisplay {
 impl EglDisplay {
     pub fn initialized(handle: usize) -> Result<Arc<Self>> {
         INITIALIZED.get(handle).ok_or_else(|| native(handle).err().unwrap_or(EGL_NOT_INITIALIZED))
+    }
+
+    pub fn has_windows(&self) -> bool {
+        self.connection.is_some() || self.wayland.is_some()
     }
 
     pub fn exists(handle: usize) -> bool {
@@ -73,7 +84,7 @@ fn default_connection() -> Option<Arc<Connection>> {
 }
 
 /// # Safety
-/// An X display that the handle was made from is still open.
+/// A native display that the handle was made from is still open.
 unsafe fn initialize(handle: usize) -> Result {
     let (connection, screen) = match native(handle)? {
         Native::Default => (default_connection(), None),
@@ -85,13 +96,21 @@ unsafe fn initialize(handle: usize) -> Result {
             let connection = unsafe { Connection::of(address as _) };
             (Some(connection.ok_or(EGL_NOT_INITIALIZED)?), screen)
         }
-        Native::Surfaceless | Native::Device => (None, None),
+        Native::Wayland { .. } if INITIALIZED.get(handle).is_some() => return Ok(()),
+        Native::Wayland { .. } | Native::Surfaceless | Native::Device => (None, None),
+    };
+    let wayland = match native(handle)? {
+        // SAFETY: the caller's promise.
+        Native::Wayland { address } => {
+            Some(Arc::new(unsafe { WaylandDisplay::new(address) }.ok_or(EGL_NOT_INITIALIZED)?))
+        }
+        _ => None,
     };
     let visuals = match &connection {
         Some(x) => x.visuals.get(screen.unwrap_or(x.default_screen)).ok_or(EGL_NOT_INITIALIZED)?,
         None => &[][..],
     };
-    let configs = EglConfig::all(visuals);
+    let configs = EglConfig::all(visuals, wayland.is_some());
     // A new X display may have the address of one that was closed without `eglTerminate`.
     let same_server = |known: Arc<EglDisplay>| {
         known.connection.as_ref().map(Arc::as_ptr) == connection.as_ref().map(Arc::as_ptr)
@@ -102,29 +121,47 @@ unsafe fn initialize(handle: usize) -> Result {
     let (contexts, surfaces, syncs) = (Table::new(), Table::new(), Table::new());
     INITIALIZED.get_or_insert(
         handle,
-        Arc::new(EglDisplay { handle, connection, configs, contexts, surfaces, syncs }),
+        Arc::new(EglDisplay { handle, connection, wayland, configs, contexts, surfaces, syncs }),
     );
     Ok(())
 }
 
-/// A native display has no type, so a program may hand us Wayland's or GBM's.
-fn check_x_display(address: usize) -> Result {
-    if address == 0 || xlib::is_display(address as *const c_void) {
+/// A native display has no type, so a program may hand us another window system's, such as GBM's.
+fn check_display(address: usize, is_display: fn(*const c_void) -> bool, systems: &str) -> Result {
+    if address == 0 || is_display(address as *const c_void) {
         return Ok(());
     }
-    refusal::explain(format_args!("the native display is not X11's, and Tessera has no other window system"));
+    refusal::explain(format_args!("the native display is not {systems}"));
     Err(EGL_BAD_PARAMETER)
+}
+
+fn guess_platform(address: usize) -> Result<Native> {
+    if address == 0 {
+        return Ok(Native::Default);
+    }
+    if wayland::is_display(address as *const c_void) {
+        return Ok(Native::Wayland { address });
+    }
+    check_display(address, xlib::is_display, "X11's or Wayland's, and Tessera has no other window system")?;
+    Ok(Native::X11 { address, screen: None })
 }
 
 fn platform_display(platform: u32, address: usize, wanted: &Attributes) -> Result<usize> {
     let screen = wanted.get(EGL_PLATFORM_X11_SCREEN_KHR).map(|screen| screen as usize);
     let native = match platform as i32 {
-        EGL_PLATFORM_X11_KHR => check_x_display(address).map(|()| Native::X11 { address, screen })?,
+        EGL_PLATFORM_X11_KHR => {
+            check_display(address, xlib::is_display, "X11's")?;
+            Native::X11 { address, screen }
+        }
+        EGL_PLATFORM_WAYLAND_KHR => {
+            check_display(address, wayland::is_display, "Wayland's")?;
+            Native::Wayland { address }
+        }
         EGL_PLATFORM_SURFACELESS_MESA if address == 0 => Native::Surfaceless,
         EGL_PLATFORM_DEVICE_EXT if address == DEVICE => Native::Device,
         EGL_PLATFORM_SURFACELESS_MESA | EGL_PLATFORM_DEVICE_EXT => return Err(EGL_BAD_PARAMETER),
         _ => {
-            const OFFERED: &str = "the X11, surfaceless and device platforms";
+            const OFFERED: &str = "the X11, Wayland, surfaceless and device platforms";
             refusal::explain(format_args!(
                 "the program asked for EGL platform {platform:#x}, but Tessera has {OFFERED}"
             ));
@@ -137,15 +174,10 @@ fn platform_display(platform: u32, address: usize, wanted: &Attributes) -> Resul
 }
 
 #[unsafe(no_mangle)]
-pub extern "C" fn eglGetDisplay(x_display: *mut c_void) -> usize {
-    let native = if x_display.is_null() {
-        Native::Default
-    } else {
-        Native::X11 { address: x_display as usize, screen: None }
-    };
+pub extern "C" fn eglGetDisplay(native: *mut c_void) -> usize {
     // Section 3.2: finding no display is not an error.
     call(|| {
-        Ok(check_x_display(x_display as usize).map_or(0, |()| HANDLES.get_or_insert(native, new_handle())))
+        Ok(guess_platform(native as usize).map_or(0, |native| HANDLES.get_or_insert(native, new_handle())))
     })
 }
 

@@ -1,4 +1,4 @@
-//! EGL 1.5 for OpenGL and OpenGL ES, on X11 or with no window system. Sections are those of its specification.
+//! EGL 1.5 for OpenGL and OpenGL ES, on X11, on Wayland or with no window system. Sections are those of its specification.
 
 mod configs;
 mod contexts;
@@ -11,8 +11,11 @@ mod surface;
 mod surfaces;
 mod sync;
 
+pub use display::{eglGetDisplay, eglGetPlatformDisplay};
+pub use queries::PLATFORM_EXTENSIONS;
+
 #[allow(unused, non_upper_case_globals, reason = "generated")]
-mod consts {
+pub mod consts {
     include!(concat!(env!("OUT_DIR"), "/egl_consts.rs"));
 }
 

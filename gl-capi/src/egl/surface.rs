@@ -14,6 +14,7 @@ const UNKNOWN: i32 = -1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
+    /// An X ID, or the address of a `wl_egl_window`.
     Window(Xid),
     Pixmap(Xid),
     Pbuffer,

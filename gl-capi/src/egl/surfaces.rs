@@ -8,6 +8,7 @@ use super::surface::{EglSurface, Kind};
 use crate::current::{self, Api};
 use crate::platform::attributes::Attributes;
 use crate::platform::{new_handle, new_pbuffer, pbuffer_side};
+use crate::wayland::WaylandWindow;
 use crate::x11::xlib::Xid;
 use crate::x11::{Mismatch, XDrawable};
 use gl_core::surface::{Config, Drawable, Surface};
@@ -19,6 +20,11 @@ impl EglDisplay {
         self.surfaces.get(handle).ok_or(EGL_BAD_SURFACE)
     }
 
+    fn check_unused(&self, kind: Kind) -> Result {
+        let is_taken = || self.surfaces.entries().iter().any(|(_, other)| other.kind == kind);
+        require(kind == Kind::Pbuffer || !is_taken(), EGL_BAD_ALLOC)
+    }
+
     fn register(
         &self,
         kind: Kind,
@@ -26,30 +32,45 @@ impl EglDisplay {
         given: &Attributes,
         surface: Arc<Surface>,
     ) -> Result<usize> {
-        let is_taken = || self.surfaces.entries().iter().any(|(_, other)| other.kind == kind);
-        require(kind == Kind::Pbuffer || !is_taken(), EGL_BAD_ALLOC)?;
+        self.check_unused(kind)?;
         let handle = new_handle();
         self.surfaces.insert(handle, Arc::new(EglSurface::new(kind, config, given, surface)));
         Ok(handle)
     }
 
-    fn create_window(&self, config: usize, window: Xid, wanted: &Attributes) -> Result<usize> {
-        let connection = self.connection.as_ref().ok_or(EGL_BAD_NATIVE_WINDOW)?;
+    /// # Safety
+    /// On Wayland, `window` is a `wl_egl_window` of this display, or no address at all.
+    unsafe fn create_window(&self, config: usize, window: Xid, wanted: &Attributes) -> Result<usize> {
+        require(self.has_windows(), EGL_BAD_NATIVE_WINDOW)?;
         let config = self.config(config)?;
         require(config.has_surface_type(EGL_WINDOW_BIT), EGL_BAD_MATCH)?;
         let kind = Kind::Window(window);
         kind.check(wanted)?;
-        let double_buffered = wanted.get(EGL_RENDER_BUFFER) != Some(EGL_SINGLE_BUFFER);
-        let surface = XDrawable::window(
-            connection,
-            window as u32,
-            Config { double_buffered, ..config.buffers_for(wanted) },
-        )
-        .map_err(|why| why.choose(EGL_BAD_NATIVE_WINDOW, EGL_BAD_MATCH))?;
+        let buffers = Config { double_buffered: true, ..config.buffers_for(wanted) };
+        let surface = if let Some(connection) = &self.connection {
+            let double_buffered = wanted.get(EGL_RENDER_BUFFER) != Some(EGL_SINGLE_BUFFER);
+            XDrawable::window(connection, window as u32, Config { double_buffered, ..buffers })
+                .map_err(|why| why.choose(EGL_BAD_NATIVE_WINDOW, EGL_BAD_MATCH))?
+        } else {
+            self.check_unused(kind)?;
+            // SAFETY: the caller's promise.
+            let open = |wayland| unsafe { WaylandWindow::surface(wayland, window as usize, buffers) };
+            self.wayland.as_ref().and_then(open).ok_or(EGL_BAD_NATIVE_WINDOW)?
+        };
         self.register(kind, config, wanted, surface)
     }
 
+    /// The platform calls take a pointer to an X ID, but a `wl_egl_window` itself.
+    ///
+    /// # Safety
+    /// `native` is null or such a pointer.
+    unsafe fn platform_window(&self, native: *const c_void) -> Xid {
+        // SAFETY: the caller's promise.
+        if self.wayland.is_some() { native as Xid } else { unsafe { read_id(native) } }
+    }
+
     fn create_pixmap(&self, config: usize, pixmap: Xid, wanted: &Attributes) -> Result<usize> {
+        require(self.wayland.is_none(), EGL_BAD_PARAMETER)?;
         let connection = self.connection.as_ref().ok_or(EGL_BAD_NATIVE_PIXMAP)?;
         let config = self.config(config)?;
         require(config.has_surface_type(EGL_PIXMAP_BIT), EGL_BAD_MATCH)?;
@@ -83,10 +104,8 @@ fn pixmap_error(why: Mismatch) -> i32 {
     why.choose(EGL_BAD_NATIVE_PIXMAP, EGL_BAD_MATCH)
 }
 
-/// The platform calls take a pointer to the X ID.
-///
 /// # Safety
-/// `native` is null or points at one.
+/// `native` is null or points at an X ID.
 unsafe fn read_id(native: *const c_void) -> Xid {
     // SAFETY: the caller's promise.
     unsafe { native.cast::<Xid>().as_ref() }.copied().unwrap_or(0)
@@ -99,8 +118,8 @@ pub unsafe extern "C" fn eglCreateWindowSurface(
     window: Xid,
     list: *const i32,
 ) -> usize {
-    // SAFETY: the caller's list.
-    call_on(display, |egl| egl.create_window(config, window, &unsafe { Attributes::read(list, EGL_NONE) }))
+    // SAFETY: the caller's window and list.
+    call_on(display, |egl| unsafe { egl.create_window(config, window, &Attributes::read(list, EGL_NONE)) })
 }
 
 #[unsafe(no_mangle)]
@@ -112,7 +131,7 @@ pub unsafe extern "C" fn eglCreatePlatformWindowSurface(
 ) -> usize {
     // SAFETY: the caller's pointers.
     call_on(display, |egl| unsafe {
-        egl.create_window(config, read_id(window), &Attributes::read(list, EGL_NONE))
+        egl.create_window(config, egl.platform_window(window), &Attributes::read(list, EGL_NONE))
     })
 }
 
@@ -124,7 +143,9 @@ pub unsafe extern "C" fn eglCreatePlatformWindowSurfaceEXT(
     list: *const i32,
 ) -> usize {
     // SAFETY: the caller's pointers.
-    unsafe { eglCreateWindowSurface(display, config, read_id(window), list) }
+    call_on(display, |egl| unsafe {
+        egl.create_window(config, egl.platform_window(window), &Attributes::read(list, EGL_NONE))
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -205,13 +226,17 @@ pub extern "C" fn eglCopyBuffers(display: usize, surface: usize, pixmap: Xid) ->
     })
 }
 
-/// Swaps never wait for a retrace, so the interval changes nothing.
+/// Only on Wayland does a swap wait, and there for one frame callback at any interval above zero.
 #[unsafe(no_mangle)]
-pub extern "C" fn eglSwapInterval(display: usize, _interval: i32) -> u32 {
+pub extern "C" fn eglSwapInterval(display: usize, interval: i32) -> u32 {
     attempt(display, |_| {
         let names = current::names(Api::Egl);
         require(names.context != 0, EGL_BAD_CONTEXT)?;
-        require(names.draw != 0, EGL_BAD_SURFACE)
+        let surface = current::draw_surface().ok_or(EGL_BAD_SURFACE)?;
+        if let Some(window) = surface.lock().drawable::<WaylandWindow>() {
+            window.waits_for_frames = interval > 0;
+        }
+        Ok(())
     })
 }
 

@@ -6,6 +6,7 @@ mod context;
 mod extensions;
 pub mod frames;
 pub mod images;
+pub mod mapping;
 pub mod refusal;
 pub mod settings;
 mod table;
@@ -18,6 +19,8 @@ use gl_capture::Journal;
 use gl_core::raster::Image;
 use gl_core::raster::system::StandardFloatMode;
 use gl_core::surface::{Config, Drawable, Surface};
+use std::ffi::c_void;
+use std::os::fd::AsRawFd;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
@@ -43,6 +46,18 @@ pub unsafe fn store<T>(pointer: *mut T, value: T) {
         // SAFETY: the caller's promise.
         unsafe { pointer.write_unaligned(value) };
     }
+}
+
+/// Reads from an address that may be anything. A system call refuses one that would end the process.
+pub fn read_if_mapped<T: bytemuck::AnyBitPattern>(address: *const c_void) -> Option<T> {
+    if let Ok((_reader, writer)) = std::io::pipe() {
+        // SAFETY: the kernel checks the address.
+        if unsafe { libc::write(writer.as_raw_fd(), address, size_of::<T>()) } != size_of::<T>() as isize {
+            return None;
+        }
+    }
+    // SAFETY: the bytes can be read, or else we have only the caller's word, and any bytes are valid.
+    (!address.is_null()).then(|| unsafe { address.cast::<T>().read_unaligned() })
 }
 
 /// The width or height to give a pbuffer. With `largest`, one that is too long is shortened.

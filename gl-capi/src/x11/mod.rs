@@ -6,7 +6,6 @@
 
 mod connection;
 mod drawable;
-mod mapping;
 mod segment;
 mod tree;
 mod visual;

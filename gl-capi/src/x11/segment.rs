@@ -4,10 +4,9 @@
 //! no other user can attach it, nothing is left when we are killed, and it works from inside a container.
 
 use super::Connection;
-use super::mapping::Mapping;
+use crate::platform::mapping::{Mapping, anonymous_file};
 use gl_core::raster::ExternalMemory;
-use std::fs::File;
-use std::os::fd::{AsRawFd, FromRawFd};
+use std::os::fd::AsRawFd;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use x11rb::connection::Connection as _;
@@ -52,29 +51,12 @@ impl Drop for Segment {
 
 impl ExternalMemory for Segment {
     fn bytes(&self) -> &[u8] {
-        // SAFETY: the mapping lives as long as `self`, and the server only reads it.
-        unsafe { std::slice::from_raw_parts(self.mapping.address as *const u8, self.mapping.length) }
+        self.mapping.bytes()
     }
 
     fn bytes_mut(&mut self) -> &mut [u8] {
-        // SAFETY: as above, and `self` is borrowed uniquely.
-        unsafe { std::slice::from_raw_parts_mut(self.mapping.address as *mut u8, self.mapping.length) }
+        self.mapping.bytes_mut()
     }
-}
-
-fn anonymous_file(length: usize) -> Option<File> {
-    // SAFETY: the pointers are to a live local and a C string, and nothing else owns the new descriptor.
-    let file = unsafe {
-        // Growing a file past this limit would kill the program with a signal.
-        let mut limit = std::mem::zeroed();
-        if libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) != 0 || limit.rlim_cur < length as libc::rlim_t {
-            return None;
-        }
-        let descriptor = libc::memfd_create(c"tessera".as_ptr(), libc::MFD_CLOEXEC);
-        (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
-    };
-    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600)).ok()?;
-    file.set_len(length as u64).ok().map(|()| file)
 }
 
 fn passes_descriptors(socket: i32) -> bool {

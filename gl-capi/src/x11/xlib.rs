@@ -4,7 +4,6 @@ use crate::platform::warn;
 use gl_core::raster::system::without_fork;
 use once_cell::race::OnceBox;
 use std::ffi::{CStr, c_char, c_int, c_long, c_ulong, c_void};
-use std::os::fd::AsRawFd;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
 /// Xlib's connection, which we only pass back to it.
@@ -106,24 +105,10 @@ impl Xlib {
 /// Whether an address, which may be anything, is that of a `Display`. It goes by the protocol version, whose place
 /// Xlib's macros fix.
 pub fn is_display(address: *const c_void) -> bool {
-    #[repr(C)]
-    struct DisplayStart {
-        pointers: [usize; 2],
-        descriptors: [c_int; 2],
-        protocol_version: [c_int; 2],
-    }
+    /// Two pointers and two descriptors come first.
+    const VERSION_OFFSET: usize = 2 * size_of::<usize>() + 2 * size_of::<c_int>();
     const X11: [c_int; 2] = [11, 0];
-    const LENGTH: usize = size_of::<DisplayStart>();
-
-    // A system call refuses an address that would end the process if we read it.
-    if let Ok((_reader, writer)) = std::io::pipe() {
-        // SAFETY: the kernel checks the address.
-        if unsafe { libc::write(writer.as_raw_fd(), address, LENGTH) } != LENGTH as isize {
-            return false;
-        }
-    }
-    // SAFETY: the bytes can be read, or else we have only the caller's word, and any bytes are valid.
-    unsafe { address.cast::<DisplayStart>().read_unaligned() }.protocol_version == X11
+    crate::platform::read_if_mapped(address.wrapping_byte_add(VERSION_OFFSET)) == Some(X11)
 }
 
 fn find_get_xcb_connection() -> Option<GetXcbConnection> {

@@ -8,12 +8,12 @@ use std::cell::Cell;
 use std::ffi::c_void;
 use std::fs::File;
 use std::mem::ManuallyDrop;
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsRawFd, FromRawFd};
 use std::sync::MutexGuard;
 
 pub struct Mapping {
-    pub address: usize,
-    pub length: usize,
+    address: usize,
+    length: usize,
 }
 
 struct Shared {
@@ -30,6 +30,22 @@ thread_local! {
     static HELD_FOR_FORK: Cell<Option<ManuallyDrop<MutexGuard<'static, Vec<Shared>>>>> = const { Cell::new(None) };
 }
 
+/// Zeroed, and with no name by which another user could open it.
+pub fn anonymous_file(length: usize) -> Option<File> {
+    // SAFETY: the pointers are to a live local and a C string, and nothing else owns the new descriptor.
+    let file = unsafe {
+        // Growing a file past this limit would kill the program with a signal.
+        let mut limit = std::mem::zeroed();
+        if libc::getrlimit(libc::RLIMIT_FSIZE, &mut limit) != 0 || limit.rlim_cur < length as libc::rlim_t {
+            return None;
+        }
+        let descriptor = libc::memfd_create(c"tessera".as_ptr(), libc::MFD_CLOEXEC);
+        (descriptor >= 0).then(|| File::from_raw_fd(descriptor))?
+    };
+    file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600)).ok()?;
+    file.set_len(length as u64).ok().map(|()| file)
+}
+
 fn map(length: usize, flags: i32, descriptor: i32) -> Option<usize> {
     // Faulting every page in one call is far cheaper than one at a time while drawing.
     let (access, flags) = (libc::PROT_READ | libc::PROT_WRITE, flags | libc::MAP_POPULATE);
@@ -43,6 +59,16 @@ impl Mapping {
         let address = map(length, libc::MAP_SHARED, file.as_raw_fd())?;
         SHARED.lock().push(Shared { address, length, copy: None });
         Some(Self { address, length })
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        // SAFETY: the mapping lives as long as `self`, and the server only reads it.
+        unsafe { std::slice::from_raw_parts(self.address as *const u8, self.length) }
+    }
+
+    pub fn bytes_mut(&mut self) -> &mut [u8] {
+        // SAFETY: as above, and `self` is borrowed uniquely.
+        unsafe { std::slice::from_raw_parts_mut(self.address as *mut u8, self.length) }
     }
 }
 
