@@ -11,7 +11,9 @@
 # make bench        timings beside the system's GL (SCENES="trilinear glsl gl3 startup stall" picks scenes)
 # make scaling      how time grows with load and falls with threads
 # make install      under PREFIX (/usr/local) and DESTDIR, beside the system's GL; make uninstall undoes it
-# make deb          two Debian packages, in target
+# make wheel        the Python package, in target/wheels; make test-wheel installs and tests it
+# make arm64        what make builds, for arm64, in target/dist-arm64; make test-arm64 tests under QEMU
+# make deb            two Debian packages, in target
 # make headers      regenerates include/
 
 PROFILE ?= release
@@ -21,20 +23,19 @@ WARNINGS := -Wall -Wextra -Werror
 NEED := tools/need-packages
 
 TARGET := $(or $(CARGO_TARGET_DIR),target)
-BUILT := $(TARGET)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
+BUILT := $(TARGET)/$(CARGO_BUILD_TARGET)/$(if $(filter dev,$(PROFILE)),debug,$(PROFILE))
 DIST := target/dist
 TESSERA := $(DIST)/bin/tessera
-LINK_NAMES := $(shell cat src/launcher/link-names.txt)
 
 X_PACKAGES := xvfb libx11-dev libx11-xcb1
 GLUT_PACKAGES := $(X_PACKAGES) libgl-dev libglu1-mesa-dev libglut-dev
 TEST_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libclang-dev xfonts-base
 CLIENT_PACKAGES := $(GLUT_PACKAGES) libegl-dev libosmesa6-dev libsdl2-dev libglfw3-dev libglew-dev libepoxy-dev \
-    python3-opengl python3-moderngl libgtk-4-dev pkgconf
+    python3-opengl python3-moderngl libgtk-4-dev pkgconf libwayland-dev wayland-protocols weston
 GTK_HEADERS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I gtk4))
 
 .PHONY: all demo gallery test ctest lint conformance pages piglit clients bench scaling install uninstall deb headers clean
-.PHONY: glut-packages test-packages client-packages
+.PHONY: wheel test-wheel arm64 test-arm64 glut-packages test-packages client-packages
 
 # The launcher finds the library beside it, so it need not carry a copy: see build.rs.
 all:
@@ -43,7 +44,10 @@ all:
 	@install -C $(BUILT)/libGL.so $(DIST)/lib/libGL.so.1
 	@install -C $(BUILT)/tessera $(TESSERA)
 	@cp -Ru include $(DIST)/
-	@for name in $(LINK_NAMES); do ln -sf libGL.so.1 $(DIST)/lib/$$name; done
+		@$(MAKE) --silent $(DIST)/lib/glvnd/tessera.json
+
+$(DIST)/lib/glvnd/tessera.json: $(DIST)/lib/libGL.so.1 packaging/make-libraries
+	packaging/make-libraries $(DIST)/lib
 
 DEMO ?= demo
 EXAMPLES := $(basename $(notdir $(wildcard examples/*.c)))
@@ -109,21 +113,21 @@ $(CTESTS)/clients/%: ctests/clients/%.c | all test-packages
 
 -include $(CTEST_OBJECTS:.o=.d)
 
-LINTERS := target/linters
+PYTHON_TOOLS := target/python-tools
 
-lint: test-packages client-packages $(LINTERS)/bin/mypy
+lint: test-packages client-packages target/clients/xdg-shell.h $(PYTHON_TOOLS)/bin/mypy
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	$(CC) $(WARNINGS) -fsyntax-only -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness $(wildcard ctests/*/*.c bench/*/*.c)
-	$(CC) $(WARNINGS) -fsyntax-only $(GTK_HEADERS) $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
-	$(LINTERS)/bin/ruff check .
-	$(LINTERS)/bin/ruff format --check .
-	$(LINTERS)/bin/mypy --strict --cache-dir target/mypy tools
+	$(CC) $(WARNINGS) -fsyntax-only -Itarget/clients $(GTK_HEADERS) $(wildcard bench/*.c tools/*.c examples/*.c examples/*/*.c conformance/clients/*.c)
+	$(PYTHON_TOOLS)/bin/ruff check .
+	$(PYTHON_TOOLS)/bin/ruff format --check .
+	$(PYTHON_TOOLS)/bin/mypy --strict --cache-dir target/mypy tools python/tessera_gl
 
-$(LINTERS)/bin/mypy: tools/linters.txt
+$(PYTHON_TOOLS)/bin/mypy: tools/requirements.txt
 	@$(NEED) python3-venv
-	python3 -m venv --clear $(LINTERS)
-	$(LINTERS)/bin/pip install --quiet --disable-pip-version-check -r $<
+	python3 -m venv --clear $(PYTHON_TOOLS)
+	$(PYTHON_TOOLS)/bin/pip install --quiet --disable-pip-version-check -r $<
 
 conformance: pages clients piglit
 
@@ -150,13 +154,22 @@ LIBRARIES_gtk4 = $(GTK_HEADERS) $(shell pkg-config --libs gtk4)
 RUN_CLIENT := env -u DISPLAY $(TESSERA) run --timeout 60
 
 # Debian's own Python is the one that sees Debian's PyOpenGL.
-clients: all $(CLIENTS)
+clients: all $(CLIENTS) target/clients/wayland
 	for client in $(CLIENTS); do $(RUN_CLIENT) $$client || exit; done
 	PYOPENGL_PLATFORM=glx $(RUN_CLIENT) /usr/bin/python3 conformance/clients/pyopengl.py
 	PYOPENGL_PLATFORM=egl $(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/pyopengl.py
 	PYOPENGL_PLATFORM=osmesa $(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/pyopengl.py
-	$(RUN_CLIENT) /usr/bin/python3 conformance/clients/core_moderngl.py
+		$(RUN_CLIENT) /usr/bin/python3 conformance/clients/core_moderngl.py
 	$(RUN_CLIENT) --headless /usr/bin/python3 conformance/clients/core_moderngl.py egl
+	tools/with-weston $(RUN_CLIENT) --headless target/clients/wayland
+
+XDG_SHELL := /usr/share/wayland-protocols/stable/xdg-shell/xdg-shell.xml
+LIBRARIES_wayland := -I target/clients target/clients/xdg-shell.c -lwayland-client -lwayland-egl -lEGL -lOpenGL
+target/clients/wayland: target/clients/xdg-shell.h
+target/clients/xdg-shell.h: | client-packages
+	@mkdir -p $(@D)
+	wayland-scanner private-code $(XDG_SHELL) $(@:.h=.c)
+	wayland-scanner client-header $(XDG_SHELL) $@
 
 target/clients/%: conformance/clients/%.c $(wildcard conformance/clients/*.h) | client-packages
 	@mkdir -p $(@D)
@@ -187,6 +200,31 @@ uninstall:
 deb: all
 	@$(NEED) dpkg-dev
 	packaging/make-debs $(DIST) target
+
+wheel: all $(PYTHON_TOOLS)/bin/mypy
+	packaging/make-wheel $(DIST) target/wheels $(PYTHON_TOOLS)
+
+test-wheel: wheel
+	$(PYTHON_TOOLS)/bin/pip install --quiet --disable-pip-version-check --force-reinstall --no-deps \
+	    target/wheels/*_$$(uname -m).whl
+	$(PYTHON_TOOLS)/bin/pytest --quiet -p no:cacheprovider python/tests
+
+arm64:
+	tools/for-arm64 $(MAKE) all DIST=target/dist-arm64
+
+# QEMU runs the programs itself, so these are the C tests that need neither a shell nor GLU.
+ARM64_CASES := ctests/shader/programs.c ctests/texture/filters.c ctests/texture/formats.c ctests/framebuffer/floats.c \
+    ctests/geometry/lighting.c
+ARM64_CC := aarch64-linux-gnu-gcc $(CFLAGS) -ffp-contract=off -D_GNU_SOURCE $(CTEST_FLAGS) -Ictests/harness -idirafter /usr/include
+ARM64_LIBRARIES := -Ltarget/dist-arm64/lib -Wl,-rpath,$(abspath target/dist-arm64/lib) -lGL -lm
+
+test-arm64: all arm64 test-packages
+	@$(NEED) libx11-dev:arm64 libx11-xcb1:arm64
+	$(ARM64_CC) -o target/arm64/pictures ctests/clients/pictures.c $(ARM64_LIBRARIES)
+	TESSERA_GL_VERSION=2.1 qemu-aarch64 target/arm64/pictures | diff ctests/release/pictures.txt -
+	$(ARM64_CC) -o target/arm64/ctests $(ARM64_CASES) $(wildcard ctests/harness/*.c) $(ARM64_LIBRARIES) -lX11
+	env -u DISPLAY $(TESSERA) run env -u LD_PRELOAD -u LD_LIBRARY_PATH qemu-aarch64 target/arm64/ctests
+	tools/for-arm64 $(CARGO) test --locked -p gl-jit -p gl-raster -p gl-shader --tests
 
 headers:
 	$(CARGO) run --locked -p gl-headers

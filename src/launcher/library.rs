@@ -60,11 +60,10 @@ fn join(first: &OsStr, second: &OsStr) -> OsString {
     Vec::from_iter([first, second].into_iter().filter(|part| !part.is_empty())).join(OsStr::new(":"))
 }
 
-/// No other GL is one file under all these names.
+/// `make` and the wheel put this beside the library, and no other GL has it.
 fn is_ours(folder: &Path) -> bool {
-    let resolve = |name| folder.join(name).canonicalize().ok();
-    resolve(FILE_NAME)
-        .is_some_and(|file| LINK_NAMES.lines().all(|name| resolve(name).as_ref() == Some(&file)))
+    let mut names = LINK_NAMES.lines().chain([FILE_NAME, "glvnd/tessera.json"]);
+    names.all(|name| folder.join(name).exists())
 }
 
 /// Installed under a prefix, laid out by `make`, or left by `cargo build`.
