@@ -243,13 +243,14 @@ fn draw(source: &str, simd: SimdLevel) -> Image {
     image
 }
 
-/// Magnifying each result's last bits makes them show in eight.
+/// Magnifying each result's last bits makes them show in eight. The sum holds one architecture to another.
 #[test]
 fn every_built_in_function_gives_the_same_bits_at_every_simd_level() {
     let calls = "a+b a*b a/b radians(a) sin(a) cos(a) tan(a) asin(b) acos(b) atan(a) atan(a,b) pow(abs(a),b) exp(b)
         log(abs(a)) exp2(a) log2(abs(a)) sqrt(abs(a)) inversesqrt(abs(a)) sign(a)*b floor(a)*b ceil(a)*b fract(a)
         mod(a,b) min(a,b) max(a,b) clamp(a,-b,b) mix(a,b,b) step(a,b)*b smoothstep(-a,a,b) normalize(a) length(a)*b
         dot(a,b)*b reflect(a,b) refract(a,b,0.3) faceforward(a,b,a) dFdx(a*b) dFdy(a*b) fwidth(a*b) noise4(a)";
+    let mut checksum = 0u32;
     for call in calls.split_whitespace() {
         let text = format!(
             "void main() {{
@@ -264,7 +265,10 @@ fn every_built_in_function_gives_the_same_bits_at_every_simd_level() {
         for level in SimdLevel::available().skip(1) {
             assert!(draw(&text, level).bytes() == image.bytes(), "{call} differs at {level:?}");
         }
+        checksum =
+            image.bytes().iter().fold(checksum, |sum, &byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
     }
+    assert_eq!(checksum, 3_308_980_540);
 }
 
 proptest! {
