@@ -20,6 +20,11 @@ SHELL_TEST(a_private_server_lasts_as_long_as_the_program) {
     EXPECT_RUN("for id in $(cat ids); do test -e /proc/$id || echo gone; done", 0, "gone\ngone");
 }
 
+SHELL_TEST(a_compositor_is_hidden_only_when_a_depth_is_asked_for) {
+    EXPECT_RUN("DISPLAY= WAYLAND_DISPLAY=w $T run sh -c 'echo [$WAYLAND_DISPLAY]'", 0, "[w]");
+    EXPECT_RUN("WAYLAND_DISPLAY=w $T run --depth 24 sh -c 'echo [$WAYLAND_DISPLAY]'", 0, "[]");
+}
+
 SHELL_TEST(what_is_missing_is_named) {
     EXPECT_RUN("$T run no-such-program", 127, "cannot find no-such-program");
     EXPECT_RUN("DISPLAY= PATH=$PWD $T run $DRAW glx 1", 2, "apt-get install xvfb");

@@ -80,6 +80,10 @@ fn command(options: &Options, scratch: &Path) -> Result<Command> {
     let clock = options.clock.map(|rate| clock::prepare(&mut command, rate, scratch)).transpose()?;
     Library::find(scratch)?.load_into(&mut command, clock.as_deref());
     options.diagnostics.prepare(&mut command, scratch)?;
+    if options.depth.is_some() {
+        // A toolkit would prefer the compositor to the server that was asked for.
+        command.env_remove("WAYLAND_DISPLAY");
+    }
     Ok(command)
 }
 

@@ -46,10 +46,7 @@ impl Xvfb {
     }
 
     pub fn serve(&self, command: &mut Command) {
-        command
-            .env("DISPLAY", &self.display)
-            .env("XAUTHORITY", &self.authority)
-            .env_remove("WAYLAND_DISPLAY");
+        command.env("DISPLAY", &self.display).env("XAUTHORITY", &self.authority);
     }
 }
 

@@ -100,9 +100,10 @@ unsafe fn initialize(handle: usize) -> Result {
         Native::Wayland { .. } | Native::Surfaceless | Native::Device => (None, None),
     };
     let wayland = match native(handle)? {
-        // SAFETY: the caller's promise.
         Native::Wayland { address } => {
-            Some(Arc::new(unsafe { WaylandDisplay::new(address) }.ok_or(EGL_NOT_INITIALIZED)?))
+            // SAFETY: the caller's promise.
+            let display = unsafe { WaylandDisplay::new(address) };
+            Some(Arc::new(display.ok_or(EGL_NOT_INITIALIZED)?))
         }
         _ => None,
     };
