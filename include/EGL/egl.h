@@ -331,6 +331,9 @@ EGLAPI EGLSurface eglCreatePlatformPixmapSurfaceEXT(EGLDisplay dpy, EGLConfig co
 #define EGL_EXT_platform_device 1
 #define EGL_PLATFORM_DEVICE_EXT 0x313F
 
+#define EGL_EXT_platform_wayland 1
+#define EGL_PLATFORM_WAYLAND_EXT 0x31D8
+
 #define EGL_EXT_platform_x11 1
 #define EGL_PLATFORM_X11_EXT 0x31D5
 #define EGL_PLATFORM_X11_SCREEN_EXT 0x31D6
@@ -405,6 +408,9 @@ EGLAPI EGLBoolean eglDestroyImageKHR(EGLDisplay dpy, EGLImageKHR image);
 
 #define EGL_KHR_no_config_context 1
 #define EGL_NO_CONFIG_KHR EGL_CAST(EGLConfig,0)
+
+#define EGL_KHR_platform_wayland 1
+#define EGL_PLATFORM_WAYLAND_KHR 0x31D8
 
 #define EGL_KHR_platform_x11 1
 #define EGL_PLATFORM_X11_KHR 0x31D5
