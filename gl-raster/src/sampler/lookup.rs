@@ -81,6 +81,7 @@ pub struct SampleScratch {
     pub(super) filter: FilterScratch,
     probes: anisotropy::Probes,
     fetched: unfiltered::Fetched,
+    pub(super) cells: deep_filter::volume::Cells,
 }
 
 impl SampleScratch {

@@ -52,7 +52,7 @@ pub fn sample<S: Isa>(
         if texture.is_plain_volume()
             && let [Some(red), None, None, None] = sample.to
         {
-            return sample_volume(s, texture, [x, y, z], red, registers, vectors);
+            return sample_volume(s, texture, &mut sampling.scratch, [x, y, z], red, registers, vectors);
         }
     }
     let precision = binding.map(|binding| {
@@ -122,6 +122,7 @@ fn sample_plain<S: Isa>(
 fn sample_volume<S: Isa>(
     s: S,
     texture: &Texture,
+    scratch: &mut SampleScratch,
     [x, y, z]: [Value; 3],
     red: Register,
     registers: Registers,
@@ -134,6 +135,7 @@ fn sample_volume<S: Isa>(
     sampler::sample_volume(
         s,
         texture,
+        scratch,
         vectors,
         #[inline(always)]
         |vector| [x.get(s, vector), y.get(s, vector), z.get(s, vector)],

@@ -185,7 +185,7 @@ proptest! {
         format in select(&[Format::R16, Format::R16F, Format::R32F][..]),
         wrap in select(&[Wrap::Repeat, Wrap::ClampToEdge][..]),
         [width, height, depth] in uniform3(1u32..12),
-        scale in uniform2(-0.3f32..0.3),
+        scale in uniform2(prop_oneof![-0.3f32..0.3, -0.04f32..0.04]),
         origin in uniform2(prop_oneof![Just(0.0), -1f32..1.0]),
         infinite_texel in prop::option::of(0usize..1000),
         seed: u64,
