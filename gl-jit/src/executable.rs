@@ -87,10 +87,6 @@ impl Executable {
         self.scratch_vectors
     }
 
-    pub fn group_lanes(&self, kernel: usize) -> usize {
-        self.entries[kernel].group_lanes
-    }
-
     /// # Panics
     /// If the frame is too small for the kernel.
     #[inline]

@@ -1,7 +1,7 @@
 //! Control flow as lane masks. All that a run has got to is here and in the registers.
 
 use super::BlockKind;
-use crate::simd::{BATCH, Count};
+use crate::simd::{BATCH, Count, I, Isa};
 
 /// A bit for each lane of each vector of a batch.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -11,6 +11,18 @@ impl Mask {
     #[inline(always)]
     fn without(self, other: Self) -> Self {
         Self(std::array::from_fn(|vector| self.0[vector] & !other.0[vector]))
+    }
+
+    /// A bit for each vector in which the two differ.
+    #[inline(always)]
+    pub fn differences<S: Isa>(self, s: S, other: Self) -> u16 {
+        !self.widen(s).eq(other.widen(s)).bits()
+    }
+
+    /// A lane for each vector.
+    #[inline(always)]
+    fn widen<S: Isa>(self, s: S) -> I<S> {
+        I::load(s, &self.0.map(u32::from))
     }
 
     #[inline(always)]
@@ -49,15 +61,11 @@ impl Control {
 
     /// A bit for each vector in which something may depend on the next instruction.
     #[inline(always)]
-    pub fn needed_vectors(&self) -> u16 {
+    pub fn needed_vectors<S: Isa>(&self, s: S) -> u16 {
         if matches!(self.blocks.last(), Some(Block { kind: BlockKind::Whole, .. })) {
             return u16::MAX;
         }
-        self.active
-            .0
-            .iter()
-            .enumerate()
-            .fold(0, |bits, (vector, lanes)| bits | u16::from(*lanes != 0) << vector)
+        self.active.differences(s, Mask::default())
     }
 
     pub fn begin(&mut self, kind: BlockKind, end: usize) {

@@ -51,6 +51,8 @@ pub struct Machine {
     scratch: Vec<gl_jit::Vector>,
     /// Turns of loops that are left before any lane can have had too many.
     budget: i64,
+    /// What the row [`ACTIVE`] holds.
+    told: Mask,
 }
 
 /// A register, or one vector that stands for all of a uniform's.
@@ -238,7 +240,7 @@ fn resume<S: Isa>(
                     witness(sample, registers, machine.control.active.0[0]);
                 }
                 let scratch = machine.sampling.as_mut().expect("reserving made it");
-                let vectors = machine.control.needed_vectors();
+                let vectors = machine.control.needed_vectors(s);
                 sampling::sample(s, sample, registers, environment, scratch, (count, vectors));
             }
             Instruction::Access(access) => {
@@ -260,16 +262,16 @@ fn resume<S: Isa>(
 #[inline(always)]
 fn run_stretch<S: Isa>(
     s: S,
-    Machine { rows, control, scratch, budget, .. }: &mut Machine,
+    Machine { rows, control, scratch, budget, told, .. }: &mut Machine,
     (native, stretch): (&Native, &Stretch),
     uniforms: &[u32],
     count: Count,
 ) {
     if stretch.heeds_lanes {
-        let lanes = count.0.next_multiple_of(native.executable.group_lanes(stretch.kernel));
-        for vector in Count(lanes).vectors() {
+        for vector in set_bits(control.active.differences(s, *told)).map(|vector| vector % BATCH) {
             rows[ACTIVE][vector] = M::from_bits(s, control.active.0[vector]).to_words().lanes();
         }
+        *told = control.active;
     }
     let frame =
         gl_jit::Frame { rows: bytemuck::cast_slice_mut(rows), uniforms, scratch, lanes: count.0, budget };
@@ -333,7 +335,7 @@ fn interpret<S: Isa>(s: S, machine: &mut Machine, instruction: &Instruction, uni
         }
         Instruction::Repeat => {
             *budget -= 1;
-            repeat(s, control, &mut rows[TURNS], count);
+            repeat(s, control, &mut rows[TURNS], *budget < 0, count);
         }
         Instruction::End => control.end(),
         Instruction::Discard => control.discard(control.active),
@@ -356,13 +358,16 @@ fn leave<S: Isa>(s: S, control: &mut Control, unless: Operand, outer: usize, cou
 }
 
 #[inline(always)]
-fn repeat<S: Isa>(s: S, control: &mut Control, turns: &mut Row, count: Count) {
-    let mut exhausted = Mask::default();
+fn repeat<S: Isa>(s: S, control: &mut Control, turns: &mut Row, is_over_budget: bool, count: Count) {
     for vector in count.vectors() {
-        let active = control.active.0[vector];
-        let taken = turns[vector].int(s) - M::from_bits(s, active).to_words();
-        turns[vector] = taken.lanes();
-        exhausted.0[vector] = taken.gt(LOOP_ITERATIONS.cast_signed()).bits() & active;
+        turns[vector] = (turns[vector].int(s) - M::from_bits(s, control.active.0[vector]).to_words()).lanes();
+    }
+    let mut exhausted = Mask::default();
+    if is_over_budget {
+        for vector in count.vectors() {
+            let has_too_many = turns[vector].int(s).gt(LOOP_ITERATIONS.cast_signed());
+            exhausted.0[vector] = has_too_many.bits() & control.active.0[vector];
+        }
     }
     control.leave(exhausted, 0);
     control.repeat();
