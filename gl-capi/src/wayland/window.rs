@@ -78,7 +78,7 @@ impl WaylandWindow {
         if free.is_some() || buffers.len() == MOST_BUFFERS {
             return free;
         }
-        let has_alpha = image.format().descriptor().components[3].field().is_some();
+        let has_alpha = image.format().descriptor().has_alpha();
         buffers.push(Buffer::new(&self.display.shm, &self.queue.handle(), size, has_alpha)?);
         Some(buffers.len() - 1)
     }

@@ -135,7 +135,7 @@ impl XDrawable {
             let rows = (height - top).min(band_rows as u16);
             let band = &mut band[..usize::from(rows) * pitch];
             for (y, row) in (0..height - top).rev().zip(band.chunks_mut(pitch)) {
-                self.visual.encode_row(image.row(y.into(), 0), has_alpha(image.format()), row);
+                self.visual.encode_row(image.row(y.into(), 0), image.format().descriptor().has_alpha(), row);
             }
             let (context, depth) = (self.graphics_context, self.visual.depth);
             let request = xcb.put_image(
@@ -210,7 +210,7 @@ impl Drawable for XDrawable {
             let segment = Segment::new(&self.connection, layout.pitch * height as usize)?;
             Image::external(format, size, layout, Box::new(segment))
         };
-        let shared = self.visual.is_bgra(has_alpha(format)).then(share).flatten();
+        let shared = self.visual.is_bgra(format.descriptor().has_alpha()).then(share).flatten();
         shared.map_or_else(|| Image::new(format, [width, height, 1]), Ok)
     }
 
@@ -280,8 +280,4 @@ impl Drop for XDrawable {
             xcb.flush().ok()
         });
     }
-}
-
-fn has_alpha(format: Format) -> bool {
-    format.descriptor().components[3].field().is_some()
 }

@@ -131,7 +131,7 @@ impl BlockFormat {
 
     /// Compresses `area` of `image`, which then loses what the blocks cannot hold.
     pub fn encode(self, image: &mut Image, blocks: &mut [u8], area: &BlockArea) {
-        let opaque = if image.format().descriptor().components[3].field().is_none() { u8::MAX } else { 0 };
+        let opaque = if image.format().descriptor().has_alpha() { 0 } else { u8::MAX };
         self.for_each_block(image, blocks, area, |strip, column, block| {
             let (mut texels, mut mask) = ([[0; 4]; 16], 0);
             for (index, place) in strip.places(column) {

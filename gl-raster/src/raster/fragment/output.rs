@@ -174,7 +174,7 @@ fn merge_blocks<S: Isa, C: Color<S>>(
     let layout = to.layout;
     let word_count = if packing == Packing::Fields { layout.words() } else { 1 };
     let words = &mut to.words[..word_count];
-    let missing_alpha = I::splat(s, if layout.components[3].field().is_none() { 0xff << 24 } else { 0 });
+    let missing_alpha = I::splat(s, if layout.has_alpha() { 0 } else { 0xff << 24 });
     // A fixed-point buffer clamps what goes into blending (section 4.1.8 of `ARB_color_buffer_float`).
     let range = layout.range();
     let constant =

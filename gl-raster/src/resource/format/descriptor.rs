@@ -168,6 +168,11 @@ impl Descriptor {
     }
 
     #[inline(always)]
+    pub fn has_alpha(&self) -> bool {
+        self.components[3].field().is_some()
+    }
+
+    #[inline(always)]
     pub fn is_integer(&self) -> bool {
         matches!(self.numeric, Numeric::Uint | Numeric::Sint)
     }
