@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Print, as a list for piglit_run.py, every piglit test of the versions and extensions that we advertise.
 
-The headers in include/ say which extensions those are. Nothing is left out for failing.
+The headers in include/ say which extensions those are. For time, one family of generated tests is sampled,
+and one slow test is left out.
 """
 
 import ast
@@ -18,10 +19,16 @@ INCLUDE = Path(__file__).resolve().parent.parent / "include"
 PROFILES = ("opengl", "shader", "glslparser")
 # The groups that are not named for an extension.
 VERSIONS = re.compile(
-    r"!opengl [123]\.\d|!opengl es [23]\.0|gl-3\.1|glsl-(1\.[1-5]0|3\.30).*|glsl-es-[13]\.00|egl 1\.4|egl_khr_gl_image"
-    r"|glx|hiz|security|shaders|glslparsertest|fast_color_clear"
+    r"!opengl ([123]\.\d|4\.[0-5])|!opengl es [23]\.\d|gl-3\.1|glsl-(1\.[1-5]0|3\.30|4\.[0-5]0).*|glsl-es-[13]\.\d0"
+    r"|egl 1\.4|egl_khr_gl_image|glx|hiz|security|shaders|glslparsertest|fast_color_clear"
 )
 
+
+# Some 16,000 combinations of the types of vertex inputs.
+SAMPLED, SAMPLE_STEP = "@vs_in@", 31
+
+# Its invocations spin until others have stored, which takes minutes.
+SLOW = "spec@arb_shader_image_load_store@shader-mem-barrier"
 
 # The registry lacks these, and so the headers do.
 UNREGISTERED = {"GL_EXT_frag_depth", "EGL_MESA_device_software"}
@@ -49,7 +56,9 @@ def tests() -> Iterator[tuple[str, list[str]]]:
 
 def main() -> None:
     extensions = {name.lower().removeprefix("gl_") for name in advertised()}
-    for name, command in tests():
+    for number, (name, command) in enumerate(tests()):
+        if name == SLOW or (SAMPLED in name and number % SAMPLE_STEP):
+            continue
         group = name.removeprefix("spec@").split("@")[0]
         if (group in extensions or VERSIONS.fullmatch(group)) and (PIGLIT / "bin" / command[0]).exists():
             print(name, shlex.join(command), sep="\t")

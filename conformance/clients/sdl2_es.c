@@ -13,7 +13,7 @@ int main(void) {
     REQUIRE(renderer && SDL_GetRendererInfo(renderer, &info) == 0 && !strcmp(info.name, "opengles2"));
     const char *(*get_string)(unsigned) = SDL_GL_GetProcAddress("glGetString");
     enum { GL_VERSION = 0x1F02 };
-    REQUIRE(strstr(get_string(GL_VERSION), "OpenGL ES 3.0 Tessera"));
+    REQUIRE(strstr(get_string(GL_VERSION), "OpenGL ES 3.2 Tessera"));
 
     SDL_Texture *texture = SDL_CreateTexture(renderer, SDL_PIXELFORMAT_RGB24, SDL_TEXTUREACCESS_STATIC, SIZE, SIZE);
     REQUIRE(SDL_UpdateTexture(texture, NULL, texels, SIZE * 3) == 0);

@@ -20,10 +20,10 @@ ES_TEST(desktop_commands_and_constants_are_refused_with_the_reason) {
     EXPECT_MESSAGE("needs desktop OpenGL");
     glEnable(GL_FRAMEBUFFER_SRGB);
     EXPECT_ERROR(GL_INVALID_ENUM);
-    EXPECT_MESSAGE("is not a constant of OpenGL ES 3.0");
+    EXPECT_MESSAGE("is not a constant of OpenGL ES");
     glBindTexture(GL_TEXTURE_1D, 1);
     EXPECT_ERROR(GL_INVALID_ENUM);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
     EXPECT_ERROR(GL_INVALID_ENUM);
 }
 #endif
@@ -106,7 +106,10 @@ ES_TEST(depth_and_stencil_must_be_one_image) {
 }
 
 #ifndef SYSTEM_GL
-ES_TEST(feedback_refuses_a_draw_that_would_not_fit) {
+/* From 3.2 on, a geometry shader may make any number of vertices, so the rule is gone. */
+TEST_WITH(es_3_0_feedback_refuses_a_draw_that_would_not_fit, NO_CONTEXT) {
+    setenv("TESSERA_GL_VERSION", "3.3", 1);
+    make_current(new_context(ES_PROFILE, NULL));
     GLuint program = es_program(PLACED_POINTS, RED_FRAGMENTS);
     glTransformFeedbackVaryings(program, 1, (const char *[]){"gl_Position"}, GL_INTERLEAVED_ATTRIBS);
     link_and_use(program);

@@ -112,10 +112,10 @@ EGL_TEST(opengl_es_2_and_3_are_one_context) {
 
 EGL_TEST(opengl_es_1_and_later_versions_fail_cleanly) {
     start_surfaceless();
-    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 4, EGL_NONE}), EGL_BAD_MATCH);
+    EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 5, EGL_NONE}), EGL_BAD_MATCH);
     eglBindAPI(EGL_OPENGL_ES_API);
     EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, NULL), EGL_BAD_MATCH);
-    EGLint later[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 1, EGL_NONE};
+    EGLint later[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, EGL_NONE};
     EXPECT_EGL_FAILS(eglCreateContext(display, config, NULL, later), EGL_BAD_MATCH);
 }
 

@@ -219,7 +219,7 @@ GLX_TEST(raising_an_error_never_replaces_the_programs_handler) {
 
 GLX_TEST(bad_requests_raise_x_errors_and_change_nothing) {
     open_window(true);
-    EXPECT(!glXCreateContextAttribsARB(display, pbuffer_config(), NULL, True, (int[]){GLX_CONTEXT_MAJOR_VERSION_ARB, 4, None}));
+    EXPECT(!glXCreateContextAttribsARB(display, pbuffer_config(), NULL, True, (int[]){GLX_CONTEXT_MAJOR_VERSION_ARB, 4, GLX_CONTEXT_MINOR_VERSION_ARB, 6, None}));
     EXPECT_EQ(take_x_error(), first_glx_error + BAD_FBCONFIG);
     EXPECT(!glXMakeCurrent(display, window + 999, context));
     EXPECT_EQ(take_x_error(), first_glx_error + BAD_DRAWABLE);
@@ -247,7 +247,7 @@ GLX_TEST(only_implemented_functions_have_an_address) {
     EXPECT(glXGetProcAddress((const GLubyte *)"glXSwapIntervalEXT"));
     EXPECT(glXGetProcAddress((const GLubyte *)"glBindTextureEXT"));
     EXPECT(!glXGetProcAddress((const GLubyte *)"glXBindHyperpipeSGIX"));
-    EXPECT(!glXGetProcAddress((const GLubyte *)"glDispatchCompute"));
+    EXPECT(!glXGetProcAddress((const GLubyte *)"glSpecializeShader"));
 }
 
 GLX_TEST(a_destroyed_window_and_a_closed_display_do_no_harm) {

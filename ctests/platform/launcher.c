@@ -93,9 +93,9 @@ SHELL_TEST(the_window_system_tests_pass_on_a_small_screen_and_without_extensions
     setenv("CTESTS", self, 1);
     EXPECT_RUN("$T run --depth 16 $CTESTS reaches_the_server", 0, " 0 failed");
     EXPECT_RUN("for depth in 15 16 30; do $T run --depth $depth $CTESTS colour_sizes || exit; done", 0, " 0 failed");
-    EXPECT_RUN("$T run --debug $CTESTS bad_requests_raise_x", 0, "asked for OpenGL 4.0, but Tessera has only OpenGL 3.3");
+    EXPECT_RUN("$T run --debug $CTESTS bad_requests_raise_x", 0, "asked for OpenGL 4.6, but Tessera has only OpenGL 4.5");
     EXPECT_RUN("$T run --debug $CTESTS opengl_es_1_and_later", 0, "asked for OpenGL ES 1.0, but");
-    EXPECT_RUN("$T run --debug $CTESTS osmesa_impossible", 0, "asked for OpenGL 4.0, but");
+    EXPECT_RUN("$T run --debug $CTESTS osmesa_impossible", 0, "asked for OpenGL 4.6, but");
     /* The launcher starts whichever Xvfb comes first on the path. */
     EXPECT_RUN("printf '#!/bin/sh\\nexec %s \"$@\" -extension GLX -extension MIT-SHM' $(command -v Xvfb) >Xvfb; "
                "chmod +x Xvfb; DISPLAY= PATH=$PWD:$PATH $T run $CTESTS glx_", 0, " 0 failed");

@@ -177,7 +177,7 @@ OSMESA_TEST(a_core_profile_can_be_asked_for) {
 OSMESA_TEST(impossible_requests_fail) {
     GLuint pixel;
     EXPECT(!OSMesaCreateContext(GL_LUMINANCE, NULL));
-    EXPECT(!OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 4, 0}, NULL));
+    EXPECT(!OSMesaCreateContextAttribs((int[]){OSMESA_CONTEXT_MAJOR_VERSION, 4, OSMESA_CONTEXT_MINOR_VERSION, 6, 0}, NULL));
     OSMesaContext context = OSMesaCreateContextAttribs((int[]){OSMESA_DEPTH_BITS, 16, 0}, NULL);
     EXPECT(context);
     EXPECT(!OSMesaMakeCurrent(context, NULL, GL_UNSIGNED_BYTE, 1, 1));

@@ -2,8 +2,8 @@
 #include "core.h"
 
 TEST(a_program_that_names_no_version_gets_the_compatibility_profile) {
-    EXPECT_STATE(GL_MAJOR_VERSION, 3);
-    EXPECT_STATE(GL_MINOR_VERSION, 3);
+    EXPECT_STATE(GL_MAJOR_VERSION, 4);
+    EXPECT_STATE(GL_MINOR_VERSION, 5);
     EXPECT_STATE(GL_CONTEXT_PROFILE_MASK, GL_CONTEXT_COMPATIBILITY_PROFILE_BIT);
 }
 

@@ -10,6 +10,8 @@ pub struct Binding {
     pub shape: Shape,
     /// The `Feature` that a context needs for it.
     pub feature: Option<String>,
+    /// The kind of object that its first argument names, in a command of direct state access.
+    pub object: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +32,8 @@ pub fn read(folder: &Path) -> std::io::Result<BTreeMap<String, Binding>> {
         for line in std::fs::read_to_string(&path)?.lines().filter(|line| !line.starts_with('#')) {
             let (line, feature) =
                 line.split_once(" if ").map_or((line, None), |(line, feature)| (line, Some(feature)));
+            let (line, object) =
+                line.split_once(" of ").map_or((line, None), |(line, object)| (line, Some(object.trim())));
             let words: Vec<_> = line.split_whitespace().collect();
             let [pattern, gate, handler, rest @ ..] = &words[..] else {
                 assert!(words.is_empty(), "{}: incomplete line: {line}", path.display());
@@ -38,8 +42,13 @@ pub fn read(folder: &Path) -> std::io::Result<BTreeMap<String, Binding>> {
             for name in expand(pattern) {
                 let shape = shape(rest.first().copied(), &name);
                 let feature = feature.map(str::to_owned);
-                let binding =
-                    Binding { gate: gate.to_string(), handler: handler.to_string(), shape, feature };
+                let binding = Binding {
+                    gate: gate.to_string(),
+                    handler: handler.to_string(),
+                    shape,
+                    feature,
+                    object: object.map(str::to_owned),
+                };
                 assert!(bindings.insert(name.clone(), binding).is_none(), "{name} is bound twice");
             }
         }

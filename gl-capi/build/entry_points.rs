@@ -91,6 +91,10 @@ fn bound_body(command: &Command, binding: &Binding, feature: Option<&str>, is_in
     };
     let (plain, tail) = parameters.split_at(parameters.len() - reshaped);
     let mut statements = requirements(command, feature, is_in_es);
+    // The handler of such an object takes its target in place of its name, or else nothing.
+    let object = binding.object.as_deref();
+    let has_target = matches!(object, Some("texture" | "buffer" | "framebuffer" | "renderbuffer"));
+    let (named, plain) = plain.split_at(usize::from(object.is_some()));
     statements.extend(plain.iter().map(|p| convert(p, &variable(p))));
     let mut arguments: Vec<_> = plain.iter().map(|p| format!("{}?", variable(p))).collect();
     let tail_names = list(tail, variable);
@@ -111,8 +115,15 @@ fn bound_body(command: &Command, binding: &Binding, feature: Option<&str>, is_in
         }
         _ => {}
     }
+    if has_target {
+        arguments.insert(0, "FromGl::from_gl(target, \"target\")?".to_owned());
+    }
     let call = format!("{}(gl, {})", binding.handler, arguments.join(", "));
     let mut gated = match binding.gate.as_str() {
+        _ if let Some(object) = object => {
+            let target = if has_target { ", target" } else { "" };
+            format!("gl.unlisted(move |gl| gl.with_{object}({}, |gl{target}| {call}))", variable(&named[0]))
+        }
         "plain" => call,
         "compiled" => compiled_call(&binding.handler, &arguments),
         gate => format!("gl.{gate}(move |gl| {call})"),

@@ -34,3 +34,4 @@ pub mod consts {
 pub use base::{ErrorCode, FromGl, GlError, GlResult, Parameter, Params, ToValues, Values};
 pub use context::{Context, Shared};
 pub use gl_raster as raster;
+pub use queries::QueryTarget;

@@ -4,6 +4,7 @@ use crate::api::Feature;
 use crate::base::{Names, require};
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};
+use gl_shader::limits::VERTEX_STREAMS;
 use once_cell::race::OnceBox;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -25,6 +26,8 @@ gl_enum! {
     /// All wait, which each allows.
     pub enum ConditionMode {
         Wait = GL_QUERY_WAIT | GL_QUERY_NO_WAIT | GL_QUERY_BY_REGION_WAIT | GL_QUERY_BY_REGION_NO_WAIT,
+        Inverted = GL_QUERY_WAIT_INVERTED | GL_QUERY_NO_WAIT_INVERTED | GL_QUERY_BY_REGION_WAIT_INVERTED
+            | GL_QUERY_BY_REGION_NO_WAIT_INVERTED if ARB_conditional_render_inverted,
     }
 }
 
@@ -38,12 +41,22 @@ impl QueryTarget {
     }
 
     /// Only one query of each slot can be active.
-    fn slot(self) -> GlResult<usize> {
+    fn slot(self, stream: u32) -> GlResult<usize> {
+        let streams = if matches!(self, Self::PrimitivesGenerated | Self::PrimitivesWritten) {
+            VERTEX_STREAMS
+        } else {
+            1
+        };
+        require(
+            (stream as usize) < streams,
+            GlError::invalid_value("index", stream, "is past the target's last stream"),
+        )?;
         require(
             self != Self::Timestamp,
             GlError::invalid_enum("target", GL_TIMESTAMP, "is only for glQueryCounter"),
         )?;
-        Ok((self as usize).saturating_sub(Self::AnySamplesConservative as usize))
+        Ok((self as usize).saturating_sub(Self::AnySamplesConservative as usize) * VERTEX_STREAMS
+            + stream as usize)
     }
 }
 
@@ -51,6 +64,7 @@ impl QueryTarget {
 pub struct Query {
     name: u32,
     target: QueryTarget,
+    stream: u32,
     /// While time is measured, when that began.
     counter: Arc<AtomicU64>,
 }
@@ -58,14 +72,14 @@ pub struct Query {
 #[derive(Default)]
 pub struct Queries {
     pub(crate) objects: Names<Query>,
-    active: [Option<Query>; 4],
-    /// During conditional rendering: the query, and whether any of its samples passed.
+    active: [Option<Query>; 4 * VERTEX_STREAMS],
+    /// During conditional rendering: the query, and whether draws go ahead.
     condition: Option<(u32, bool)>,
 }
 
 impl Queries {
-    fn active(&self, target: QueryTarget) -> Option<&Query> {
-        self.active[target.slot().ok()?].as_ref().filter(|query| query.target == target)
+    fn active(&self, target: QueryTarget, stream: usize) -> Option<&Query> {
+        self.active[target.slot(stream as u32).ok()?].as_ref().filter(|query| query.target == target)
     }
 
     fn is_active(&self, name: u32) -> bool {
@@ -74,14 +88,19 @@ impl Queries {
 
     #[inline]
     pub(crate) fn counts_primitives(&self) -> bool {
-        self.active(QueryTarget::PrimitivesGenerated).is_some()
+        (0..VERTEX_STREAMS).any(|stream| self.counts_stream(stream))
     }
 
-    pub(crate) fn add_primitives(&self, generated: usize, written: usize) {
+    #[inline]
+    pub(crate) fn counts_stream(&self, stream: usize) -> bool {
+        self.active(QueryTarget::PrimitivesGenerated, stream).is_some()
+    }
+
+    pub(crate) fn add_primitives(&self, stream: usize, generated: usize, written: usize) {
         for (target, count) in
             [(QueryTarget::PrimitivesGenerated, generated), (QueryTarget::PrimitivesWritten, written)]
         {
-            self.active(target).map(|query| query.counter.fetch_add(count as u64, Ordering::Relaxed));
+            self.active(target, stream).map(|query| query.counter.fetch_add(count as u64, Ordering::Relaxed));
         }
     }
 
@@ -102,12 +121,16 @@ impl Context {
         self.queries.objects.generate(names)
     }
 
+    pub fn create_queries(&mut self, target: QueryTarget, names: &mut [u32]) -> GlResult {
+        self.queries.objects.create(names, |name| Query { name, target, stream: 0, counter: Arc::default() })
+    }
+
     pub fn delete_queries(&mut self, names: &[u32]) -> GlResult {
         for &name in names {
             if let Some(query) = self.queries.objects.remove(name)
                 && self.queries.is_active(name)
             {
-                self.end_query(query.target)?;
+                self.end_query_indexed(query.target, query.stream)?;
             }
         }
         Ok(())
@@ -118,7 +141,7 @@ impl Context {
     }
 
     /// It gets a new counter, because queued draws may still add to the last one.
-    fn restart_query(&mut self, target: QueryTarget, name: u32) -> GlResult<Query> {
+    fn restart_query(&mut self, target: QueryTarget, stream: u32, name: u32) -> GlResult<Query> {
         let refused = |rule| GlError::invalid_operation(rule).of("id", name);
         require(name != 0, refused("must not be zero"))?;
         let is_generated =
@@ -129,7 +152,7 @@ impl Context {
         let has_other_target = self.queries.objects.get(name).is_some_and(|query| query.target != target);
         require(!has_other_target, refused("the query was first used with another target"))?;
 
-        let query = Query { name, target, counter: Arc::default() };
+        let query = Query { name, target, stream, counter: Arc::default() };
         if matches!(target, QueryTarget::TimeElapsed | QueryTarget::Timestamp) {
             self.flush_rendering()?;
             query.counter.store(timestamp(), Ordering::Relaxed);
@@ -139,9 +162,13 @@ impl Context {
     }
 
     pub fn begin_query(&mut self, target: QueryTarget, name: u32) -> GlResult {
-        let slot = target.slot()?;
+        self.begin_query_indexed(target, 0, name)
+    }
+
+    pub fn begin_query_indexed(&mut self, target: QueryTarget, stream: u32, name: u32) -> GlResult {
+        let slot = target.slot(stream)?;
         require(self.queries.active[slot].is_none(), GlError::invalid_operation("another query is active"))?;
-        let query = self.restart_query(target, name)?;
+        let query = self.restart_query(target, stream, name)?;
         if target.counts_samples() {
             self.renderer.set_sample_counter(Some(query.counter.clone()));
         }
@@ -150,7 +177,11 @@ impl Context {
     }
 
     pub fn end_query(&mut self, target: QueryTarget) -> GlResult {
-        let query = self.queries.active[target.slot()?].take_if(|query| query.target == target);
+        self.end_query_indexed(target, 0)
+    }
+
+    pub fn end_query_indexed(&mut self, target: QueryTarget, stream: u32) -> GlResult {
+        let query = self.queries.active[target.slot(stream)?].take_if(|query| query.target == target);
         let query = query.ok_or(GlError::invalid_operation("no query is active"))?;
         if target.counts_samples() {
             self.renderer.set_sample_counter(None);
@@ -163,12 +194,21 @@ impl Context {
 
     pub fn query_counter(&mut self, name: u32, target: u32) -> GlResult {
         require(target == GL_TIMESTAMP, GlError::invalid_enum("target", target, "must be GL_TIMESTAMP"))?;
-        self.restart_query(QueryTarget::Timestamp, name).map(drop)
+        self.restart_query(QueryTarget::Timestamp, 0, name).map(drop)
     }
 
     pub fn get_query(&mut self, target: QueryTarget, name: u32) -> GlResult<Values> {
+        self.get_query_indexed(target, 0, name)
+    }
+
+    pub fn get_query_indexed(&mut self, target: QueryTarget, stream: u32, name: u32) -> GlResult<Values> {
+        if stream > 0 {
+            target.slot(stream)?;
+        }
         match name {
-            GL_CURRENT_QUERY => Ok(self.queries.active(target).map_or(0, |query| query.name).to_values()),
+            GL_CURRENT_QUERY => {
+                Ok(self.queries.active(target, stream as usize).map_or(0, |query| query.name).to_values())
+            }
             GL_QUERY_COUNTER_BITS if target.is_boolean() => Ok(1.to_values()),
             GL_QUERY_COUNTER_BITS if self.features.has(Feature::ARB_timer_query) => Ok(64.to_values()),
             // Results saturate at the greatest `GLint`.
@@ -197,7 +237,10 @@ impl Context {
         let query = self.ended_query(query)?;
         match name {
             GL_QUERY_RESULT_AVAILABLE => Ok(true.to_values()),
-            GL_QUERY_RESULT => Ok(Values::new([self.query_result(&query)? as f64])),
+            GL_QUERY_TARGET if self.features.has(Feature::ARB_direct_state_access) => {
+                Ok(query.target.to_values())
+            }
+            GL_QUERY_RESULT | GL_QUERY_RESULT_NO_WAIT => Ok(Values::new([self.query_result(&query)? as f64])),
             _ => Err(GlError::invalid_enum(
                 "pname",
                 name,
@@ -206,7 +249,7 @@ impl Context {
         }
     }
 
-    pub fn begin_conditional_render(&mut self, name: u32, _: ConditionMode) -> GlResult {
+    pub fn begin_conditional_render(&mut self, name: u32, mode: ConditionMode) -> GlResult {
         require(
             self.queries.condition.is_none(),
             GlError::invalid_operation("drawing is already conditional"),
@@ -217,7 +260,8 @@ impl Context {
             query.target.counts_samples(),
             GlError::invalid_operation("must be an occlusion query").of("id", name),
         )?;
-        self.queries.condition = Some((name, self.query_result(&query)? > 0));
+        self.queries.condition =
+            Some((name, (self.query_result(&query)? > 0) != (mode == ConditionMode::Inverted)));
         Ok(())
     }
 

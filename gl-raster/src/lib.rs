@@ -22,18 +22,18 @@ pub mod shader;
 mod simd;
 pub mod system;
 
-pub use renderer::{PixelHistory, Renderer, Statistics};
+pub use renderer::{PatchDraw, PixelHistory, Renderer, Statistics};
 pub use resource::{
-    Array, ArrayLayout, Attachment, Attribute, AttributeValues, Buffer, Bytes, Captured, Clear, ClearColor,
-    Conversion, DEPTH_MAX, Elements, ExternalMemory, Format, Geometry, Image, PixelRect, PixelSource,
-    ProcessedVertex, Rect, RowLayout, Scalar, Target, Topology, format, limits, pixel_history, state,
+    Array, ArrayLayout, Attachment, Attribute, AttributeValues, Buffer, BufferView, Bytes, Captured, Clear,
+    ClearColor, Conversion, DEPTH_MAX, Domain, Elements, ExternalMemory, Format, Geometry, Image, ImageView,
+    Patches, PixelRect, PixelSource, ProcessedVertex, Rect, RowLayout, Scalar, Spacing, Storage, Target,
+    Tessellation, Topology, format, limits, patch_header, pixel_history, state,
 };
 pub use sampler::{Mipmaps, Shape, Swizzle, Texture, View};
-pub use simd::bits_of;
+pub use simd::{bits_of, wide_set_bits};
 pub use system::OutOfMemory;
 
 /// Where a sample lies in its pixel, from the lower left corner.
 pub fn sample_position(sample: usize) -> [f32; 2] {
-    raster::tile::SAMPLE_OFFSETS[sample]
-        .map(|subpixels| 0.5 + subpixels as f32 / (1 << limits::SUBPIXEL_BITS) as f32)
+    raster::tile::sample_offset(Some(sample)).map(|offset| 0.5 + offset)
 }

@@ -5,6 +5,7 @@
 //! `gl-raster`'s instructions. `scalar` holds the meaning of every operation, for both `front` and `back`.
 #![forbid(unsafe_code)]
 
+pub mod assembly;
 mod back;
 mod front;
 pub mod ir;
@@ -15,8 +16,9 @@ mod scalar;
 
 pub use front::{Offer, is_utf16};
 pub use link::{
-    ActiveAttribute, BlockMember, Choices, FeedbackVarying, FragmentOutput, Linked, SamplerUse, StateUse,
-    Uniform, UniformBlock, VaryingWord, WordSource,
+    ActiveAttribute, ActiveBlock, BlockMember, BufferUse, Choices, Feedback, FeedbackVarying, FragmentOutput,
+    InterfaceVariable, Linked, Parts, Pipeline, SamplerUse, StageSource, StateUse, Subroutine, Uniform,
+    VaryingWord, WordSource,
 };
 
 use gl_raster::system::{StandardFloatMode, on_new_stack};
@@ -40,6 +42,11 @@ pub fn compile(stage: Stage, source: &[u8], offer: &Offer) -> Compiled {
 /// The error is the log.
 pub fn link(units: &[&Unit], choices: &Choices) -> Result<Linked, String> {
     isolated(|| link::link(units, choices))?.map_err(|cause| format!("error: {cause}\n"))
+}
+
+/// The code of stages from separable programs, whose uniforms take so many `words` together. The error is the log.
+pub fn combine(sources: [Option<StageSource>; Stage::ALL.len()], words: usize) -> Result<Pipeline, String> {
+    isolated(|| link::build(sources, words))?.map_err(|cause| format!("error: {cause}\n"))
 }
 
 /// The compiler recurses as deep as [`limits`] allow, and the caller's stack may be of any size.

@@ -22,7 +22,8 @@ const SETTINGS: [f64; 40] = [
 ];
 
 /// Their numbers size memory that later calls use, or are honest amounts of work.
-const NEVER_HUGE: [&str; 6] = ["glPixelStore", "glEvalMesh", "glDraw", "glMultiDraw", "glMap1", "glMap2"];
+const NEVER_HUGE: [&str; 7] =
+    ["glPixelStore", "glEvalMesh", "glDispatch", "glDraw", "glMultiDraw", "glMap1", "glMap2"];
 
 pub struct Chooser<'a> {
     pub input: Input<'a>,
@@ -121,7 +122,9 @@ impl Chooser<'_> {
     /// Whether the command's pointer is now an offset into a buffer object.
     fn names_a_buffer(&self, command: &str) -> bool {
         let binding = match command {
-            _ if command.contains("Buffer") || command.contains("Lists") => return false,
+            _ if ["Buffer", "Lists", "ClearTex", "Program"].iter().any(|word| command.contains(word)) => {
+                return false;
+            }
             _ if command.ends_with("Pointer") || command == "glInterleavedArrays" => {
                 if self.deletes_buffers {
                     return false;

@@ -17,6 +17,22 @@ const PHRASES: &[&str] = &[
     "default:", "isampler2DArray ", "samplerBuffer ", "texture(", "texelFetch(", "textureSize(", "textureOffset(",
     "#version 100\n", "#version 300 es\n", "precision mediump float;", "highp ", "lowp ", "invariant ",
     "#extension GL_OES_standard_derivatives:enable\n",
+    "#version 450\n", "#version 320 es\n", "layout(local_size_x=4)in;", "layout(vertices=3)out;", "layout(quads)in;",
+    "patch ", "gl_out[gl_InvocationID].", "barrier();", "shared ", "buffer S{", "std430", "binding=1", "atomicAdd(",
+    "layout(r32ui)uniform uimage2D ", "imageStore(", "atomic_uint ", "dvec3 ", "1.0lf", "subroutine ", "textureGather(",
+    "xfb_offset=4", "component=1", "!!ARBvp1.0\n", "!!ARBfp1.0\n", "TEMP r;", "PARAM p[2]={", "state.matrix.mvp",
+    "program.env[0..1]", "ADDRESS a;", "MAD r,", "TEX r,r,texture[0],2D;", "MOV result.color,", "END",
+];
+
+/// Words that tell which stage a text is for.
+const SIGNS: [(&str, Stage); 7] = [
+    ("!!ARBvp", Stage::Vertex),
+    ("!!", Stage::Fragment),
+    ("local_size", Stage::Compute),
+    ("max_vertices", Stage::Geometry),
+    ("vertices", Stage::Control),
+    ("quads", Stage::Evaluation),
+    ("gl_Position", Stage::Vertex),
 ];
 
 pub fn run(data: &[u8]) {
@@ -26,13 +42,14 @@ pub fn run(data: &[u8]) {
         let pieces = part.iter().flat_map(|byte| spell(byte).unwrap_or(std::slice::from_ref(byte)));
         let source: Vec<u8> = pieces.copied().collect();
         let has = |word: &str| source.windows(word.len()).any(|part| part == word.as_bytes());
-        let stage = if has("max_vertices") {
-            Stage::Geometry
-        } else if has("gl_Position") {
-            Stage::Vertex
-        } else {
-            Stage::Fragment
-        };
+        let stage = SIGNS.iter().find(|(sign, _)| has(sign)).map_or(Stage::Fragment, |(_, stage)| *stage);
+        if source.starts_with(b"!!") {
+            match gl_shader::assembly::compile(stage, &source) {
+                Ok(_) => {}
+                Err(fault) => assert!(fault.position <= source.len(), "{}", fault.cause),
+            }
+            continue;
+        }
         let compiled = gl_shader::compile(stage, &source, &Default::default());
         assert_eq!(compiled.unit.is_none(), compiled.log.contains("): error: "), "{}", compiled.log);
         units.extend(compiled.unit);

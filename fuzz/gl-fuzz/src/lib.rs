@@ -16,6 +16,7 @@ mod modern;
 pub mod pixels;
 mod scene;
 pub mod shaders;
+mod stages;
 mod vocabulary;
 
 /// Does the work that would otherwise slow the first input.

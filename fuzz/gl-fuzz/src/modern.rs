@@ -41,7 +41,7 @@ fn program(Chooser { input, .. }: &mut Chooser) {
 }
 
 /// Leaves it bound.
-fn filled_buffer(Chooser { input, arena, .. }: &mut Chooser, target: f64) -> u32 {
+pub fn filled_buffer(Chooser { input, arena, .. }: &mut Chooser, target: f64) -> u32 {
     let floats: Vec<u8> = (0..11).flat_map(|_| (input.real() as f32).to_ne_bytes()).collect();
     let mut name = 0_u32;
     gl!(glGenBuffers(1, (&raw mut name).expose_provenance()));
@@ -94,7 +94,7 @@ fn feedback(chooser: &mut Chooser) {
 }
 
 /// A name of a few that other calls are likely to use.
-fn some_texture(chooser: &mut Chooser, target: f64) -> u32 {
+pub fn some_texture(chooser: &mut Chooser, target: f64) -> u32 {
     let mut name = 0_u32;
     gl!(glGenTextures(1, (&raw mut name).expose_provenance()));
     gl!(glActiveTexture(GL_TEXTURE0 + chooser.input.below(2) as f64));

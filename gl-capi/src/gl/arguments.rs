@@ -1,5 +1,6 @@
 //! Reads and writes the small arrays that calls point at.
 
+use crate::platform::store;
 use gl_core::{GlError, GlResult, Parameter, Params, Values};
 
 fn null_pointer(argument: &'static str) -> GlError {
@@ -118,6 +119,28 @@ pub unsafe fn write_address(pointer: *mut *mut std::ffi::c_void, address: usize)
     // SAFETY: the caller's promise.
     let room = unsafe { slice_mut(pointer, 1, "params") }?;
     room[0] = std::ptr::with_exposed_provenance_mut(address);
+    Ok(())
+}
+
+/// Writes as many as fit, and how many that was.
+///
+/// # Safety
+/// `pointer` is null or has `room` numbers, and `length` is null or has one.
+pub unsafe fn write_some<T: Answer>(
+    values: &Values,
+    room: usize,
+    length: *mut i32,
+    pointer: *mut T,
+) -> GlResult {
+    let count = values.doubles().count().min(room);
+    // SAFETY: the caller's promise.
+    unsafe {
+        slice_mut(pointer, count, "params")?
+            .iter_mut()
+            .zip(T::convert(values))
+            .for_each(|(place, number)| *place = number);
+        store(length, count as i32);
+    }
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! Buffer objects. Each pointer is as its GL call describes it.
 
 use super::arguments::{name_handlers, slice, slice_mut, write_address};
+use crate::gl::pixels::Input;
 use gl_core::arrays::{BufferTarget, Usage};
 use gl_core::consts::GL_BUFFER_MAP_POINTER;
 use gl_core::{Context, GlError, GlResult};
@@ -19,6 +20,43 @@ pub unsafe fn buffer_data(
     // SAFETY: the call gives `size` bytes, or null for none.
     let data = unsafe { slice(data.cast(), size, "data") }.ok();
     gl.bound_buffer(target)?.lock().replace(size, data, usage)
+}
+
+pub unsafe fn buffer_storage(
+    gl: &mut Context,
+    target: BufferTarget,
+    size: usize,
+    data: *const c_void,
+    flags: u32,
+) -> GlResult {
+    // SAFETY: the call gives `size` bytes, or null for none.
+    let data = unsafe { slice(data.cast(), size, "data") }.ok();
+    gl.bound_buffer(target)?.lock().replace_for_good(size, data, flags)
+}
+
+pub fn clear_data(
+    gl: &mut Context,
+    target: BufferTarget,
+    internal_format: u32,
+    format: u32,
+    kind: u32,
+    data: Input,
+) -> GlResult {
+    gl.clear_buffer_data(target, internal_format, None, [format, kind], &data)
+}
+
+#[expect(clippy::too_many_arguments, reason = "the call has them")]
+pub fn clear_sub_data(
+    gl: &mut Context,
+    target: BufferTarget,
+    internal_format: u32,
+    offset: usize,
+    size: usize,
+    format: u32,
+    kind: u32,
+    data: Input,
+) -> GlResult {
+    gl.clear_buffer_data(target, internal_format, Some([offset, size]), [format, kind], &data)
 }
 
 pub unsafe fn buffer_sub_data(

@@ -2,7 +2,7 @@
 
 use super::arguments::slice;
 use super::arrays::ProgramMemory;
-use gl_core::arrays::IndexedDraw;
+use gl_core::arrays::{IndexedDraw, Indirect};
 use gl_core::base::require;
 use gl_core::raster::Topology;
 use gl_core::{Context, FromGl, GlError, GlResult};
@@ -112,7 +112,109 @@ pub unsafe fn draw_instances_base_vertex(
 }
 
 pub unsafe fn draw_transform_feedback(gl: &mut Context, mode: Topology, name: u32) -> GlResult {
-    gl.draw_transform_feedback(mode, name, &ProgramMemory)
+    gl.draw_transform_feedback(mode, name, 0, 1, &ProgramMemory)
+}
+
+pub unsafe fn draw_stream(gl: &mut Context, mode: Topology, name: u32, stream: u32) -> GlResult {
+    gl.draw_transform_feedback(mode, name, stream, 1, &ProgramMemory)
+}
+
+pub unsafe fn draw_feedback_instanced(
+    gl: &mut Context,
+    mode: Topology,
+    name: u32,
+    instances: usize,
+) -> GlResult {
+    // SAFETY: the same contract.
+    unsafe { draw_stream_instanced(gl, mode, name, 0, instances) }
+}
+
+pub unsafe fn draw_stream_instanced(
+    gl: &mut Context,
+    mode: Topology,
+    name: u32,
+    stream: u32,
+    instances: usize,
+) -> GlResult {
+    refuse_in_display_list(gl)?;
+    gl.draw_transform_feedback(mode, name, stream, instances, &ProgramMemory)
+}
+
+pub unsafe fn draw_arrays_from_instance(
+    gl: &mut Context,
+    mode: Topology,
+    first: usize,
+    count: usize,
+    instances: usize,
+    base_instance: u32,
+) -> GlResult {
+    // SAFETY: the same contract.
+    gl.numbered_draw(0, base_instance, |gl| unsafe {
+        draw_arrays_instanced(gl, mode, first, count, instances)
+    })
+}
+
+pub unsafe fn draw_elements_from_instance(
+    gl: &mut Context,
+    mode: Topology,
+    count: usize,
+    kind: u32,
+    indices: usize,
+    instances: usize,
+    base_instance: u32,
+) -> GlResult {
+    // SAFETY: the same contract.
+    unsafe { draw_from_vertex_and_instance(gl, mode, count, kind, indices, instances, 0, base_instance) }
+}
+
+#[expect(clippy::too_many_arguments, reason = "the call has them")]
+pub unsafe fn draw_from_vertex_and_instance(
+    gl: &mut Context,
+    mode: Topology,
+    count: usize,
+    kind: u32,
+    indices: usize,
+    instances: usize,
+    base: i32,
+    base_instance: u32,
+) -> GlResult {
+    // SAFETY: the same contract.
+    gl.numbered_draw(0, base_instance, |gl| unsafe {
+        draw_instances_base_vertex(gl, mode, count, kind, indices, instances, base)
+    })
+}
+
+pub unsafe fn draw_arrays_indirect(gl: &mut Context, mode: Topology, start: usize) -> GlResult {
+    // SAFETY: the same contract.
+    unsafe { multi_draw_arrays_indirect(gl, mode, start, 1, 0) }
+}
+
+pub unsafe fn multi_draw_arrays_indirect(
+    gl: &mut Context,
+    mode: Topology,
+    start: usize,
+    draws: usize,
+    stride: usize,
+) -> GlResult {
+    refuse_in_display_list(gl)?;
+    gl.draw_arrays_indirect(mode, Indirect { start, draws, stride }, &ProgramMemory)
+}
+
+pub unsafe fn draw_elements_indirect(gl: &mut Context, mode: Topology, kind: u32, start: usize) -> GlResult {
+    // SAFETY: the same contract.
+    unsafe { multi_draw_elements_indirect(gl, mode, kind, start, 1, 0) }
+}
+
+pub unsafe fn multi_draw_elements_indirect(
+    gl: &mut Context,
+    mode: Topology,
+    kind: u32,
+    start: usize,
+    draws: usize,
+    stride: usize,
+) -> GlResult {
+    refuse_in_display_list(gl)?;
+    gl.draw_elements_indirect(mode, kind, Indirect { start, draws, stride }, &ProgramMemory)
 }
 
 /// Checks them all first, so that an error draws nothing.
@@ -130,8 +232,10 @@ pub unsafe fn multi_draw_arrays(
 ) -> GlResult {
     // SAFETY: the call gives `draws` of each.
     let (firsts, counts) = unsafe { (slice(firsts, draws, "first")?, slice(counts, draws, "count")?) };
-    let mut draws = sizes(firsts, "first")?.zip(sizes(counts, "count")?);
-    draws.try_for_each(|(first, count)| gl.draw_arrays(mode, first, count, 1, &ProgramMemory))
+    let mut draws = sizes(firsts, "first")?.zip(sizes(counts, "count")?).enumerate();
+    draws.try_for_each(|(number, (first, count))| {
+        gl.numbered_draw(number, 0, |gl| gl.draw_arrays(mode, first, count, 1, &ProgramMemory))
+    })
 }
 
 fn draw_each(
@@ -142,9 +246,9 @@ fn draw_each(
     indices: &[*const c_void],
     bases: impl Iterator<Item = i32>,
 ) -> GlResult {
-    for ((count, indices), base) in sizes(counts, "count")?.zip(indices).zip(bases) {
+    for (number, ((count, indices), base)) in sizes(counts, "count")?.zip(indices).zip(bases).enumerate() {
         let call = IndexedDraw::new(mode, count, kind, indices.expose_provenance());
-        gl.draw_elements(IndexedDraw { base, ..call }, &ProgramMemory)?;
+        gl.numbered_draw(number, 0, |gl| gl.draw_elements(IndexedDraw { base, ..call }, &ProgramMemory))?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::arguments::{slice, write_values};
 use super::program::{identifier, write_text};
 use crate::platform::store;
-use gl_core::consts::GL_INVALID_INDEX;
+use gl_core::program::Interface;
 use gl_core::{Context, GlResult, Values};
 use std::ffi::c_char;
 
@@ -51,8 +51,17 @@ pub unsafe fn uniform_name(
 /// Gives `GL_INVALID_INDEX`, not the usual zero, when it fails.
 pub unsafe fn block_index(gl: &mut Context, program: u32, name: *const c_char) -> GlResult<u32> {
     // SAFETY: the call gives a string.
-    let found = gl.direct(|gl| gl.uniform_block_index(program, &unsafe { identifier(name) }?));
-    Ok(found.map_err(|error| gl.record_error("glGetUniformBlockIndex", error)).unwrap_or(GL_INVALID_INDEX))
+    let index = unsafe {
+        super::resources::search(
+            gl,
+            "glGetUniformBlockIndex",
+            Context::program_resource_index,
+            program,
+            Ok(Interface::UniformBlocks),
+            name,
+        )
+    };
+    Ok(index.cast_unsigned())
 }
 
 pub unsafe fn block_name(
@@ -64,7 +73,7 @@ pub unsafe fn block_name(
     name: *mut c_char,
 ) -> GlResult {
     // SAFETY: the call gives room for the text and its length.
-    unsafe { write_text(gl.uniform_block_name(program, index)?.as_bytes(), room, length, name) }
+    unsafe { super::resources::name(gl, program, Interface::UniformBlocks, index, room, length, name) }
 }
 
 pub unsafe fn bind_output(gl: &mut Context, program: u32, location: u32, name: *const c_char) -> GlResult {

@@ -5,12 +5,15 @@ mod arrays;
 mod bounded;
 mod buffers;
 pub mod debug;
+mod direct;
 mod draws;
 pub mod entry;
 mod framebuffer;
 mod interface;
+mod many;
 mod pixels;
 mod program;
+mod resources;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -19,7 +22,9 @@ mod vertices;
 
 #[allow(warnings, clippy::all, clippy::undocumented_unsafe_blocks, reason = "generated")]
 pub mod exports {
-    use super::{arguments::*, entry::*, *};
+    use super::arguments::*;
+    use super::entry::*;
+    use super::*;
     use gl_core::api::Feature;
     use gl_core::{Context, FromGl};
     use std::ffi::c_void;

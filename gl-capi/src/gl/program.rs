@@ -2,7 +2,7 @@
 
 use super::arguments::{read_array, slice, slice_mut};
 use crate::platform::store;
-use gl_core::program::{Active, Kind, NumberKind, ShaderType, UniformData, UniformShape};
+use gl_core::program::{Active, AssemblyTarget, Kind, NumberKind, ShaderType, UniformData, UniformShape};
 use gl_core::{Context, GlResult};
 use std::borrow::Cow;
 use std::ffi::{CStr, c_char};
@@ -42,6 +42,23 @@ pub(super) unsafe fn write_text(text: &[u8], room: usize, length: *mut i32, buff
     Ok(())
 }
 
+/// # Safety
+/// There are `count` strings, and as many lengths or none.
+pub(super) unsafe fn sources<'a>(
+    count: usize,
+    strings: *const *const c_char,
+    lengths: *const i32,
+) -> GlResult<impl Iterator<Item = GlResult<&'a [u8]>>> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let strings = slice(strings, count, "string")?.iter().enumerate();
+        let length =
+            move |index: usize| if lengths.is_null() { -1 } else { lengths.add(index).read_unaligned() };
+        let missing = gl_core::GlError::invalid_operation("none of the strings may be a null pointer");
+        Ok(strings.map(move |(index, string)| text(*string, length(index), "string").or(Err(missing))))
+    }
+}
+
 pub unsafe fn shader_source(
     gl: &mut Context,
     shader: u32,
@@ -50,15 +67,7 @@ pub unsafe fn shader_source(
     lengths: *const i32,
 ) -> GlResult {
     // SAFETY: the call gives `count` strings, and as many lengths or none.
-    unsafe {
-        let strings = slice(strings, count, "string")?.iter().enumerate();
-        let length = |index: usize| if lengths.is_null() { -1 } else { lengths.add(index).read_unaligned() };
-        let missing = gl_core::GlError::invalid_operation("none of the strings may be a null pointer");
-        gl.shader_source(
-            shader,
-            strings.map(|(index, string)| text(*string, length(index), "string").or(Err(missing))),
-        )
-    }
+    gl.shader_source(shader, unsafe { sources(count, strings, lengths) }?)
 }
 
 pub unsafe fn get_shader_source(
@@ -170,17 +179,69 @@ pub unsafe fn vectors<T: UniformData, const N: usize>(
     values: *const T,
 ) -> GlResult {
     // SAFETY: the call gives `count` vectors.
-    gl.uniforms(location, UniformShape::Vector(N), unsafe { slice(values, count * N, "value") }?)
+    gl.uniforms(None, location, UniformShape::Vector(N), unsafe { slice(values, count * N, "value") }?)
 }
 
-pub unsafe fn matrices<const COLUMNS: usize, const ROWS: usize>(
+pub unsafe fn program_vectors<T: UniformData, const N: usize>(
+    gl: &mut Context,
+    program: u32,
+    location: i32,
+    count: usize,
+    values: *const T,
+) -> GlResult {
+    // SAFETY: the call gives `count` vectors.
+    gl.uniforms(Some(program), location, UniformShape::Vector(N), unsafe {
+        slice(values, count * N, "value")
+    }?)
+}
+
+pub unsafe fn program_matrices<T: UniformData, const COLUMNS: usize, const ROWS: usize>(
+    gl: &mut Context,
+    program: u32,
+    location: i32,
+    count: usize,
+    is_transposed: bool,
+    values: *const T,
+) -> GlResult {
+    let shape = UniformShape::Matrix { columns: COLUMNS, rows: ROWS, is_transposed };
+    // SAFETY: the call gives `count` matrices.
+    gl.uniforms(Some(program), location, shape, unsafe { slice(values, count * shape.size(), "value") }?)
+}
+
+pub unsafe fn matrices<T: UniformData, const COLUMNS: usize, const ROWS: usize>(
     gl: &mut Context,
     location: i32,
     count: usize,
     is_transposed: bool,
-    values: *const f32,
+    values: *const T,
 ) -> GlResult {
     let shape = UniformShape::Matrix { columns: COLUMNS, rows: ROWS, is_transposed };
     // SAFETY: the call gives `count` matrices.
-    gl.uniforms(location, shape, unsafe { slice(values, count * shape.size(), "value") }?)
+    gl.uniforms(None, location, shape, unsafe { slice(values, count * shape.size(), "value") }?)
+}
+
+super::arguments::name_handlers!(gen_assembly_programs, delete_assembly_programs);
+
+pub unsafe fn program_string(
+    gl: &mut Context,
+    target: AssemblyTarget,
+    format: u32,
+    length: usize,
+    text: *const std::ffi::c_void,
+) -> GlResult {
+    // SAFETY: the call gives `length` bytes.
+    let text = gl_core::base::try_copy(unsafe { slice(text.cast::<u8>(), length, "string") }?)?;
+    gl.listed(move |gl| gl.program_string(target, format, &text))
+}
+
+pub unsafe fn get_program_string(
+    gl: &mut Context,
+    target: AssemblyTarget,
+    name: u32,
+    room: *mut std::ffi::c_void,
+) -> GlResult {
+    let text = gl.assembly_text(target, name)?;
+    // SAFETY: the call gives room for the whole text.
+    unsafe { slice_mut(room.cast(), text.len(), "string") }?.copy_from_slice(&text);
+    Ok(())
 }

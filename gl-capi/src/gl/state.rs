@@ -1,10 +1,10 @@
 //! Strings, queries, display lists, selection and feedback. Each pointer is as its GL call describes it.
 
 use super::arguments::{name_handlers, slice, slice_mut, write_address};
-use crate::platform::store;
+use crate::gl::arguments::{Answer, write_some, write_values};
 use gl_core::draw::Mode;
 use gl_core::lists::NameFormat;
-use gl_core::{Context, GlResult, Values};
+use gl_core::{Context, GlResult};
 use std::ffi::c_void;
 
 name_handlers!(gen_queries, delete_queries);
@@ -17,15 +17,33 @@ pub fn get_indexed_string(gl: &mut Context, name: u32, index: u32) -> GlResult<*
     Ok(gl.indexed_string(name, index)?.as_ptr().cast())
 }
 
-/// Writes as many as fit, and returns how many that was.
-///
-/// # Safety
-/// `pointer` is null or has room for `room` numbers.
-unsafe fn write_integers(values: &Values, room: usize, pointer: *mut i32) -> GlResult<usize> {
-    let numbers: Vec<i32> = values.integers().take(room).collect();
-    // SAFETY: the caller's promise.
-    unsafe { slice_mut(pointer, numbers.len(), "params") }?.copy_from_slice(&numbers);
-    Ok(numbers.len())
+/// With a query buffer bound, `result` is an offset into that.
+pub unsafe fn get_query_object<T: Answer + bytemuck::Pod>(
+    gl: &mut Context,
+    query: u32,
+    name: u32,
+    result: *mut T,
+) -> GlResult {
+    let values = gl.get_query_object(query, name)?;
+    let numbers = Vec::from_iter(T::convert(&values));
+    if gl.write_to_query_buffer(result.addr().cast_signed(), bytemuck::cast_slice(&numbers))? {
+        return Ok(());
+    }
+    // SAFETY: the call gives room for a number.
+    unsafe { write_values(result, &values) }
+}
+
+pub fn get_query_buffer_object<T: Answer + bytemuck::Pod>(
+    gl: &mut Context,
+    query: u32,
+    buffer: u32,
+    name: u32,
+    offset: isize,
+) -> GlResult {
+    gl.with_buffer_at(gl_core::arrays::BufferTarget::Query, buffer, |gl| {
+        let numbers = Vec::from_iter(T::convert(&gl.get_query_object(query, name)?));
+        gl.write_to_query_buffer(offset, bytemuck::cast_slice(&numbers)).map(drop)
+    })
 }
 
 pub unsafe fn get_sync(
@@ -37,23 +55,19 @@ pub unsafe fn get_sync(
     values: *mut i32,
 ) -> GlResult {
     // SAFETY: the call gives room for `room` numbers and a length.
-    unsafe {
-        let written = write_integers(&gl.get_sync(sync, name)?, room, values)?;
-        store(length, written as i32);
-    }
-    Ok(())
+    unsafe { write_some(&gl.get_sync(sync, name)?, room, length, values) }
 }
 
-pub unsafe fn get_internal_format(
+pub unsafe fn get_internal_format<T: Answer>(
     gl: &mut Context,
     target: u32,
     format: u32,
     name: u32,
     room: usize,
-    values: *mut i32,
+    values: *mut T,
 ) -> GlResult {
     // SAFETY: the call gives room for `room` numbers.
-    unsafe { write_integers(&gl.get_internal_format(target, format, name)?, room, values) }.map(drop)
+    unsafe { write_some(&gl.get_internal_format(target, format, name)?, room, std::ptr::null_mut(), values) }
 }
 
 pub unsafe fn get_pointer(gl: &mut Context, name: u32, result: *mut *mut c_void) -> GlResult {

@@ -29,9 +29,12 @@ fn every_function_of_the_advertised_version_and_extensions_is_implemented() {
 
 #[test]
 fn the_registry_is_asked_for_exactly_what_opengl_es_advertises() {
-    let advertised = BTreeSet::from_iter(
-        gl_core::api::Api::ES.extensions().chain(["GL_ES_VERSION_2_0", "GL_ES_VERSION_3_0"]),
-    );
+    let advertised = BTreeSet::from_iter(gl_core::api::Api::ES.extensions().chain([
+        "GL_ES_VERSION_2_0",
+        "GL_ES_VERSION_3_0",
+        "GL_ES_VERSION_3_1",
+        "GL_ES_VERSION_3_2",
+    ]));
     assert_eq!(BTreeSet::from_iter(gl_registry::ES_FEATURES.split_whitespace()), advertised);
 }
 

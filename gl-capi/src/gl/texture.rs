@@ -7,7 +7,7 @@ use crate::platform::images;
 use gl_core::base::try_copy;
 use gl_core::framebuffer::RenderbufferTarget;
 use gl_core::pixels::{ClientImage, ClientTarget};
-use gl_core::texture::{CompressedImage, Definition, Destination, Target};
+use gl_core::texture::{CompressedImage, Definition, Destination, Target, TexelBox};
 use gl_core::{Context, GlResult};
 
 name_handlers!(gen_textures, delete_textures);
@@ -59,6 +59,70 @@ pub fn get_tex_image(
 
 pub fn get_compressed_tex_image(gl: &mut Context, target: u32, level: i32, mut data: Output) -> GlResult {
     gl.get_compressed_tex_image(target, level, &mut data)
+}
+
+/// Declares handlers that take a name, a level, three offsets and three sizes. Their bodies get those as a box.
+macro_rules! box_handlers {
+    ($($name:ident($gl:ident, $texture:ident, $texels:ident $(, $argument:ident: $kind:ty)*) $body:block)*) => {$(
+        pub fn $name(
+            $gl: &mut Context, $texture: u32, level: i32, x: i32, y: i32, z: i32,
+            width: usize, height: usize, depth: usize $(, $argument: $kind)*
+        ) -> GlResult {
+            let $texels = TexelBox { level, offset: [x, y, z], size: [width, height, depth] };
+            $body
+        }
+    )*};
+}
+
+box_handlers! {
+    get_sub_image(gl, texture, texels, format: u32, kind: u32, room: i32, data: Output) {
+        gl.get_texture_sub_image(texture, texels, ClientTarget::new(gl.features, format, kind, &mut data.within(room))?)
+    }
+    get_compressed_sub_image(gl, texture, texels, room: i32, data: Output) {
+        gl.get_compressed_texture_sub_image(texture, texels, &mut data.within(room))
+    }
+    clear_sub_image(gl, texture, texels, format: u32, kind: u32, data: Input) {
+        gl.clear_texture(texture, texels.level, Some(texels), [format, kind], &data)
+    }
+}
+
+pub fn clear_image(
+    gl: &mut Context,
+    texture: u32,
+    level: i32,
+    format: u32,
+    kind: u32,
+    data: Input,
+) -> GlResult {
+    gl.clear_texture(texture, level, None, [format, kind], &data)
+}
+
+pub fn copy_image(
+    gl: &mut Context,
+    source: u32,
+    source_target: u32,
+    source_level: i32,
+    source_x: i32,
+    source_y: i32,
+    source_z: i32,
+    destination: u32,
+    target: u32,
+    level: i32,
+    x: i32,
+    y: i32,
+    z: i32,
+    width: usize,
+    height: usize,
+    depth: usize,
+) -> GlResult {
+    let size = [width, height, depth];
+    let read = TexelBox { level: source_level, offset: [source_x, source_y, source_z], size };
+    gl.copy_image(
+        [source, source_target],
+        read,
+        [destination, target],
+        TexelBox { level, offset: [x, y, z], size },
+    )
 }
 
 pub fn egl_image_target_texture(gl: &mut Context, target: Target, image: usize) -> GlResult {

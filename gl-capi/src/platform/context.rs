@@ -37,7 +37,7 @@ impl ContextRequest {
     /// A forward-compatible context lacks what the core profile lacks.
     fn api(self) -> Api {
         match self {
-            Self { is_es: true, .. } => Api::ES,
+            Self { is_es: true, .. } => Api::highest_es().unwrap_or(Api::ES),
             _ if self.is_core || self.is_forward_compatible => {
                 Api { profile: Profile::Core, ..Api::highest() }
             }

@@ -162,7 +162,7 @@ extensions! {
     EXT_texture_swizzle               Desktop        3.3;
     ARB_texture_storage               Desktop        4.2, es 3.0;
     ARB_texture_compression_rgtc      Desktop        3.0;
-    EXT_draw_buffers2                 Desktop        3.0;
+    EXT_draw_buffers2                 Desktop        3.0, es 3.2;
     EXT_texture_array                 Desktop        3.0, es 3.0;
     EXT_texture_compression_rgtc      Everywhere     3.0;
     EXT_texture_integer               Desktop        3.0;
@@ -172,17 +172,17 @@ extensions! {
     ARB_compatibility                 Compatibility  3.1;
     ARB_copy_buffer                   Desktop        3.1, es 3.0;
     ARB_draw_instanced                Desktop        3.1, es 3.0;
-    ARB_texture_buffer_object         Desktop        3.1;
+    ARB_texture_buffer_object         Desktop        3.1, es 3.2;
     ARB_uniform_buffer_object         Desktop        3.1, es 3.0;
     EXT_draw_instanced                Everywhere     3.1;
     NV_primitive_restart              Compatibility  3.1;
     ARB_depth_clamp                   Desktop        3.2;
-    ARB_draw_elements_base_vertex     Desktop        3.2;
+    ARB_draw_elements_base_vertex     Desktop        3.2, es 3.2;
     ARB_fragment_coord_conventions    Desktop        3.2;
     ARB_provoking_vertex              Desktop        3.2;
     ARB_seamless_cube_map             Desktop        3.2;
     ARB_sync                          Desktop        3.2, es 3.0;
-    ARB_texture_multisample           Desktop        3.2;
+    ARB_texture_multisample           Desktop        3.2, es 3.1;
     ARB_vertex_array_bgra             Desktop        3.2;
     EXT_provoking_vertex              Desktop        3.2;
     EXT_vertex_array_bgra             Desktop        3.2;
@@ -196,7 +196,7 @@ extensions! {
     ARB_vertex_type_2_10_10_10_rev    Desktop        3.3, es 3.0;
     EXT_timer_query                   Desktop        3.3;
     ARB_transform_feedback2           Desktop        4.0, es 3.0;
-    ARB_draw_buffers_blend            Desktop        4.0;
+    ARB_draw_buffers_blend            Desktop        4.0, es 3.2;
     ARB_get_program_binary            Desktop        4.1, es 3.0;
     ARB_internalformat_query          Desktop        4.2, es 3.0;
     ARB_map_buffer_alignment          Desktop        4.2;
@@ -206,7 +206,74 @@ extensions! {
     ARB_clip_control                  Desktop        4.5;
     ARB_ES2_compatibility             Desktop        4.1, es 3.0;
     ARB_ES3_compatibility             Desktop        4.3, es 3.0;
-    ARB_robustness                    Desktop        4.5;
+    ARB_robustness                    Desktop        4.5, es 3.2;
+    ARB_draw_indirect                 Desktop        4.0, es 3.1;
+    ARB_gpu_shader5                   Desktop        4.0, es 3.2;
+    ARB_gpu_shader_fp64               Desktop        4.0;
+    ARB_sample_shading                Desktop        4.0, es 3.2;
+    ARB_shader_subroutine             Desktop        4.0;
+    ARB_tessellation_shader           Desktop        4.0, es 3.2;
+    ARB_texture_buffer_object_rgb32   Desktop        4.0, es 3.2;
+    ARB_texture_cube_map_array        Desktop        4.0, es 3.2;
+    ARB_texture_gather                Desktop        4.0, es 3.1;
+    ARB_texture_query_lod             Desktop        4.0;
+    ARB_transform_feedback3           Desktop        4.0;
+    ARB_separate_shader_objects       Desktop        4.1, es 3.1;
+    ARB_shader_precision              Desktop        4.1;
+    ARB_vertex_attrib_64bit           Desktop        4.1;
+    ARB_viewport_array                Desktop        4.1;
+    ARB_base_instance                 Desktop        4.2;
+    ARB_compressed_texture_pixel_storage Desktop     4.2;
+    ARB_conservative_depth            Desktop        4.2;
+    ARB_shader_atomic_counters        Desktop        4.2, es 3.1;
+    ARB_shader_image_load_store       Desktop        4.2, es 3.1;
+    ARB_shading_language_420pack      Desktop        4.2;
+    ARB_texture_compression_bptc      Desktop        4.2;
+    ARB_transform_feedback_instanced  Desktop        4.2;
+    ARB_clear_buffer_object           Desktop        4.3;
+    ARB_compute_shader                Desktop        4.3, es 3.1;
+    ARB_copy_image                    Desktop        4.3, es 3.2;
+    ARB_explicit_uniform_location     Desktop        4.3, es 3.1;
+    ARB_fragment_layer_viewport       Desktop        4.3;
+    ARB_framebuffer_no_attachments    Desktop        4.3, es 3.1;
+    ARB_internalformat_query2         Desktop        4.3;
+    ARB_multi_draw_indirect           Desktop        4.3;
+    ARB_program_interface_query       Desktop        4.3, es 3.1;
+    ARB_robust_buffer_access_behavior Desktop        4.3;
+    ARB_shader_image_size             Desktop        4.3;
+    ARB_shader_storage_buffer_object  Desktop        4.3, es 3.1;
+    ARB_stencil_texturing             Desktop        4.3, es 3.1;
+    ARB_texture_buffer_range          Desktop        4.3, es 3.2;
+    ARB_texture_query_levels          Desktop        4.3;
+    ARB_texture_storage_multisample   Desktop        4.3, es 3.1;
+    ARB_texture_view                  Desktop        4.3;
+    ARB_vertex_attrib_binding         Desktop        4.3, es 3.1;
+    ARB_buffer_storage                Desktop        4.4;
+    ARB_clear_texture                 Desktop        4.4;
+    ARB_enhanced_layouts              Desktop        4.4;
+    ARB_multi_bind                    Desktop        4.4;
+    ARB_query_buffer_object           Desktop        4.4;
+    ARB_texture_mirror_clamp_to_edge  Desktop        4.4;
+    ARB_texture_stencil8              Desktop        4.4, es 3.2;
+    ARB_vertex_type_10f_11f_11f_rev   Desktop        4.4;
+    ARB_conditional_render_inverted   Desktop        4.5;
+    ARB_cull_distance                 Desktop        4.5;
+    ARB_derivative_control            Desktop        4.5;
+    ARB_direct_state_access           Desktop        4.5;
+    ARB_ES3_1_compatibility           Desktop        4.5, es 3.1;
+    ARB_get_texture_sub_image         Desktop        4.5;
+    ARB_shader_texture_image_samples  Desktop        4.5;
+    ARB_texture_barrier               Desktop        4.5;
+    KHR_context_flush_control         Desktop        4.5;
+    KHR_robustness                    Desktop        4.5, es 3.2;
+    ARB_ES3_2_compatibility           Desktop        4.5, es 3.2;
+    ARB_shader_draw_parameters        Desktop        4.5;
+    ARB_texture_filter_anisotropic    Desktop        4.5;
+    ARB_vertex_program                Compatibility  4.5;
+    ARB_fragment_program              Compatibility  4.5;
+    ARB_fragment_program_shadow       Compatibility  4.5;
+    KHR_blend_equation_advanced        Everywhere     4.5;
+    KHR_texture_compression_astc_ldr  Everywhere     4.5;
     OES_EGL_image                     Everywhere     3.3;
 
     APPLE_clip_distance               Es             3.3;
@@ -238,6 +305,13 @@ extensions! {
     OES_texture_npot                  Es             3.3;
     OES_vertex_array_object           Es             3.3;
     OES_vertex_half_float             Es             3.3;
+    EXT_geometry_point_size           Es             4.5;
+    EXT_geometry_shader               Es             4.5;
+    EXT_gpu_shader5                   Es             4.5;
+    EXT_shader_io_blocks              Es             4.5;
+    EXT_tessellation_point_size       Es             4.5;
+    EXT_tessellation_shader           Es             4.5;
+    EXT_texture_cube_map_array        Es             4.5;
 }
 
 impl Row {
@@ -322,10 +396,7 @@ fn require_es_enum(argument: &'static str, value: u32) -> GlResult {
     /// A bit for each value up to `u16::MAX`.
     static KNOWN: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/es_constants.bin"));
     let is_known = KNOWN.get(value as usize / 8).is_some_and(|byte| byte >> (value % 8) & 1 != 0);
-    crate::base::require(
-        is_known,
-        GlError::invalid_enum(argument, value, "is not a constant of OpenGL ES 3.0"),
-    )
+    crate::base::require(is_known, GlError::invalid_enum(argument, value, "is not a constant of OpenGL ES"))
 }
 
 impl Feature {

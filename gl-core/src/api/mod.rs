@@ -33,7 +33,13 @@ impl Api {
 
     /// `None` if the user's cap hides OpenGL ES.
     pub fn highest_es() -> Option<Self> {
-        (Version::highest() >= Version::FIRST_WITH_ES).then_some(Self::ES)
+        let is_capped = Version::highest() < Version::IMPLEMENTED;
+        let api = if is_capped {
+            Self { version: Version::new(3, 0), cap: Version::cap(), ..Self::ES }
+        } else {
+            Self::ES
+        };
+        (Version::highest() >= Version::FIRST_WITH_ES).then_some(api)
     }
 
     /// What a program gets when it asks for nothing else.

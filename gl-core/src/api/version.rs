@@ -11,9 +11,9 @@ pub struct Version {
 
 impl Version {
     /// The newest that we implement whole.
-    pub const IMPLEMENTED: Self = Self::new(3, 3);
+    pub const IMPLEMENTED: Self = Self::new(4, 5);
     /// Of OpenGL ES. A program that asks for 2.0 gets it too.
-    pub const IMPLEMENTED_ES: Self = Self::new(3, 0);
+    pub const IMPLEMENTED_ES: Self = Self::new(3, 2);
     /// A cap below this hides OpenGL ES.
     pub const FIRST_WITH_ES: Self = Self::new(3, 3);
     /// That of the first release, and so the lowest cap.

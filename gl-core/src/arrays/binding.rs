@@ -7,6 +7,7 @@ use crate::consts::*;
 use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::Buffer as Memory;
 use gl_raster::system::Mutex;
+use gl_shader::limits::{COUNTER_BUFFERS, STORAGE_BLOCKS};
 use std::ffi::c_void;
 use std::ops::Range;
 use std::sync::Arc;
@@ -24,6 +25,11 @@ gl_enum! {
         Texture = GL_TEXTURE_BUFFER if ARB_texture_buffer_object,
         Uniform = GL_UNIFORM_BUFFER if ARB_uniform_buffer_object,
         Feedback = GL_TRANSFORM_FEEDBACK_BUFFER if EXT_transform_feedback,
+        DrawIndirect = GL_DRAW_INDIRECT_BUFFER if ARB_draw_indirect,
+        DispatchIndirect = GL_DISPATCH_INDIRECT_BUFFER if ARB_compute_shader,
+        Storage = GL_SHADER_STORAGE_BUFFER if ARB_shader_storage_buffer_object,
+        Counters = GL_ATOMIC_COUNTER_BUFFER if ARB_shader_atomic_counters,
+        Query = GL_QUERY_BUFFER if ARB_query_buffer_object,
     }
 }
 
@@ -31,11 +37,11 @@ gl_enum! {
 pub struct BufferBindings {
     pub pack: Option<Arc<Buffer>>,
     pub unpack: Option<Arc<Buffer>>,
-    copy_read: Option<Arc<Buffer>>,
-    copy_write: Option<Arc<Buffer>>,
-    texture: Option<Arc<Buffer>>,
-    uniform: Option<Arc<Buffer>>,
+    /// By [`BufferTarget`], for those that have no place of their own.
+    others: [Option<Arc<Buffer>>; BINDING_NAMES.len()],
     pub uniform_ranges: [BufferRange; UNIFORM_BUFFER_BINDINGS],
+    pub storage_ranges: [BufferRange; STORAGE_BLOCKS],
+    pub counter_ranges: [BufferRange; COUNTER_BUFFERS],
 }
 
 impl Default for BufferBindings {
@@ -44,17 +50,21 @@ impl Default for BufferBindings {
         Self {
             pack: None,
             unpack: None,
-            copy_read: None,
-            copy_write: None,
-            texture: None,
-            uniform: None,
+            others: Default::default(),
             uniform_ranges,
+            storage_ranges: Default::default(),
+            counter_ranges: Default::default(),
         }
     }
 }
 
 /// Each target, with the name by which `glGet` gives its buffer.
-const BINDING_NAMES: [(BufferTarget, u32); 9] = [
+const BINDING_NAMES: [(BufferTarget, u32); 14] = [
+    (BufferTarget::DrawIndirect, GL_DRAW_INDIRECT_BUFFER_BINDING),
+    (BufferTarget::DispatchIndirect, GL_DISPATCH_INDIRECT_BUFFER_BINDING),
+    (BufferTarget::Storage, GL_SHADER_STORAGE_BUFFER_BINDING),
+    (BufferTarget::Counters, GL_ATOMIC_COUNTER_BUFFER_BINDING),
+    (BufferTarget::Query, GL_QUERY_BUFFER_BINDING),
     (BufferTarget::Array, GL_ARRAY_BUFFER_BINDING),
     (BufferTarget::Elements, GL_ELEMENT_ARRAY_BUFFER_BINDING),
     (BufferTarget::Pack, GL_PIXEL_PACK_BUFFER_BINDING),
@@ -82,11 +92,8 @@ impl Context {
             BufferTarget::Elements => &mut self.arrays.object.elements,
             BufferTarget::Pack => &mut self.buffers.pack,
             BufferTarget::Unpack => &mut self.buffers.unpack,
-            BufferTarget::CopyRead => &mut self.buffers.copy_read,
-            BufferTarget::CopyWrite => &mut self.buffers.copy_write,
-            BufferTarget::Texture => &mut self.buffers.texture,
-            BufferTarget::Uniform => &mut self.buffers.uniform,
             BufferTarget::Feedback => &mut self.transform_feedback.buffer,
+            other => &mut self.buffers.others[other as usize],
         }
     }
 
@@ -109,7 +116,8 @@ impl Context {
     ) -> GlResult {
         let storage = self.bound_buffer(target)?.lock();
         let range = storage.range(offset, size)?;
-        let memory = storage.contents()?.clone();
+        storage.require_dynamic()?;
+        let memory = storage.contents_at(&range)?.clone();
         drop(storage);
         let data = data?;
         self.before_write(&memory, range.clone())?;
@@ -141,6 +149,90 @@ impl Context {
             destination.write(written, |bytes| bytes.copy_from_slice(&source.bytes()[read]));
         }
         Ok(())
+    }
+
+    /// `element` is in the form in which it is stored.
+    pub(crate) fn fill_buffer(
+        &mut self,
+        target: BufferTarget,
+        part: Option<[usize; 2]>,
+        element: &[u8],
+    ) -> GlResult {
+        let storage = self.bound_buffer(target)?.lock();
+        let [offset, size] = part.unwrap_or([0, storage.size()]);
+        let range = storage.range(offset, size)?;
+        let memory = storage.contents_at(&range)?.clone();
+        drop(storage);
+        let is_whole = offset.is_multiple_of(element.len()) && size.is_multiple_of(element.len());
+        require(
+            is_whole,
+            GlError::invalid_value(
+                "size",
+                size as f64,
+                "offset and size must be multiples of the format's size",
+            ),
+        )?;
+        self.before_write(&memory, range.clone())?;
+        memory.write(range, |bytes| {
+            bytes.chunks_exact_mut(element.len()).for_each(|place| place.copy_from_slice(element))
+        });
+        Ok(())
+    }
+
+    /// Writes the result of a query. Says whether there is a buffer for it.
+    pub fn write_to_query_buffer(&mut self, offset: isize, result: &[u8]) -> GlResult<bool> {
+        let Some(memory) = contents_of(self.binding(BufferTarget::Query))? else { return Ok(false) };
+        let offset = usize::from_gl(offset, "offset")?;
+        let range = offset..offset + result.len();
+        require(
+            range.end <= memory.bytes().len(),
+            GlError::invalid_operation("the result does not fit in the query buffer"),
+        )?;
+        self.before_write(&memory, range.clone())?;
+        memory.write(range, |bytes| bytes.copy_from_slice(result));
+        Ok(true)
+    }
+
+    pub(crate) fn existing_buffer(&self, name: u32) -> GlResult<Arc<Buffer>> {
+        self.named_buffer(name).map_err(|error| GlError { code: crate::ErrorCode::InvalidOperation, ..error })
+    }
+
+    pub fn create_buffers(&mut self, names: &mut [u32]) -> GlResult {
+        self.shared.buffers.lock().create(names, |name| Arc::new(Buffer::new(name)))
+    }
+
+    /// Lets a command of direct state access find buffer `name` at `target`.
+    pub fn with_buffer_at<T>(
+        &mut self,
+        target: BufferTarget,
+        name: u32,
+        command: impl FnOnce(&mut Self) -> GlResult<T>,
+    ) -> GlResult<T> {
+        let buffer = self.existing_buffer(name)?;
+        let bound = self.binding(target).replace(buffer);
+        let result = command(self);
+        *self.binding(target) = bound;
+        result
+    }
+
+    pub fn with_buffer<T>(
+        &mut self,
+        name: u32,
+        command: impl FnOnce(&mut Self, u32) -> GlResult<T>,
+    ) -> GlResult<T> {
+        self.with_buffer_at(BufferTarget::CopyRead, name, |gl| command(gl, GL_COPY_READ_BUFFER))
+    }
+
+    pub fn copy_named_buffer_sub_data(
+        &mut self,
+        from: BufferTarget,
+        name: u32,
+        read: usize,
+        write: usize,
+        size: usize,
+    ) -> GlResult {
+        let to = BufferTarget::CopyWrite;
+        self.with_buffer_at(to, name, |gl| gl.copy_buffer_sub_data(from, to, read, write, size))
     }
 
     fn named_buffer(&self, name: u32) -> GlResult<Arc<Buffer>> {
@@ -176,11 +268,14 @@ impl Context {
         Ok(self.shared.buffers.lock().get(name).is_some())
     }
 
-    pub fn bind_buffer(&mut self, target: BufferTarget, name: u32) -> GlResult {
+    pub(super) fn buffer_to_bind(&self, name: u32) -> GlResult<Option<Arc<Buffer>>> {
         self.require_generated(|| self.shared.buffers.lock().is_reserved(name), "buffer", name)?;
         let create = || Arc::new(Buffer::new(name));
-        let buffer = (name != 0).then(|| self.shared.buffers.lock().share(name, create)).transpose()?;
-        *self.binding(target) = buffer;
+        (name != 0).then(|| self.shared.buffers.lock().share(name, create)).transpose()
+    }
+
+    pub fn bind_buffer(&mut self, target: BufferTarget, name: u32) -> GlResult {
+        *self.binding(target) = self.buffer_to_bind(name)?;
         Ok(())
     }
 
@@ -195,8 +290,15 @@ impl Context {
             for array in &mut self.arrays.object.arrays {
                 array.buffer.take_if(is_deleted);
             }
-            for range in
-                self.buffers.uniform_ranges.iter_mut().chain(&mut self.transform_feedback.bound.buffers)
+            for binding in &mut self.arrays.object.bindings {
+                binding.buffer.take_if(is_deleted);
+            }
+            let BufferBindings { uniform_ranges, storage_ranges, counter_ranges, .. } = &mut self.buffers;
+            for range in uniform_ranges
+                .iter_mut()
+                .chain(storage_ranges)
+                .chain(counter_ranges)
+                .chain(&mut self.transform_feedback.bound.buffers)
             {
                 if range.buffer.as_mut().is_some_and(is_deleted) {
                     *range = BufferRange::default();
@@ -213,7 +315,7 @@ impl Context {
     }
 
     pub fn map_buffer(&mut self, target: BufferTarget, access: super::Access) -> GlResult<*mut c_void> {
-        let mapping = self.bound_buffer(target)?.lock().whole_mapping(access);
+        let mapping = self.bound_buffer(target)?.lock().whole_mapping(access)?;
         self.map(target, mapping)
     }
 

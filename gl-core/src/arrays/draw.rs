@@ -37,7 +37,29 @@ impl IndexedDraw {
     }
 }
 
-fn index_type(raw: u32) -> GlResult<Scalar> {
+/// Doubles that stay doubles reach a shader as their words. These are the first four.
+pub(super) fn as_words(layout: ArrayLayout) -> ArrayLayout {
+    match (layout.scalar, layout.conversion) {
+        (Scalar::F64, gl_raster::Conversion::Integer) => {
+            ArrayLayout { scalar: Scalar::U32, components: (2 * layout.components).min(4), ..layout }
+        }
+        _ => layout,
+    }
+}
+
+/// The other words, if there are any.
+fn upper_half(array: Array) -> Option<Array> {
+    let lower = as_words(array.layout);
+    let components = (lower != array.layout)
+        .then(|| 2 * array.layout.components - lower.components)
+        .filter(|words| *words > 0)?;
+    let number = (0..gl_raster::limits::GENERIC_ATTRIBUTES)
+        .find(|number| Attribute::generic(*number) == array.attribute)?;
+    let layout = ArrayLayout { offset: lower.offset + lower.element_bytes() as i64, components, ..lower };
+    Some(Array { attribute: Attribute::upper_half(number), layout, ..array })
+}
+
+pub(super) fn index_type(raw: u32) -> GlResult<Scalar> {
     const RULE: &str = "must be GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT or GL_UNSIGNED_INT";
     require(
         matches!(raw, GL_UNSIGNED_BYTE | GL_UNSIGNED_SHORT | GL_UNSIGNED_INT),
@@ -61,6 +83,7 @@ impl Context {
         // A wild count must not cost more than the buffer of positions could have described.
         if let Some(array) = self.arrays.object.positions()
             && array.layout.divisor == 0
+            && array.layout.stride > 0
             && let Some(buffer) = &array.buffer
         {
             let length = buffer.lock().contents()?.bytes().len();
@@ -86,7 +109,7 @@ impl Context {
     pub fn draw_elements(&mut self, call: IndexedDraw, memory: &impl ClientMemory) -> GlResult {
         let IndexedDraw { topology, count, indices, base, .. } = call;
         let scalar = index_type(call.kind)?;
-        if self.features.is_es() {
+        if self.features.is_es() && !self.features.has(crate::api::Feature::Gl32) {
             self.transform_feedback.require_not_recording()?;
         }
         let length = count * scalar.bytes();
@@ -143,7 +166,9 @@ impl Context {
     }
 
     fn queue_arrays(&mut self, draw: Draw, memory: &impl ClientMemory) -> GlResult {
+        self.select_for_drawing()?;
         let elements = draw.elements;
+        self.programs.call.base_vertex = if let Elements::Indexed { base, .. } = elements { base } else { 0 };
         let object = &self.arrays.object;
         // Section 2.8 makes no vertices without positions, but programs with shaders rely on getting them.
         let positions = object.positions().map(|array| (Slot::POSITION, array));
@@ -164,10 +189,10 @@ impl Context {
         for (slot, array) in enabled() {
             let Some(attribute) = slot.attribute() else { continue };
             let buffer_address = array.buffer.as_ref().map(|buffer| Arc::as_ptr(buffer).addr());
+            let first = if array.layout.divisor == 0 { 0 } else { self.programs.call.base_instance as usize };
+            let pointer = array.pointer.saturating_add(first * array.layout.stride as usize);
             let (bytes, offset) = match held.iter().find(|held| Some(held.buffer_address) == buffer_address) {
-                Some(held) => {
-                    (Bytes::Buffer(&held.memory), array.pointer.min(held.memory.bytes().len()) as i64)
-                }
+                Some(held) => (Bytes::Buffer(&held.memory), pointer.min(held.memory.bytes().len()) as i64),
                 None if !array.is_client => (Bytes::Borrowed(&[]), 0),
                 None => {
                     let [least, most] = match (draw.instances - 1).checked_div(array.layout.divisor) {
@@ -176,12 +201,14 @@ impl Context {
                     };
                     let [skipped, span] =
                         [least, most - least].map(|n| n as usize * array.layout.stride as usize);
-                    let bytes = memory
-                        .read(array.pointer.saturating_add(skipped), span + array.layout.element_bytes());
+                    let bytes =
+                        memory.read(pointer.saturating_add(skipped), span + array.layout.element_bytes());
                     (Bytes::Borrowed(bytes), -(skipped as i64))
                 }
             };
-            arrays.push(Array { attribute, bytes, layout: ArrayLayout { offset, ..array.layout } });
+            let whole = Array { attribute, bytes, layout: ArrayLayout { offset, ..array.layout } };
+            arrays.push(Array { layout: as_words(whole.layout), ..whole });
+            arrays.extend(upper_half(whole));
         }
         let draw = Draw { arrays: &arrays, ..draw };
         // Picking elements out gives them new numbers.

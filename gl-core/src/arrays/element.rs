@@ -20,13 +20,14 @@ fn decode(bytes: &[u8], layout: ArrayLayout) -> Vector {
         Vector { value, size: layout.components }
     }
     if layout.conversion == Conversion::Integer {
-        return integers(bytes, layout);
+        return integers(bytes, super::draw::as_words(layout));
     }
     let word = bytes.first_chunk().map_or(0, |word| u32::from_ne_bytes(*word));
     let normalizes = layout.conversion != Conversion::Scaled;
     let mut vector = match layout.scalar {
         Scalar::PackedSigned => PackedType::Signed.unpack(word, layout.components.into(), normalizes),
         Scalar::PackedUnsigned => PackedType::Unsigned.unpack(word, layout.components.into(), normalizes),
+        Scalar::PackedFloats => crate::vertex::unpack_floats(word, layout.components.into()),
         Scalar::I8 => components::<i8>(bytes, layout),
         Scalar::U8 => components::<u8>(bytes, layout),
         Scalar::I16 => components::<i16>(bytes, layout),

@@ -4,7 +4,9 @@ mod binding;
 mod buffer;
 mod draw;
 mod element;
+mod formats;
 mod indices;
+mod indirect;
 mod interleaved;
 mod mistakes;
 mod object;
@@ -16,8 +18,11 @@ pub(crate) use binding::contents_of;
 pub use binding::{BufferBindings, BufferTarget, SharedBuffers};
 pub use buffer::{Access, Buffer, Storage, Usage};
 pub use draw::IndexedDraw;
+pub use formats::LONGEST_STRIDE;
+pub use gl_shader::limits::UNIFORM_BUFFER_BINDINGS;
+pub use indirect::Indirect;
 pub use object::{ArrayId, ArrayObjects, ClientArrays, VertexArrays};
-pub use ranges::{BufferRange, UNIFORM_BUFFER_ALIGNMENT, UNIFORM_BUFFER_BINDINGS};
+pub use ranges::{BufferRange, UNIFORM_BUFFER_ALIGNMENT};
 
 /// The program's own memory, which only the layer above can turn into slices.
 pub trait ClientMemory {

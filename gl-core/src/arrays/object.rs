@@ -1,6 +1,7 @@
 //! The state of the vertex arrays, and the objects that hold it (`ARB_vertex_array_object`).
 
 use super::Buffer;
+use crate::arrays::formats::VertexBinding;
 use crate::base::{Names, require, set_bits};
 use crate::vertex::Slot;
 use crate::{Context, GlError, GlResult};
@@ -54,6 +55,9 @@ pub struct VertexArrays {
     pub name: u32,
     pub arrays: [VertexArray; ArrayId::COUNT],
     pub elements: Option<Arc<Buffer>>,
+    pub(super) bindings: [VertexBinding; GENERIC_ATTRIBUTES],
+    /// For each generic array: its binding, and its offset from that binding's.
+    pub(super) sources: [(usize, usize); GENERIC_ATTRIBUTES],
     enabled: u32,
 }
 
@@ -69,7 +73,18 @@ impl VertexArrays {
             let layout = ArrayLayout::tight(scalar, components);
             VertexArray { layout, given_stride: 0, pointer: 0, buffer: None, is_client: false }
         });
-        Self { name, arrays, elements: None, enabled: 0 }
+        Self {
+            name,
+            arrays,
+            elements: None,
+            bindings: Default::default(),
+            sources: std::array::from_fn(|number| (number, 0)),
+            enabled: 0,
+        }
+    }
+
+    pub(super) fn enabled_arrays(&self) -> impl Iterator<Item = &VertexArray> {
+        set_bits(self.enabled).map(|id| &self.arrays[id])
     }
 
     pub fn is_enabled(&self, id: ArrayId) -> bool {
@@ -139,6 +154,25 @@ pub type ArrayObjects = Names<Box<VertexArrays>>;
 impl Context {
     pub fn gen_vertex_arrays(&mut self, names: &mut [u32]) -> GlResult {
         self.array_objects.generate(names)
+    }
+
+    pub fn create_vertex_arrays(&mut self, names: &mut [u32]) -> GlResult {
+        self.array_objects.create(names, |name| Box::new(VertexArrays::new(name)))
+    }
+
+    /// Lets a command of direct state access act on object `name` as on the bound one.
+    pub fn with_vertex_array<T>(
+        &mut self,
+        name: u32,
+        command: impl FnOnce(&mut Self) -> GlResult<T>,
+    ) -> GlResult<T> {
+        let exists =
+            self.is_vertex_array(name)? || name == 0 && self.features.has(crate::api::Feature::Compatibility);
+        require(exists, GlError::invalid_operation("must name a vertex array object").of("vaobj", name))?;
+        let bound = self.arrays.object.name;
+        self.bind_vertex_array(name)?;
+        let result = command(self);
+        self.bind_vertex_array(bound).and(result)
     }
 
     pub fn is_vertex_array(&mut self, name: u32) -> GlResult<bool> {

@@ -23,9 +23,18 @@ gl_enum!(impl Scalar {
     Fixed = GL_FIXED if ARB_ES2_compatibility,
     F32 = GL_FLOAT,
     F64 = GL_DOUBLE,
+    PackedFloats = GL_UNSIGNED_INT_10F_11F_11F_REV if ARB_vertex_type_10f_11f_11f_rev,
     PackedSigned = GL_INT_2_10_10_10_REV if ARB_vertex_type_2_10_10_10_rev,
     PackedUnsigned = GL_UNSIGNED_INT_2_10_10_10_REV if ARB_vertex_type_2_10_10_10_rev,
 });
+
+/// What a shader gets of a generic attribute.
+#[derive(Clone, Copy)]
+pub(super) enum AttributeKind {
+    Floats { normalized: bool },
+    Integers,
+    Doubles,
+}
 
 /// A row of table 2.4.
 struct Rules {
@@ -38,7 +47,7 @@ struct Rules {
 pub(super) const LOWEST_ADDRESS: usize = 4096;
 
 const ANY_TYPE: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64];
-const GENERIC_TYPES: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64, Fixed];
+const GENERIC_TYPES: &[Scalar] = &[I8, U8, I16, U16, I32, U32, F16, F32, F64, Fixed, Scalar::PackedFloats];
 const VERTEX: Rules =
     Rules { sizes: 2..=4, types: &[I16, I32, F16, F32, F64], conversion: Conversion::Scaled };
 const TEX_COORD: Rules = Rules { sizes: 1..=4, ..VERTEX };
@@ -106,17 +115,22 @@ impl Rules {
             is_bgra || self.sizes.contains(&size),
             GlError::invalid_value("size", size, "is not a size of this array"),
         )?;
-        let may_be_packed = *self.sizes.end() > 1 && self.conversion != Conversion::Integer;
+        let may_be_packed =
+            *self.sizes.end() > 1 && self.conversion != Conversion::Integer && scalar != Scalar::PackedFloats;
         let bad_type =
             GlError::new(crate::ErrorCode::InvalidEnum, "type is not one that this array can have");
         require(self.types.contains(&scalar) || scalar.is_packed() && may_be_packed, bad_type)?;
+        if scalar == Scalar::PackedFloats {
+            return require(size == 3, GlError::invalid_operation("packed floats have a size of 3"))
+                .map(|()| (3, Conversion::Scaled));
+        }
         if is_bgra {
             require(
                 scalar == U8 || scalar.is_packed(),
                 GlError::invalid_operation("GL_BGRA needs bytes or a packed type"),
             )?;
             require(
-                self.conversion == Conversion::Normalized,
+                matches!(self.conversion, Conversion::Normalized | Conversion::Snorm),
                 GlError::invalid_operation("GL_BGRA must be normalized"),
             )?;
             return Ok((4, Conversion::Bgra));
@@ -127,6 +141,13 @@ impl Rules {
             GlError::invalid_operation("a packed type has a size of 4"),
         )?;
         Ok((size as u8, self.conversion))
+    }
+}
+
+impl Rules {
+    fn layout(&self, features: Features, id: ArrayId, size: i32, scalar: Scalar) -> GlResult<ArrayLayout> {
+        let (components, conversion) = self.check(features, id, size, scalar)?;
+        Ok(ArrayLayout { conversion, ..ArrayLayout::tight(scalar, components) })
     }
 }
 
@@ -146,9 +167,22 @@ impl Context {
         stride: usize,
         pointer: usize,
     ) -> GlResult {
-        let (components, conversion) = rules.check(self.features, id, size, scalar)?;
-        let mut layout = ArrayLayout::tight(scalar, components);
-        layout.conversion = conversion;
+        self.point_array(id, rules.layout(self.features, id, size, scalar)?, stride, pointer)
+    }
+
+    fn point_array(
+        &mut self,
+        id: ArrayId,
+        mut layout: ArrayLayout,
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        let has_limit = self.features.has(Feature::ARB_vertex_attrib_binding)
+            && !self.features.has(Feature::Compatibility);
+        require(
+            stride <= super::LONGEST_STRIDE || !has_limit,
+            GlError::invalid_value("stride", stride as f64, "is over GL_MAX_VERTEX_ATTRIB_STRIDE"),
+        )?;
         layout.divisor = self.arrays.object.arrays[id.0].layout.divisor;
         if stride > 0 {
             layout.stride = stride as u32;
@@ -223,13 +257,7 @@ impl Context {
         stride: usize,
         pointer: usize,
     ) -> GlResult {
-        let conversion = match normalized {
-            true if self.features.is_es() => Conversion::Snorm,
-            true => Conversion::Normalized,
-            false => Conversion::Scaled,
-        };
-        let rules = Rules { sizes: 1..=4, types: GENERIC_TYPES, conversion };
-        self.set_array(ArrayId::generic(index.0), &rules, (size, scalar), stride, pointer)
+        self.point_generic_array(index, AttributeKind::Floats { normalized }, (size, scalar), stride, pointer)
     }
 
     pub fn vertex_attrib_integer_pointer(
@@ -240,13 +268,71 @@ impl Context {
         stride: usize,
         pointer: usize,
     ) -> GlResult {
-        let rules =
-            Rules { sizes: 1..=4, types: &[I8, U8, I16, U16, I32, U32], conversion: Conversion::Integer };
-        self.set_array(ArrayId::generic(index.0), &rules, (size, scalar), stride, pointer)
+        self.point_generic_array(index, AttributeKind::Integers, (size, scalar), stride, pointer)
     }
 
-    pub fn vertex_attrib_divisor(&mut self, index: GenericIndex, divisor: u32) -> GlResult {
-        self.arrays.object.arrays[ArrayId::generic(index.0).0].layout.divisor = divisor;
+    pub fn vertex_attrib_double_pointer(
+        &mut self,
+        index: GenericIndex,
+        size: i32,
+        scalar: Scalar,
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        self.point_generic_array(index, AttributeKind::Doubles, (size, scalar), stride, pointer)
+    }
+
+    pub(super) fn generic_layout(
+        &self,
+        index: GenericIndex,
+        kind: AttributeKind,
+        (size, scalar): (i32, Scalar),
+    ) -> GlResult<ArrayLayout> {
+        let (types, conversion): (&[_], _) = match kind {
+            AttributeKind::Floats { normalized: false } => (GENERIC_TYPES, Conversion::Scaled),
+            // OpenGL 4.2 took up the rule of OpenGL ES.
+            AttributeKind::Floats { .. }
+                if self.features.is_es() || self.api.version >= crate::api::Version::new(4, 2) =>
+            {
+                (GENERIC_TYPES, Conversion::Snorm)
+            }
+            AttributeKind::Floats { .. } => (GENERIC_TYPES, Conversion::Normalized),
+            AttributeKind::Integers => (&[I8, U8, I16, U16, I32, U32], Conversion::Integer),
+            AttributeKind::Doubles => (&[F64], Conversion::Integer),
+        };
+        Rules { sizes: 1..=4, types, conversion }.layout(
+            self.features,
+            ArrayId::generic(index.0),
+            size,
+            scalar,
+        )
+    }
+
+    /// The array takes the binding of its own number.
+    fn point_generic_array(
+        &mut self,
+        index: GenericIndex,
+        kind: AttributeKind,
+        format: (i32, Scalar),
+        stride: usize,
+        pointer: usize,
+    ) -> GlResult {
+        let id = ArrayId::generic(index.0);
+        self.point_array(id, self.generic_layout(index, kind, format)?, stride, pointer)?;
+        let object = &mut *self.arrays.object;
+        let (array, binding) = (&object.arrays[id.0], &mut object.bindings[index.0]);
+        binding.buffer.clone_from(&array.buffer);
+        (binding.offset, binding.stride) = (pointer, array.layout.stride);
+        object.sources[index.0] = (index.0, 0);
+        object.resolve_bindings(index.0);
+        Ok(())
+    }
+
+    pub fn vertex_attrib_divisor(&mut self, GenericIndex(index): GenericIndex, divisor: u32) -> GlResult {
+        let object = &mut self.arrays.object;
+        object.sources[index].0 = index;
+        object.bindings[index].divisor = divisor;
+        object.resolve_bindings(index);
         Ok(())
     }
 
@@ -386,7 +472,16 @@ impl Context {
                 Ok((!matches!(layout.conversion, Conversion::Scaled | Conversion::Integer)).to_values())
             }
             GL_VERTEX_ATTRIB_ARRAY_INTEGER if self.features.has(Feature::Gl30) => {
-                Ok((layout.conversion == Conversion::Integer).to_values())
+                Ok((layout.conversion == Conversion::Integer && layout.scalar != F64).to_values())
+            }
+            GL_VERTEX_ATTRIB_ARRAY_LONG if self.features.has(Feature::ARB_vertex_attrib_64bit) => {
+                Ok((layout.conversion == Conversion::Integer && layout.scalar == F64).to_values())
+            }
+            GL_VERTEX_ATTRIB_BINDING if self.features.has(Feature::ARB_vertex_attrib_binding) => {
+                Ok(self.arrays.object.sources[index].0.to_values())
+            }
+            GL_VERTEX_ATTRIB_RELATIVE_OFFSET if self.features.has(Feature::ARB_vertex_attrib_binding) => {
+                Ok(self.arrays.object.sources[index].1.to_values())
             }
             GL_VERTEX_ATTRIB_ARRAY_DIVISOR if self.features.has(Feature::ARB_instanced_arrays) => {
                 Ok(layout.divisor.to_values())
@@ -404,6 +499,17 @@ impl Context {
         }
         let current = self.vertices.current[Slot::of(Attribute::generic(index.0))];
         Ok(current.map(|component| component.to_bits().cast_signed()).to_values())
+    }
+
+    pub fn get_vertex_attrib_doubles(&mut self, index: GenericIndex, name: u32) -> GlResult<Values> {
+        let values = self.get_vertex_attrib(index, name)?;
+        let halves = [Attribute::generic(index.0), Attribute::upper_half(index.0)]
+            .map(|half| self.vertices.current[Slot::of(half)]);
+        Ok(if name == GL_CURRENT_VERTEX_ATTRIB {
+            bytemuck::cast::<_, [f64; 4]>(halves).to_values()
+        } else {
+            values
+        })
     }
 
     pub fn get_vertex_attrib_pointer(&mut self, index: GenericIndex, name: u32) -> GlResult<usize> {

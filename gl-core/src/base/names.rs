@@ -40,6 +40,20 @@ impl<T> Names<T> {
         }
     }
 
+    pub fn values_mut(&mut self) -> impl Iterator<Item = &mut T> {
+        self.objects.values_mut().flatten()
+    }
+
+    /// Like [`Self::generate`], and each name gets its object at once.
+    pub fn create(&mut self, names: &mut [u32], create: impl Fn(u32) -> T) -> GlResult {
+        self.generate(names)?;
+        for &name in names.iter() {
+            super::make_room(0)?;
+            self.get_or_insert_with(name, || create(name));
+        }
+        Ok(())
+    }
+
     pub fn is_reserved(&self, name: u32) -> bool {
         self.objects.contains_key(&name)
     }

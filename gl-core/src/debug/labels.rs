@@ -21,6 +21,7 @@ gl_enum! {
         Renderbuffer = GL_RENDERBUFFER,
         Shader = GL_SHADER,
         Program = GL_PROGRAM,
+        Pipeline = GL_PROGRAM_PIPELINE if ARB_separate_shader_objects,
         Sampler = GL_SAMPLER if ARB_sampler_objects,
         TransformFeedback = GL_TRANSFORM_FEEDBACK if ARB_transform_feedback2,
     }
@@ -53,6 +54,7 @@ impl Context {
             ObjectKind::Texture => shared.textures.names.lock().object_label(name).map(visit),
             ObjectKind::Buffer => shared.buffers.lock().object_label(name).map(visit),
             ObjectKind::DisplayList => shared.lists.lock().label(name).map(visit),
+            ObjectKind::Pipeline => self.programs.pipelines.objects.object_label(name).map(visit),
             ObjectKind::Query => self.queries.objects.object_label(name).map(visit),
             // The bound one is out of the table, where only its name stays.
             ObjectKind::VertexArray => is_array.then(|| visit(self.array_objects.label(name))),

@@ -1,11 +1,13 @@
 //! Hands work to the renderer, or in selection and feedback modes takes its primitives back.
 
 mod feedback;
+mod patches;
 mod render_mode;
 mod selection;
 mod sync;
 mod transform_feedback;
 
+pub use patches::PatchState;
 pub use render_mode::{Mode, RenderMode, Results};
 pub use sync::Synced;
 pub use transform_feedback::TransformFeedback;
@@ -15,9 +17,10 @@ use crate::debug::Command;
 use crate::vertex::Slot;
 use crate::{Context, GlError, GlResult};
 use gl_raster::{
-    Array, ArrayLayout, Attribute, AttributeValues, Elements, Geometry, PixelRect, PixelSource, Scalar,
-    Topology,
+    Array, ArrayLayout, Attribute, AttributeValues, Elements, Geometry, Patches, PixelRect, PixelSource,
+    Scalar, Topology,
 };
+use std::sync::Arc;
 
 pub(crate) type Arrays<'a> = arrayvec::ArrayVec<Array<'a>, { Attribute::COUNT }>;
 
@@ -37,9 +40,9 @@ impl<'a> Draw<'a> {
     }
 
     #[inline]
-    fn geometry(self, current: &'a AttributeValues) -> Geometry<'a> {
+    fn geometry(self, current: &'a AttributeValues, patches: Option<&'a Arc<Patches>>) -> Geometry<'a> {
         let Self { topology, elements, runs, instances, arrays } = self;
-        Geometry { topology, elements, runs, instances, arrays, current }
+        Geometry { topology, elements, runs, instances, arrays, current, patches }
     }
 }
 
@@ -55,7 +58,20 @@ impl Context {
     pub(crate) fn check_draw(&mut self, mut topology: Topology) -> GlResult<Topology> {
         self.draw_target()?;
         self.check_dual_source_blending()?;
-        if let Some(stage) = self.programs.geometry_stage() {
+        self.select_for_drawing()?;
+        self.check_advanced_blending()?;
+        let program = self.programs.executable().map(|executable| executable.shaders.program());
+        let tessellation = program.and_then(|program| program.tessellation.as_ref());
+        const PATCHES: &str = "GL_PATCHES and a tessellation evaluation shader go together";
+        require(
+            tessellation.is_some() == (topology == Topology::Patches),
+            GlError::invalid_operation(PATCHES),
+        )?;
+        topology = tessellation.map_or(topology, |stage| stage.mode.topology());
+        let lacks_vertices =
+            program.is_some_and(|program| program.vertex.is_none() && program.last_of_vertices().is_some());
+        require(!lacks_vertices, GlError::invalid_operation("the stages in use lack a vertex shader"))?;
+        if let Some(stage) = program.and_then(|program| program.geometry.as_ref()) {
             let is_polygon = matches!(topology, Topology::Quads | Topology::QuadStrip | Topology::Polygon);
             const RULE: &str = "the primitives are not of the kind that the geometry shader takes";
             require(topology.as_list() == stage.input && !is_polygon, GlError::invalid_operation(RULE))?;
@@ -81,16 +97,47 @@ impl Context {
         if self.queries.forbids_drawing() {
             return Ok(());
         }
-        if self.transform_feedback.is_recording() || self.queries.counts_primitives() {
-            self.record_primitives(draw, rasterized.drawn_as().corners())?;
+        let tessellation = self
+            .programs
+            .executable()
+            .and_then(|executable| executable.shaders.program().tessellation.as_ref());
+        let tessellated = tessellation.map(|stage| stage.mode.topology());
+        self.with_storage(|gl| match tessellated {
+            Some(topology) => gl.draw_patches(draw, topology, rasterized),
+            None => gl.draw_primitives(draw, None, rasterized),
+        })
+    }
+
+    fn draw_primitives(
+        &mut self,
+        draw: Draw,
+        patches: Option<&Arc<Patches>>,
+        rasterized: Topology,
+    ) -> GlResult {
+        let (stores, picks_viewports) = self
+            .programs
+            .executable()
+            .map_or((false, false), |program| (program.stores, program.picks_viewports));
+        let discards = self.state.switches.rasterizer_discard;
+        if self.transform_feedback.is_recording() || self.queries.counts_primitives() || discards && stores {
+            self.record_primitives(draw, patches, rasterized.drawn_as().corners())?;
         }
-        if self.state.switches.rasterizer_discard {
+        if discards {
             return Ok(());
         }
         self.sync_for_draw(draw.arrays)?;
-        let geometry = draw.geometry(self.vertices.current.attributes());
+        let geometry = draw.geometry(self.vertices.current.attributes(), patches);
         if self.render_mode.draws() {
-            self.renderer.draw(&geometry)?;
+            if picks_viewports {
+                // The renderer has one viewport, so the draw is queued once for each that differs.
+                for state in self.primitive_states() {
+                    self.renderer.set_primitive_state(state);
+                    self.renderer.draw(&geometry)?;
+                }
+                self.renderer.set_primitive_state(self.primitive_state(0));
+            } else {
+                self.renderer.draw(&geometry)?;
+            }
             if self.debug.is_listening() {
                 self.look_for_mistakes(draw);
                 self.add_to_journal(Command::Draw(draw))?;

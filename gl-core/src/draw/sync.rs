@@ -20,6 +20,8 @@ pub struct Synced {
     color_sum: bool,
     flat_shading: bool,
     size_from_shader: bool,
+    /// The units have changed during a dispatch, which has no use for their combiners.
+    pending_combiners: Option<[Option<Combiner>; TEXTURE_UNITS]>,
     replaced_coordinates: u8,
 }
 
@@ -29,13 +31,23 @@ fn update<T: PartialEq + Copy>(stored: &mut T, value: T) -> bool {
 }
 
 impl Context {
-    /// `varying_materials` has a bit for each material property that the vertices carry.
-    pub(crate) fn sync_renderer(&mut self, varying_materials: u16) -> GlResult {
-        self.refresh_program()?;
+    fn sync_sampled_textures(&mut self) -> Option<[Option<Combiner>; TEXTURE_UNITS]> {
         if self.state.switches.take_changed() {
             self.set_seamless_cube_maps(self.state.switches.seamless_cube_maps);
         }
-        let combiners = self.sync_textures().filter(|_| !self.color_index);
+        let earlier = self.synced.pending_combiners.take();
+        self.sync_textures().or(earlier)
+    }
+
+    pub(crate) fn sync_for_dispatch(&mut self) {
+        self.synced.pending_combiners = self.sync_sampled_textures();
+        self.sync_built_in_uniforms(true);
+    }
+
+    /// `varying_materials` has a bit for each material property that the vertices carry.
+    pub(crate) fn sync_renderer(&mut self, varying_materials: u16) -> GlResult {
+        self.refresh_program()?;
+        let combiners = self.sync_sampled_textures().filter(|_| !self.color_index);
         let replaced_coordinates = if self.state.point.sprite { self.coord_replace_mask() } else { 0 };
         let has_floats = self.draws_floats();
         let encodes_srgb = self.encodes_srgb();
@@ -86,7 +98,7 @@ impl Context {
             self.renderer.set_vertex_state(self.vertex_state());
         }
         if primitive {
-            self.renderer.set_primitive_state(self.primitive_state());
+            self.renderer.set_primitive_state(self.primitive_state(0));
         }
         if fragment {
             self.renderer.set_fragment_state(self.fragment_state());
@@ -111,7 +123,21 @@ impl Context {
         }
     }
 
-    fn primitive_state(&self) -> PrimitiveState {
+    /// One for each set of viewports that are alike.
+    pub(super) fn primitive_states(&self) -> Vec<PrimitiveState> {
+        let mut states: Vec<PrimitiveState> = Vec::new();
+        for number in 0..gl_raster::limits::VIEWPORTS {
+            let state = PrimitiveState { viewports: 1 << number, ..self.primitive_state(number) };
+            let place = |state: &PrimitiveState| (state.viewport, state.depth_range, state.scissor);
+            match states.iter_mut().find(|known| place(known) == place(&state)) {
+                Some(known) => known.viewports |= state.viewports,
+                None => states.push(state),
+            }
+        }
+        states
+    }
+
+    pub(super) fn primitive_state(&self, viewport: usize) -> PrimitiveState {
         let state = &self.state;
         let conventions = &state.conventions;
         let flips_y = conventions.clip_origin == Origin::UpperLeft;
@@ -125,9 +151,10 @@ impl Context {
             depth_from_zero: conventions.clip_depth == ClipDepth::ZeroToOne,
             flips_y,
             crops_to_viewport: self.features.is_es(),
-            viewport: state.viewport.rect(),
-            depth_range: state.viewport.depth_range.map(|depth| depth as f32),
-            scissor: self.scissor_rect(),
+            viewports: u16::MAX,
+            viewport: state.viewport.rect(viewport),
+            depth_range: state.viewport.depth_ranges[viewport].map(|depth| depth as f32),
+            scissor: state.scissor.rect(viewport),
             flat_shading: self.synced.flat_shading,
             multisample: state.multisample.enabled,
             point: state.point.for_renderer(
@@ -151,6 +178,7 @@ impl Context {
             color_sum: self.synced.color_sum,
             fog: state.fog.fog(self.color_index),
             coverage: state.multisample.coverage(),
+            shades_samples: state.multisample.shades_samples(),
             alpha_test: state.color.alpha_test(self.color_index),
             stencil: state.stencil.test(),
             depth: state.depth.test(),

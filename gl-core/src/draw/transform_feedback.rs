@@ -7,15 +7,18 @@ use crate::base::{Names, require};
 use crate::consts::*;
 use crate::program::Executable;
 use crate::{Context, GlError, GlResult, ToValues, Values};
-use gl_raster::{Geometry, Topology};
-use gl_shader::limits::{FEEDBACK_BUFFERS, FEEDBACK_COMPONENTS, SEPARATE_FEEDBACK_COMPONENTS};
+use gl_raster::{Geometry, Patches, Topology};
+use gl_shader::limits::{
+    FEEDBACK_BUFFERS, FEEDBACK_COMPONENTS, SEPARATE_FEEDBACK_COMPONENTS, VERTEX_STREAMS,
+};
 use std::sync::Arc;
 
 struct Recording {
     /// Points, lines or triangles.
     topology: Topology,
     executable: Arc<Executable>,
-    vertices: usize,
+    /// Of each stream.
+    vertices: [usize; VERTEX_STREAMS],
     is_paused: bool,
 }
 
@@ -25,7 +28,7 @@ pub struct FeedbackObject {
     pub buffers: [BufferRange; FEEDBACK_BUFFERS],
     recording: Option<Recording>,
     /// When recording last ended.
-    vertices: Option<usize>,
+    vertices: Option<[usize; VERTEX_STREAMS]>,
 }
 
 #[derive(Default)]
@@ -51,7 +54,8 @@ impl TransformFeedback {
     }
 
     pub fn uses(&self, executable: &Arc<Executable>) -> bool {
-        self.bound.recording.as_ref().is_some_and(|recording| Arc::ptr_eq(&recording.executable, executable))
+        let Some(Recording { executable: used, .. }) = &self.bound.recording else { return false };
+        used.members.iter().map(|(member, _)| member).chain([used]).any(|used| Arc::ptr_eq(used, executable))
     }
 
     pub fn query(&self, name: u32) -> Option<Values> {
@@ -71,22 +75,26 @@ impl TransformFeedback {
 struct Destination {
     memory: Arc<gl_raster::Buffer>,
     room: std::ops::Range<usize>,
-    /// Those of each vertex that it takes.
-    words: std::ops::Range<usize>,
+    /// In bytes.
+    stride: usize,
+    /// For each varying that it takes: its words among those that the code gives, and its first word in a vertex here.
+    pieces: Vec<(std::ops::Range<usize>, usize)>,
 }
 
 impl Destination {
     fn vertices_left(&self) -> usize {
-        self.room.len() / (4 * self.words.len())
+        self.room.len() / self.stride
     }
 
-    /// Each vertex has `stride` of `words`.
-    fn append(&mut self, words: &[u32], stride: usize) {
-        let vertex_bytes = 4 * self.words.len();
-        let end = self.room.start + words.len() / stride * vertex_bytes;
+    /// Each vertex has `given` of `words`.
+    fn append(&mut self, words: &[u32], given: usize) {
+        let end = self.room.start + words.len() / given * self.stride;
         self.memory.write(self.room.start..end, |bytes| {
-            for (bytes, vertex) in bytes.chunks_exact_mut(vertex_bytes).zip(words.chunks_exact(stride)) {
-                bytes.copy_from_slice(bytemuck::cast_slice(&vertex[self.words.clone()]));
+            for (bytes, vertex) in bytes.chunks_exact_mut(self.stride).zip(words.chunks_exact(given)) {
+                for (piece, first) in &self.pieces {
+                    let piece = bytemuck::cast_slice(&vertex[piece.clone()]);
+                    bytes[first * size_of::<u32>()..][..piece.len()].copy_from_slice(piece);
+                }
             }
         });
         self.room.start = end;
@@ -96,6 +104,45 @@ impl Destination {
 impl Context {
     pub fn gen_transform_feedbacks(&mut self, names: &mut [u32]) -> GlResult {
         self.transform_feedback.objects.generate(names)
+    }
+
+    pub fn create_transform_feedbacks(&mut self, names: &mut [u32]) -> GlResult {
+        self.transform_feedback
+            .objects
+            .create(names, |name| FeedbackObject { name, ..FeedbackObject::default() })
+    }
+
+    /// Lets a command of direct state access act on object `name` as on the bound one.
+    pub fn with_transform_feedback<T>(
+        &mut self,
+        name: u32,
+        command: impl FnOnce(&mut Self) -> GlResult<T>,
+    ) -> GlResult<T> {
+        let feedback = &mut self.transform_feedback;
+        let buffer = feedback.buffer.clone();
+        let object = (name != feedback.bound.name).then(|| {
+            feedback
+                .objects
+                .take(name)
+                .ok_or(GlError::invalid_operation("must name an object").of("xfb", name))
+        });
+        let bound = object.transpose()?.map(|object| std::mem::replace(&mut feedback.bound, object));
+        let result = command(self);
+        let feedback = &mut self.transform_feedback;
+        feedback.buffer = buffer;
+        if let Some(bound) = bound {
+            let object = std::mem::replace(&mut feedback.bound, bound);
+            feedback.objects.get_or_insert_with(name, || object);
+        }
+        result
+    }
+
+    pub fn get_transform_feedback(&mut self, name: u32) -> GlResult<Values> {
+        let values = self
+            .transform_feedback
+            .query(name)
+            .filter(|_| matches!(name, GL_TRANSFORM_FEEDBACK_ACTIVE | GL_TRANSFORM_FEEDBACK_PAUSED));
+        values.ok_or(GlError::invalid_enum("pname", name, "is not a parameter of transform feedback"))
     }
 
     fn feedback_object(&self, name: u32) -> Option<&FeedbackObject> {
@@ -145,18 +192,24 @@ impl Context {
             !self.transform_feedback.is_active(),
             GlError::invalid_operation("transform feedback is already active"),
         )?;
+        self.select_for_drawing()?;
         let executable =
-            self.programs.shared_executable().filter(|executable| !executable.feedback.is_empty());
+            self.programs.shared_executable().filter(|executable| !executable.feedback.varyings.is_empty());
         let executable =
             executable.ok_or(GlError::invalid_operation("no program that records outputs is in use"))?;
         let object = &mut self.transform_feedback.bound;
-        let has_buffers =
-            object.buffers[..executable.feedback_words().len()].iter().all(|range| range.buffer.is_some());
+        let has_buffers = executable
+            .feedback
+            .varyings
+            .iter()
+            .filter_map(|varying| varying.buffer)
+            .all(|buffer| object.buffers[buffer].buffer.is_some());
         require(
             has_buffers,
             GlError::invalid_operation("a buffer that the program records into is not bound"),
         )?;
-        object.recording = Some(Recording { topology, executable, vertices: 0, is_paused: false });
+        object.recording =
+            Some(Recording { topology, executable, vertices: [0; VERTEX_STREAMS], is_paused: false });
         Ok(())
     }
 
@@ -176,6 +229,7 @@ impl Context {
     }
 
     pub fn resume_transform_feedback(&mut self) -> GlResult {
+        self.select_for_drawing()?;
         let has_program =
             self.programs.shared_executable().is_some_and(|current| self.transform_feedback.uses(&current));
         let recording = self
@@ -193,8 +247,14 @@ impl Context {
         &mut self,
         topology: Topology,
         name: u32,
+        stream: u32,
+        instances: usize,
         memory: &impl ClientMemory,
     ) -> GlResult {
+        require(
+            (stream as usize) < VERTEX_STREAMS,
+            GlError::invalid_value("stream", stream, "must be below GL_MAX_VERTEX_STREAMS"),
+        )?;
         let object = self.feedback_object(name).ok_or(GlError::invalid_value(
             "id",
             name,
@@ -202,7 +262,7 @@ impl Context {
         ))?;
         let vertices =
             object.vertices.ok_or(GlError::invalid_operation("the object has recorded nothing yet"))?;
-        self.draw_arrays(topology, 0, vertices, 1, memory)
+        self.draw_arrays(topology, 0, vertices[stream as usize], instances, memory)
     }
 
     /// `topology` is what reaches the rasterizer.
@@ -223,27 +283,41 @@ impl Context {
         count: usize,
         instances: usize,
     ) -> GlResult {
-        if !self.transform_feedback.is_recording() {
+        if !self.transform_feedback.is_recording() || self.features.has(crate::api::Feature::Gl32) {
             return Ok(());
         }
         const RULE: &str = "mode must be the very one that transform feedback records";
         require(topology == topology.drawn_as(), GlError::invalid_operation(RULE))?;
         let vertices = (count - count % topology.corners()) * instances;
         let fits =
-            self.feedback_destinations()?.iter().all(|destination| destination.vertices_left() >= vertices);
+            self.feedback_destinations(0)?.iter().all(|destination| destination.vertices_left() >= vertices);
         require(fits, GlError::invalid_operation("the vertices do not fit in transform feedback's buffers"))
     }
 
-    fn feedback_destinations(&mut self) -> GlResult<Vec<Destination>> {
+    fn feedback_destinations(&mut self, stream: usize) -> GlResult<Vec<Destination>> {
         let object = &self.transform_feedback.bound;
         let Some(recording) = object.recording.as_ref().filter(|recording| !recording.is_paused) else {
             return Ok(Vec::new());
         };
         let mut destinations = Vec::new();
-        for (words, binding) in recording.executable.feedback_words().into_iter().zip(&object.buffers) {
+        let feedback = &recording.executable.feedback;
+        for (buffer, binding) in
+            object.buffers.iter().enumerate().filter(|(buffer, _)| feedback.streams[*buffer] == Some(stream))
+        {
             let (memory, range) = binding.contents()?;
-            let start = (range.start + 4 * words.len() * recording.vertices).min(range.end);
-            destinations.push(Destination { memory, room: start..range.end, words });
+            let stride = feedback.strides[buffer] * size_of::<u32>();
+            let start = (range.start + stride * recording.vertices[stream]).min(range.end);
+            let mut end = 0;
+            let pieces = feedback.recorded().filter_map(|varying| {
+                end += varying.scalars.len();
+                (varying.buffer == Some(buffer)).then(|| (end - varying.scalars.len()..end, varying.offset))
+            });
+            destinations.push(Destination {
+                memory,
+                room: start..range.end,
+                stride,
+                pieces: pieces.collect(),
+            });
         }
         for destination in &destinations {
             self.before_write(&destination.memory, destination.room.clone())?;
@@ -252,14 +326,40 @@ impl Context {
     }
 
     /// Also counts the primitives for queries. `corners` is how many vertices each of those has.
-    pub(super) fn record_primitives(&mut self, draw: super::Draw, corners: usize) -> GlResult {
-        let mut destinations = self.feedback_destinations()?;
+    pub(super) fn record_primitives(
+        &mut self,
+        draw: super::Draw,
+        patches: Option<&Arc<Patches>>,
+        corners: usize,
+    ) -> GlResult {
+        let has_streams =
+            self.programs.executable().is_some_and(|program| program.has(gl_shader::ir::Stage::Geometry));
+        (0..if has_streams { VERTEX_STREAMS } else { 1 })
+            .try_for_each(|stream| self.record_stream(draw, patches, corners, stream))
+    }
+
+    fn record_stream(
+        &mut self,
+        draw: super::Draw,
+        patches: Option<&Arc<Patches>>,
+        corners: usize,
+        stream: usize,
+    ) -> GlResult {
+        let mut destinations = self.feedback_destinations(stream)?;
+        if stream > 0 && destinations.is_empty() && !self.queries.counts_stream(stream) {
+            return Ok(());
+        }
         self.sync_for_draw(draw.arrays)?;
-        let stride = destinations.last().map_or(0, |last| last.words.end);
-        let geometry: Geometry = draw.geometry(self.vertices.current.attributes());
+        let pieces = destinations.iter().flat_map(|destination| &destination.pieces);
+        let stride = if pieces.count() == 0 {
+            0
+        } else {
+            self.programs.executable().map_or(0, |program| program.feedback.words())
+        };
+        let geometry: Geometry = draw.geometry(self.vertices.current.attributes(), patches);
         let mut generated = 0;
         let mut written = 0;
-        self.renderer.record_outputs(&geometry, stride, &mut |primitives, words| {
+        self.renderer.record_outputs(&geometry, stream as u8, stride, &mut |primitives, words| {
             let room = destinations.iter().map(|destination| destination.vertices_left() / corners).min();
             let fitting = room.map_or(0, |room| room.min(primitives));
             destinations
@@ -269,9 +369,9 @@ impl Context {
             written += fitting;
         })?;
         if let Some(recording) = &mut self.transform_feedback.bound.recording {
-            recording.vertices += written * corners;
+            recording.vertices[stream] += written * corners;
         }
-        self.queries.add_primitives(generated, written);
+        self.queries.add_primitives(stream, generated, written);
         Ok(())
     }
 }

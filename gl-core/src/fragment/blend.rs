@@ -4,9 +4,9 @@ use crate::api::Feature;
 use crate::base::require;
 use crate::consts::*;
 use crate::state::DrawBufferIndex;
-use crate::{Context, GlError, GlResult, ToValues, Values};
+use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::DRAW_BUFFERS;
-use gl_raster::state::{Blend, BlendEquation, BlendFactor, BlendRule};
+use gl_raster::state::{Blend, BlendEquation, BlendFactor, BlendMode, BlendRule};
 use std::ops::Range;
 
 gl_enum!(impl BlendEquation {
@@ -39,8 +39,18 @@ gl_enum!(impl BlendFactor {
     OneMinusSrc1Alpha = GL_ONE_MINUS_SRC1_ALPHA if ARB_blend_func_extended,
 });
 
+gl_enum!(impl BlendMode {
+    Multiply = GL_MULTIPLY_KHR, Screen = GL_SCREEN_KHR, Overlay = GL_OVERLAY_KHR, Darken = GL_DARKEN_KHR,
+    Lighten = GL_LIGHTEN_KHR, ColorDodge = GL_COLORDODGE_KHR, ColorBurn = GL_COLORBURN_KHR,
+    HardLight = GL_HARDLIGHT_KHR, SoftLight = GL_SOFTLIGHT_KHR, Difference = GL_DIFFERENCE_KHR,
+    Exclusion = GL_EXCLUSION_KHR, Hue = GL_HSL_HUE_KHR, Saturation = GL_HSL_SATURATION_KHR, Color = GL_HSL_COLOR_KHR,
+    Luminosity = GL_HSL_LUMINOSITY_KHR,
+});
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BlendFunction {
+    /// It takes the place of both rules.
+    pub advanced: Option<BlendMode>,
     pub rgb: BlendRule,
     pub alpha: BlendRule,
 }
@@ -52,7 +62,7 @@ impl BlendFunction {
             source: BlendFactor::One,
             destination: BlendFactor::Zero,
         };
-        Self { rgb: rule, alpha: rule }
+        Self { advanced: None, rgb: rule, alpha: rule }
     };
 
     fn reads_second_color(&self) -> bool {
@@ -65,6 +75,9 @@ impl BlendFunction {
             GL_BLEND_DST | GL_BLEND_DST_RGB => self.rgb.destination.to_values(),
             GL_BLEND_SRC_ALPHA => self.alpha.source.to_values(),
             GL_BLEND_DST_ALPHA => self.alpha.destination.to_values(),
+            GL_BLEND_EQUATION_RGB | GL_BLEND_EQUATION_ALPHA if let Some(mode) = self.advanced => {
+                mode.to_values()
+            }
             GL_BLEND_EQUATION_RGB => self.rgb.equation.to_values(),
             GL_BLEND_EQUATION_ALPHA => self.alpha.equation.to_values(),
             _ => return None,
@@ -143,12 +156,51 @@ impl Context {
         Ok(())
     }
 
-    pub fn blend_equation(&mut self, equation: BlendEquation) -> GlResult {
-        self.set_blend_equations(ALL_BUFFERS, equation, equation)
+    #[inline]
+    pub(crate) fn check_advanced_blending(&self) -> GlResult {
+        let color = &self.state.color;
+        let (Some(mode), true) = (color.blend_functions[0].advanced, color.blends[0]) else { return Ok(()) };
+        let has_one_buffer = self.draw_buffers().into_iter().skip(1).all(|buffer| buffer == GL_NONE);
+        require(
+            has_one_buffer,
+            GlError::invalid_operation("an advanced blend equation takes only one draw buffer"),
+        )?;
+        let layout = self
+            .programs
+            .executable()
+            .and_then(|program| program.stages[gl_shader::ir::Stage::Fragment as usize]);
+        let is_allowed = layout.is_some_and(|layout| layout.blend_modes >> mode as u8 & 1 != 0);
+        require(
+            is_allowed,
+            GlError::invalid_operation("the fragment shader's layout does not allow the blend equation"),
+        )
     }
 
-    pub fn blend_equation_indexed(&mut self, buffer: DrawBufferIndex, equation: BlendEquation) -> GlResult {
-        self.set_blend_equations(only(buffer), equation, equation)
+    /// What the last draw blended is always there for the next.
+    pub fn blend_barrier(&mut self) -> GlResult {
+        Ok(())
+    }
+
+    pub fn blend_equation(&mut self, equation: u32) -> GlResult {
+        self.set_any_blend_equation(ALL_BUFFERS, equation)
+    }
+
+    pub fn blend_equation_indexed(&mut self, buffer: DrawBufferIndex, equation: u32) -> GlResult {
+        self.set_any_blend_equation(only(buffer), equation)
+    }
+
+    fn set_any_blend_equation(&mut self, buffers: Range<usize>, name: u32) -> GlResult {
+        let advanced = BlendMode::from_gl(name, "mode")
+            .ok()
+            .filter(|_| self.features.has(Feature::KHR_blend_equation_advanced));
+        if advanced.is_none() {
+            let equation = BlendEquation::from_gl(name, "mode")?;
+            return self.set_blend_equations(buffers, equation, equation);
+        }
+        self.state.color.blend_functions[buffers]
+            .iter_mut()
+            .for_each(|function| function.advanced = advanced);
+        Ok(())
     }
 
     pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> GlResult {
@@ -171,6 +223,7 @@ impl Context {
         alpha: BlendEquation,
     ) -> GlResult {
         for function in &mut self.state.color.blend_functions[buffers] {
+            function.advanced = None;
             function.rgb.equation = rgb;
             function.alpha.equation = alpha;
         }

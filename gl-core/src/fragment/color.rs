@@ -60,8 +60,8 @@ impl ColorBuffer {
         if applies_logic {
             Merge::Logic(self.logic_op)
         } else if self.blends[buffer] && !color_index {
-            let BlendFunction { rgb, alpha } = self.blend_functions[buffer];
-            Merge::Blend(Blend { rgb, alpha, constant: self.blend_color })
+            let BlendFunction { advanced, rgb, alpha } = self.blend_functions[buffer];
+            advanced.map_or(Merge::Blend(Blend { rgb, alpha, constant: self.blend_color }), Merge::Advanced)
         } else {
             Merge::Replace
         }

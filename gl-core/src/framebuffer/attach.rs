@@ -94,16 +94,24 @@ impl Context {
                     && !object.target.is_array()
                     && object.target != Target::Buffer
             }
-            None => object.target == Target::D3 || object.target.is_array(),
+            None => {
+                object.target.is_layered()
+                    && (object.target != Target::Cube
+                        || self.features.has(crate::api::Feature::ARB_direct_state_access))
+            }
         };
         require(
             target.target == object.target && suits_command,
             refused("its target does not match textarget and the command"),
         )?;
         let layers = if object.target.is_array() { ARRAY_LAYERS } else { Target::D3.facts().max_size };
+        let is_face = image_target.is_none() && object.target == Target::Cube;
+        let layers = if is_face { object.target.faces() } else { layers };
         let outside =
             GlError::invalid_value("layer", layer, "must be below the most that the target can have");
         let layer = usize::try_from(layer).ok().filter(|&layer| layer < layers).ok_or(outside)?;
+        let (target, layer) =
+            if is_face { (ImageTarget { face: layer, ..target }, 0) } else { (target, layer) };
         Ok(Some(Attached {
             object,
             is_renderbuffer: false,
@@ -135,7 +143,7 @@ impl Context {
             GlError::invalid_operation("a texture of this target cannot be attached").of("texture", name),
         )?;
         let place = ImageTarget { target: object.target, face: 0, is_proxy: false }.place(level)?;
-        let is_layered = matches!(object.target, Target::D3 | Target::Cube) || object.target.is_array();
+        let is_layered = object.target.is_layered();
         self.attach(
             target,
             point,

@@ -95,7 +95,12 @@ impl FramebufferState {
             target.has_depth && target.has_stencil && self.attachments[DEPTH] != self.attachments[STENCIL];
         match sample_counts {
             _ if sample_placings == [true; 2] => Err(Incomplete::Multisample),
-            [false, false] => Err(Incomplete::MissingAttachment),
+            [false, false] => match self.defaults {
+                [width, height, _, samples, _] if width > 0 && height > 0 => {
+                    Ok(TargetInfo { size: [width, height], multisample: samples > 0, ..target })
+                }
+                _ => Err(Incomplete::MissingAttachment),
+            },
             [true, true] => Err(Incomplete::Multisample),
             _ if are_apart && self.features.is_es() => Err(Incomplete::Unsupported),
             [_, multisample] => Ok(TargetInfo { multisample, ..target }),

@@ -72,6 +72,9 @@ pub struct FramebufferState {
     pub attachments: [Option<Attached>; STENCIL + 1],
     pub draw_buffers: DrawBuffers,
     pub read_buffer: u32,
+    /// What it has with no attachment, from `GL_FRAMEBUFFER_DEFAULT_WIDTH` on: a width, a height, layers, samples, and
+    /// whether those are fixed.
+    pub defaults: [u32; 5],
     /// Those of its context, which decide what is complete.
     pub features: Features,
 }
@@ -89,9 +92,15 @@ pub struct Framebuffer {
 }
 
 impl Framebuffer {
-    fn new(name: u32, features: Features) -> Arc<Self> {
+    pub(super) fn new(name: u32, features: Features) -> Arc<Self> {
         let (draw_buffers, read_buffer) = (only(GL_COLOR_ATTACHMENT0), GL_COLOR_ATTACHMENT0);
-        let state = FramebufferState { attachments: Default::default(), draw_buffers, read_buffer, features };
+        let state = FramebufferState {
+            attachments: Default::default(),
+            draw_buffers,
+            read_buffer,
+            defaults: [0; 5],
+            features,
+        };
         Arc::new(Self { name, state: Mutex::new(state) })
     }
 }
@@ -143,6 +152,14 @@ impl Context {
         let object = (name != 0)
             .then(|| objects.lock().share(name, || Framebuffer::new(name, self.features)))
             .transpose()?;
+        self.bind_framebuffer_object(target, object)
+    }
+
+    pub(super) fn bind_framebuffer_object(
+        &mut self,
+        target: FramebufferTarget,
+        object: Option<Arc<Framebuffer>>,
+    ) -> GlResult {
         if target != FramebufferTarget::Read && !self.framebuffers.draw.holds(object.as_ref()) {
             self.flush_rendering()?;
             (self.framebuffers.draw.object, self.framebuffers.checked) = (object.clone(), None);
@@ -215,6 +232,9 @@ impl Context {
 
     /// Whether queued work may write to one of the images of `texture`.
     pub(crate) fn is_drawn_to(&self, texture: &Arc<TextureObject>) -> bool {
+        if self.framebuffers.draw.object.is_some() && texture.has_views() {
+            return true;
+        }
         self.framebuffers.draw.object.as_ref().is_some_and(|object| {
             object
                 .state

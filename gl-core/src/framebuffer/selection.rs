@@ -85,7 +85,13 @@ impl Context {
         }
         for (index, &name) in names.iter().enumerate() {
             let several = GlError::invalid_enum("bufs", name, "can name more than one buffer");
-            require(!(GL_FRONT..=GL_FRONT_AND_BACK).contains(&name), several)?;
+            let may_be_back =
+                name == GL_BACK && self.features.has(crate::api::Feature::ARB_ES3_1_compatibility);
+            require(may_be_back || !(GL_FRONT..=GL_FRONT_AND_BACK).contains(&name), several)?;
+            require(
+                name != GL_BACK || names.len() == 1,
+                GlError::invalid_operation("GL_BACK must be the only buffer"),
+            )?;
             self.framebuffers.draw.check_buffer(name)?;
             let repeated = GlError::invalid_operation("names a buffer twice").of("bufs", name);
             require(name == GL_NONE || !names[..index].contains(&name), repeated)?;

@@ -192,6 +192,10 @@ impl Context {
         state.publish_images()
     }
 
+    pub(crate) fn draws_samples(&self) -> bool {
+        self.check_binding(&self.framebuffers.draw).is_ok_and(|target| target.multisample)
+    }
+
     pub(crate) fn draw_height(&self) -> u32 {
         self.check_binding(&self.framebuffers.draw).map_or(0, |target| target.size[1])
     }

@@ -90,6 +90,14 @@ impl Context {
         self.lists.open.is_some()
     }
 
+    /// Runs a command that no display list holds, though it shares its handler with one that lists do.
+    pub fn unlisted<T>(&mut self, command: impl FnOnce(&mut Self) -> GlResult<T>) -> GlResult<T> {
+        let open = self.lists.open.take();
+        let result = self.direct(command);
+        self.lists.open = open;
+        result
+    }
+
     pub fn new_list(&mut self, name: u32, mode: ListMode) -> GlResult {
         require(name != 0, GlError::invalid_value("list", 0, "must not be zero"))?;
         require(!self.is_compiling(), GlError::invalid_operation("another list is being compiled"))?;

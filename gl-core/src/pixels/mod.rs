@@ -35,7 +35,7 @@ pub use convolution::FilterTarget;
 pub use maps::{MapEntry, MapName};
 pub use mode::PixelMode;
 pub use statistics::{HistogramTarget, MinmaxTarget};
-pub use store::PixelStore;
+pub use store::{PixelStore, Storage};
 
 pub(crate) use client::{Unpacked, extent_from_gl};
 pub(crate) use client_format::{Aspect, ClientFormat, PixelFormat};

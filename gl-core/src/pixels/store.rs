@@ -21,10 +21,18 @@ enum Mode {
     SkipRows,
     SkipImages,
     SkipVolumes,
+    BlockWidth,
+    BlockHeight,
+    BlockDepth,
+    BlockSize,
 }
 
 /// Each mode, with its name for packing and for unpacking.
-const MODES: [(Mode, u32, u32); 10] = [
+const MODES: [(Mode, u32, u32); 14] = [
+    (Mode::BlockWidth, GL_PACK_COMPRESSED_BLOCK_WIDTH, GL_UNPACK_COMPRESSED_BLOCK_WIDTH),
+    (Mode::BlockHeight, GL_PACK_COMPRESSED_BLOCK_HEIGHT, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT),
+    (Mode::BlockDepth, GL_PACK_COMPRESSED_BLOCK_DEPTH, GL_UNPACK_COMPRESSED_BLOCK_DEPTH),
+    (Mode::BlockSize, GL_PACK_COMPRESSED_BLOCK_SIZE, GL_UNPACK_COMPRESSED_BLOCK_SIZE),
     (Mode::SwapBytes, GL_PACK_SWAP_BYTES, GL_UNPACK_SWAP_BYTES),
     (Mode::LsbFirst, GL_PACK_LSB_FIRST, GL_UNPACK_LSB_FIRST),
     (Mode::Alignment, GL_PACK_ALIGNMENT, GL_UNPACK_ALIGNMENT),
@@ -88,6 +96,45 @@ impl Storage {
         let pixels = Some(self.get(Mode::RowLength)).filter(|&length| length > 0).unwrap_or(width);
         let (row_bytes, alignment) = (pixels * (client_format.pixel_bits() / 8), self.get(Mode::Alignment));
         (!row_bytes.is_multiple_of(alignment)).then_some((row_bytes, alignment))
+    }
+
+    /// The bytes of each row of `counts` compressed blocks. The modes of an axis apply once a block's side is given.
+    pub fn locate_blocks(
+        &self,
+        counts: [usize; 3],
+        block_bytes: usize,
+        dimensions: usize,
+    ) -> GlResult<Vec<Range<usize>>> {
+        let sides = [Mode::BlockWidth, Mode::BlockHeight, Mode::BlockDepth].map(|mode| self.get(mode));
+        let side = |axis: usize| {
+            Some(sides[axis]).filter(|side| *side > 0 && axis < dimensions && self.get(Mode::BlockSize) > 0)
+        };
+        let skips = [Mode::SkipPixels, Mode::SkipRows, Mode::SkipImages].map(|mode| self.get(mode));
+        let is_whole = (0..3).all(|axis| side(axis).is_none_or(|side| skips[axis].is_multiple_of(side)));
+        require(is_whole, GlError::invalid_operation("the storage modes must skip whole blocks"))?;
+        let length = |mode, axis: usize| {
+            side(axis)
+                .filter(|_| self.get(mode) > 0)
+                .map_or(counts[axis], |side| self.get(mode).div_ceil(side).max(counts[axis]))
+        };
+        let row = length(Mode::RowLength, 0) * block_bytes;
+        let steps = [block_bytes, row, row.saturating_mul(length(Mode::ImageHeight, 1))];
+        let start = |place: [usize; 3]| {
+            let part = |axis: usize| {
+                steps[axis].saturating_mul(place[axis] + side(axis).map_or(0, |side| skips[axis] / side))
+            };
+            (0..3).map(part).fold(0, usize::saturating_add)
+        };
+        require(
+            start(counts) < 1 << 62,
+            GlError::invalid_operation("the storage modes describe more bytes than can exist"),
+        )?;
+        let mut rows = Vec::new();
+        let layers = if counts[0] == 0 { 0 } else { counts[2] };
+        rows.try_reserve_exact(counts[1] * layers)?;
+        let starts = (0..counts[1] * layers).map(|number| start([0, number % counts[1], number / counts[1]]));
+        rows.extend(starts.map(|start| start..start + counts[0] * block_bytes));
+        Ok(rows)
     }
 
     /// The bytes that an image occupies, counted from the caller's pointer, and its layout inside them.

@@ -1,17 +1,14 @@
 //! Uniform blocks: their bindings, their queries, and copying them in before a draw (section 2.11.4 of OpenGL 3.3).
 
-use super::executable::{Executable, length};
-use super::query::{Active, type_name};
 use crate::arrays::UNIFORM_BUFFER_BINDINGS;
 use crate::base::require;
 use crate::consts::*;
 use crate::debug::{Kind, Message, Severity, Source};
-use crate::{Context, GlError, GlResult, ToValues, Values};
+use crate::program::Interface;
+use crate::{Context, GlError, GlResult, Values};
 use gl_raster::shader::{FALSE, TRUE};
-use gl_shader::ir::Stage;
-use gl_shader::{BlockMember, Uniform, UniformBlock};
+use gl_shader::{ActiveBlock, Uniform};
 use std::ops::Range;
-use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 /// Which revision of which bytes the renderer has of a block.
@@ -21,7 +18,7 @@ pub(super) struct Loaded {
     range: Range<usize>,
 }
 
-fn short_binding(block: &UniformBlock, binding: usize, bytes: usize) -> Message {
+fn short_binding(block: &ActiveBlock, binding: usize, bytes: usize) -> Message {
     /// `docs/debugging.md` lists it.
     const ID: u32 = 7;
     let text = format!(
@@ -32,20 +29,51 @@ fn short_binding(block: &UniformBlock, binding: usize, bytes: usize) -> Message 
     Message::new(Source::Api, Kind::Undefined, ID, Severity::Medium, text)
 }
 
-fn uniform_parameter(uniform: &Uniform, name: u32) -> GlResult<i32> {
-    let of_member =
-        |value: fn(BlockMember) -> usize| uniform.member.map_or(-1, |member| value(member) as i32);
-    Ok(match name {
-        GL_UNIFORM_TYPE => type_name(uniform.ty.without_array()).cast_signed(),
-        GL_UNIFORM_SIZE => length(&uniform.ty) as i32,
-        GL_UNIFORM_NAME_LENGTH => Active::new(&uniform.name, &uniform.ty).name.len() as i32 + 1,
-        GL_UNIFORM_BLOCK_INDEX => of_member(|member| member.block),
-        GL_UNIFORM_OFFSET => of_member(|member| member.offset),
-        GL_UNIFORM_ARRAY_STRIDE => of_member(|member| member.array_stride),
-        GL_UNIFORM_MATRIX_STRIDE => of_member(|member| member.matrix_stride),
-        GL_UNIFORM_IS_ROW_MAJOR => uniform.member.is_some_and(|member| member.is_row_major).into(),
-        _ => return Err(GlError::invalid_enum("pname", name, "is not a parameter of a uniform")),
-    })
+/// The older names of the properties of uniforms, of uniform blocks, and of buffers of counters.
+const OF_UNIFORMS: [(u32, u32); 9] = [
+    (GL_UNIFORM_TYPE, GL_TYPE),
+    (GL_UNIFORM_SIZE, GL_ARRAY_SIZE),
+    (GL_UNIFORM_NAME_LENGTH, GL_NAME_LENGTH),
+    (GL_UNIFORM_BLOCK_INDEX, GL_BLOCK_INDEX),
+    (GL_UNIFORM_OFFSET, GL_OFFSET),
+    (GL_UNIFORM_ARRAY_STRIDE, GL_ARRAY_STRIDE),
+    (GL_UNIFORM_MATRIX_STRIDE, GL_MATRIX_STRIDE),
+    (GL_UNIFORM_IS_ROW_MAJOR, GL_IS_ROW_MAJOR),
+    (GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX, GL_ATOMIC_COUNTER_BUFFER_INDEX),
+];
+const OF_BLOCKS: [(u32, u32); 11] = [
+    (GL_UNIFORM_BLOCK_BINDING, GL_BUFFER_BINDING),
+    (GL_UNIFORM_BLOCK_DATA_SIZE, GL_BUFFER_DATA_SIZE),
+    (GL_UNIFORM_BLOCK_NAME_LENGTH, GL_NAME_LENGTH),
+    (GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS, GL_NUM_ACTIVE_VARIABLES),
+    (GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES, GL_ACTIVE_VARIABLES),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_VERTEX_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_CONTROL_SHADER, GL_REFERENCED_BY_TESS_CONTROL_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_EVALUATION_SHADER, GL_REFERENCED_BY_TESS_EVALUATION_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER, GL_REFERENCED_BY_GEOMETRY_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER, GL_REFERENCED_BY_FRAGMENT_SHADER),
+    (GL_UNIFORM_BLOCK_REFERENCED_BY_COMPUTE_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER),
+];
+const OF_COUNTER_BUFFERS: [(u32, u32); 10] = [
+    (GL_ATOMIC_COUNTER_BUFFER_BINDING, GL_BUFFER_BINDING),
+    (GL_ATOMIC_COUNTER_BUFFER_DATA_SIZE, GL_BUFFER_DATA_SIZE),
+    (GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTERS, GL_NUM_ACTIVE_VARIABLES),
+    (GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTER_INDICES, GL_ACTIVE_VARIABLES),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_VERTEX_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_TESS_CONTROL_SHADER, GL_REFERENCED_BY_TESS_CONTROL_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_TESS_EVALUATION_SHADER, GL_REFERENCED_BY_TESS_EVALUATION_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_GEOMETRY_SHADER, GL_REFERENCED_BY_GEOMETRY_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_FRAGMENT_SHADER, GL_REFERENCED_BY_FRAGMENT_SHADER),
+    (GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_COMPUTE_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER),
+];
+
+fn property_named(table: &[(u32, u32)], name: u32) -> GlResult<[u32; 1]> {
+    let found = table.iter().find(|(older, _)| *older == name);
+    found.map(|(_, property)| [*property]).ok_or(GlError::invalid_enum(
+        "pname",
+        name,
+        "is not a parameter of this kind of resource",
+    ))
 }
 
 impl Context {
@@ -79,84 +107,42 @@ impl Context {
         Ok(())
     }
 
-    /// A program that is not linked has no uniforms and no blocks.
-    fn linked(&self, program: u32) -> GlResult<Option<Arc<Executable>>> {
-        Ok(self.objects().program(program)?.executable.clone())
-    }
-
-    fn with_block<T>(
-        &self,
-        program: u32,
-        index: u32,
-        read: impl FnOnce(&Executable, &UniformBlock) -> GlResult<T>,
-    ) -> GlResult<T> {
-        let executable = self.linked(program)?;
-        let found = executable
-            .as_deref()
-            .and_then(|executable| Some((executable, executable.blocks.get(index as usize)?)));
-        let (executable, block) = found.ok_or(GlError::invalid_value(
+    pub fn uniform_block_binding(&mut self, program: u32, index: u32, binding: u32) -> GlResult {
+        let executable =
+            self.linked(program)?.filter(|executable| (index as usize) < executable.blocks.len());
+        let executable = executable.ok_or(GlError::invalid_value(
             "uniformBlockIndex",
             index,
             "must be that of an active block",
         ))?;
-        read(executable, block)
-    }
-
-    pub fn uniform_block_index(&mut self, program: u32, name: &str) -> GlResult<u32> {
-        let is_named =
-            |block: &UniformBlock| block.name == name || block.name.strip_suffix("[0]") == Some(name);
-        let index = self.linked(program)?.and_then(|executable| executable.blocks.iter().position(is_named));
-        Ok(index.map_or(GL_INVALID_INDEX, |index| index as u32))
-    }
-
-    pub fn uniform_block_name(&mut self, program: u32, index: u32) -> GlResult<String> {
-        self.with_block(program, index, |_, block| Ok(block.name.clone()))
-    }
-
-    pub fn uniform_block_binding(&mut self, program: u32, index: u32, binding: u32) -> GlResult {
-        self.with_block(program, index, |executable, _| {
-            const RULE: &str = "must be below GL_MAX_UNIFORM_BUFFER_BINDINGS";
-            require(
-                (binding as usize) < UNIFORM_BUFFER_BINDINGS,
-                GlError::invalid_value("uniformBlockBinding", binding, RULE),
-            )?;
-            executable.block_bindings[index as usize].store(binding, Ordering::Relaxed);
-            Ok(())
-        })
+        const RULE: &str = "must be below GL_MAX_UNIFORM_BUFFER_BINDINGS";
+        require(
+            (binding as usize) < UNIFORM_BUFFER_BINDINGS,
+            GlError::invalid_value("uniformBlockBinding", binding, RULE),
+        )?;
+        if executable.block_bindings[index as usize].swap(binding, Ordering::Relaxed) != binding {
+            executable.revision.fetch_add(1, Ordering::Release);
+        }
+        Ok(())
     }
 
     pub fn get_uniform_block(&mut self, program: u32, index: u32, name: u32) -> GlResult<Values> {
-        let has_geometry = self.features.has(crate::api::Feature::Gl32);
-        self.with_block(program, index, |executable, block| {
-            let is_member =
-                |uniform: &Uniform| uniform.member.is_some_and(|member| member.block == block.first);
-            let members = (0u32..).zip(&executable.uniforms).filter(|(_, uniform)| is_member(uniform));
-            Ok(match name {
-                GL_UNIFORM_BLOCK_BINDING => {
-                    executable.block_bindings[index as usize].load(Ordering::Relaxed).to_values()
-                }
-                GL_UNIFORM_BLOCK_DATA_SIZE => block.bytes.to_values(),
-                GL_UNIFORM_BLOCK_NAME_LENGTH => (block.name.len() + 1).to_values(),
-                GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS => members.count().to_values(),
-                GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES => Values::new(members.map(|(index, _)| index)),
-                GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER => {
-                    block.stages[Stage::Vertex as usize].to_values()
-                }
-                GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER if has_geometry => {
-                    block.stages[Stage::Geometry as usize].to_values()
-                }
-                GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER => {
-                    block.stages[Stage::Fragment as usize].to_values()
-                }
-                _ => {
-                    return Err(GlError::invalid_enum(
-                        "pname",
-                        name,
-                        "is not a parameter of a uniform block",
-                    ));
-                }
-            })
-        })
+        self.program_resource_name(program, Interface::UniformBlocks, index)?;
+        self.get_program_resource(
+            program,
+            Interface::UniformBlocks,
+            index,
+            &property_named(&OF_BLOCKS, name)?,
+        )
+    }
+
+    pub fn get_counter_buffer(&mut self, program: u32, index: u32, name: u32) -> GlResult<Values> {
+        self.get_program_resource(
+            program,
+            Interface::CounterBuffers,
+            index,
+            &property_named(&OF_COUNTER_BUFFERS, name)?,
+        )
     }
 
     pub fn uniform_indices(&mut self, program: u32, names: &[String]) -> GlResult<Values> {
@@ -173,18 +159,13 @@ impl Context {
     }
 
     pub fn get_active_uniforms(&mut self, program: u32, indices: &[u32], name: u32) -> GlResult<Values> {
-        let executable = self.linked(program)?;
-        let parameter = |index: &u32| {
-            let uniform = executable.as_ref().and_then(|executable| executable.uniforms.get(*index as usize));
-            uniform_parameter(
-                uniform.ok_or(GlError::invalid_value(
-                    "uniformIndices",
-                    *index,
-                    "must be that of an active uniform",
-                ))?,
-                name,
-            )
-        };
-        Ok(Values::new(indices.iter().map(parameter).collect::<GlResult<Vec<_>>>()?))
+        self.linked(program)?;
+        let property = property_named(&OF_UNIFORMS, name)?;
+        let mut numbers = Vec::new();
+        for &index in indices {
+            numbers
+                .extend(self.get_program_resource(program, Interface::Uniforms, index, &property)?.doubles());
+        }
+        Ok(Values::new(numbers))
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::Context;
 use arrayvec::ArrayVec;
+use gl_raster::shader::{FALSE, TRUE};
 use gl_shader::StateUse;
 use glam::{DMat3, DVec4, Mat3, Mat4, Vec3, Vec4};
 use std::ops::Range;
@@ -31,6 +32,12 @@ enum Source {
     TexGenPlane { is_eye: bool, axis: usize },
     Fog,
     FramebufferHeight,
+    HasSamples,
+    Samples,
+    WorkGroups,
+    BaseVertex,
+    BaseInstance,
+    DrawNumber,
 }
 
 pub struct BuiltIn {
@@ -56,6 +63,12 @@ fn source(name: &str) -> Source {
         "NormalScale" => Source::NormalScale,
         "DepthRange" => Source::DepthRange,
         "FramebufferHeight" => Source::FramebufferHeight,
+        "HasSamples" => Source::HasSamples,
+        "NumSamples" => Source::Samples,
+        "NumWorkGroups" => Source::WorkGroups,
+        "BaseVertexARB" => Source::BaseVertex,
+        "BaseInstanceARB" => Source::BaseInstance,
+        "DrawIDARB" => Source::DrawNumber,
         "ClipPlane" => Source::ClipPlane,
         "Point" => Source::Point,
         "Material" => Source::Material { side },
@@ -81,6 +94,11 @@ fn inverse(matrix: Mat4) -> Mat4 {
 impl BuiltIn {
     pub fn new(StateUse { name, element, floats }: StateUse) -> Self {
         Self { source: source(name.trim_start_matches("gl_")), element, floats }
+    }
+
+    /// In a pipeline, where its program's uniforms start at `first`.
+    pub fn moved(&self, first: usize) -> Self {
+        Self { floats: first + self.floats.start..first + self.floats.end, ..*self }
     }
 
     pub fn is_matrix(&self) -> bool {
@@ -124,8 +142,22 @@ impl BuiltIn {
             Source::NormalMatrix => put(&normal_inverse().transpose().as_mat3().to_cols_array()),
             Source::NormalScale => put(&[normal_inverse().row(2).length_recip() as f32]),
             Source::FramebufferHeight => put(&[gl.draw_height() as f32]),
+            Source::HasSamples => {
+                put(&[f32::from_bits(if gl.draws_samples() && state.multisample.enabled {
+                    TRUE
+                } else {
+                    FALSE
+                })])
+            }
+            Source::Samples => {
+                put(&[f32::from_bits(if gl.draws_samples() { gl_raster::limits::SAMPLES as u32 } else { 1 })])
+            }
+            Source::WorkGroups => put(&gl.programs.call.work_groups.map(f32::from_bits)),
+            Source::BaseVertex => put(&[f32::from_bits(gl.programs.call.base_vertex.cast_unsigned())]),
+            Source::BaseInstance => put(&[f32::from_bits(gl.programs.call.base_instance)]),
+            Source::DrawNumber => put(&[f32::from_bits(gl.programs.call.number)]),
             Source::DepthRange => {
-                let [near, far] = state.viewport.depth_range.map(|depth| depth as f32);
+                let [near, far] = state.viewport.depth_ranges[0].map(|depth| depth as f32);
                 put(&[near, far, far - near]);
             }
             Source::ClipPlane => put(&DVec4::from(state.transform.clip_planes[index]).as_vec4().to_array()),

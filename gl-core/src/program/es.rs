@@ -27,7 +27,10 @@ impl Context {
         kind: NumberKind,
     ) -> GlResult<PrecisionFormat> {
         const RULE: &str = "must be GL_VERTEX_SHADER or GL_FRAGMENT_SHADER";
-        require(stage != ShaderType::Geometry, GlError::invalid_enum("shadertype", stage.to_gl(), RULE))?;
+        require(
+            matches!(stage, ShaderType::Vertex | ShaderType::Fragment),
+            GlError::invalid_enum("shadertype", stage.to_gl(), RULE),
+        )?;
         Ok(match kind {
             NumberKind::Float => PrecisionFormat { range: [127, 127], precision: 23 },
             NumberKind::Integer => PrecisionFormat { range: [31, 30], precision: 0 },

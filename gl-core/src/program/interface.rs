@@ -1,6 +1,7 @@
 //! A program's outputs: where fragments' colours go, and what transform feedback records.
 
-use super::query::{Active, type_name};
+use super::query::Active;
+use super::type_names::type_name;
 use crate::base::require;
 use crate::consts::*;
 use crate::{Context, GlError, GlResult};
@@ -72,6 +73,10 @@ impl Context {
             !self.transform_feedback.is_active() || self.features.is_es(),
             GlError::invalid_operation("transform feedback is active"),
         )?;
+        let steps = names.iter().filter(|name| *name == "gl_NextBuffer").count();
+        let has_gaps = steps > 0 || names.iter().any(|name| name.starts_with("gl_SkipComponents"));
+        const GAPS: &str = "gl_NextBuffer and gl_SkipComponents need interleaved mode, and a buffer to go to";
+        require(!(separates && has_gaps) && steps < FEEDBACK_BUFFERS, GlError::invalid_operation(GAPS))?;
         let mut objects = self.objects();
         let choices = &mut objects.program(program)?.choices;
         choices.feedback = names;
@@ -81,26 +86,36 @@ impl Context {
 
     pub fn transform_feedback_varying(&mut self, program: u32, index: u32) -> GlResult<Active> {
         let executable = self.objects().program(program)?.executable.clone();
-        let varying = executable.as_ref().and_then(|executable| executable.feedback.get(index as usize));
+        let varying =
+            executable.as_ref().and_then(|executable| executable.feedback.varyings.get(index as usize));
         let varying = varying.ok_or(GlError::invalid_value(
             "index",
             index,
             "must be below the number that are recorded",
         ))?;
-        let size = super::executable::length(&varying.ty) as i32;
+        let size = if varying.buffer.is_some() {
+            super::executable::length(&varying.ty)
+        } else {
+            varying.scalars.len()
+        } as i32;
         Ok(Active { name: varying.name.clone(), size, kind: type_name(varying.ty.without_array()) })
     }
 
     pub fn program_parameter(&mut self, program: u32, name: u32, value: i32) -> GlResult {
         let mut objects = self.objects();
         let program = objects.program(program)?;
-        const RULE: &str = "must be GL_PROGRAM_BINARY_RETRIEVABLE_HINT";
-        require(name == GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GlError::invalid_enum("pname", name, RULE))?;
+        let flag = match name {
+            GL_PROGRAM_BINARY_RETRIEVABLE_HINT => &mut program.will_want_binary,
+            GL_PROGRAM_SEPARABLE if self.features.has(crate::api::Feature::ARB_separate_shader_objects) => {
+                &mut program.choices.is_separable
+            }
+            _ => return Err(GlError::invalid_enum("pname", name, "is not a parameter of a program")),
+        };
         require(
             matches!(value, 0 | 1),
             GlError::invalid_value("value", value, "must be GL_FALSE or GL_TRUE"),
         )?;
-        program.will_want_binary = value == 1;
+        *flag = value == 1;
         Ok(())
     }
 

@@ -30,9 +30,7 @@ fn is_slip_for(name: &str, other: &str) -> bool {
 impl Executable {
     /// Whether the stage before fragments gives it a value.
     fn writes(&self, varying: Varying) -> bool {
-        let program = self.shaders.program();
-        let Some(last) = program.geometry.as_ref().map(|stage| &stage.code).or(program.vertex.as_ref())
-        else {
+        let Some(last) = self.shaders.program().last_of_vertices() else {
             return true;
         };
         match varying {
@@ -125,7 +123,7 @@ impl Context {
 
         let writes_color = code.outputs.iter().any(|(output, _)| *output != Output::FragDepth);
         let shows_color = !self.color_write_mask(0).is_empty() && self.draws_colors();
-        if !writes_color && shows_color {
+        if !writes_color && shows_color && !executable.stores {
             self.report_mistake((Mistake::NoFragmentColor, program, 0), |_| {
                 format!(
                     "the fragment shader of program {program} writes no colour, so the colour buffer is undefined; \

@@ -11,14 +11,22 @@ use gl_raster::limits::GENERIC_ATTRIBUTES;
 use gl_raster::system::Mutex;
 use gl_shader::ir::{Stage, Unit};
 use gl_shader::{Choices, Offer};
-use std::sync::Arc;
-use std::sync::MutexGuard;
+use std::sync::{Arc, MutexGuard};
 
 gl_enum! {
     pub enum ShaderType {
         Vertex = GL_VERTEX_SHADER,
+        Control = GL_TESS_CONTROL_SHADER if ARB_tessellation_shader,
+        Evaluation = GL_TESS_EVALUATION_SHADER if ARB_tessellation_shader,
         Geometry = GL_GEOMETRY_SHADER if Gl32,
         Fragment = GL_FRAGMENT_SHADER,
+        Compute = GL_COMPUTE_SHADER if ARB_compute_shader,
+    }
+}
+
+impl ShaderType {
+    pub fn stage(self) -> Stage {
+        Stage::ALL[self as usize]
     }
 }
 
@@ -59,7 +67,7 @@ pub struct Object {
 pub struct Objects(Names<Object>);
 
 #[derive(Default)]
-pub struct SharedPrograms(pub(super) Arc<Mutex<Objects>>);
+pub struct SharedPrograms(pub(super) Arc<Mutex<Objects>>, pub(super) super::assembly::SharedAssembly);
 
 impl SharedPrograms {
     pub(crate) fn with_label(
@@ -224,7 +232,12 @@ impl Context {
 
     fn languages(&self) -> Offer {
         let has = |feature| self.features.has(feature);
-        let es_versions = [(Feature::ARB_ES3_compatibility, 300), (Feature::ARB_ES2_compatibility, 100)];
+        let es_versions = [
+            (Feature::ARB_ES3_2_compatibility, 320),
+            (Feature::ARB_ES3_1_compatibility, 310),
+            (Feature::ARB_ES3_compatibility, 300),
+            (Feature::ARB_ES2_compatibility, 100),
+        ];
         Offer {
             version: has(Feature::Desktop).then(|| self.api.version.glsl()),
             es_version: es_versions
@@ -240,11 +253,7 @@ impl Context {
     pub fn compile_shader(&mut self, name: u32) -> GlResult {
         let (kind, source) =
             self.objects().shader(name).map(|shader| (shader.kind, shader.source.clone()))?;
-        let stage = match kind {
-            ShaderType::Vertex => Stage::Vertex,
-            ShaderType::Geometry => Stage::Geometry,
-            ShaderType::Fragment => Stage::Fragment,
-        };
+        let stage = kind.stage();
         let offer = self.languages();
         let missing =
             || gl_shader::Compiled { unit: None, log: "error: the shader has no source\n".to_owned() };
@@ -336,11 +345,14 @@ impl Context {
         program.wants_binary = program.will_want_binary;
         objects.object(name)?.log = executable.as_ref().err().cloned().unwrap_or_default();
         drop(objects);
-        if executable.is_ok() && self.programs.current_name() == name {
-            self.use_program(name)
-        } else {
-            Ok(())
+        let Ok(executable) = executable else { return Ok(()) };
+        self.programs.pipelines.relink(name, &executable);
+        match self.programs.current_name() {
+            current if current == name => self.use_program(name)?,
+            0 => self.select_program_again(),
+            _ => {}
         }
+        Ok(())
     }
 
     pub fn validate_program(&mut self, name: u32) -> GlResult {

@@ -3,11 +3,12 @@
 use super::executable::{Executable, length};
 use super::interface::{BufferMode, split_index};
 use super::objects::{Content, Objects, Program};
+use super::type_names::type_name;
 use crate::api::{Feature, Features};
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::VARYING_FLOATS;
-use gl_shader::ir::{Sampler, Type};
+use gl_shader::ir::{Stage, StageLayout, Type};
 use gl_shader::limits::{STAGE_SAMPLERS, UNIFORM_COMPONENTS};
 use std::sync::Arc;
 
@@ -43,44 +44,6 @@ impl Active {
     }
 }
 
-/// For each of [`gl_shader::ir::Dimensions`]: the sampler of floats, of integers, of unsigned ones, and of shadows.
-#[rustfmt::skip]
-const SAMPLERS: [[u32; 4]; 11] = [
-    [GL_SAMPLER_1D, GL_INT_SAMPLER_1D, GL_UNSIGNED_INT_SAMPLER_1D, GL_SAMPLER_1D_SHADOW],
-    [GL_SAMPLER_2D, GL_INT_SAMPLER_2D, GL_UNSIGNED_INT_SAMPLER_2D, GL_SAMPLER_2D_SHADOW],
-    [GL_SAMPLER_3D, GL_INT_SAMPLER_3D, GL_UNSIGNED_INT_SAMPLER_3D, GL_NONE],
-    [GL_SAMPLER_CUBE, GL_INT_SAMPLER_CUBE, GL_UNSIGNED_INT_SAMPLER_CUBE, GL_SAMPLER_CUBE_SHADOW],
-    [GL_SAMPLER_2D_RECT, GL_INT_SAMPLER_2D_RECT, GL_UNSIGNED_INT_SAMPLER_2D_RECT, GL_SAMPLER_2D_RECT_SHADOW],
-    [GL_SAMPLER_1D_ARRAY, GL_INT_SAMPLER_1D_ARRAY, GL_UNSIGNED_INT_SAMPLER_1D_ARRAY, GL_SAMPLER_1D_ARRAY_SHADOW],
-    [GL_SAMPLER_2D_ARRAY, GL_INT_SAMPLER_2D_ARRAY, GL_UNSIGNED_INT_SAMPLER_2D_ARRAY, GL_SAMPLER_2D_ARRAY_SHADOW],
-    [GL_SAMPLER_BUFFER, GL_INT_SAMPLER_BUFFER, GL_UNSIGNED_INT_SAMPLER_BUFFER, GL_NONE],
-    [GL_SAMPLER_2D_MULTISAMPLE, GL_INT_SAMPLER_2D_MULTISAMPLE, GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE, GL_NONE],
-    [GL_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_INT_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_NONE],
-    [GL_SAMPLER_EXTERNAL_OES, GL_NONE, GL_NONE, GL_NONE],
-];
-
-pub(super) fn type_name(ty: &Type) -> u32 {
-    const VECTORS: [[u32; 4]; 4] = [
-        [GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4],
-        [GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4],
-        [GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4],
-        [GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4],
-    ];
-    const MATRICES: [[u32; 3]; 3] = [
-        [GL_FLOAT_MAT2, GL_FLOAT_MAT2x3, GL_FLOAT_MAT2x4],
-        [GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4],
-        [GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4],
-    ];
-    match *ty {
-        Type::Vector(scalar, components) => VECTORS[scalar as usize][components - 1],
-        Type::Matrix { columns, rows } => MATRICES[columns - 2][rows - 2],
-        Type::Sampler(Sampler { dimensions, is_shadow, scalar }) => {
-            SAMPLERS[dimensions as usize][if is_shadow { 3 } else { scalar as usize }]
-        }
-        Type::Void | Type::Array(..) | Type::Struct(_) => GL_NONE,
-    }
-}
-
 /// A program that is not linked has none.
 fn uniforms(executable: &Option<Arc<Executable>>) -> impl Iterator<Item = Active> {
     let uniforms = executable.iter().flat_map(|linked| &linked.uniforms);
@@ -112,7 +75,15 @@ fn active(mut all: impl Iterator<Item = Active>, index: u32) -> GlResult<Active>
 fn later_parameter(features: Features, program: &Program, name: u32) -> Option<GlResult<Values>> {
     let executable = program.executable.as_deref();
     let blocks = executable.map_or(&[][..], |linked| &linked.blocks);
-    let feedback = executable.map_or(&[][..], |linked| &linked.feedback);
+    let feedback = executable.map_or(&[][..], |linked| &linked.feedback.varyings);
+    let layout = |stage: Stage| {
+        executable
+            .and_then(|linked| linked.stages[stage as usize])
+            .ok_or(GlError::invalid_operation("the program is not linked with this stage"))
+    };
+    let of_evaluation = |read: fn(StageLayout) -> u32| {
+        (Feature::ARB_tessellation_shader, layout(Stage::Evaluation).map(|layout| read(layout).to_values()))
+    };
     let longest = |names: &mut dyn Iterator<Item = &String>| {
         names.map(|name| name.len() + 1).max().unwrap_or(0).to_values()
     };
@@ -134,6 +105,35 @@ fn later_parameter(features: Features, program: &Program, name: u32) -> Option<G
         GL_GEOMETRY_VERTICES_OUT => (Feature::Gl32, geometry.map(|stage| stage.max_vertices.to_values())),
         GL_GEOMETRY_INPUT_TYPE => (Feature::Gl32, geometry.map(|stage| stage.input.to_values())),
         GL_GEOMETRY_OUTPUT_TYPE => (Feature::Gl32, geometry.map(|stage| stage.output.to_values())),
+        GL_GEOMETRY_SHADER_INVOCATIONS => {
+            (Feature::ARB_gpu_shader5, geometry.map(|stage| stage.invocations.to_values()))
+        }
+        GL_TESS_CONTROL_OUTPUT_VERTICES => (
+            Feature::ARB_tessellation_shader,
+            layout(Stage::Control).map(|layout| layout.patch_vertices.unwrap_or(0).to_values()),
+        ),
+        GL_TESS_GEN_MODE => of_evaluation(|layout| {
+            layout.domain.map_or(GL_NONE, |domain| [GL_TRIANGLES, GL_QUADS, GL_ISOLINES][domain as usize])
+        }),
+        GL_TESS_GEN_SPACING => of_evaluation(|layout| {
+            [GL_EQUAL, GL_FRACTIONAL_EVEN, GL_FRACTIONAL_ODD][layout.spacing.unwrap_or_default() as usize]
+        }),
+        GL_TESS_GEN_VERTEX_ORDER => {
+            of_evaluation(|layout| if layout.is_clockwise == Some(true) { GL_CW } else { GL_CCW })
+        }
+        GL_TESS_GEN_POINT_MODE => of_evaluation(|layout| layout.point_mode.into()),
+        GL_COMPUTE_WORK_GROUP_SIZE => (
+            Feature::ARB_compute_shader,
+            layout(Stage::Compute).map(|layout| layout.local_size.unwrap_or_default().to_values()),
+        ),
+        GL_PROGRAM_SEPARABLE => (
+            Feature::ARB_separate_shader_objects,
+            Ok(executable.map_or(program.choices.is_separable, |linked| linked.is_separable).to_values()),
+        ),
+        GL_ACTIVE_ATOMIC_COUNTER_BUFFERS => (
+            Feature::ARB_shader_atomic_counters,
+            Ok(executable.map_or(0, |linked| linked.counter_bindings().len()).to_values()),
+        ),
         GL_PROGRAM_BINARY_LENGTH => (Feature::ARB_get_program_binary, Ok(0.to_values())),
         GL_PROGRAM_BINARY_RETRIEVABLE_HINT => {
             (Feature::ARB_get_program_binary, Ok(program.wants_binary.to_values()))
@@ -151,8 +151,11 @@ impl Context {
                 UNIFORM_COMPONENTS.to_values()
             }
             GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS | GL_MAX_TEXTURE_IMAGE_UNITS => STAGE_SAMPLERS.to_values(),
+            GL_PROGRAM_PIPELINE_BINDING if self.features.has(Feature::ARB_separate_shader_objects) => {
+                self.programs.pipelines.bound.to_values()
+            }
             GL_MAX_VARYING_FLOATS => VARYING_FLOATS.to_values(),
-            _ => return None,
+            _ => return self.query_assembly(name),
         })
     }
 
@@ -245,7 +248,7 @@ impl Context {
 
     pub fn uniform_location(&mut self, program: u32, name: &str) -> GlResult<Option<usize>> {
         let executable = self.objects().executable(program)?;
-        let location = executable.location(name);
+        let location = super::executable::location_among(&executable.uniforms, name);
         if location.is_none() && self.debug.is_listening() {
             self.look_for_misspelt_uniform(program, &executable, name);
         }

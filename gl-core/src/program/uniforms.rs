@@ -26,11 +26,11 @@ impl UniformShape {
 
     fn fits(self, ty: &Type, given: Scalar) -> bool {
         match (self, ty) {
-            (Self::Vector(1), Type::Sampler(_)) => given == Scalar::Int,
+            (Self::Vector(1), Type::Sampler(_) | Type::Image(_)) => given == Scalar::Int,
             (Self::Vector(size), Type::Vector(scalar, wanted)) => {
-                size == *wanted && [given, Scalar::Bool].contains(scalar)
+                size == *wanted && (given == *scalar || *scalar == Scalar::Bool && given != Scalar::Double)
             }
-            (Self::Matrix { columns, rows, .. }, _) => *ty == Type::Matrix { columns, rows },
+            (Self::Matrix { columns, rows, .. }, _) => *ty == Type::Matrix { columns, rows, scalar: given },
             _ => false,
         }
     }
@@ -50,6 +50,10 @@ pub trait UniformData: Copy + Into<f64> + Send + Sync + 'static {
 
 impl UniformData for f32 {
     const SCALAR: Scalar = Scalar::Float;
+}
+
+impl UniformData for f64 {
+    const SCALAR: Scalar = Scalar::Double;
 }
 
 impl UniformData for i32 {
@@ -75,21 +79,25 @@ impl<T: UniformData, const N: usize> FromGl<[T; N]> for UniformValue {
     }
 }
 
-fn to_word(number: f64, scalar: Scalar) -> u32 {
-    match scalar {
+/// The second word is only a double's.
+fn to_words(number: f64, scalar: Scalar) -> [u32; 2] {
+    let word = match scalar {
+        Scalar::Double => return bytemuck::cast(number),
         Scalar::Float => (number as f32).to_bits(),
         Scalar::Int | Scalar::Uint => number as i64 as u32,
         Scalar::Bool if number == 0.0 => FALSE,
         Scalar::Bool => TRUE,
-    }
+    };
+    [word, 0]
 }
 
-fn from_word(word: u32, scalar: Scalar) -> f64 {
+fn from_words(words: &[u32], scalar: Scalar) -> f64 {
     match scalar {
-        Scalar::Float => f32::from_bits(word).into(),
-        Scalar::Int => word.cast_signed().into(),
-        Scalar::Uint => word.into(),
-        Scalar::Bool => (word != FALSE).into(),
+        Scalar::Double => bytemuck::cast([words[0], words[1]]),
+        Scalar::Float => f32::from_bits(words[0]).into(),
+        Scalar::Int => words[0].cast_signed().into(),
+        Scalar::Uint => words[0].into(),
+        Scalar::Bool => (words[0] != FALSE).into(),
     }
 }
 
@@ -110,46 +118,75 @@ fn check_values<T: Copy + Into<f64>>(
         given.len() <= shape.size() || uniform.ty.is_array(),
         mismatch("only an array takes a count above 1"),
     )?;
-    let is_no_unit = |unit: &f64| ty.has_sampler() && !(0.0..IMAGE_UNITS as f64).contains(unit);
+    let units = match ty {
+        Type::Sampler(_) => IMAGE_UNITS,
+        Type::Image(_) => gl_shader::limits::IMAGES,
+        _ => return Ok(()),
+    };
+    let is_no_unit = |unit: &f64| !(0.0..units as f64).contains(unit);
     match given.iter().take(room).map(|number| (*number).into()).find(is_no_unit) {
         Some(unit) if unit >= GL_TEXTURE0.into() => Err(GlError::invalid_value(
             "value",
             unit,
             "must be the number of a unit, such as 0 for GL_TEXTURE0",
         )),
-        Some(unit) => {
-            Err(GlError::invalid_value("value", unit, "must be below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS"))
-        }
+        Some(unit) => Err(GlError::invalid_value("value", unit, "must be below the number of units")),
         None => Ok(()),
     }
 }
 
 impl Context {
-    pub fn uniform(
-        &mut self,
-        location: i32,
-        UniformValue { numbers, count, scalar }: UniformValue,
-    ) -> GlResult {
-        self.set_uniform(location, UniformShape::Vector(count), scalar, &numbers[..count])
+    pub fn uniform(&mut self, location: i32, value: UniformValue) -> GlResult {
+        self.set_uniform(
+            None,
+            location,
+            UniformShape::Vector(value.count),
+            value.scalar,
+            &value.numbers[..value.count],
+        )
     }
 
-    pub fn uniforms<T: UniformData>(&mut self, location: i32, shape: UniformShape, given: &[T]) -> GlResult {
+    pub fn program_uniform(&mut self, program: u32, location: i32, value: UniformValue) -> GlResult {
+        self.set_uniform(
+            Some(program),
+            location,
+            UniformShape::Vector(value.count),
+            value.scalar,
+            &value.numbers[..value.count],
+        )
+    }
+
+    /// Without a `program`, they are of the one in use.
+    pub fn uniforms<T: UniformData>(
+        &mut self,
+        program: Option<u32>,
+        location: i32,
+        shape: UniformShape,
+        given: &[T],
+    ) -> GlResult {
         if !self.is_compiling() {
-            return self.direct(|gl| gl.set_uniform(location, shape, T::SCALAR, given));
+            return self.direct(|gl| gl.set_uniform(program, location, shape, T::SCALAR, given));
         }
         let given = try_copy(given)?;
-        self.listed(move |gl| gl.set_uniform(location, shape, T::SCALAR, &given))
+        self.listed(move |gl| gl.set_uniform(program, location, shape, T::SCALAR, &given))
     }
 
     fn set_uniform<T: Copy + Into<f64>>(
         &mut self,
+        program: Option<u32>,
         location: i32,
         shape: UniformShape,
         scalar: Scalar,
         given: &[T],
     ) -> GlResult {
-        let executable =
-            self.programs.executable().ok_or(GlError::invalid_operation("no program is in use"))?;
+        let executable = match program {
+            Some(name) => self.objects().executable(name)?,
+            None => self
+                .programs
+                .for_uniforms()
+                .cloned()
+                .ok_or(GlError::invalid_operation("no program is in use"))?,
+        };
         if location == -1 {
             return Ok(());
         }
@@ -159,20 +196,28 @@ impl Context {
             self.debug.error_detail = Some(format!("the uniform is `{} {}`", uniform.ty, uniform.name));
             return Err(error);
         }
+        let is_fixed = matches!(ty, Type::Image(_)) && self.features.is_es();
+        require(
+            !is_fixed,
+            GlError::invalid_operation("OpenGL ES gives an image its unit only in the source"),
+        )?;
         executable.note_set(location);
-        let given = &given[..given.len().min(words.len())];
         let kept_as = ty.scalar().unwrap_or(Scalar::Int);
-        let words = words.start..words.start + given.len();
+        let width = kept_as.words();
+        let words = words.start..words.end.min(words.start + given.len() * width);
         let mut changed = false;
-        for (index, stored) in executable.values.lock()[words.clone()].iter_mut().enumerate() {
-            let word = to_word(given[shape.position(index)].into(), kept_as);
-            changed |= std::mem::replace(stored, word) != word;
+        for (index, stored) in executable.values.lock()[words.clone()].chunks_exact_mut(width).enumerate() {
+            for (stored, word) in
+                stored.iter_mut().zip(to_words(given[shape.position(index)].into(), kept_as))
+            {
+                changed |= std::mem::replace(stored, word) != word;
+            }
         }
         if changed {
             let before = executable.revision.fetch_add(1, Ordering::Release);
             // A sampler also changes which textures are read, which the next draw works out.
             if !ty.has_sampler() {
-                self.forward_uniforms(before, words);
+                self.forward_uniforms(&executable, before, words);
             }
         }
         Ok(())
@@ -181,8 +226,11 @@ impl Context {
     pub fn get_uniform(&mut self, program: u32, location: i32) -> GlResult<Values> {
         let executable = self.objects().executable(program)?;
         let (uniform, words) = executable.at(location)?;
-        let scalars = uniform.ty.without_array().scalars();
+        let ty = uniform.ty.without_array();
+        let scalar = ty.scalar().unwrap_or(Scalar::Int);
         let values = executable.values.lock();
-        Ok(Values::new(values[words].iter().zip(scalars).map(|(word, scalar)| from_word(*word, scalar))))
+        Ok(Values::new(
+            values[words][..ty.size()].chunks(scalar.words()).map(|words| from_words(words, scalar)),
+        ))
     }
 }

@@ -1,7 +1,6 @@
 //! Multisampling and its fragment operations (sections 3.2.1 and 4.1.3).
 
-use crate::base::clamp_unit;
-use crate::base::require;
+use crate::base::{clamp_unit, require};
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::state::CoverageState;
@@ -16,10 +15,17 @@ state_group! {
         invert: bool = false => get GL_SAMPLE_COVERAGE_INVERT,
         masks_samples: bool = false => enable GL_SAMPLE_MASK if ARB_texture_multisample,
         sample_mask: u32 = u32::MAX,
+        sample_shading: bool = false => enable GL_SAMPLE_SHADING if ARB_sample_shading,
+        least_shaded: f32 = 0.0 => get GL_MIN_SAMPLE_SHADING_VALUE if ARB_sample_shading,
     }
 }
 
 impl Multisample {
+    /// A pixel is shaded once, or else once for each sample.
+    pub fn shades_samples(&self) -> bool {
+        self.sample_shading && self.least_shaded * gl_raster::limits::SAMPLES as f32 > 1.0
+    }
+
     pub fn coverage(&self) -> CoverageState {
         CoverageState {
             alpha_to_coverage: self.alpha_to_coverage,
@@ -31,6 +37,11 @@ impl Multisample {
 }
 
 impl Context {
+    pub fn min_sample_shading(&mut self, share: f64) -> GlResult {
+        self.state.multisample.least_shaded = clamp_unit(share) as f32;
+        Ok(())
+    }
+
     pub fn sample_mask(&mut self, word: u32, mask: u32) -> GlResult {
         require(
             word == 0,

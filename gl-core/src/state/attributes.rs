@@ -98,6 +98,7 @@ impl State {
             self.color.fragment_clamp = saved.color.fragment_clamp;
             self.color.read_clamp = saved.color.read_clamp;
             self.color.blends = saved.color.blends;
+            self.scissor.enabled = saved.scissor.enabled;
             self.transform.clip_enabled = saved.transform.clip_enabled;
             self.evaluation.enabled = saved.evaluation.enabled;
             self.texgen

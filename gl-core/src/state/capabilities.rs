@@ -41,6 +41,12 @@ impl Context {
             }
             return Ok(());
         }
+        if name == GL_SCISSOR_TEST {
+            if self.state.scissor.enabled.contains(&!enabled) {
+                self.state.scissor.enabled.fill(enabled);
+            }
+            return Ok(());
+        }
         if self.state.capability(name) == Some(enabled) {
             return Ok(());
         }
@@ -63,8 +69,8 @@ impl Context {
 
     pub fn is_enabled(&mut self, name: u32) -> GlResult<bool> {
         require(!self.state.hides(name, self.features), unknown(name))?;
-        if name == GL_BLEND {
-            return Ok(self.state.color.blends[0]);
+        if matches!(name, GL_BLEND | GL_SCISSOR_TEST) {
+            return self.is_enabled_indexed(name, 0);
         }
         let of_array = || self.array_named(name).map(|id| self.arrays.object.is_enabled(id));
         match self.state.capability(name).or_else(|| self.texture_capability(name)).or_else(of_array) {

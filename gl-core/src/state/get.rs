@@ -72,6 +72,16 @@ impl Context {
             }
             GL_PROGRAM_BINARY_FORMATS if has(Feature::ARB_get_program_binary) => Some([0; 0].to_values()),
             GL_SHADER_BINARY_FORMATS if has(Feature::ARB_ES2_compatibility) => Some([0; 0].to_values()),
+            GL_VIEWPORT | GL_DEPTH_RANGE | GL_SCISSOR_BOX => return self.get_indexed(name, 0).ok(),
+            GL_VIEWPORT_BOUNDS_RANGE if has(Feature::ARB_viewport_array) => {
+                Some(crate::transform::VIEWPORT_BOUNDS.to_values())
+            }
+            GL_MULTISAMPLE_LINE_WIDTH_RANGE_ARB if has(Feature::ARB_ES3_2_compatibility) => {
+                limit(GL_SMOOTH_LINE_WIDTH_RANGE)
+            }
+            GL_MULTISAMPLE_LINE_WIDTH_GRANULARITY_ARB if has(Feature::ARB_ES3_2_compatibility) => {
+                Some(GRANULARITY.to_values())
+            }
             GL_LIST_BASE => Some(self.state.list_base.to_values()),
             GL_ATTRIB_STACK_DEPTH => Some(self.attribute_stack.len().to_values()),
             GL_CLIENT_ATTRIB_STACK_DEPTH => Some(self.client_attribute_stack.len().to_values()),

@@ -27,6 +27,11 @@ fn version_texts(Api { profile, version, .. }: Api) -> [String; 2] {
     [format!("{version}{profile}"), format!("{}.{}", glsl / 100, glsl % 100)]
 }
 
+/// What may follow `#version` in every context of OpenGL 4.3 or later.
+#[rustfmt::skip]
+const LANGUAGES: [&CStr; 12] =
+    [c"430 core", c"420 core", c"410 core", c"400 core", c"330 core", c"150 core", c"140", c"130", c"120", c"", c"300 es", c"100"];
+
 /// Programs keep these after their context has gone, so they last. All contexts of a profile have the same.
 struct Strings {
     named: Vec<(u32, CString)>,
@@ -66,7 +71,10 @@ impl Api {
 }
 
 impl Context {
-    pub fn string(&self, name: u32) -> GlResult<&'static CStr> {
+    pub fn string(&self, name: u32) -> GlResult<&CStr> {
+        if name == GL_PROGRAM_ERROR_STRING_ARB && self.features.has(Feature::ARB_vertex_program) {
+            return Ok(self.assembly_error_text());
+        }
         if name == GL_EXTENSIONS && !self.features.is_es() {
             self.features.require_for_enum(Feature::Compatibility, "name", name)?;
         }
@@ -74,6 +82,13 @@ impl Context {
     }
 
     pub fn indexed_string(&self, name: u32, index: u32) -> GlResult<&'static CStr> {
+        if name == GL_SHADING_LANGUAGE_VERSION && self.api.version >= Version::new(4, 3) {
+            return LANGUAGES.get(index as usize).copied().ok_or(GlError::invalid_value(
+                "index",
+                index,
+                "must be below GL_NUM_SHADING_LANGUAGE_VERSIONS",
+            ));
+        }
         crate::base::require(
             name == GL_EXTENSIONS,
             GlError::invalid_enum("name", name, "must be GL_EXTENSIONS"),
@@ -104,6 +119,12 @@ impl Context {
             GL_RESET_NOTIFICATION_STRATEGY if self.features.has(Feature::ARB_robustness) => {
                 let is_lost = self.robustness.is_lost_on_reset;
                 if is_lost { GL_LOSE_CONTEXT_ON_RESET } else { GL_NO_RESET_NOTIFICATION }.to_values()
+            }
+            GL_NUM_SHADING_LANGUAGE_VERSIONS if self.api.version >= Version::new(4, 3) => {
+                LANGUAGES.len().to_values()
+            }
+            GL_CONTEXT_ROBUST_ACCESS if self.features.has(Feature::KHR_robustness) => {
+                self.robustness.has_robust_access.to_values()
             }
             GL_NUM_EXTENSIONS => Strings::of(self.api).extensions.len().to_values(),
             GL_CONTEXT_PROFILE_MASK if self.features.has(Feature::Gl32) => match self.api.profile {

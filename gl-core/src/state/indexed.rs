@@ -3,8 +3,10 @@
 use crate::api::Feature;
 use crate::base::require;
 use crate::consts::*;
+use crate::transform::viewport_range;
 use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::DRAW_BUFFERS;
+use gl_shader::limits::{WORK_GROUP_SIZE, WORK_GROUPS};
 
 /// The number of a draw buffer.
 #[derive(Clone, Copy)]
@@ -24,13 +26,20 @@ fn blended_buffer(name: u32, index: u32) -> GlResult<usize> {
 
 impl Context {
     pub fn enable_indexed<const ENABLES: bool>(&mut self, name: u32, index: u32) -> GlResult {
-        let buffer = blended_buffer(name, index)?;
-        self.state.color.blends[buffer] = ENABLES;
+        match name {
+            GL_SCISSOR_TEST if !self.features.is_es() => {
+                self.state.scissor.enabled[viewport_range(index, 1)?.start] = ENABLES
+            }
+            _ => self.state.color.blends[blended_buffer(name, index)?] = ENABLES,
+        }
         Ok(())
     }
 
     pub fn is_enabled_indexed(&mut self, name: u32, index: u32) -> GlResult<bool> {
-        Ok(self.state.color.blends[blended_buffer(name, index)?])
+        Ok(match name {
+            GL_SCISSOR_TEST => self.state.scissor.enabled[viewport_range(index, 1)?.start],
+            _ => self.state.color.blends[blended_buffer(name, index)?],
+        })
     }
 
     pub fn color_mask_indexed(
@@ -52,7 +61,27 @@ impl Context {
             return Ok(blend_functions[buffer.0].query(name).expect("every buffer has the same state"));
         }
         match name {
-            GL_BLEND => Ok(self.is_enabled_indexed(name, index)?.to_values()),
+            GL_VIEWPORT => Ok(self.state.viewport.areas[viewport_range(index, 1)?.start].to_values()),
+            GL_DEPTH_RANGE => {
+                Ok(self.state.viewport.depth_ranges[viewport_range(index, 1)?.start].to_values().normalized())
+            }
+            GL_SCISSOR_BOX => Ok(self.state.scissor.areas[viewport_range(index, 1)?.start].to_values()),
+            GL_MAX_COMPUTE_WORK_GROUP_COUNT | GL_MAX_COMPUTE_WORK_GROUP_SIZE
+                if self.features.has(Feature::ARB_compute_shader) =>
+            {
+                let size = WORK_GROUP_SIZE.get(index as usize).ok_or(GlError::invalid_value(
+                    "index",
+                    index,
+                    "must be below 3",
+                ))?;
+                Ok(if name == GL_MAX_COMPUTE_WORK_GROUP_SIZE { *size } else { WORK_GROUPS }.to_values())
+            }
+            _ if let Some(values) =
+                self.query_vertex_binding(name, index).or_else(|| self.query_image_unit(name, index)) =>
+            {
+                values
+            }
+            GL_BLEND | GL_SCISSOR_TEST => Ok(self.is_enabled_indexed(name, index)?.to_values()),
             GL_COLOR_WRITEMASK => {
                 Ok(self.state.color.color_masks[DrawBufferIndex::from_gl(index, "index")?.0].to_values())
             }

@@ -17,6 +17,7 @@ pub use indexed::DrawBufferIndex;
 use crate::Values;
 use crate::api::{Feature, Features};
 use crate::base::{StateGroup, Tracked};
+use crate::draw::PatchState;
 use crate::evaluator::Evaluation;
 use crate::fragment::{AccumulationBuffer, ColorBuffer, DepthBuffer, Scissor, StencilBuffer};
 use crate::lighting::LightingState;
@@ -112,6 +113,7 @@ state! {
     accumulation: AccumulationBuffer = GL_ACCUM_BUFFER_BIT if Compatibility,
     hints: Hints = GL_HINT_BIT,
     vertex_program: VertexProgram = GL_ENABLE_BIT,
+    patches: PatchState = GL_NONE,
 }
 
 impl State {

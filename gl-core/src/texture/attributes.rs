@@ -55,7 +55,8 @@ impl Context {
             self.texturing.units[number] = unit;
         }
         let texturing = &mut self.texturing;
-        (texturing.active, texturing.stale_units, texturing.stale_combiners) = (saved.active, u64::MAX, true);
+        (texturing.active, texturing.stale_units, texturing.stale_combiners) =
+            (saved.active, u128::MAX, true);
     }
 
     pub fn save_texture_enables(&self) -> SavedTextureEnables {
@@ -64,6 +65,6 @@ impl Context {
 
     pub fn restore_texture_enables(&mut self, saved: &SavedTextureEnables) {
         self.texturing.units.iter_mut().zip(saved.0).for_each(|(unit, enabled)| unit.enabled = enabled);
-        self.texturing.stale_units = u64::MAX;
+        self.texturing.stale_units = u128::MAX;
     }
 }

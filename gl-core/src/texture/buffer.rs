@@ -1,17 +1,15 @@
 //! Buffer textures (section 3.8.5 of OpenGL 3.3). The texture keeps a copy, which a draw renews if the buffer has changed.
 
 use super::{InternalFormat, Level, LevelInfo, Place, Target};
-use crate::arrays::Buffer;
+use crate::arrays::{BufferRange, UNIFORM_BUFFER_ALIGNMENT};
 use crate::base::require;
 use crate::consts::*;
-use crate::{Context, GlError, GlResult, ToValues, Values};
-use gl_raster::Format;
+use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::format::Numeric;
 use gl_raster::limits::BUFFER_TEXELS;
-use std::sync::Arc;
 
 pub(super) struct Source {
-    pub buffer: Option<Arc<Buffer>>,
+    pub range: BufferRange,
     pub format: InternalFormat,
     /// That of the buffer's contents which the copy has.
     revision: Option<u64>,
@@ -27,7 +25,7 @@ fn is_buffer_format(format: &InternalFormat) -> bool {
     let is_wide =
         matches!(format.storage.descriptor().numeric, Numeric::Float | Numeric::Sint | Numeric::Uint);
     let is_whole = format.base.is_color()
-        && format.base != crate::pixels::BaseFormat::Rgb
+        && (format.base != crate::pixels::BaseFormat::Rgb || format.raw_bytes() == 12)
         && format.name != GL_RGB10_A2UI;
     NORMALIZED.contains(&format.name) || is_wide && is_whole
 }
@@ -36,33 +34,66 @@ fn copy(bytes: &[u8], format: InternalFormat) -> GlResult<Level> {
     let texels = (bytes.len() / format.storage.bytes()).min(BUFFER_TEXELS as usize);
     let mut level = Level::new(LevelInfo::plain(format, [texels, 1, 1, 1], 1))?;
     let row = level.image_mut()?.row_mut(0, 0);
-    row.copy_from_slice(&bytes[..row.len()]);
-    if format.storage == Format::Bgra8 {
-        row.chunks_exact_mut(4).for_each(|texel| texel.swap(0, 2));
-    }
+    format.to_stored(&bytes[..row.len()], row);
     Ok(level)
 }
 
 impl Context {
+    pub(super) fn buffer_format(&self, name: u32) -> GlResult<InternalFormat> {
+        let format = InternalFormat::find_in(self.features, name)
+            .filter(|format| format.block_format().is_none() && is_buffer_format(format));
+        format.ok_or(GlError::invalid_enum("internalformat", name, "is not a format of buffer textures"))
+    }
+
     pub fn tex_buffer(&mut self, target: u32, internal_format: u32, name: u32) -> GlResult {
+        self.attach_buffer(target, internal_format, name, None)
+    }
+
+    pub fn tex_buffer_range(
+        &mut self,
+        target: u32,
+        internal_format: u32,
+        name: u32,
+        offset: isize,
+        size: isize,
+    ) -> GlResult {
+        self.attach_buffer(target, internal_format, name, Some([offset, size]))
+    }
+
+    fn attach_buffer(
+        &mut self,
+        target: u32,
+        internal_format: u32,
+        name: u32,
+        part: Option<[isize; 2]>,
+    ) -> GlResult {
         require(
             target == GL_TEXTURE_BUFFER,
             GlError::invalid_enum("target", target, "must be GL_TEXTURE_BUFFER"),
         )?;
-        let format = InternalFormat::find_in(self.features, internal_format).filter(is_buffer_format);
-        let format = format.ok_or(GlError::invalid_enum(
-            "internalformat",
-            internal_format,
-            "is not a format of buffer textures",
-        ))?;
-        let buffer = self.shared.buffers.lock().get(name).cloned();
-        require(
-            name == 0 || buffer.is_some(),
-            GlError::invalid_operation("must name a buffer").of("buffer", name),
-        )?;
+        let format = self.buffer_format(internal_format)?;
+        let mut range = BufferRange {
+            buffer: (name != 0).then(|| self.existing_buffer(name)).transpose()?,
+            ..BufferRange::default()
+        };
+        if let Some((buffer, [offset, size])) = range.buffer.as_ref().zip(part) {
+            let [offset, size] = [usize::from_gl(offset, "offset")?, usize::from_gl(size, "size")?];
+            let fits = size > 0
+                && offset + size <= buffer.lock().size()
+                && offset.is_multiple_of(UNIFORM_BUFFER_ALIGNMENT);
+            require(
+                fits,
+                GlError::invalid_value(
+                    "offset",
+                    offset as f64,
+                    "the range must be aligned, and lie inside the buffer",
+                ),
+            )?;
+            (range.offset, range.size) = (offset, Some(size));
+        }
         self.change_images(&self.bound_texture(Target::Buffer).clone(), 0, |state| {
             state.levels.clear();
-            state.source = Some(Source { buffer, format, revision: None });
+            state.source = Some(Source { range, format, revision: None });
             Ok(())
         })
     }
@@ -81,12 +112,12 @@ impl Context {
     pub(super) fn refresh_buffer_texture(&mut self, unit: usize) -> GlResult {
         let object = self.texture_on_unit(unit, Target::Buffer).clone();
         let state = object.lock();
-        let Some(Source { buffer: Some(buffer), format, revision }) = &state.source else { return Ok(()) };
-        let memory = buffer.lock().contents()?.clone();
+        let Some(Source { range, format, revision }) = &state.source else { return Ok(()) };
+        let (memory, range) = range.contents()?;
         if *revision == Some(memory.revision()) {
             return Ok(());
         }
-        let level = copy(memory.bytes(), *format)?;
+        let level = copy(&memory.bytes()[range], *format)?;
         drop(state);
         self.change_images(&object, level.info.bytes(), |state| {
             state.levels.insert(Place::default(), level);
@@ -103,7 +134,14 @@ impl Context {
             if self.features.has(crate::api::Feature::Compatibility) { GL_LUMINANCE8 } else { GL_R8 };
         let value = match name {
             GL_TEXTURE_BUFFER_DATA_STORE_BINDING => {
-                source.and_then(|source| source.buffer.as_ref()).map_or(0, |buffer| buffer.name)
+                source.and_then(|source| source.range.buffer.as_ref()).map_or(0, |buffer| buffer.name)
+            }
+            GL_TEXTURE_BUFFER_OFFSET => source.map_or(0, |source| source.range.offset as u32),
+            GL_TEXTURE_BUFFER_SIZE => {
+                let size = |range: &BufferRange| {
+                    range.size.or(range.buffer.as_ref().map(|buffer| buffer.lock().size()))
+                };
+                source.and_then(|source| size(&source.range)).unwrap_or(0) as u32
             }
             GL_TEXTURE_BUFFER_FORMAT_ARB | GL_TEXTURE_INTERNAL_FORMAT => {
                 source.map_or(initial, |source| source.format.name)

@@ -1,10 +1,9 @@
 //! Texture completeness (section 3.8.10).
 
-use super::filter4;
 use super::parameters::DepthMode;
 use super::sampler::SamplerParameters;
 use super::tint::tint_levels;
-use super::{Level, LevelInfo, Place, TextureState};
+use super::{Level, LevelInfo, Place, TextureState, filter4};
 use crate::debug::{Options, Show};
 use crate::pixels::BaseFormat;
 use gl_raster::{Format, Mipmaps, Swizzle, Texture, View};
@@ -131,6 +130,30 @@ impl TextureState {
         })
     }
 
+    fn has_mipmap_filter(&self) -> bool {
+        self.target.is_filtered() && self.parameters.sampler.uses_mipmaps()
+    }
+
+    pub(super) fn has_all_levels(&self) -> bool {
+        self.base_info().is_ok_and(|base| {
+            self.mipmap_chain(base)
+                .all(|(level, expected)| self.faces(level, expected).all(|face| face.is_ok()))
+        })
+    }
+
+    /// It is complete, but for what its format asks of its filters.
+    pub(super) fn has_needed_levels(&self) -> bool {
+        if self.has_mipmap_filter() {
+            self.has_all_levels()
+        } else {
+            self.base_info().is_ok() && self.whole_level(self.base_level() as i32).is_ok()
+        }
+    }
+
+    fn reads_stencil(&self, base: BaseFormat) -> bool {
+        base == BaseFormat::Stencil || base == BaseFormat::DepthStencil && self.parameters.reads_stencil
+    }
+
     /// What to sample, or why the texture is incomplete. `overriding` are a sampler object's parameters.
     #[inline]
     pub(super) fn snapshot(&mut self, overriding: Option<SamplerParameters>) -> Snapshot {
@@ -187,6 +210,12 @@ impl TextureState {
         }
         let mut sampler = parameters.for_renderer();
         sampler.switches_at_zero = self.is_es;
+        sampler.defined_levels = self.base_info().map_or(0, |base| {
+            self.mipmap_chain(base)
+                .take_while(|(level, _)| self.info(Place { level: *level, face: 0 }).is_some())
+                .count()
+        }) as _;
+        sampler.compare = sampler.compare.filter(|_| !view.format().descriptor().is_integer());
         if parameters.has_four_taps() {
             sampler.four_tap_weights = Some(filter4::weights(&self.parameters));
         }
@@ -210,6 +239,7 @@ impl TextureState {
 
         let (mut seen_as, swizzle) = match base.format.base.is_color() {
             true => (base.format.base, Swizzle::IDENTITY),
+            false if self.reads_stencil(base.format.base) => (BaseFormat::Red, Swizzle::IDENTITY),
             // `OES_depth_texture` has its own rule.
             false if self.is_es && !base.format.is_sized => DepthMode::Luminance.effect(),
             false => self.parameters.depth_mode.effect(),
@@ -221,7 +251,13 @@ impl TextureState {
             mipmaps = mipmaps.with_seams().or(Err(Incomplete::OutOfMemory))?;
         }
         let mut format = mipmaps.images[0].format();
-        if kind.skips_srgb {
+        if self.reads_stencil(base.format.base) {
+            format = if format == Format::Depth32FStencil8 {
+                Format::StencilOfDepth32F
+            } else {
+                Format::StencilOfDepth24
+            };
+        } else if kind.skips_srgb {
             let undecoded = format.descriptor().without_srgb();
             format =
                 Format::ALL.iter().copied().find(|other| *other.descriptor() == undecoded).unwrap_or(format);

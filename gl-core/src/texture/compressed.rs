@@ -1,11 +1,13 @@
 //! Images that come and go compressed (section 3.8.3).
 
-use super::blocks::{BLOCK_SIDE, BlockArea, BlockFormat};
+use super::blocks::BlockFormat;
 use super::write::UNDEFINED_IMAGE;
-use super::{Definition, Destination, ImageTarget, InternalFormat, Level};
-use crate::base::{require, try_copy};
-use crate::pixels::{ClientMemory, Extent, WritableMemory, extent_from_gl};
+use super::{Definition, Destination, InternalFormat, Level};
+use crate::base::require;
+use crate::pixels::{ClientMemory, Extent, Storage, WritableMemory, extent_from_gl};
+use crate::texture::{Arc, TexelBox, TextureObject};
 use crate::{Context, GlError, GlResult};
+use std::ops::Range;
 
 /// The arguments that describe compressed data, not yet checked.
 #[derive(Clone, Copy)]
@@ -43,18 +45,17 @@ impl Blocks {
     }
 
     fn write(self, data: &[u8], level: &mut Level, start: Extent) -> GlResult {
-        let area = BlockArea::covering(start, self.size);
-        let block = self.scheme.block_bytes();
-        let pitch = self.scheme.image_bytes([level.info.size[0], 1, 1, 1]);
-        let layer_rows = level.info.size[1].div_ceil(BLOCK_SIDE);
-        let (image, blocks) = level.parts_mut()?;
-        let rows =
-            area.layers.clone().flat_map(|layer| area.rows.clone().map(move |row| layer * layer_rows + row));
-        for (row, data) in rows.zip(data.chunks((area.columns.len() * block).max(1))) {
-            blocks[row * pitch + area.columns.start * block..][..data.len()].copy_from_slice(data);
-        }
-        self.scheme.decode(image, blocks, &area);
-        Ok(())
+        level.write_raw(start, self.size, data)
+    }
+
+    /// Where the storage modes put each row of blocks, counted from the caller's pointer.
+    fn rows(self, storage: &Storage) -> GlResult<Vec<Range<usize>>> {
+        let area = self.scheme.covering([0; 4], self.size);
+        storage.locate_blocks(
+            [area.columns.len(), area.rows.len(), area.layers.len()],
+            self.scheme.block_bytes(),
+            self.dimensions,
+        )
     }
 }
 
@@ -70,15 +71,25 @@ impl Context {
     ) -> GlResult {
         let blocks = image.describe();
         let length = blocks.and_then(|blocks| blocks.check_length(image.length));
-        let Ok(length) = length else {
-            return self.listed(move |gl| command(gl, blocks?, length.map(|_| None)));
+        let rows = length.and_then(|_| blocks?.rows(&self.pixels.store.unpack));
+        let rows = match rows {
+            Ok(rows) => rows,
+            Err(refusal) => return self.listed(move |gl| command(gl, blocks?, Err(refusal))),
         };
-        if !self.is_compiling() {
+        let is_tight = length == Ok(rows.last().map_or(0, |last| last.end));
+        let gathered = |data: &[u8]| -> GlResult<Vec<u8>> {
+            let mut tight = Vec::new();
+            tight.try_reserve_exact(length?)?;
+            rows.iter().for_each(|row| tight.extend_from_slice(&data[row.clone()]));
+            Ok(tight)
+        };
+        let span = 0..rows.last().map_or(0, |last| last.end);
+        if !self.is_compiling() && is_tight {
             return self.direct(|gl| {
-                gl.read_client(image.memory, 0..length, 1, |gl, data| command(gl, blocks?, Ok(data)))
+                gl.read_client(image.memory, span, 1, |gl, data| command(gl, blocks?, Ok(data)))
             });
         }
-        let copy = self.read_client(image.memory, 0..length, 1, |_, data| data.map(try_copy).transpose());
+        let copy = self.read_client(image.memory, span, 1, |_, data| data.map(gathered).transpose());
         self.listed(move |gl| {
             command(gl, blocks?, copy.as_ref().map(Option::as_deref).map_err(|error| *error))
         })
@@ -104,7 +115,8 @@ impl Context {
     pub fn compressed_tex_sub_image(&mut self, destination: Destination, image: CompressedImage) -> GlResult {
         let format = image.format;
         self.listed_with_blocks(image, move |gl, blocks, data| {
-            let sub_image = gl.find_sub_image(destination, blocks.dimensions, |_| blocks.size)?;
+            let sub_images = gl.find_sub_images(destination, blocks.dimensions, |_| blocks.size)?;
+            let Some(sub_image) = sub_images.first() else { return Ok(()) };
             let other_format =
                 GlError::invalid_operation("is not the image's internal format").of("format", format);
             require(sub_image.info.format.name == format, other_format)?;
@@ -114,9 +126,14 @@ impl Context {
             )?;
             sub_image.info.require_whole_blocks(sub_image.start, blocks.size)?;
             let Some(data) = data? else { return Ok(()) };
-            gl.edit_level(&sub_image.object, sub_image.place, sub_image.info, |level| {
-                blocks.write(data, level, sub_image.start)
-            })
+            let [width, height, depth, _] = blocks.size;
+            let face = Blocks { size: [width, height, depth / sub_images.len(), 1], ..blocks };
+            for (part, data) in sub_images.iter().zip(data.chunks((data.len() / sub_images.len()).max(1))) {
+                gl.edit_level(&part.object, part.place, part.info, |level| {
+                    face.write(data, level, part.start)
+                })?;
+            }
+            Ok(())
         })
     }
 
@@ -126,15 +143,42 @@ impl Context {
         level: i32,
         memory: &mut dyn WritableMemory,
     ) -> GlResult {
-        let target = ImageTarget::find_real(self.features, target)?;
-        let object = self.bound_texture(target.target).clone();
-        self.flush_before_reading(&object)?;
+        let (object, texels) = self.whole_image(target, level)?;
+        self.read_blocks(&object, texels.ok_or(UNDEFINED_IMAGE)?, memory)
+    }
+
+    pub fn get_compressed_texture_sub_image(
+        &mut self,
+        name: u32,
+        texels: TexelBox,
+        memory: &mut dyn WritableMemory,
+    ) -> GlResult {
+        self.read_blocks(&self.texture_to_read(name)?, texels, memory)
+    }
+
+    fn read_blocks(
+        &mut self,
+        object: &Arc<TextureObject>,
+        texels: TexelBox,
+        memory: &mut dyn WritableMemory,
+    ) -> GlResult {
+        self.flush_before_reading(object)?;
         let state = object.lock();
-        let level = state.levels.get(&target.place(level)?).ok_or(UNDEFINED_IMAGE)?;
-        require(
-            level.info.format.block_format().is_some(),
-            GlError::invalid_operation("the image is not compressed"),
-        )?;
-        self.write_client(memory, 0..level.blocks.len(), 1, |bytes| bytes.copy_from_slice(&level.blocks))
+        let scheme = state
+            .box_info(texels)?
+            .format
+            .block_format()
+            .ok_or(GlError::invalid_operation("the image is not compressed"))?;
+        let data = state.read_box(texels)?;
+        let [width, height, depth] = texels.size;
+        let dimensions = if object.target.is_layered() { 3 } else { 2 };
+        let rows =
+            Blocks { scheme, size: [width, height, depth, 1], dimensions }.rows(&self.pixels.store.pack)?;
+        self.write_client(memory, 0..rows.last().map_or(0, |last| last.end), 1, |bytes| {
+            let mut rest = &data[..];
+            rows.into_iter().for_each(|row| {
+                bytes[row.clone()].copy_from_slice(rest.split_off(..row.len()).unwrap_or_default())
+            });
+        })
     }
 }

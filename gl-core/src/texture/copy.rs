@@ -127,9 +127,10 @@ impl Context {
         size: [usize; 2],
     ) -> GlResult {
         let read_dimensions = dimensions.min(2);
-        let sub_image = self.find_sub_image(destination, dimensions, |format| {
+        let mut sub_images = self.find_sub_images(destination, dimensions, |format| {
             self.transferred_size([size[0], size[1], 1, 1], read_dimensions, self.copied_aspect(format))
         })?;
+        let Some(sub_image) = sub_images.pop() else { return Ok(()) };
         if self.features.is_es() {
             sub_image.info.format.require_es_copy_from(&self.read_format()?)?;
         }

@@ -105,6 +105,7 @@ impl TextureObject {
     /// Follows any write to its images. No texture may be locked.
     #[inline]
     pub(crate) fn publish_images(self: &Arc<Self>) -> GlResult {
+        self.update_views()?;
         let links = self.lock().shared_images.clone();
         for link in links {
             let written = self.lock().linked_level(&link).map(|level| level.layer_image(link.layer));
@@ -204,6 +205,7 @@ impl Context {
                 image: image.latest.lock().clone(),
                 blocks: Vec::new(),
                 is_written: true,
+                is_ahead: false,
             };
             state.levels = [(place, level)].into();
             state.shared_images = vec![Link { image, place, layer: 0 }];

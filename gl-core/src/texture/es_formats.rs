@@ -74,7 +74,7 @@ const SIZED: &[(u32, bool, u32, &[u32])] = &[
     (GL_DEPTH_COMPONENT32F, DRAWN,   GL_DEPTH_COMPONENT, &[F32]),
     (GL_DEPTH24_STENCIL8,   DRAWN,   GL_DEPTH_STENCIL,   &[GL_UNSIGNED_INT_24_8]),
     (GL_DEPTH32F_STENCIL8,  DRAWN,   GL_DEPTH_STENCIL,   &[GL_FLOAT_32_UNSIGNED_INT_24_8_REV]),
-    (GL_STENCIL_INDEX8,     DRAWN,   GL_STENCIL_INDEX,   &[]),
+    (GL_STENCIL_INDEX8,     DRAWN,   GL_STENCIL_INDEX,   &[U8]),
 ];
 
 /// Each unsized format, which is its pixels' format too, with its integer types, and then the formats that it is stored
@@ -96,7 +96,8 @@ impl InternalFormat {
         // The sRGB forms of S3TC are another extension there.
         let is_srgb_s3tc =
             (GL_COMPRESSED_SRGB_S3TC_DXT1_EXT..=GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT).contains(&self.name);
-        let is_compressed = self.block_format().is_some() && !is_srgb_s3tc;
+        let is_compressed = self.block_format().is_some_and(|scheme| !matches!(scheme, BlockFormat::Bptc(_)))
+            && !is_srgb_s3tc;
         is_compressed
             || SIZED.iter().any(|row| row.0 == self.name)
             || UNSIZED.iter().any(|row| row.0 == self.name)
@@ -121,7 +122,7 @@ impl InternalFormat {
             return Ok(self);
         }
         let is_compressible = match self.block_format() {
-            None | Some(BlockFormat::Etc(_)) => false,
+            None | Some(BlockFormat::Etc(_) | BlockFormat::Astc(_)) => false,
             Some(BlockFormat::Rgtc(_)) => format == self.base.to_gl(),
             Some(_) => matches!(format, GL_RGB | GL_RGBA),
         };

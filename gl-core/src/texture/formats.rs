@@ -8,6 +8,8 @@ use crate::api::Features;
 use crate::consts::*;
 use crate::pixels::Aspect;
 use crate::pixels::BaseFormat::{self, *};
+use crate::texture::astc::Astc;
+use crate::texture::bptc::Bptc;
 use gl_raster::Format;
 use gl_raster::format::Numeric;
 
@@ -178,7 +180,11 @@ const fn eac(count: usize, is_signed: bool) -> BlockFormat {
 }
 
 /// With the format that each decodes to.
-const SPECIFIC: [(u32, BlockFormat, u32); 23] = [
+const SPECIFIC: [(u32, BlockFormat, u32); 27] = [
+    (GL_COMPRESSED_RGBA_BPTC_UNORM, BlockFormat::Bptc(Bptc::Bytes), GL_RGBA),
+    (GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM, BlockFormat::Bptc(Bptc::Bytes), GL_SRGB_ALPHA),
+    (GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, BlockFormat::Bptc(Bptc::Floats { is_signed: true }), GL_RGB16F),
+    (GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, BlockFormat::Bptc(Bptc::Floats { is_signed: false }), GL_RGB16F),
     (GL_ETC1_RGB8_OES, BlockFormat::Etc(Etc::Rgb), GL_RGB),
     (GL_COMPRESSED_RGB8_ETC2, BlockFormat::Etc(Etc::Rgb), GL_RGB),
     (GL_COMPRESSED_SRGB8_ETC2, BlockFormat::Etc(Etc::Rgb), GL_SRGB),
@@ -204,6 +210,19 @@ const SPECIFIC: [(u32, BlockFormat, u32); 23] = [
     (GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, BlockFormat::Dxt5, GL_SRGB_ALPHA),
 ];
 
+/// All the compressed formats, in the form of [`SPECIFIC`].
+fn specific_formats() -> impl Iterator<Item = (u32, BlockFormat, u32)> {
+    let astc = |first: u32, decoded| {
+        (first..).zip(super::astc::FOOTPRINTS).map(move |(name, sides)| {
+            (name, BlockFormat::Astc(Astc { sides, is_srgb: decoded != GL_RGBA }), decoded)
+        })
+    };
+    SPECIFIC
+        .into_iter()
+        .chain(astc(GL_COMPRESSED_RGBA_ASTC_4x4_KHR, GL_RGBA))
+        .chain(astc(GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR, GL_SRGB_ALPHA))
+}
+
 /// With the specific format that each becomes, and the one that it is otherwise stored like.
 const GENERIC: [(u32, Option<u32>, u32); 12] = [
     (GL_COMPRESSED_RGB, Some(GL_COMPRESSED_RGB_S3TC_DXT1_EXT), GL_RGB),
@@ -225,7 +244,10 @@ const GENERIC: [(u32, Option<u32>, u32); 12] = [
 pub(super) fn listed_compressed_formats(features: Features) -> Vec<u32> {
     const GENERAL_PURPOSE: [u32; 3] =
         [GL_COMPRESSED_RGB_S3TC_DXT1_EXT, GL_COMPRESSED_RGBA_S3TC_DXT3_EXT, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT];
-    let etc = SPECIFIC.iter().filter(|row| matches!(row.1, BlockFormat::Etc(_))).map(|row| row.0);
+    let is_listed = |scheme| {
+        matches!(scheme, BlockFormat::Etc(_)) || features.is_es() && matches!(scheme, BlockFormat::Astc(_))
+    };
+    let etc = specific_formats().filter(|row| is_listed(row.1)).map(|row| row.0);
     GENERAL_PURPOSE
         .into_iter()
         .chain(etc)
@@ -251,12 +273,14 @@ impl InternalFormat {
                 }
             }
         }
-        if let Some(&(_, scheme, decoded)) = SPECIFIC.iter().find(|row| row.0 == name) {
+        if let Some((_, scheme, decoded)) = specific_formats().find(|row| row.0 == name) {
             let compression = Compression::Specific(scheme);
             let features: &[Feature] = match scheme {
                 BlockFormat::Rgtc(_) => &[ARB_texture_compression_rgtc],
                 BlockFormat::Etc(_) if name == GL_ETC1_RGB8_OES => &[OES_compressed_ETC1_RGB8_texture],
                 BlockFormat::Etc(_) => &[ARB_ES3_compatibility],
+                BlockFormat::Bptc(_) => &[Feature::ARB_texture_compression_bptc],
+                BlockFormat::Astc(_) => &[Feature::KHR_texture_compression_astc_ldr],
                 _ => &[],
             };
             return Some(Self { name, is_sized: true, compression, features, ..Self::find(decoded)? });
@@ -305,8 +329,13 @@ impl InternalFormat {
         if let Compression::Specific(scheme) = self.compression { Some(scheme) } else { None }
     }
 
+    /// One texel, unless it is compressed.
+    pub(super) fn block_sides(&self) -> [usize; 2] {
+        self.block_format().map_or([1; 2], BlockFormat::sides)
+    }
+
     pub(super) fn require_encoder(&self) -> crate::GlResult {
-        let rule = crate::GlError::invalid_operation("an ETC image can only be given compressed");
+        let rule = crate::GlError::invalid_operation("an ETC or ASTC image can only be given compressed");
         crate::base::require(self.block_format().is_none_or(BlockFormat::has_encoder), rule)
     }
 

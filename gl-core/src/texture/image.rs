@@ -5,7 +5,6 @@ use super::write::UNDEFINED_IMAGE;
 use super::{ImageTarget, InternalFormat, LevelInfo, Place, Target, TextureObject};
 use crate::api::Features;
 use crate::base::require;
-use crate::consts::*;
 use crate::pixels::{Aspect, BaseFormat, ClientImage, Extent, PixelFormat, Region, Unpacked};
 use crate::{Context, GlError, GlResult};
 use std::sync::Arc;
@@ -49,8 +48,9 @@ impl Definition {
 
     /// The format, if textures can have it.
     pub(super) fn format(&self, features: Features) -> Option<InternalFormat> {
-        InternalFormat::find_in(features, self.internal_format)
-            .filter(|format| format.base != BaseFormat::Stencil)
+        InternalFormat::find_in(features, self.internal_format).filter(|format| {
+            format.base != BaseFormat::Stencil || features.has(crate::api::Feature::ARB_texture_stencil8)
+        })
     }
 
     pub(super) fn check(&self, features: Features, size: Extent, dimensions: usize) -> GlResult<NewImage> {
@@ -68,9 +68,15 @@ impl Definition {
         let holds_border =
             !border || size[..dimensions - usize::from(target.is_array())].iter().all(|&side| side >= 2);
         require(holds_border, wrong_size("each side must include the two border texels"))?;
-        require(target != Target::Cube || size[0] == size[1], wrong_size("a cube face must be square"))?;
+        require(!target.is_cube() || size[0] == size[1], wrong_size("a cube face must be square"))?;
+        require(
+            target != Target::CubeArray || size[2].is_multiple_of(6),
+            wrong_size("an array of cube maps has six layers for each"),
+        )?;
 
-        let has_blocks = matches!(target, Target::D2 | Target::Cube | Target::D2Array);
+        let has_blocks = matches!(target, Target::D2 | Target::Cube | Target::D2Array | Target::CubeArray)
+            || target == Target::D3
+                && matches!(format.block_format(), Some(super::blocks::BlockFormat::Bptc(_)));
         let format = format.chosen(has_blocks && !border);
         if format.block_format().is_some() {
             const RULE: &str = "compressed formats are for 2D textures, their arrays and cube maps only";
@@ -109,14 +115,15 @@ impl NewImage {
 }
 
 /// Depths go only into depth textures, and colours and indices only into colour ones.
-fn check_source(format: &InternalFormat, source: PixelFormat) -> GlResult {
+pub(super) fn check_source(format: &InternalFormat, source: PixelFormat) -> GlResult {
     format.require_integers_if(source.is_integer())?;
     let source = source.aspect();
     const RULE: &str = "format and the internal format must both be depth formats, or neither";
     require(source.has_depth() == format.base.has_depth(), GlError::invalid_operation(RULE))?;
+    const STENCIL_RULE: &str = "format and the internal format must both be stencil formats, or neither";
     require(
-        source != Aspect::Stencil,
-        GlError::invalid_enum("format", GL_STENCIL_INDEX, "is not for textures"),
+        (source == Aspect::Stencil) == (format.base == BaseFormat::Stencil),
+        GlError::invalid_operation(STENCIL_RULE),
     )
 }
 
@@ -180,17 +187,55 @@ impl Context {
         self.listed_with_image(image, limit, move |gl, image| {
             let (source, dimensions) = (image.client_format.format.aspect(), image.dimensions);
             let size = gl.transferred_size(image.size, dimensions, source);
-            let sub_image = gl.find_sub_image(destination, dimensions, |_| size)?;
-            if gl.features.is_es() {
-                sub_image.info.format.for_es_pixels(image.client_format)?;
+            let sub_images = gl.find_sub_images(destination, dimensions, |_| size)?;
+            let faces = sub_images.len();
+            for (face, sub_image) in sub_images.iter().enumerate() {
+                if gl.features.is_es() {
+                    sub_image.info.format.for_es_pixels(image.client_format)?;
+                }
+                check_source(&sub_image.info.format, image.client_format.format)?;
+                let Some(rows) = &image.rows else { continue };
+                let [width, height, depth, volumes] = image.size;
+                let part = rows.borrowed().crop([0, 0, face, 0], [width, height, depth / faces, volumes]);
+                gl.write_region(sub_image, Region::whole(part), dimensions)?;
             }
-            check_source(&sub_image.info.format, image.client_format.format)?;
-            image.region().map_or(Ok(()), |region| gl.write_region(&sub_image, region, dimensions))
+            Ok(())
         })
     }
 
     /// `size` gives the sub-image's size from the format of the image that it goes into.
-    pub(super) fn find_sub_image(
+    /// There is one, but for a cube map that is named whole.
+    pub(super) fn find_sub_images(
+        &self,
+        destination: Destination,
+        dimensions: usize,
+        size: impl Fn(&InternalFormat) -> Extent,
+    ) -> GlResult<Vec<SubImage>> {
+        if !(self.texturing.is_direct && destination.target == Target::Cube.to_gl() && dimensions == 3) {
+            return Ok(vec![self.find_sub_image(destination, dimensions, size)?]);
+        }
+        let object = self.bound_texture(Target::Cube);
+        let state = object.lock();
+        let level = state.whole_level(destination.level)?;
+        let [x, y, z, _] = destination.offset;
+        let [width, height, depth, _] = size(&level.format);
+        let parts = state.parts(super::TexelBox {
+            level: destination.level,
+            offset: [x, y, z],
+            size: [width, height, depth],
+        })?;
+        Ok(parts
+            .into_iter()
+            .map(|part| SubImage {
+                object: object.clone(),
+                place: part.place,
+                info: level,
+                start: part.start,
+            })
+            .collect())
+    }
+
+    fn find_sub_image(
         &self,
         destination: Destination,
         dimensions: usize,

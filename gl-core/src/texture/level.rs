@@ -1,7 +1,6 @@
 //! One image of a texture.
 
 use super::InternalFormat;
-use super::blocks::{BLOCK_SIDE, BlockArea};
 use crate::base::{keep_room, require};
 use crate::pixels::{Aspect, Extent, Layout, Region, Rows, RowsMut};
 use crate::{GlError, GlResult};
@@ -105,12 +104,13 @@ impl LevelInfo {
     }
 
     pub(super) fn require_whole_blocks(&self, start: Extent, size: Extent) -> GlResult {
+        let sides = self.format.block_sides();
         let on_blocks = |axis: usize| {
             let end = start[axis] + size[axis];
-            start[axis].is_multiple_of(BLOCK_SIDE)
-                && (end.is_multiple_of(BLOCK_SIDE) || end == self.size[axis])
+            start[axis].is_multiple_of(sides[axis])
+                && (end.is_multiple_of(sides[axis]) || end == self.size[axis])
         };
-        const RULE: &str = "a sub-image of a compressed texture must be made of whole 4x4 blocks";
+        const RULE: &str = "a sub-image of a compressed texture must be made of whole blocks";
         require((0..2).all(on_blocks), GlError::invalid_operation(RULE))
     }
 }
@@ -122,6 +122,8 @@ pub struct Level {
     pub(super) blocks: Vec<u8>,
     /// Something has given it texels since it was made.
     pub(super) is_written: bool,
+    /// The views that share its texels have yet to get the last change.
+    pub(super) is_ahead: bool,
 }
 
 impl Level {
@@ -132,7 +134,7 @@ impl Level {
         let image = Arc::new(Image::new(info.format.storage, [width, height, depth * volumes])?);
         let blocks = info.format.block_format().map_or(Ok(Vec::new()), |scheme| scheme.blank(info.size))?;
         keep_room(image.bytes().len() + blocks.len())?;
-        Ok(Self { info, image, blocks, is_written: false })
+        Ok(Self { info, image, blocks, is_written: false, is_ahead: false })
     }
 
     pub fn is_shared(&self) -> bool {
@@ -148,7 +150,7 @@ impl Level {
         if self.is_shared() {
             self.image = Arc::new(self.image.try_clone()?);
         }
-        self.is_written = true;
+        (self.is_written, self.is_ahead) = (true, true);
         Ok((Arc::get_mut(&mut self.image).ok_or(GlError::OUT_OF_MEMORY)?, &mut self.blocks))
     }
 
@@ -167,7 +169,7 @@ impl Level {
         let layout = Layout::of_image(image, info.format.aspect(), info.size);
         fill(RowsMut { layout, bytes: image.bytes_mut() }.crop(offset, size));
         if let Some(scheme) = info.format.block_format() {
-            scheme.encode(image, blocks, &BlockArea::covering(offset, size));
+            scheme.encode(image, blocks, &scheme.covering(offset, size));
         }
         Ok(())
     }

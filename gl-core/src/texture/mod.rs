@@ -5,21 +5,27 @@
 //! contexts learn to look again.
 
 mod advice;
+mod astc;
 mod attributes;
 mod blocks;
+mod boxes;
+mod bptc;
 mod buffer;
 mod completeness;
 mod compressed;
 mod copy;
 mod describe;
+mod direct;
 mod dump;
 mod egl_image;
 mod env;
 mod es_formats;
 mod etc;
 mod filter4;
+mod format_queries;
 mod formats;
 mod image;
+mod image_units;
 mod level;
 mod lowering;
 mod mipmap;
@@ -29,22 +35,26 @@ mod names;
 mod object;
 mod parameters;
 mod query;
+mod raw;
 mod rgtc;
 mod sampler;
 mod storage;
 mod target;
 mod tint;
 mod units;
+mod views;
 mod write;
 
 pub(crate) use advice::Findings;
 pub use attributes::{SavedTextureEnables, SavedTexturing};
+pub use boxes::TexelBox;
 pub use completeness::{Incomplete, Outline};
 pub use compressed::CompressedImage;
 pub(crate) use describe::TexturePreviews;
 pub(crate) use dump::ImageViewer;
 pub use egl_image::{EglImage, ImageRefusal, ImageSource};
 pub use formats::{InternalFormat, component_type};
+pub use gl_shader::limits::IMAGES;
 pub use image::{Definition, Destination};
 pub use level::{Level, LevelInfo};
 pub use object::{Place, TextureObject, TextureState};
@@ -89,6 +99,9 @@ pub struct Texturing {
     /// For each unit.
     samplers: [Option<Arc<SamplerObject>>; IMAGE_UNITS],
     active: usize,
+    image_units: [image_units::ImageUnit; gl_shader::limits::IMAGES],
+    /// A command of direct state access is running. Those name a cube map whole, and its faces as layers.
+    is_direct: bool,
     /// The objects named zero, which belong to the context.
     defaults: [Arc<TextureObject>; Target::ALL.len()],
     /// By target and level. `None` is an image that did not fit.
@@ -96,7 +109,7 @@ pub struct Texturing {
     /// A bit for each unit.
     coord_replace: u8,
     /// A bit for each unit whose texture the renderer may not have.
-    stale_units: u64,
+    stale_units: u128,
     shader: ShaderTextures,
     seamless_cube_maps: bool,
     profile: Profile,
@@ -117,6 +130,8 @@ impl Texturing {
             seamless_cube_maps: false,
             profile,
             active: 0,
+            image_units: std::array::from_fn(|_| image_units::ImageUnit::new(profile)),
+            is_direct: false,
             defaults,
             proxies: BTreeMap::new(),
             coord_replace: 0,

@@ -2,6 +2,7 @@
 
 use super::image::NewImage;
 use super::{ImageTarget, InternalFormat, LevelInfo, Place, Target};
+use crate::api::Feature;
 use crate::base::require;
 use crate::consts::*;
 use crate::pixels::BaseFormat;
@@ -9,7 +10,7 @@ use crate::{Context, GlError, GlResult, ToValues, Values};
 use gl_raster::limits::SAMPLES;
 
 impl Context {
-    pub fn tex_image_2d_multisample(
+    pub fn tex_image_2d_multisample<const IS_IMMUTABLE: bool>(
         &mut self,
         target: u32,
         samples: usize,
@@ -18,11 +19,11 @@ impl Context {
         height: usize,
         is_fixed: bool,
     ) -> GlResult {
-        self.define_multisample(target, samples, format, &[width, height], is_fixed)
+        self.define_multisample::<IS_IMMUTABLE>(target, samples, format, &[width, height], is_fixed)
     }
 
     #[expect(clippy::too_many_arguments, reason = "these are the command's own arguments")]
-    pub fn tex_image_3d_multisample(
+    pub fn tex_image_3d_multisample<const IS_IMMUTABLE: bool>(
         &mut self,
         target: u32,
         samples: usize,
@@ -32,10 +33,10 @@ impl Context {
         layers: usize,
         is_fixed: bool,
     ) -> GlResult {
-        self.define_multisample(target, samples, format, &[width, height, layers], is_fixed)
+        self.define_multisample::<IS_IMMUTABLE>(target, samples, format, &[width, height, layers], is_fixed)
     }
 
-    fn renderable_format(&self, name: u32) -> GlResult<InternalFormat> {
+    pub(super) fn renderable_format(&self, name: u32) -> GlResult<InternalFormat> {
         let format = InternalFormat::find_in(self.features, name)
             .filter(|format| name > 4 && format.is_renderable_in(self.features));
         format.ok_or(GlError::invalid_enum("internalformat", name, "is not a format that can be drawn to"))
@@ -43,10 +44,17 @@ impl Context {
 
     /// OpenGL ES 3.0 has no multisample integers.
     pub(crate) fn most_samples(&self, format: &InternalFormat) -> usize {
-        if self.features.is_es() && format.is_integer() { 0 } else { SAMPLES }
+        if self.features.is_es()
+            && format.is_integer()
+            && !self.features.has(Feature::ARB_texture_multisample)
+        {
+            0
+        } else {
+            SAMPLES
+        }
     }
 
-    fn define_multisample(
+    fn define_multisample<const IS_IMMUTABLE: bool>(
         &mut self,
         name: u32,
         samples: usize,
@@ -61,8 +69,13 @@ impl Context {
         )?;
         let format = self.renderable_format(format)?;
         require(
-            format.base != BaseFormat::Stencil,
-            GlError::invalid_enum("internalformat", format.name, "is not for textures"),
+            (format.base != BaseFormat::Stencil || self.features.has(Feature::ARB_texture_stencil8))
+                && (format.is_sized || !IS_IMMUTABLE),
+            GlError::invalid_enum("internalformat", format.name, "is not for this kind of texture"),
+        )?;
+        require(
+            !IS_IMMUTABLE || !sides.contains(&0),
+            GlError::invalid_value("width", 0, "each side must be at least 1"),
         )?;
         require(samples > 0, GlError::invalid_value("samples", 0, "must be at least 1"))?;
 
@@ -81,6 +94,7 @@ impl Context {
                 self.texturing.proxies.insert((target.target as usize, 0), None);
                 Ok(())
             }
+            (false, true) if IS_IMMUTABLE => self.make_immutable(&new, 1),
             (false, true) => new.require_fit().and_then(|()| self.define_from_region(&new, None)),
             (false, false) => {
                 Err(GlError::invalid_operation("is over GL_MAX_SAMPLES").of("samples", samples as f64))
@@ -89,6 +103,9 @@ impl Context {
     }
 
     pub fn get_internal_format(&mut self, target: u32, format: u32, name: u32) -> GlResult<Values> {
+        if self.features.has(Feature::ARB_internalformat_query2) {
+            return self.query_format(target, format, name);
+        }
         let has_samples = [GL_RENDERBUFFER, Target::Multisample.to_gl(), Target::MultisampleArray.to_gl()]
             .contains(&target);
         require(

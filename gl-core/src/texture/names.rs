@@ -37,6 +37,7 @@ impl Context {
             {
                 unit.bound[slot] = self.texturing.defaults[slot].clone();
             }
+            self.unbind_from_image_units(&object);
             self.release_textures();
             self.detach_from_bound_framebuffers(&object)?;
         }

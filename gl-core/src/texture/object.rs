@@ -34,6 +34,8 @@ pub struct TextureState {
     pub(super) source: Option<super::buffer::Source>,
     /// Those of its images that are EGL images too.
     pub(super) shared_images: Vec<super::egl_image::Link>,
+    /// Set once it is a view, or has one.
+    pub(super) view: Option<super::views::Membership>,
     /// It follows the rules of OpenGL ES.
     pub(super) is_es: bool,
     pub(super) snapshots: Snapshots,
@@ -50,6 +52,7 @@ impl TextureObject {
             immutable_levels: None,
             source: None,
             shared_images: Vec::new(),
+            view: None,
             is_es: false,
             snapshots: Snapshots::default(),
         };

@@ -46,6 +46,7 @@ gl_enum! {
         SwizzleB = GL_TEXTURE_SWIZZLE_B if ARB_texture_swizzle,
         SwizzleA = GL_TEXTURE_SWIZZLE_A if ARB_texture_swizzle,
         SwizzleRgba = GL_TEXTURE_SWIZZLE_RGBA if ARB_texture_swizzle,
+        DepthStencilMode = GL_DEPTH_STENCIL_TEXTURE_MODE if ARB_stencil_texturing,
     }
 }
 
@@ -66,6 +67,9 @@ impl TextureParameter {
         if matches!(value, GL_CLAMP | GL_FILTER4_SGIS) {
             features.require_for_enum(Feature::Compatibility, "param", value)?;
         }
+        if value == GL_MIRROR_CLAMP_TO_EDGE {
+            features.require_for_enum(Feature::ARB_texture_mirror_clamp_to_edge, "param", value)?;
+        }
         features.require_known_enum("param", value)
     }
 
@@ -81,6 +85,8 @@ pub struct Parameters {
     pub base_level: usize,
     pub max_level: usize,
     pub depth_mode: DepthMode,
+    /// Of a texture that has depths too.
+    pub reads_stencil: bool,
     pub swizzle: [Swizzle; 4],
     pub four_tap_weights: Option<filter4::Weights>,
     pub generate_mipmap: bool,
@@ -92,12 +98,15 @@ impl Parameters {
         Self {
             sampler: if target.is_flat_image() {
                 SamplerParameters::OF_RECTANGLE
+            } else if target.is_multisample() {
+                SamplerParameters::UNFILTERED
             } else {
                 SamplerParameters::DEFAULT
             },
             base_level: 0,
             max_level: 1000,
             depth_mode: DepthMode::Luminance,
+            reads_stencil: false,
             swizzle: Swizzle::IDENTITY,
             four_tap_weights: None,
             generate_mipmap: false,
@@ -116,6 +125,14 @@ impl Parameters {
                 self.depth_mode = DepthMode::admit(params.integer() as u32, "param", gl.features)?
             }
             Name::GenerateMipmap => self.generate_mipmap = params.boolean(),
+            Name::DepthStencilMode => {
+                let mode = params.integer() as u32;
+                require(
+                    matches!(mode, GL_DEPTH_COMPONENT | GL_STENCIL_INDEX),
+                    GlError::invalid_enum("param", mode, "must be GL_DEPTH_COMPONENT or GL_STENCIL_INDEX"),
+                )?;
+                self.reads_stencil = mode == GL_STENCIL_INDEX;
+            }
             Name::SwizzleR | Name::SwizzleG | Name::SwizzleB | Name::SwizzleA => {
                 self.swizzle[name.component()] = params.to_enum()?;
             }
@@ -137,6 +154,9 @@ impl Parameters {
             Name::MaxLevel => self.max_level.to_values(),
             Name::DepthMode => self.depth_mode.to_values(),
             Name::GenerateMipmap => self.generate_mipmap.to_values(),
+            Name::DepthStencilMode => {
+                if self.reads_stencil { GL_STENCIL_INDEX } else { GL_DEPTH_COMPONENT }.to_values()
+            }
             Name::SwizzleR | Name::SwizzleG | Name::SwizzleB | Name::SwizzleA => {
                 self.swizzle[name.component()].to_values()
             }
@@ -157,10 +177,20 @@ impl Parameters {
 
 impl Context {
     pub fn tex_parameter(&mut self, target: Target, name: TextureParameter, params: Params) -> GlResult {
-        target.require_filtered()?;
+        let is_of_samplers = SamplerParameters::DEFAULT.get(name).is_ok();
+        if is_of_samplers
+            || !target.is_multisample()
+            || !self.features.has(Feature::ARB_texture_storage_multisample)
+        {
+            target.require_filtered()?;
+        }
         name.require_known(params, self.features)?;
         self.change_parameters(self.bound_texture(target), |parameters| {
             parameters.set(self, name, params)?;
+            require(
+                !target.is_multisample() || parameters.base_level == 0,
+                GlError::invalid_operation("a multisample texture has one level"),
+            )?;
             if target.is_flat_image() { parameters.suit_flat_image(params.integer()) } else { Ok(()) }
         })
     }
@@ -218,13 +248,39 @@ impl Context {
         let object = self.bound_texture(target);
         match name {
             GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES if target == Target::External => Ok(1.to_values()),
+            GL_TEXTURE_TARGET if self.features.has(Feature::ARB_direct_state_access) => {
+                Ok(target.to_values())
+            }
+            GL_IMAGE_FORMAT_COMPATIBILITY_TYPE if self.features.has(Feature::ARB_shader_image_load_store) => {
+                Ok(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE.to_values())
+            }
+            GL_TEXTURE_VIEW_MIN_LEVEL..=GL_TEXTURE_VIEW_NUM_LAYERS
+                if self.features.has(Feature::ARB_texture_view) =>
+            {
+                let state = object.lock();
+                let view = state.view.clone().unwrap_or_default();
+                let numbers = [
+                    view.first_level,
+                    state.immutable_levels.unwrap_or(0),
+                    view.first_layer,
+                    state.layer_count(),
+                ];
+                Ok(numbers[(name - GL_TEXTURE_VIEW_MIN_LEVEL) as usize].to_values())
+            }
             GL_TEXTURE_RESIDENT => Ok(true.to_values()),
             GL_TEXTURE_FILTER4_SIZE_SGIS => filter4::check_target(target).map(|()| FILTER4_SIZE.to_values()),
             GL_TEXTURE_IMMUTABLE_FORMAT if self.features.has(Feature::ARB_texture_storage) => {
                 Ok(object.lock().immutable_levels.is_some().to_values())
             }
             GL_TEXTURE_IMMUTABLE_LEVELS if self.features.has(Feature::ARB_ES3_compatibility) => {
-                Ok(object.lock().immutable_levels.unwrap_or(0).to_values())
+                let state = object.lock();
+                Ok(state
+                    .view
+                    .as_ref()
+                    .map(|view| view.all_levels)
+                    .or(state.immutable_levels)
+                    .unwrap_or(0)
+                    .to_values())
             }
             _ => {
                 let values = object.lock().parameters.get(FromGl::admit(name, "pname", self.features)?)?;

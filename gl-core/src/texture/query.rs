@@ -5,7 +5,9 @@ use super::{ImageTarget, LevelInfo, Target, TextureObject, component_type};
 use crate::api::{Feature, Features};
 use crate::base::require;
 use crate::consts::*;
-use crate::pixels::{Aspect, ClientTarget, Region};
+use crate::pixels::{Aspect, ClientTarget, Region, Rows};
+use crate::texture::TexelBox;
+use crate::texture::boxes::Part;
 use crate::{Context, FromGl, GlError, GlResult, ToValues, Values};
 use gl_raster::limits;
 use std::sync::Arc;
@@ -24,6 +26,11 @@ fn level_parameter(features: Features, name: u32, info: Option<&LevelInfo>) -> O
             Some(info.is_none_or(|info| info.has_fixed_samples).into())
         }
         GL_TEXTURE_BUFFER_DATA_STORE_BINDING if features.has(Feature::Gl31) => Some(0),
+        GL_TEXTURE_BUFFER_OFFSET | GL_TEXTURE_BUFFER_SIZE
+            if features.has(Feature::ARB_texture_buffer_range) =>
+        {
+            Some(0)
+        }
         GL_TEXTURE_4DSIZE_SGIS => value(&|info| info.size[3]),
         GL_TEXTURE_BORDER if features.has(Feature::Compatibility) => value(&|info| info.border.into()),
         GL_TEXTURE_INTERNAL_FORMAT => value(&|info| info.format.name as usize),
@@ -52,7 +59,11 @@ fn level_parameter(features: Features, name: u32, info: Option<&LevelInfo>) -> O
 
 impl Context {
     pub fn get_tex_level_parameter(&mut self, target: u32, level: i32, name: u32) -> GlResult<Values> {
-        let target = ImageTarget::find_any(self.features, target)?;
+        let is_whole_cube = self.texturing.is_direct && target == GL_TEXTURE_CUBE_MAP;
+        let target = ImageTarget::find_any(
+            self.features,
+            if is_whole_cube { GL_TEXTURE_CUBE_MAP_POSITIVE_X } else { target },
+        )?;
         let place = target.place(level)?;
         if target.target == Target::Buffer {
             self.refresh_buffer_texture(self.texturing.active)?;
@@ -93,21 +104,71 @@ impl Context {
         if self.is_drawn_to(object) || self.buffers.pack.is_some() { self.flush_rendering() } else { Ok(()) }
     }
 
-    pub fn get_tex_image(&mut self, target: u32, level: i32, destination: ClientTarget) -> GlResult {
+    /// The image that `target` names, if it has one. Direct state access names all the faces of a cube map.
+    pub(super) fn whole_image(
+        &self,
+        target: u32,
+        level: i32,
+    ) -> GlResult<(Arc<TextureObject>, Option<TexelBox>)> {
+        if self.texturing.is_direct && target == GL_TEXTURE_CUBE_MAP {
+            let object = self.bound_texture(Target::Cube);
+            let state = object.lock();
+            return Ok((object.clone(), Some(state.whole_box(level, state.whole_level(level)?))));
+        }
         let target = ImageTarget::find_real(self.features, target)?;
-        let (object, place) = (self.bound_texture(target.target).clone(), target.place(level)?);
+        let object = self.bound_texture(target.target);
+        let state = object.lock();
+        let mut texels = state.info(target.place(level)?).map(|info| state.whole_box(level, info));
+        if let (Target::Cube, Some(texels)) = (target.target, &mut texels) {
+            (texels.offset[2], texels.size[2]) = (target.face as i32, 1);
+        }
+        Ok((object.clone(), texels))
+    }
+
+    pub(super) fn texture_to_read(&self, name: u32) -> GlResult<Arc<TextureObject>> {
+        let object = self.existing_texture(name)?;
+        require(
+            object.target.is_filtered(),
+            GlError::invalid_operation("a buffer or multisample texture cannot be read"),
+        )
+        .map(|()| object)
+    }
+
+    pub fn get_tex_image(&mut self, target: u32, level: i32, destination: ClientTarget) -> GlResult {
+        let (object, texels) = self.whole_image(target, level)?;
         let format = destination.client_format.format;
-        let is_index = matches!(format.aspect(), Aspect::Index | Aspect::Stencil);
+        let is_index = format.aspect() == Aspect::Index
+            || format.aspect() == Aspect::Stencil && !self.features.has(Feature::ARB_texture_stencil8);
         require(
             !is_index,
             GlError::invalid_enum("format", format.to_gl(), "must not be a format of indices"),
         )?;
-        self.flush_before_reading(&object)?;
+        texels.map_or(Ok(()), |texels| self.read_texels(&object, texels, destination))
+    }
+
+    pub fn get_texture_sub_image(
+        &mut self,
+        name: u32,
+        texels: TexelBox,
+        destination: ClientTarget,
+    ) -> GlResult {
+        self.read_texels(&self.texture_to_read(name)?, texels, destination)
+    }
+
+    fn read_texels(
+        &mut self,
+        object: &Arc<TextureObject>,
+        texels: TexelBox,
+        destination: ClientTarget,
+    ) -> GlResult {
+        let format = destination.client_format.format;
+        self.flush_before_reading(object)?;
         let state = object.lock();
-        let Some(level) = state.levels.get(&place) else { return Ok(()) };
+        let parts = state.parts(texels)?;
+        let Some(level) = parts.first().map(|part| &state.levels[&part.place]) else { return Ok(()) };
         let stored = level.info.format.aspect();
-        let has_it =
-            stored == format.aspect() || (stored, format.aspect()) == (Aspect::DepthStencil, Aspect::Depth);
+        let has_it = stored == format.aspect()
+            || matches!((stored, format.aspect()), (Aspect::DepthStencil, Aspect::Depth | Aspect::Stencil));
         require(
             has_it,
             GlError::invalid_operation("asks for what the texture lacks").of("format", format.to_gl()),
@@ -116,7 +177,24 @@ impl Context {
         if state.was_drawn_to {
             self.note_read_back(&level.rows(stored));
         }
-        self.pack(&Region::whole(level.rows(format.aspect()).reported()), level.info.dimensions, destination)
+        let rows = |part: &Part| {
+            let size @ [width, height, depth, _] = part.size;
+            let volumes = level.info.size[3];
+            state.levels[&part.place]
+                .rows(format.aspect())
+                .crop(part.start, if volumes > 1 { [width, height, depth, volumes] } else { size })
+        };
+        if let [only] = &parts[..] {
+            return self.pack(&Region::whole(rows(only).reported()), level.info.dimensions, destination);
+        }
+        let [width, height, faces] = texels.size;
+        let mut all =
+            Rows::zeroed(rows(&parts[0]).layout.coding, format.aspect(), [width, height, faces, 1])?;
+        for (face, part) in parts.iter().enumerate() {
+            (0..height)
+                .for_each(|y| all.as_mut().row([y, face, 0]).copy_from_slice(rows(part).row([y, 0, 0])));
+        }
+        self.pack(&Region::whole(all.reported()), 3, destination)
     }
 
     pub fn query_texturing(&self, name: u32) -> Option<Values> {

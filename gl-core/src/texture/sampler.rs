@@ -15,6 +15,7 @@ gl_enum!(impl Wrap {
     Clamp = GL_CLAMP,
     ClampToEdge = GL_CLAMP_TO_EDGE,
     ClampToBorder = GL_CLAMP_TO_BORDER,
+    MirrorClampToEdge = GL_MIRROR_CLAMP_TO_EDGE,
 });
 
 gl_enum!(impl Filter { Nearest = GL_NEAREST, Linear = GL_LINEAR, FourTap = GL_FILTER4_SGIS });
@@ -98,9 +99,10 @@ impl SamplerParameters {
     pub const OF_RECTANGLE: Self =
         Self { wrap: [Wrap::ClampToEdge; 4], min_filter: MinFilter::Linear, ..Self::DEFAULT };
 
-    /// For a cube map. A filter that reads one texel needs no borders to be seamless.
-    pub fn seamless(self) -> Self {
-        let is_seamless = self.mag_filter != Filter::Nearest || self.min_filter.split().0 != Filter::Nearest;
+    /// For a cube map. A filter that reads one texel needs no borders to be seamless, unless it is gathered from.
+    pub fn seamless(self, is_gathered: bool) -> Self {
+        let is_seamless =
+            is_gathered || self.mag_filter != Filter::Nearest || self.min_filter.split().0 != Filter::Nearest;
         Self { wrap: [if is_seamless { Wrap::Clamp } else { Wrap::ClampToEdge }; 4], is_seamless, ..self }
     }
 
@@ -123,7 +125,9 @@ impl SamplerParameters {
 
     /// Along any of the first `axes`.
     pub fn repeats(&self, axes: usize) -> bool {
-        self.wrap[..axes].iter().any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat))
+        self.wrap[..axes]
+            .iter()
+            .any(|wrap| matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat | Wrap::MirrorClampToEdge))
     }
 
     pub fn has_four_taps(&self) -> bool {
@@ -236,7 +240,7 @@ impl Context {
             for binding in &mut self.texturing.samplers {
                 binding.take_if(|bound| Arc::ptr_eq(bound, &deleted));
             }
-            self.texturing.stale_units = u64::MAX;
+            self.texturing.stale_units = u128::MAX;
         }
         Ok(())
     }

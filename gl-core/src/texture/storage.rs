@@ -4,7 +4,6 @@ use super::image::NewImage;
 use super::{Definition, InternalFormat, Level, LevelInfo, Place, Target};
 use crate::base::require;
 use crate::consts::*;
-use crate::pixels::BaseFormat;
 use crate::{Context, GlError, GlResult};
 use std::collections::BTreeMap;
 
@@ -54,6 +53,11 @@ impl Context {
             return Ok(());
         }
 
+        self.make_immutable(&base, levels)
+    }
+
+    pub(super) fn make_immutable(&mut self, base: &NewImage, levels: usize) -> GlResult {
+        let target = base.target.target;
         let object = self.bound_texture(target).clone();
         require(
             object.name != 0,
@@ -85,7 +89,7 @@ impl Context {
         let is_face = (GL_TEXTURE_CUBE_MAP_POSITIVE_X..=GL_TEXTURE_CUBE_MAP_NEGATIVE_Z).contains(&target);
         require(!is_face, GlError::invalid_enum("target", target, "must name a whole texture"))?;
         let format = InternalFormat::find_in(self.features, internal_format);
-        let is_sized = format.is_some_and(|format| format.is_sized && format.base != BaseFormat::Stencil);
+        let is_sized = format.is_some_and(|format| format.is_sized);
         require(
             is_sized,
             GlError::invalid_enum("internalformat", internal_format, "must be a sized texture format"),

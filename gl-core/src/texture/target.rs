@@ -22,6 +22,7 @@ gl_enum! {
         Multisample = GL_TEXTURE_2D_MULTISAMPLE if ARB_texture_multisample,
         MultisampleArray = GL_TEXTURE_2D_MULTISAMPLE_ARRAY if ARB_texture_multisample,
         External = GL_TEXTURE_EXTERNAL_OES if OES_EGL_image_external,
+        CubeArray = GL_TEXTURE_CUBE_MAP_ARRAY if ARB_texture_cube_map_array,
     }
 }
 
@@ -38,7 +39,7 @@ pub struct TargetFacts {
 }
 
 impl Target {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::D1,
         Self::D2,
         Self::Rectangle,
@@ -51,7 +52,35 @@ impl Target {
         Self::Multisample,
         Self::MultisampleArray,
         Self::External,
+        Self::CubeArray,
     ];
+
+    pub fn of_shader(dimensions: gl_shader::ir::Dimensions) -> Self {
+        use gl_shader::ir::Dimensions;
+        match dimensions {
+            Dimensions::One => Self::D1,
+            Dimensions::Two => Self::D2,
+            Dimensions::Three => Self::D3,
+            Dimensions::Cube => Self::Cube,
+            Dimensions::Rectangle => Self::Rectangle,
+            Dimensions::OneArray => Self::D1Array,
+            Dimensions::TwoArray => Self::D2Array,
+            Dimensions::Buffer => Self::Buffer,
+            Dimensions::Multisample => Self::Multisample,
+            Dimensions::MultisampleArray => Self::MultisampleArray,
+            Dimensions::External => Self::External,
+            Dimensions::CubeArray => Self::CubeArray,
+        }
+    }
+
+    pub fn is_cube(self) -> bool {
+        matches!(self, Self::Cube | Self::CubeArray)
+    }
+
+    /// An image unit or a framebuffer can take all its layers, slices or faces.
+    pub fn is_layered(self) -> bool {
+        matches!(self, Self::D3 | Self::Cube) || self.is_array()
+    }
 
     #[rustfmt::skip]
     pub const fn facts(self) -> TargetFacts {
@@ -69,6 +98,7 @@ impl Target {
                 [GL_PROXY_TEXTURE_1D_ARRAY, GL_TEXTURE_BINDING_1D_ARRAY, GL_MAX_TEXTURE_SIZE]),
             Self::D2Array => (Shape::D2Array, 3, 16384,
                 [GL_PROXY_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY, GL_MAX_TEXTURE_SIZE]),
+            Self::CubeArray => (Shape::CubeArray, 3, 16384, [GL_PROXY_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_BINDING_CUBE_MAP_ARRAY, GL_MAX_CUBE_MAP_TEXTURE_SIZE]),
             // These have no proxy.
             Self::External => (Shape::D2, 2, 16384, [GL_TEXTURE_EXTERNAL_OES, GL_TEXTURE_BINDING_EXTERNAL_OES, GL_MAX_TEXTURE_SIZE]),
             Self::Buffer => (Shape::D1, 1, 16384, [GL_TEXTURE_BUFFER, GL_TEXTURE_BINDING_BUFFER, GL_MAX_TEXTURE_SIZE]),
@@ -95,7 +125,7 @@ impl Target {
     }
 
     pub fn is_array(self) -> bool {
-        matches!(self, Self::D1Array | Self::D2Array | Self::MultisampleArray)
+        matches!(self, Self::D1Array | Self::D2Array | Self::MultisampleArray | Self::CubeArray)
     }
 
     pub fn is_multisample(self) -> bool {

@@ -38,6 +38,7 @@ pub struct ShaderTextures {
     pub samplers: arrayvec::ArrayVec<(u8, Target), SAMPLERS>,
     /// There is a fragment shader, so the enables and the environments do not apply.
     pub colors_fragments: bool,
+    pub gathers: bool,
 }
 
 impl Texturing {
@@ -54,8 +55,8 @@ impl Texturing {
     pub(super) fn snapshot(&self, unit: usize, object: &TextureObject) -> Snapshot {
         let mut overriding = self.samplers[unit].as_ref().map(|sampler| *sampler.parameters.lock());
         let mut state = object.lock();
-        if self.seamless_cube_maps && object.target == Target::Cube {
-            overriding = Some(overriding.unwrap_or(state.parameters.sampler).seamless());
+        if self.seamless_cube_maps && object.target.is_cube() {
+            overriding = Some(overriding.unwrap_or(state.parameters.sampler).seamless(self.shader.gathers));
         }
         state.snapshot(overriding)
     }
@@ -100,7 +101,7 @@ impl Context {
 
     pub(crate) fn set_seamless_cube_maps(&mut self, are_seamless: bool) {
         if std::mem::replace(&mut self.texturing.seamless_cube_maps, are_seamless) != are_seamless {
-            self.texturing.stale_units = u64::MAX;
+            self.texturing.stale_units = u128::MAX;
         }
     }
 
@@ -127,7 +128,7 @@ impl Context {
     /// Takes the textures from the renderer, until the next draw, so that their images can change in place.
     pub(crate) fn release_textures(&mut self) {
         self.renderer.release_textures();
-        self.texturing.stale_units = u64::MAX;
+        self.texturing.stale_units = u128::MAX;
     }
 
     /// Gives the renderer each unit's texture. Returns the combiners if they, or the coordinates that sprites
@@ -136,7 +137,7 @@ impl Context {
     pub fn sync_textures(&mut self) -> Option<[Option<Combiner>; TEXTURE_UNITS]> {
         let epoch = self.shared.textures.epoch();
         if epoch != self.texturing.seen_epoch {
-            (self.texturing.seen_epoch, self.texturing.stale_units) = (epoch, u64::MAX);
+            (self.texturing.seen_epoch, self.texturing.stale_units) = (epoch, u128::MAX);
         }
         if self.texturing.stale_units != 0 {
             self.sync_stale_units();
@@ -151,7 +152,7 @@ impl Context {
             for sampler in wanted.samplers.len()..texturing.shader.samplers.len() {
                 self.renderer.set_sampler(sampler, None, 0.0);
             }
-            (texturing.shader, texturing.stale_units) = (wanted, u64::MAX);
+            (texturing.shader, texturing.stale_units) = (wanted, u128::MAX);
         }
     }
 

@@ -14,6 +14,14 @@ gl_enum! {
         Projection = GL_PROJECTION,
         Texture = GL_TEXTURE,
         Color = GL_COLOR,
+        Program0 = GL_MATRIX0_ARB if ARB_vertex_program,
+        Program1 = GL_MATRIX1_ARB if ARB_vertex_program,
+        Program2 = GL_MATRIX2_ARB if ARB_vertex_program,
+        Program3 = GL_MATRIX3_ARB if ARB_vertex_program,
+        Program4 = GL_MATRIX4_ARB if ARB_vertex_program,
+        Program5 = GL_MATRIX5_ARB if ARB_vertex_program,
+        Program6 = GL_MATRIX6_ARB if ARB_vertex_program,
+        Program7 = GL_MATRIX7_ARB if ARB_vertex_program,
     }
 }
 
@@ -29,6 +37,8 @@ pub struct Matrices {
     pub projection: Tracked<MatrixStack>,
     pub textures: Tracked<[MatrixStack; TEXTURE_UNITS]>,
     color: MatrixStack,
+    /// Only assembly programs read these.
+    pub programs: [MatrixStack; gl_shader::assembly::MATRICES],
 }
 
 impl<T: Component> FromGl<[T; 16]> for Mat4 {
@@ -52,6 +62,10 @@ impl Context {
             MatrixMode::Texture => {
                 let unit = self.coordinate_unit()?;
                 &mut self.matrices.textures[unit]
+            }
+            of_programs => {
+                self.programs.needs_selection = true;
+                &mut self.matrices.programs[of_programs as usize - MatrixMode::Program0 as usize]
             }
         })
     }
@@ -138,8 +152,16 @@ impl Context {
     }
 
     pub(crate) fn query_matrices(&self, name: u32) -> Option<Values> {
-        let Matrices { model_view, projection, textures, color } = &self.matrices;
+        let Matrices { model_view, projection, textures, color, programs } = &self.matrices;
+        let current = match self.state.transform.matrix_mode {
+            MatrixMode::ModelView => Some(&**model_view),
+            MatrixMode::Projection => Some(&**projection),
+            MatrixMode::Texture => textures.get(self.active_texture_unit()),
+            MatrixMode::Color => Some(color),
+            of_programs => programs.get(of_programs as usize - MatrixMode::Program0 as usize),
+        };
         let stacks = [
+            (current, CURRENT_NAMES),
             (Some(&**model_view), MODEL_VIEW_NAMES),
             (Some(&**projection), PROJECTION_NAMES),
             (textures.get(self.active_texture_unit()), TEXTURE_NAMES),
@@ -158,6 +180,12 @@ impl Context {
 
 /// The names of a stack's matrix, its transpose, its depth and its greatest depth.
 type StackNames = [u32; 4];
+const CURRENT_NAMES: StackNames = [
+    GL_CURRENT_MATRIX_ARB,
+    GL_TRANSPOSE_CURRENT_MATRIX_ARB,
+    GL_CURRENT_MATRIX_STACK_DEPTH_ARB,
+    GL_MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB,
+];
 const MODEL_VIEW_NAMES: StackNames = [
     GL_MODELVIEW_MATRIX,
     GL_TRANSPOSE_MODELVIEW_MATRIX,

@@ -8,7 +8,7 @@ mod viewport;
 pub use conventions::{ClipDepth, Conventions, Origin, ProvokingVertex};
 pub use matrix::{Matrices, MatrixMode};
 pub use texgen::TexGenUnit;
-pub use viewport::Viewport;
+pub use viewport::{VIEWPORT_BOUNDS, Viewport, viewport_range};
 
 use crate::consts::*;
 use crate::{Context, GlError, GlResult, ToValues, Values};

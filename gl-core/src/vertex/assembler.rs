@@ -29,7 +29,7 @@ pub struct Assembler {
 pub fn usable_vertices(topology: Topology, given: usize) -> usize {
     let at_least = |least: usize, count: usize| if count < least { 0 } else { count };
     match topology {
-        Topology::Points => given,
+        Topology::Points | Topology::Patches => given,
         Topology::Lines => given - given % 2,
         Topology::Triangles => given - given % 3,
         Topology::Quads | Topology::LinesAdjacency => given - given % 4,

@@ -25,6 +25,7 @@ gl_enum!(impl Topology {
     LineStripAdjacency = GL_LINE_STRIP_ADJACENCY if Gl32,
     TrianglesAdjacency = GL_TRIANGLES_ADJACENCY if Gl32,
     TriangleStripAdjacency = GL_TRIANGLE_STRIP_ADJACENCY if Gl32,
+    Patches = GL_PATCHES if ARB_tessellation_shader,
 });
 
 /// Finished primitives are drawn once they have this many vertices, while those are still in the cache.
@@ -188,6 +189,7 @@ impl Context {
         self.vertices.remove(match topology {
             Topology::Points | Topology::Lines | Topology::Triangles | Topology::Quads => 0..PIECE,
             Topology::LinesAdjacency | Topology::TrianglesAdjacency => 0..PIECE - PIECE % topology.corners(),
+            Topology::Patches => 0..PIECE - PIECE % self.state.patches.vertices as usize,
             Topology::LineStripAdjacency => 0..PIECE - 3,
             Topology::TriangleStripAdjacency => 0..PIECE - 4,
             Topology::LineStrip => 0..last,

@@ -17,11 +17,32 @@ impl<T: Copy + Into<i64>, const N: usize> FromGl<[T; N]> for Integers {
     }
 }
 
+/// The floats have the doubles' bits, two doubles to a vector.
+#[derive(Clone, Copy)]
+pub struct Doubles([[f32; 4]; 2]);
+
+impl<const N: usize> FromGl<[f64; N]> for Doubles {
+    fn from_gl(given: [f64; N], _: &'static str) -> GlResult<Self> {
+        let mut numbers = [0.0, 0.0, 0.0, 1.0];
+        numbers[..N].copy_from_slice(&given);
+        Ok(Self(bytemuck::cast(numbers)))
+    }
+}
+
 gl_enum! {
     pub enum PackedType {
         Signed = GL_INT_2_10_10_10_REV,
         Unsigned = GL_UNSIGNED_INT_2_10_10_10_REV,
     }
+}
+
+/// The first `size` of three floats, of eleven, eleven and ten bits.
+pub(crate) fn unpack_floats(word: u32, size: usize) -> Vector {
+    let mut color = [Vector::DEFAULT];
+    gl_raster::Format::Rg11B10F.descriptor().unpack_row(&word.to_ne_bytes(), &mut color);
+    let mut value = Vector::DEFAULT;
+    value[..size].copy_from_slice(&color[0][..size]);
+    Vector { value, size: size as u8 }
 }
 
 impl PackedType {
@@ -47,14 +68,31 @@ impl Context {
         self.vertex_attrib(index, value.0)
     }
 
+    pub fn vertex_attrib_doubles(
+        &mut self,
+        index: GenericIndex,
+        Doubles([lower, upper]): Doubles,
+    ) -> GlResult {
+        self.attribute(Slot::of(gl_raster::Attribute::upper_half(index.0)), Vector::new(upper))?;
+        self.vertex_attrib(index, Vector::new(lower))
+    }
+
     pub fn packed_attrib<const N: usize>(
         &mut self,
         index: GenericIndex,
-        kind: PackedType,
+        kind: u32,
         normalizes: bool,
         [word]: [u32; 1],
     ) -> GlResult {
-        self.vertex_attrib(index, kind.unpack(word, N, normalizes))
+        let holds_floats = kind == GL_UNSIGNED_INT_10F_11F_11F_REV
+            && N < 4
+            && self.features.has(crate::api::Feature::ARB_vertex_type_10f_11f_11f_rev);
+        let value = if holds_floats {
+            unpack_floats(word, N)
+        } else {
+            PackedType::from_gl(kind, "type")?.unpack(word, N, normalizes)
+        };
+        self.vertex_attrib(index, value)
     }
 
     pub fn packed_vertex<const N: usize>(&mut self, kind: PackedType, [word]: [u32; 1]) -> GlResult {

@@ -7,6 +7,8 @@ mod integers;
 mod raster_position;
 mod slot;
 
+pub(crate) use integers::unpack_floats;
+
 pub use assembler::{Assembler, usable_vertices};
 pub use attributes::{GenericIndex, TextureUnit};
 pub(crate) use immediate::rectangle_vertices;

@@ -48,6 +48,7 @@ impl Context {
             elements: Elements::Range { first: 0, count: 1 },
             runs: &[],
             instances: 1,
+            patches: None,
             arrays: &[Array { attribute: Attribute::POSITION, bytes, layout: float_layout(0, 4, 4) }],
             current: self.vertices.current.attributes(),
         };
@@ -64,7 +65,7 @@ impl Context {
 
     pub fn window_pos(&mut self, Vector { value: [x, y, z, _], .. }: Vector) -> GlResult {
         let current = &self.vertices.current;
-        let [near, far] = self.state.viewport.depth_range;
+        let [near, far] = self.state.viewport.depth_ranges[0];
         let clamps = self.state.lighting.vertex_clamp.applies(self.draws_floats());
         let clamp_color = |color| if clamps { clamp_color(color) } else { color };
         let vertex = ProcessedVertex {

@@ -7,4 +7,4 @@
 pub mod assembly;
 pub mod inputs;
 pub mod stream;
-mod vertex;
+pub mod vertex;

@@ -6,10 +6,11 @@ mod record;
 mod state;
 mod watch;
 
+pub use crate::geometry::stream::tessellation::control::PatchDraw;
 pub use watch::PixelHistory;
 
 use crate::raster::tile::Canvas;
-use crate::resource::{Rect, Target};
+use crate::resource::{Rect, Storage, Target};
 use crate::sampler::Binding;
 use crate::schedule::{self, Queue, Resources};
 use crate::simd::{baseline, dispatch};
@@ -39,6 +40,7 @@ pub struct Renderer {
     queue: Queue,
     textures: [Option<Binding>; Binding::UNITS],
     program: CurrentProgram,
+    storage: Option<Arc<Storage>>,
     counter: Option<Arc<AtomicU64>>,
     /// What the current state reads, once worked out.
     reads: Option<Reads>,
@@ -67,6 +69,7 @@ impl Renderer {
             queue: Queue::default(),
             textures: [const { None }; Binding::UNITS],
             program: CurrentProgram::default(),
+            storage: None,
             counter: None,
             reads: None,
             pass_is_current: false,

@@ -1,7 +1,7 @@
 //! Adds work to the queue.
 
 use super::Renderer;
-use crate::resource::{Buffer, Clear, Geometry, PixelDraw, PixelKind, PixelRect, Topology};
+use crate::resource::{Buffer, Clear, Geometry, PixelDraw, PixelKind, PixelRect, Storage, Topology};
 use crate::schedule::{Command, Draw, Pass};
 use crate::system::OutOfMemory;
 use std::ops::Range;
@@ -28,7 +28,12 @@ impl Renderer {
             }
         }
         let queue = &mut self.queue;
+        let is_new =
+            |storage: &Arc<Storage>| queue.storages.last().is_none_or(|last| !Arc::ptr_eq(last, storage));
+        let new_storage = self.storage.clone().filter(is_new);
+        queue.storages.extend(new_storage);
         queue.passes.push(Pass {
+            storage: self.storage.clone(),
             vertex: queue.vertex_states.record(),
             primitive: queue.primitive_states.record(),
             fragment: queue.fragment_states.record(),
@@ -60,8 +65,15 @@ impl Renderer {
 
         let uniforms = queue.uniforms.record()?;
         queue.inputs.track(&inputs)?;
-        let draw =
-            Draw { transform: queue.transforms.record(), uniforms, topology: geometry.topology, inputs };
+        let patches = geometry.patches.cloned();
+        queue.held += patches.as_ref().map_or(0, |patches| patches.bytes());
+        let draw = Draw {
+            transform: queue.transforms.record(),
+            uniforms,
+            topology: geometry.topology,
+            inputs,
+            patches,
+        };
         queue.commands.push(Command::Draw { pass, draw });
         Ok(())
     }

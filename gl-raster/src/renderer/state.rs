@@ -1,12 +1,12 @@
 //! Sets the state of later draws, and works out what that state reads.
 
 use super::Renderer;
-use crate::resource::Attribute;
 use crate::resource::limits::TEXTURE_UNITS;
 use crate::resource::state::{FragmentState, PrimitiveState, Transform, VertexState};
+use crate::resource::{Attribute, Storage};
 use crate::sampler::{Binding, Texture};
 use crate::shader::Needs;
-use crate::simd::set_bits;
+use crate::simd::wide_set_bits;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
@@ -59,6 +59,12 @@ impl Renderer {
         self.set_texture(Binding::unit_of_sampler(sampler), texture, lod_bias);
     }
 
+    /// The buffers and images of later work. The caller flushes before and after a draw that stores to them.
+    pub fn set_storage(&mut self, storage: Option<Arc<Storage>>) {
+        self.pass_is_current &= storage.is_none() && self.storage.is_none();
+        self.storage = storage;
+    }
+
     /// Lets go of every texture that no queued draw needs, so that its images can change without a copy.
     pub fn release_textures(&mut self) {
         self.textures.fill(None);
@@ -99,6 +105,6 @@ impl Renderer {
         let fixed =
             if shaders.is_some_and(|shaders| shaders.needs.is_some()) { 0 } else { needs.coordinates };
         let samplers = shaders.map_or(0, |shaders| shaders.samplers);
-        set_bits(u64::from(fixed) | samplers << TEXTURE_UNITS)
+        wide_set_bits(u128::from(fixed) | samplers << TEXTURE_UNITS)
     }
 }

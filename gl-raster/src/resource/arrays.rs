@@ -25,7 +25,13 @@ impl Attribute {
     const FIRST_MATERIAL: usize = Self::FIRST_GENERIC + GENERIC_ATTRIBUTES - 1;
     /// One for each property of each side's material.
     pub const MATERIALS: usize = 12;
-    pub const COUNT: usize = Self::FIRST_MATERIAL + Self::MATERIALS;
+    const FIRST_UPPER_HALF: usize = Self::FIRST_MATERIAL + Self::MATERIALS;
+    pub const COUNT: usize = Self::FIRST_UPPER_HALF + GENERIC_ATTRIBUTES;
+
+    /// The third and the fourth double of a generic attribute, whose own four words hold the first two.
+    pub const fn upper_half(number: usize) -> Self {
+        Self::from_index(Self::FIRST_UPPER_HALF + number)
+    }
 
     pub const fn tex_coord(unit: usize) -> Self {
         Self::from_index(Self::FIRST_TEX_COORD + unit)
@@ -69,6 +75,8 @@ pub enum Topology {
     LineStripAdjacency,
     TrianglesAdjacency,
     TriangleStripAdjacency,
+    /// Only [`crate::Renderer::control_patches`] takes these.
+    Patches,
 }
 
 impl Topology {
@@ -124,6 +132,8 @@ pub enum Scalar {
     /// These two are one word with three components of ten bits, and then one of two.
     PackedSigned,
     PackedUnsigned,
+    /// One word with three unsigned floats, of eleven, eleven and ten bits.
+    PackedFloats,
 }
 
 /// How an array's integers reach a shader.
@@ -149,13 +159,14 @@ impl Scalar {
         match self {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 | Self::F16 => 2,
-            Self::I32 | Self::U32 | Self::F32 | Self::Fixed | Self::PackedSigned | Self::PackedUnsigned => 4,
+            Self::I32 | Self::U32 | Self::F32 | Self::Fixed => 4,
+            Self::PackedSigned | Self::PackedUnsigned | Self::PackedFloats => 4,
             Self::F64 => 8,
         }
     }
 
     pub const fn is_packed(self) -> bool {
-        matches!(self, Self::PackedSigned | Self::PackedUnsigned)
+        matches!(self, Self::PackedSigned | Self::PackedUnsigned | Self::PackedFloats)
     }
 }
 
@@ -240,6 +251,8 @@ pub struct Geometry<'a> {
     pub arrays: &'a [Array<'a>],
     /// For the attributes that have no array.
     pub current: &'a AttributeValues,
+    /// With these, the elements are those that the tessellator makes, and no array is read.
+    pub patches: Option<&'a Arc<super::Patches>>,
 }
 
 impl<'a> Bytes<'a> {

@@ -119,6 +119,14 @@ impl Image {
         }
     }
 
+    /// For a shader's stores. External memory takes none.
+    pub(super) fn address(&self) -> Option<*mut u8> {
+        match &self.memory {
+            Memory::Owned(pages) => Some(pages.address()),
+            Memory::External(_) => None,
+        }
+    }
+
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         self.stencil_is_zero = false;
         self.bytes_keeping_stencil()

@@ -3,7 +3,7 @@
 /// Fixed-function texture units, and sets of texture coordinates.
 pub const TEXTURE_UNITS: usize = 8;
 /// Textures that can be bound at once. Shaders reach all of them.
-pub const IMAGE_UNITS: usize = 48;
+pub const IMAGE_UNITS: usize = 96;
 pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 8;
 pub const GENERIC_ATTRIBUTES: usize = 16;
@@ -20,7 +20,11 @@ pub const LOD_BIAS: f32 = 16.0;
 /// Entries in the weight table of a four-tap filter.
 pub const FILTER4_SIZE: usize = 1025;
 /// Samplers in a program, over all stages.
-pub const SAMPLERS: usize = 48;
+pub const SAMPLERS: usize = 80;
+pub const VIEWPORTS: usize = 16;
+pub const PATCH_VERTICES: usize = 32;
+pub const TESSELLATION_LEVEL: u32 = 64;
+pub const GROUP_INVOCATIONS: usize = 1024;
 /// Texels in a 1D texture that is only fetched from, as one over a buffer is.
 pub const BUFFER_TEXELS: u32 = 1 << 27;
 /// Floats that a vertex shader can pass on under names of its own.

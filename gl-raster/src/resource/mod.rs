@@ -8,10 +8,12 @@ mod depth;
 pub mod format;
 mod image;
 pub mod limits;
+mod patches;
 pub mod pixel_history;
 mod pixel_rect;
 mod rect;
 pub mod state;
+mod storage;
 mod target;
 
 pub use arrays::{
@@ -23,6 +25,8 @@ pub use compare::Comparison;
 pub use depth::{DEPTH_MAX, DepthKind};
 pub use format::Format;
 pub use image::{ExternalMemory, Image, RowLayout};
+pub use patches::{Domain, Patches, Spacing, Tessellation, patch_header};
 pub use pixel_rect::{PixelDraw, PixelKind, PixelRect, PixelSource};
 pub use rect::Rect;
+pub use storage::{BufferView, ImageView, Storage};
 pub use target::{Attachment, Clear, ClearColor, Target};

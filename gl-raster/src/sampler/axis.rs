@@ -24,6 +24,7 @@ pub struct Axis<S: Isa> {
     scale: F<S>,
     tie_break: f32,
     snaps: bool,
+    gathers: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -45,7 +46,15 @@ impl<S: Isa> Axis<S> {
         };
         let (wrap, has_border) =
             case.wrap.map_or((texture.sampler.wrap[axis], texture.mipmaps().border), |wrap| (wrap, false));
-        Self { wrap, has_border, side, scale: scale.to_float(), tie_break, snaps: case.snaps }
+        Self {
+            wrap,
+            has_border,
+            side,
+            scale: scale.to_float(),
+            tie_break,
+            snaps: case.snaps,
+            gathers: case.gathers,
+        }
     }
 
     /// With the border.
@@ -62,6 +71,7 @@ impl<S: Isa> Axis<S> {
             Wrap::Repeat => coordinate.fract() * self.scale,
             Wrap::MirroredRepeat => (-((coordinate * 0.5).fract() * 2.0 - 1.0).abs() + 1.0) * self.scale,
             Wrap::Clamp | Wrap::ClampToEdge => (coordinate * self.scale).clamp(0.0, end),
+            Wrap::MirrorClampToEdge => (coordinate.abs() * self.scale).clamp(0.0, end),
             Wrap::ClampToBorder => {
                 (coordinate * self.scale).clamp(-0.5 * TEXEL as f32, end + 0.5 * TEXEL as f32)
             }
@@ -99,7 +109,7 @@ impl<S: Isa> Axis<S> {
             Wrap::Clamp | Wrap::ClampToEdge => {
                 self.inside((coordinate * to_texels).clamp(0.0, last.to_float()).truncate_to_int())
             }
-            Wrap::MirroredRepeat => {
+            Wrap::MirroredRepeat | Wrap::MirrorClampToEdge => {
                 self.inside((self.position(coordinate).truncate_to_int() >> 16).min_unsigned(last))
             }
             Wrap::ClampToBorder => self.bordered(self.position(coordinate).truncate_to_int() >> 16),
@@ -118,6 +128,15 @@ impl<S: Isa> Axis<S> {
     #[inline(always)]
     pub fn linear(self, coordinate: F<S>) -> ([Tap<S>; 2], I<S>) {
         let mut position = self.position(coordinate).round_to_int() - TEXEL / 2;
+        // The wraps that fold or clamp the position would exchange or repeat the texels, so each is wrapped alone.
+        if self.gathers && !matches!(self.wrap, Wrap::Repeat | Wrap::Clamp) {
+            let to_texels = self.scale * (1.0 / TEXEL as f32);
+            let first = (coordinate * to_texels - 0.5).floor();
+            return (
+                [self.nearest((first + 0.5) / to_texels), self.nearest((first + 1.5) / to_texels)],
+                position,
+            );
+        }
         if self.snaps {
             position = self.snap(position);
         }
@@ -128,7 +147,7 @@ impl<S: Isa> Axis<S> {
                 let low = (position >> 16).min_unsigned(last);
                 ([self.inside(low), self.inside((low + 1).replace(low.eq(last), 0))], position)
             }
-            Wrap::MirroredRepeat | Wrap::ClampToEdge => {
+            Wrap::MirroredRepeat | Wrap::ClampToEdge | Wrap::MirrorClampToEdge => {
                 let position = position.clamp(0, last << 16);
                 let low = position >> 16;
                 ([self.inside(low), self.inside((low + 1).min(last))], position)
@@ -144,7 +163,7 @@ impl<S: Isa> Axis<S> {
     pub fn four(self, coordinate: F<S>) -> ([Tap<S>; 4], I<S>) {
         let (side, last) = (self.side, self.side - 1);
         let mut position = self.position(coordinate).round_to_int() - TEXEL / 2;
-        if self.wrap == Wrap::ClampToEdge {
+        if matches!(self.wrap, Wrap::ClampToEdge | Wrap::MirrorClampToEdge) {
             position = position.clamp(0, last << 16);
         }
         let mut taps = [self.inside(last); 4];
@@ -154,6 +173,7 @@ impl<S: Isa> Axis<S> {
             let wrapped = match self.wrap {
                 Wrap::Repeat => index.replace(before, index + side).replace(after, index - side),
                 Wrap::MirroredRepeat => index.replace(before, !index).replace(after, side + last - index),
+                Wrap::MirrorClampToEdge => index.replace(before, !index),
                 _ => index,
             };
             *tap = match self.wrap {

@@ -33,6 +33,8 @@ pub struct Case {
     /// A linear filter that misses a texel's centre by no more than interpolation can reads that texel alone.
     pub snaps: bool,
     pub may_have_layers: bool,
+    /// Both texels of a linear filter count, each in its own place, whatever their weights.
+    pub gathers: bool,
 }
 
 /// The texels that a filter reads along one axis, and their weights.
@@ -83,7 +85,7 @@ impl Case {
     /// Takes nothing for granted.
     #[inline(always)]
     pub fn general(axes: usize, filter: Filter) -> Self {
-        Self { axes, filter, wrap: None, snaps: false, may_have_layers: true }
+        Self { axes, filter, wrap: None, snaps: false, may_have_layers: true, gathers: false }
     }
 
     #[inline(always)]

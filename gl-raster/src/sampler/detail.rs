@@ -4,7 +4,7 @@ use super::texels::Images;
 use super::{Detail, Lookup, Request, Shape, Texture};
 use crate::resource::limits::LOD_BIAS;
 use crate::resource::state::{Filter, MipFilter};
-use crate::simd::color::BYTE_SCALE;
+use crate::simd::color::{BYTE_SCALE, ColorRows};
 use crate::simd::{BATCH, Count, F, I, Isa, M, Row, math, set_bits, simd};
 
 /// The weights of a sample's filters add up to this, which the fixed-point filter can use as it is.
@@ -316,4 +316,21 @@ fn select_levels<S: Isa>(s: S, levels: &mut Levels, request: Request, lookup: &L
     levels.used = used.map(|vectors| vectors != 0);
     levels.weights.iter_mut().zip(used).for_each(|(weights, reached)| weights.reached = reached);
     (levels.first, levels.is_shared) = (levels.lower[0].0[0] as i32, differing == 0);
+}
+
+/// For [`super::Operation::LevelOfDetail`].
+#[simd]
+pub fn report<S: Isa>(s: S, request: &Request, lookup: &Lookup, count: Count, results: &mut ColorRows) {
+    let texture = request.texture;
+    let sampler = &texture.sampler;
+    let bias = (sampler.lod_bias + request.unit_bias).clamp(-LOD_BIAS, LOD_BIAS);
+    for vector in count.vectors() {
+        let [along_x, along_y] = footprint(s, texture, lookup, vector);
+        let lod = math::log2(along_x.max(along_y)) * 0.5 + bias;
+        let level =
+            lod.clamp(sampler.lod_range[0], sampler.lod_range[1]).clamp(0.0, texture.last_level as f32);
+        let nearest = -(-(level + 0.5)).floor() - 1.0;
+        results[0][vector] = if sampler.mipmap == MipFilter::Linear { level } else { nearest }.lanes();
+        results[1][vector] = lod.lanes();
+    }
 }

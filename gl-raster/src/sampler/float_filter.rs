@@ -175,7 +175,14 @@ pub fn gather<S: Isa>(s: S, job: &BatchFilter, component: u8, corners: &mut Corn
             colors.iter_mut().for_each(|row| row[vector] = F::splat(s, layout.constant(gathered)).lanes());
             continue;
         };
-        let count = locate_any(s, Case::general(2, Filter::Linear), job, vector, false, corners);
+        let count = locate_any(
+            s,
+            Case { gathers: true, ..Case::general(2, Filter::Linear) },
+            job,
+            vector,
+            false,
+            corners,
+        );
         fetch(s, job, vector, &mut corners[..count]);
         each_value(
             s,

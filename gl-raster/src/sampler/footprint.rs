@@ -45,7 +45,7 @@ pub fn locate<S: Isa>(s: S, job: &BatchFilter, footprints: &mut Footprints) {
             match (axes, filter, job.texture.only_wrap, snaps) {
                 $(($axes, Filter::$filter, Some(Wrap::$wrap), $snaps) if !has_layers => {
                     let wrap = Some(Wrap::$wrap);
-                    let case = Case { axes: $axes, filter: Filter::$filter, wrap, snaps: $snaps, may_have_layers: false };
+                    let case = Case { axes: $axes, filter: Filter::$filter, wrap, snaps: $snaps, may_have_layers: false, gathers: false };
                     locate_as(s, case, job, footprints)
                 })*
                 _ => locate_as(s, Case { snaps, ..Case::general(axes, filter) }, job, footprints),

@@ -26,8 +26,10 @@ pub enum Operation {
     Gather(u8),
     /// The texel at integer coordinates of an explicit level, or zeros if there is none.
     Fetch,
-    /// The sides of an explicit level, and then its layers.
+    /// The sides of an explicit level, then its layers, and last the number of levels.
     Size,
+    /// The level that a filter would read, and the level of detail that picks it.
+    LevelOfDetail,
 }
 
 #[derive(Clone, Copy)]
@@ -72,6 +74,8 @@ pub struct Lookup {
     pub gradients: [[Row; 4]; 2],
     pub detail: Row,
     pub bias: Row,
+    /// The depth to compare with in an array of cube maps, whose other coordinates take all four.
+    pub reference: Row,
 }
 
 #[derive(bytemuck::Zeroable)]
@@ -114,6 +118,10 @@ pub fn sample<S: Isa>(
             unfiltered::fetch(s, &request, &scratch.lookup, count, &mut scratch.fetched, colors)
         }
         Operation::Size => unfiltered::size(s, request.texture, &scratch.lookup.detail, count, colors),
+        Operation::LevelOfDetail => {
+            place(s, &request, &mut scratch.lookup, &mut scratch.levels, count);
+            detail::report(s, &request, &scratch.lookup, count, colors);
+        }
     }
     Precision::Float
 }
@@ -123,6 +131,9 @@ fn place<S: Isa>(s: S, request: &Request, lookup: &mut Lookup, levels: &mut Leve
     let shape = request.texture.shape();
     if shape.is_cube() {
         cube::project(s, lookup, request.detail == Detail::Gradients, &mut levels.faces, count);
+    }
+    if shape == Shape::CubeArray && request.texture.sampler.compare.is_some() {
+        lookup.coordinates[request.texture.reference_coordinate()] = lookup.reference;
     }
     if let Some(coordinate) = shape.layer_coordinate() {
         pick_layers(s, request.texture, &lookup.coordinates[coordinate], levels, count);

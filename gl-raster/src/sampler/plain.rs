@@ -158,7 +158,8 @@ struct Locator<S: Isa> {
 impl<S: Isa> Locator<S> {
     #[inline(always)]
     fn new(s: S, texture: &Texture, filter: Filter, wrap: Wrap) -> Self {
-        let case = Case { axes: 2, filter, wrap: Some(wrap), snaps: false, may_have_layers: false };
+        let case =
+            Case { axes: 2, filter, wrap: Some(wrap), snaps: false, may_have_layers: false, gathers: false };
         let level = I::splat(s, 0);
         Self { filter, wrap, axes: [Axis::new(texture, 0, level, case), Axis::new(texture, 1, level, case)] }
     }

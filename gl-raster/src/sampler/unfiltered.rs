@@ -135,7 +135,8 @@ pub fn size<S: Isa>(s: S, texture: &Texture, levels: &Row, count: Count, sizes: 
     let layers = mipmaps.layers() / if mipmaps.shape == Shape::CubeArray { 6 } else { 1 };
     for vector in count.vectors() {
         let level = levels[vector].int(s).clamp(0, u32::BITS.cast_signed() - 1);
-        for (axis, row) in sizes.iter_mut().enumerate() {
+        sizes[3][vector] = I::word(s, texture.sampler.defined_levels).lanes();
+        for (axis, row) in sizes[..3].iter_mut().enumerate() {
             let side = if axis < mipmaps.shape.axes() {
                 texture.texels().side(axis, level)
             } else {

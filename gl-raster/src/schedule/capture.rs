@@ -56,6 +56,7 @@ pub fn capture<S: Isa, T: Default + Send>(
                     topology: draw.topology,
                     store: &queue.inputs,
                     inputs: &draw.inputs,
+                    patches: draw.patches.as_deref(),
                     positions,
                     instance,
                 };

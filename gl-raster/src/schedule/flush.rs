@@ -1,6 +1,7 @@
 //! Draws a queue: for each wave, its geometry on all workers, and then its tiles on all workers.
 
 use crate::geometry::assembly::{self, bin_pixels};
+use crate::geometry::stream::tessellation::control;
 use crate::geometry::stream::{self, Chunk};
 use crate::raster::pass::Plan;
 use crate::raster::record::Bins;
@@ -10,7 +11,8 @@ use crate::schedule::jobs::{Job, Part, Wave, Waves};
 use crate::schedule::queue::{Command, Queue};
 use crate::simd::Isa;
 use crate::system::{Mutex, OutOfMemory, Workers};
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 
 /// Bins beyond this many bytes are freed after a flush.
 const KEPT_BYTES: usize = 96 << 20;
@@ -21,6 +23,8 @@ const VISITS_FOR_A_WORKER: usize = 12;
 pub struct WorkerScratch {
     pub stream: stream::Scratch,
     pub assembly: assembly::Scratch,
+    pub control: control::Scratch,
+    pub compute: super::compute::Scratch,
     tiles: Option<TileScratch>,
 }
 
@@ -137,6 +141,7 @@ impl Flush<'_, '_> {
                     topology: draw.topology,
                     store: &queue.inputs,
                     inputs: &draw.inputs,
+                    patches: draw.patches.as_deref(),
                     positions: part.positions.clone(),
                     instance: part.instance,
                 };

@@ -85,14 +85,17 @@ fn bytes_per_element(plan: &Plan, draw: Option<&Draw>) -> usize {
 
 /// How many elements each of a draw's may turn into.
 fn amplification(plan: &Plan) -> u32 {
-    plan.geometry_shader().map_or(1, |(stage, _)| stage.max_vertices.max(1))
+    plan.geometry_shader().map_or(1, |(stage, _)| stage.max_vertices.max(1) * stage.invocations)
 }
 
 /// The end of the chunk that starts at `start` and comes to about `size` elements.
 pub fn chunk_end(queue: &Queue, plan: &Plan, draw: &Draw, start: u32, size: u32) -> u32 {
     // However much they grow, a geometry shader needs a vector of primitives to work on.
     let (size, remainder) = match plan.geometry_shader() {
-        Some((stage, _)) => ((size / amplification(plan)).max((LANES * stage.input.corners()) as u32), 0),
+        Some((stage, _)) => {
+            let primitives = (LANES as u32).div_ceil(stage.invocations);
+            ((size / amplification(plan)).max(primitives * stage.input.corners() as u32), 0)
+        }
         // A short remainder is not worth a chunk of its own.
         None => (size, SMALLEST_JOB / 2),
     };

@@ -47,8 +47,8 @@ pub fn probe<S: Isa>(
     let states = Vec::from_iter(own_states.iter().map(|state| probing(state, pixel)));
     let plans =
         queue.passes.iter().zip(&states).map(|(pass, state)| queue.plan_under(pass, state, canvas.kind));
-    // Only the real draw counts for a query.
-    let plans = Vec::from_iter(plans.map(|plan| Plan { counter: None, ..plan }));
+    // Only the real draw counts for a query, and stores.
+    let plans = Vec::from_iter(plans.map(|plan| Plan { counter: None, is_rehearsal: true, ..plan }));
     let passes = Vec::from_iter(plans.iter().zip(own_states).enumerate().map(|(number, (plan, state))| {
         ProbedPass { plan, state, has_polygons: has_polygons(queue, number, plan) }
     }));

@@ -6,7 +6,7 @@ use crate::geometry::inputs::{InputStore, Inputs};
 use crate::raster::pass::{PassState, Plan};
 use crate::raster::tile::TargetKind;
 use crate::resource::state::{FragmentState, PrimitiveState, Transform, VertexState};
-use crate::resource::{Buffer, Clear, PixelDraw, PixelKind, Rect, Topology};
+use crate::resource::{Buffer, Clear, Patches, PixelDraw, PixelKind, Rect, Storage, Topology};
 use crate::sampler::Binding;
 use crate::shader::{Needs, ShaderState};
 use crate::system::OutOfMemory;
@@ -19,6 +19,9 @@ const OWN_LIMIT: usize = 32 << 20;
 /// It is also full when it keeps this many bytes of textures and buffers alive.
 const HELD_LIMIT: usize = 128 << 20;
 
+/// Each write to a buffer looks through them.
+const MOST_STORAGES: usize = 256;
+
 /// All the state of a draw but what only its vertices read: its transform, and their uniforms. Fragments of one
 /// pass are shaded in the same batches.
 #[derive(Clone)]
@@ -29,6 +32,7 @@ pub struct Pass {
     pub bindings: Range<usize>,
     pub counter: Option<Arc<AtomicU64>>,
     pub shader: Option<ShaderState>,
+    pub storage: Option<Arc<Storage>>,
     pub uniforms: UniformVersion,
     pub needs: Needs,
     /// What the pass's pixel rectangles take from their image. `None` for vertices.
@@ -40,6 +44,7 @@ pub struct Draw {
     pub uniforms: UniformVersion,
     pub topology: Topology,
     pub inputs: Inputs,
+    pub patches: Option<Arc<Patches>>,
 }
 
 pub enum Command {
@@ -68,8 +73,10 @@ pub struct Queue {
     pub pixel_draws: Vec<PixelDraw>,
     pub clears: Vec<Clear>,
     pub commands: Vec<Command>,
-    /// Bytes of textures and pixel rectangles.
-    held: usize,
+    /// Each that a pass refers to, once.
+    pub storages: Vec<Arc<Storage>>,
+    /// Bytes of textures, patches and pixel rectangles.
+    pub held: usize,
     /// Differs for each filling of each queue. Zero until a texture is bound.
     stamp: u64,
 }
@@ -80,6 +87,7 @@ impl Queue {
         self.commands.try_reserve(1)?;
         self.passes.try_reserve(1)?;
         self.pixel_draws.try_reserve(1)?;
+        self.storages.try_reserve(1)?;
         self.bindings.try_reserve(Binding::UNITS)?;
         self.transforms.reserve()?;
         self.vertex_states.reserve()?;
@@ -116,6 +124,9 @@ impl Queue {
 
     /// If this fails, the queue must be drawn before the write.
     pub fn before_write(&mut self, buffer: &Arc<Buffer>, range: Range<usize>) -> Result<(), OutOfMemory> {
+        if self.storages.iter().any(|storage| storage.holds(buffer)) {
+            return Err(OutOfMemory);
+        }
         let room = OWN_LIMIT.saturating_sub(self.inputs.own_bytes());
         self.inputs.before_write(buffer, range, room)
     }
@@ -138,6 +149,7 @@ impl Queue {
             shader: pass.shader.as_ref(),
             uniforms: self.uniforms.get(&pass.uniforms),
             bindings: &self.bindings[pass.bindings.clone()],
+            storage: pass.storage.as_deref().unwrap_or(Storage::NONE),
             needs: pass.needs,
         };
         Plan { counter: pass.counter.as_deref(), pixels: pass.pixels, ..Plan::new(state, target) }
@@ -173,6 +185,7 @@ impl Queue {
             + size_of_val(&self.clears[..]);
         let passes = self.passes.len() * size_of::<(Pass, Plan)>() + size_of_val(&self.bindings[..]);
         states + commands + passes + self.inputs.own_bytes() >= OWN_LIMIT
+            || self.storages.len() >= MOST_STORAGES
             || self.held + self.inputs.held_bytes() >= HELD_LIMIT
     }
 
@@ -185,6 +198,7 @@ impl Queue {
         self.uniforms.forget_past();
         self.bindings.clear();
         self.passes.clear();
+        self.storages.clear();
         self.inputs.clear();
         self.pixel_draws.clear();
         self.clears.clear();

@@ -1,11 +1,11 @@
 //! Shaders in the form that the rasterizer runs: a flat list of operations on scalar registers.
 //!
 //! A register holds a word in each lane, and each operation says what it takes its words for: floats, integers or
-//! truth values, which are all ones or all zeros. Whatever only moves a word keeps its bits. A double would be a pair
-//! of registers, with operations of its own.
+//! truth values, which are all ones or all zeros. Whatever only moves a word keeps its bits. A double is a pair of
+//! registers, with operations of its own.
 
-use super::LookupOperation;
-use crate::resource::{Attribute, Topology};
+use super::{DoubleOperation, Half, LookupOperation};
+use crate::resource::{Attribute, Tessellation, Topology};
 
 pub type Register = u16;
 
@@ -129,36 +129,56 @@ pub struct Sample {
     /// In texels.
     pub offset: [i8; 3],
     /// After any division by q. A depth comparison's reference follows the others, but is never before the third.
-    pub coordinates: [Value; 4],
+    pub coordinates: [Value; 5],
     pub level_of_detail: LevelOfDetail,
     /// Red, green, blue and alpha.
     pub to: [Option<Register>; 4],
 }
 
-/// What an [`Access`] does to the word in memory.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Change {
-    None,
-    Replace(Value),
-    /// Only where it is `expected`.
-    ReplaceIf {
-        expected: Value,
-        new: Value,
-    },
-    /// The word is the first operand. It is an operation of integers that gives an integer, but not a division.
-    Apply(Binary, Value),
+/// What an [`Access`] reaches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Resource {
+    /// What the stage before left for a tessellation shader.
+    Inputs,
+    /// A work group's shared variables, or a control shader's outputs.
+    Shared,
+    /// These two number those of [`crate::Storage`].
+    Buffer(u8),
+    Image(u8),
 }
 
-/// A load, a store or an atomic operation on a word of a buffer. Lanes take their turns in order, each of them
-/// atomically. One that is not active does nothing, and a helper only loads. Past the buffer's end, a load gives zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Effect {
+    /// Four words, or a texel's components.
+    Load,
+    /// So many words of the data, or all as a texel.
+    Store(u8),
+    /// These three are atomic, and give the word from before. The first word of the data is the new one.
+    Exchange,
+    /// Only where the word equals the second of the data.
+    CompareExchange,
+    /// An operation of integers, but not a division, whose first operand is the word.
+    Apply(Binary),
+    /// A buffer's length in words, or an image's sides.
+    Size,
+}
+
+impl Effect {
+    pub fn writes(self) -> bool {
+        !matches!(self, Self::Load | Self::Size)
+    }
+}
+
+/// A load, a store or an atomic operation. Lanes write in turn, but for helpers and those that are not active. Outside
+/// the resource, a load gives zeros and a store does nothing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Access {
-    pub buffer: u8,
-    /// An unsigned number of words.
-    pub address: Value,
-    pub change: Change,
-    /// Gets the word from before the change.
-    pub to: Option<Register>,
+    pub resource: Resource,
+    pub effect: Effect,
+    /// An unsigned number of words, or a texel's coordinates.
+    pub address: [Value; 3],
+    pub data: [Value; 4],
+    pub to: [Option<Register>; 4],
 }
 
 /// Why code stops to let its stage act for the active lanes.
@@ -196,6 +216,8 @@ pub enum Instruction {
     Ternary(Ternary, Register, [Value; 3]),
     /// The sum, from left to right, of two to four products.
     Dot(Register, Box<[[Value; 2]]>),
+    /// One half of an operation's result. A double takes two operands, the low half first.
+    Double(DoubleOperation, Half, Register, Box<[Value]>),
     Sample(Box<Sample>),
     Access(Box<Access>),
     /// Stops the run, which can be resumed. The stage may read these values meanwhile.
@@ -270,7 +292,20 @@ pub enum Input {
     Identity(Identity),
     /// The element of the arrays that a vertex comes from.
     VertexNumber,
-    /// What the vertex shader gave as [`Varying::User`], at one vertex of a geometry shader's primitive.
+    /// Of a work group, counted along x first; of a patch; or of a geometry shader's primitive.
+    Invocation,
+    WorkGroup(u8),
+    /// The first word that is this patch's or this work group's, in [`Resource::Inputs`] and in [`Resource::Shared`].
+    InputsStart,
+    SharedStart,
+    PatchVertices,
+    TessCoord(u8),
+    SampleNumber,
+    /// From the pixel's centre to where the fragment is shaded.
+    SampleOffset(u8),
+    /// A bit for each sample that the fragment covers. A helper has none.
+    Coverage,
+    /// What the stage before gave as [`Varying::User`], at one vertex of a geometry shader's primitive.
     Corner {
         corner: u8,
         number: u16,
@@ -313,6 +348,8 @@ pub enum Output {
     ClipVertex(u8),
     /// Where any is written, these take the place of the user planes.
     ClipDistance(u8),
+    /// A primitive is dropped if one of these is negative at all its vertices.
+    CullDistance(u8),
     PointSize,
     /// One of the words that transform feedback records.
     Feedback(u16),
@@ -331,6 +368,8 @@ pub enum Output {
     /// For blending into the first draw buffer.
     SecondColor(u8),
     FragDepth,
+    /// A bit for each sample to keep.
+    SampleMask,
     /// The result of [`Program::prologue`].
     Uniform(u32),
 }
@@ -359,8 +398,38 @@ pub struct GeometryStage {
     pub output: Topology,
     /// Any more that a run emits are dropped.
     pub max_vertices: u32,
+    /// How often it runs for each primitive.
+    pub invocations: u32,
     /// How many words each [`Input::Corner`] has.
     pub corner_words: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ControlStage {
+    /// Its inputs are `input_words` for each vertex, which the vertex shader gives as [`Varying::User`].
+    pub code: Code,
+    pub input_words: usize,
+    /// Of each patch that it makes.
+    pub vertices: u32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TessellationStage {
+    /// Without one, the vertex shader's outputs are those of the patch's vertices.
+    pub control: Option<ControlStage>,
+    pub evaluation: Code,
+    pub mode: Tessellation,
+    /// A patch has so many words of its own, with its header, and then so many for each vertex.
+    pub patch_words: usize,
+    pub vertex_words: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ComputeStage {
+    pub code: Code,
+    /// Of a work group.
+    pub invocations: usize,
+    pub shared_words: usize,
 }
 
 /// A stage that is `None` is fixed function.
@@ -370,22 +439,49 @@ pub struct Program {
     pub prologue: Code,
     pub vertex: Option<Code>,
     /// Only after a vertex shader.
+    pub tessellation: Option<TessellationStage>,
     pub geometry: Option<GeometryStage>,
     pub fragment: Option<Code>,
+    /// The tests come before the fragment shader, whatever it does.
+    pub tests_early: bool,
+    pub shades_samples: bool,
+    pub compute: Option<ComputeStage>,
     /// How many words of uniforms there are, the prologue's results included.
     pub uniforms: usize,
 }
 
 impl Program {
+    pub fn control(&self) -> Option<&ControlStage> {
+        self.tessellation.as_ref()?.control.as_ref()
+    }
+
+    /// In the order of the pipeline, and then the compute shader.
+    pub fn each_stage(&self) -> [Option<&Code>; 6] {
+        [
+            self.vertex.as_ref(),
+            self.control().map(|stage| &stage.code),
+            self.tessellation.as_ref().map(|stage| &stage.evaluation),
+            self.geometry.as_ref().map(|stage| &stage.code),
+            self.fragment.as_ref(),
+            self.compute.as_ref().map(|stage| &stage.code),
+        ]
+    }
+
     pub fn stages(&self) -> impl Iterator<Item = &Code> {
-        self.vertex.iter().chain(self.geometry.as_ref().map(|stage| &stage.code)).chain(&self.fragment)
+        self.each_stage().into_iter().flatten()
+    }
+
+    /// The shader whose outputs are rasterized.
+    pub fn last_of_vertices(&self) -> Option<&Code> {
+        let [vertex, _, evaluation, geometry, ..] = self.each_stage();
+        geometry.or(evaluation).or(vertex)
     }
 }
 
 impl Instruction {
     /// It is performed for all lanes at once, in the order of the code, so machine code leaves it to the interpreter.
     pub(super) fn takes_whole_batch(&self) -> bool {
-        matches!(self, Self::Sample(_) | Self::Access(_) | Self::Yield(..))
+        matches!(self, Self::Double(..) | Self::Sample(_) | Self::Access(_) | Self::Yield(..))
     }
 
     /// An indexed load gives only its offset.
@@ -406,15 +502,8 @@ impl Instruction {
                     LevelOfDetail::Gradients(values) => values.as_flattened().iter().for_each(visit),
                 }
             }
-            Self::Access(access) => {
-                visit(&access.address);
-                match &access.change {
-                    Change::None => {}
-                    Change::Replace(value) | Change::Apply(_, value) => visit(value),
-                    Change::ReplaceIf { expected, new } => [expected, new].into_iter().for_each(visit),
-                }
-            }
-            Self::Yield(_, values) => values.iter().for_each(visit),
+            Self::Access(access) => access.address.iter().chain(&access.data).for_each(visit),
+            Self::Yield(_, values) | Self::Double(.., values) => values.iter().for_each(visit),
             Self::Begin { .. } | Self::Repeat | Self::End | Self::Discard => {}
         }
     }
@@ -440,6 +529,14 @@ impl Code {
                 visit_value(&Value::Uniform(*index));
             }
         }
+    }
+
+    /// Whether it changes a buffer or an image.
+    pub fn stores(&self) -> bool {
+        self.instructions.iter().any(|instruction| match instruction {
+            Instruction::Access(access) => access.effect.writes() && access.resource != Resource::Shared,
+            _ => false,
+        })
     }
 
     pub fn output(&self, wanted: Output) -> Option<Value> {

@@ -8,6 +8,8 @@ use crate::simd::{BATCH, Count, I, Isa};
 pub struct Mask(pub [u16; BATCH]);
 
 impl Mask {
+    pub const ALL: Self = Self([u16::MAX; BATCH]);
+
     #[inline(always)]
     fn without(self, other: Self) -> Self {
         Self(std::array::from_fn(|vector| self.0[vector] & !other.0[vector]))

@@ -4,11 +4,11 @@ use super::control::{Control, Mask};
 use super::effects::{self, Memory};
 use super::native::{Escape, Native, Stretch};
 use super::sampling::{self, Sampling};
-use super::{Code, Event, Instruction, Register, Routine, Sample, Value, operations};
+use super::{Code, Event, Instruction, Register, Routine, Sample, Value, doubles, operations};
 use crate::resource::limits::LOOP_ITERATIONS;
 use crate::sampler::Binding;
 use crate::simd::{BATCH, Count, F, I, Isa, LANES, Lanes, M, Row, gather, set_bits, simd};
-use crate::system::OutOfMemory;
+use crate::system::{OutOfMemory, grow};
 use std::cell::Cell;
 use std::sync::atomic::Ordering;
 
@@ -27,7 +27,7 @@ pub struct Environment<'a> {
 pub type SampleWitness<'a> = &'a dyn Fn(&Sample, Registers, u16);
 
 impl<'a> Environment<'a> {
-    /// With no buffers.
+    /// With no memory.
     pub fn new(uniforms: &'a [u32], bindings: &'a [Binding], has_quads: bool) -> Self {
         Self { uniforms, bindings, has_quads, memory: Memory::default(), witness: None }
     }
@@ -113,21 +113,10 @@ impl<'a> Registers<'a> {
     }
 }
 
-fn extend<T: bytemuck::Zeroable + Clone>(items: &mut Vec<T>, length: usize) -> Result<(), OutOfMemory> {
-    if items.len() < length {
-        items.try_reserve(length - items.len())?;
-        items.resize(length, T::zeroed());
-    }
-    Ok(())
-}
-
 impl Machine {
     pub fn reserve(&mut self, routine: Routine) -> Result<(), OutOfMemory> {
-        extend(
-            &mut self.rows,
-            routine.native.map_or(RESERVED + routine.code.registers, |native| native.rows),
-        )?;
-        extend(&mut self.scratch, routine.native.map_or(0, |native| native.executable.scratch_vectors()))?;
+        grow(&mut self.rows, routine.native.map_or(RESERVED + routine.code.registers, |native| native.rows))?;
+        grow(&mut self.scratch, routine.native.map_or(0, |native| native.executable.scratch_vectors()))?;
         if self.sampling.is_none() {
             self.sampling = Some(crate::system::zeroed()?);
         }
@@ -136,6 +125,15 @@ impl Machine {
 
     pub fn row(&mut self, register: Register) -> &mut Row {
         &mut self.rows[RESERVED + usize::from(register)]
+    }
+
+    /// Gives each lane of a register its own word. The last vector is filled up with the last lane's.
+    #[inline(always)]
+    pub fn fill(&mut self, register: Register, count: Count, word: impl Fn(usize) -> u32) {
+        let row = self.row(register);
+        for vector in count.vectors() {
+            row[vector] = Lanes(std::array::from_fn(|lane| word((vector * LANES + lane).min(count.0 - 1))));
+        }
     }
 
     /// Indexed by register.
@@ -245,7 +243,8 @@ fn resume<S: Isa>(
             }
             Instruction::Access(access) => {
                 let registers = Registers::new(&mut machine.rows, environment.uniforms);
-                effects::access(s, access, registers, &environment.memory, &machine.control.active, count);
+                let vectors = machine.control.needed_vectors(s) & count.vector_bits();
+                effects::access(s, access, registers, &environment.memory, &machine.control.active, vectors);
             }
             Instruction::Yield(event, _) => return Some(*event),
             _ => interpret(s, machine, instruction, environment.uniforms, count),
@@ -306,6 +305,9 @@ fn interpret<S: Isa>(s: S, machine: &mut Machine, instruction: &Instruction, uni
             let operands =
                 [registers.operand(s, 0, a), registers.operand(s, 1, b), registers.operand(s, 2, c)];
             operations::ternary_rows(s, operation, registers.register(to), operands, count);
+        }
+        Instruction::Double(operation, half, to, ref operands) => {
+            doubles::run(s, (operation, half), registers, to, operands, count);
         }
         Instruction::Dot(to, ref products) => operations::dot(s, registers, to, products, count),
         Instruction::Sample(_) | Instruction::Access(_) | Instruction::Yield(..) => {

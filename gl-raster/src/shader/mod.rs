@@ -3,6 +3,7 @@
 
 mod code;
 mod control;
+mod doubles;
 mod effects;
 mod machine;
 mod native;
@@ -12,6 +13,9 @@ mod sampling;
 mod uniforms;
 
 pub use code::*;
+pub(crate) use control::Mask;
+pub use doubles::{DoubleOperation, Half};
+pub(crate) use effects::Memory;
 pub(crate) use machine::{Environment, Machine, Operand, Registers, SampleWitness};
 pub(crate) use sampling::explain as explain_sample;
 
@@ -77,9 +81,8 @@ fn dependents(program: &Program) -> Vec<Dependents> {
 /// A program, with what the rest of the pipeline must know about it.
 pub struct Shaders {
     pub(crate) program: Program,
-    vertex: Prepared,
-    geometry: Prepared,
-    fragment: Prepared,
+    /// For each of [`Program::each_stage`].
+    prepared: [Prepared; 6],
     /// Some lane has left a loop only for having had too many turns, since this was last cleared.
     pub(crate) reached_loop_bound: AtomicBool,
     /// What the fragment shader reads, if there is one.
@@ -87,12 +90,17 @@ pub struct Shaders {
     /// A bit for each attribute that the vertex shader reads, if there is one.
     pub(crate) attributes: Option<u64>,
     /// A bit for each sampler that any stage uses.
-    pub(crate) samplers: u64,
+    pub(crate) samplers: u128,
     /// Those that the fragment shader samples with an implicit level of detail.
-    pub(crate) implicit_samplers: u64,
+    pub(crate) implicit_samplers: u128,
     pub(crate) takes_derivatives: bool,
     pub(crate) discards: bool,
     pub(crate) writes_depth: bool,
+    pub(crate) writes_sample_mask: bool,
+    pub(crate) reads_coverage: bool,
+    pub(crate) has_cull_distances: bool,
+    /// To buffers or images.
+    pub(crate) fragments_store: bool,
     /// For each uniform.
     pub(crate) dependents: Vec<Dependents>,
 }
@@ -110,6 +118,13 @@ impl Shaders {
         let is_implicit = |sample: &Sample| {
             matches!(sample.level_of_detail, LevelOfDetail::Implicit | LevelOfDetail::Biased(_))
         };
+        let is_derivative = |step: &Instruction| match step {
+            Instruction::Sample(sample) => sample.operation == LookupOperation::LevelOfDetail,
+            _ => matches!(step, Instruction::Unary(Unary::DerivativeX | Unary::DerivativeY, ..)),
+        };
+        let fragment_writes =
+            |output| program.fragment.as_ref().is_some_and(|code| code.output(output).is_some());
+        let mut rasterized = program.last_of_vertices().into_iter().flat_map(|code| &code.outputs);
         let attribute_bit = |(input, _): &(Input, Register)| match input {
             Input::Attribute { attribute, .. } => 1 << attribute.index(),
             _ => 0,
@@ -122,17 +137,19 @@ impl Shaders {
                 .map(|code| code.inputs.iter().map(attribute_bit).fold(0, |a, b| a | b)),
             samplers: program.stages().fold(0, |bits, code| bits | samplers(code, |_| true)),
             implicit_samplers: program.fragment.as_ref().map_or(0, |code| samplers(code, is_implicit)),
-            takes_derivatives: fragment()
-                .any(|step| matches!(step, Instruction::Unary(Unary::DerivativeX | Unary::DerivativeY, ..))),
+            takes_derivatives: fragment().any(is_derivative),
             discards: fragment().any(|step| *step == Instruction::Discard),
-            writes_depth: program
+            writes_depth: fragment_writes(Output::FragDepth) && !program.tests_early,
+            writes_sample_mask: fragment_writes(Output::SampleMask),
+            reads_coverage: program
                 .fragment
-                .as_ref()
-                .is_some_and(|code| code.output(Output::FragDepth).is_some()),
+                .iter()
+                .flat_map(|code| &code.inputs)
+                .any(|input| input.0 == Input::Coverage),
+            has_cull_distances: rasterized.any(|(output, _)| matches!(output, Output::CullDistance(_))),
+            fragments_store: program.fragment.as_ref().is_some_and(Code::stores),
             dependents: dependents(&program),
-            vertex: Prepared::new(program.vertex.as_ref(), settings),
-            geometry: Prepared::new(program.geometry.as_ref().map(|stage| &stage.code), settings),
-            fragment: Prepared::new(program.fragment.as_ref(), settings),
+            prepared: program.each_stage().map(|code| Prepared::new(code, settings)),
             reached_loop_bound: AtomicBool::new(false),
             program,
         }
@@ -143,25 +160,43 @@ impl Shaders {
     }
 
     pub fn has_machine_code(&self) -> bool {
-        self.vertex.native.is_some() || self.fragment.native.is_some()
+        self.prepared.iter().any(|prepared| prepared.native.is_some())
     }
 
-    fn routine<'a>(&'a self, code: &'a Code, prepared: &'a Prepared) -> Routine<'a> {
-        let native = prepared.native.as_ref();
-        Routine { code, native, has_loops: prepared.has_loops, reached_loop_bound: &self.reached_loop_bound }
+    #[inline]
+    fn routine(&self, stage: usize) -> Option<Routine<'_>> {
+        let code = self.program.each_stage()[stage]?;
+        let Prepared { native, has_loops } = &self.prepared[stage];
+        Some(Routine {
+            code,
+            native: native.as_ref(),
+            has_loops: *has_loops,
+            reached_loop_bound: &self.reached_loop_bound,
+        })
     }
 
     pub(crate) fn vertex(&self) -> Option<Routine<'_>> {
-        Some(self.routine(self.program.vertex.as_ref()?, &self.vertex))
+        self.routine(0)
+    }
+
+    pub(crate) fn control(&self) -> Option<(&ControlStage, Routine<'_>)> {
+        self.program.control().zip(self.routine(1))
+    }
+
+    pub(crate) fn evaluation(&self) -> Option<(&TessellationStage, Routine<'_>)> {
+        self.program.tessellation.as_ref().zip(self.routine(2))
     }
 
     pub(crate) fn geometry(&self) -> Option<(&GeometryStage, Routine<'_>)> {
-        let stage = self.program.geometry.as_ref()?;
-        Some((stage, self.routine(&stage.code, &self.geometry)))
+        self.program.geometry.as_ref().zip(self.routine(3))
     }
 
     pub(crate) fn fragment(&self) -> Option<Routine<'_>> {
-        Some(self.routine(self.program.fragment.as_ref()?, &self.fragment))
+        self.routine(4)
+    }
+
+    pub(crate) fn compute(&self) -> Option<(&ComputeStage, Routine<'_>)> {
+        self.program.compute.as_ref().zip(self.routine(5))
     }
 
     /// It runs on one lane, so it is interpreted.

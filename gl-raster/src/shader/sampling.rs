@@ -4,7 +4,7 @@ use super::machine::{Environment, Registers};
 use super::operations::{derivative_x, derivative_y};
 use super::{LevelOfDetail, Register, Sample, Value};
 use crate::resource::pixel_history::{LookupHistory, TextureSource};
-use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch, Texture};
+use crate::sampler::{self, Binding, Detail, Lookup, Operation, Request, SampleScratch, Shape, Texture};
 use crate::simd::color::{Color, ColorRows, Fixed, Float, Precision};
 use crate::simd::{Count, F, Isa, Row, align_stack, simd};
 
@@ -44,7 +44,7 @@ pub fn sample<S: Isa>(
         && sample.offset == [0; 3]
     {
         let texture = &*binding.texture;
-        let [x, y, z, _] = sample.coordinates;
+        let [x, y, z, ..] = sample.coordinates;
         let vectors = vectors & count.vector_bits();
         if texture.is_plain() {
             return sample_plain(s, texture, &mut sampling.scratch, [x, y], &sample.to, registers, vectors);
@@ -74,7 +74,9 @@ pub fn sample<S: Isa>(
     for (index, to) in sample.to.into_iter().enumerate() {
         let Some(to) = to else { continue };
         if precision.is_none() {
-            colors[index].0.fill(F::splat(s, f32::from(index == 3)).lanes());
+            let is_alpha = index == 3 && matches!(sample.operation, Operation::Filter | Operation::Fetch);
+            let is_one = is_alpha || sample.operation == Operation::Gather(3);
+            colors[index].0.fill(F::splat(s, f32::from(is_one)).lanes());
         }
         let to = registers.register(to);
         for vector in count.vectors() {
@@ -197,7 +199,7 @@ fn describe<'a, S: Isa>(
     count: Count,
 ) -> Request<'a> {
     let texture = &*binding.texture;
-    let axes = texture.coordinates().min(sample.coordinates.len());
+    let axes = texture.coordinates();
     let mut request = Request {
         operation: sample.operation,
         offset: sample.offset,
@@ -206,6 +208,9 @@ fn describe<'a, S: Isa>(
     };
     for (value, row) in sample.coordinates.iter().zip(&mut lookup.coordinates).take(axes) {
         copy(s, registers, *value, count, row);
+    }
+    if texture.shape() == Shape::CubeArray {
+        copy(s, registers, sample.coordinates[4], count, &mut lookup.reference);
     }
     if sample.operation == Operation::Filter && texture.detail_needed() == Detail::None {
         return Request { detail: Detail::None, ..request };

@@ -46,6 +46,11 @@ pub fn set_bits(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The same for a set of textures, which takes two words.
+pub fn wide_set_bits(bits: u128) -> impl Iterator<Item = usize> {
+    set_bits(bits as u64).chain(set_bits((bits >> u64::BITS) as u64).map(|bit| bit + u64::BITS as usize))
+}
+
 /// A bit for each of up to eight flags, the first lowest.
 pub fn bits_of(flags: impl IntoIterator<Item = bool>) -> u8 {
     flags.into_iter().enumerate().map(|(place, is_set)| u8::from(is_set) << place).sum()

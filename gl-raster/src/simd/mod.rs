@@ -20,7 +20,7 @@ pub use gather::{
     gather, gather_pairs, gather_pairs_unchecked, gather_unchecked, prefetch, transpose, untranspose,
 };
 pub use isa::{Arithmetic, Isa};
-pub use lanes::{LANE_X, LANE_Y, LANES, Lanes, align_stack, bits_of, set_bits};
+pub use lanes::{LANE_X, LANE_Y, LANES, Lanes, align_stack, bits_of, set_bits, wide_set_bits};
 pub use row::{BATCH, Count, Row, Span};
 pub use vec3::{V3, V4};
 pub use vector::{F, H, I, M};

@@ -17,9 +17,14 @@ pub fn zeroed<T: bytemuck::Zeroable>() -> Result<Box<T>, OutOfMemory> {
 
 /// Lengthens `items` with zeros to at least `length`. It never shrinks, so that reuse costs no clearing.
 pub fn grow<T: bytemuck::Zeroable + Clone>(items: &mut Vec<T>, length: usize) -> Result<(), OutOfMemory> {
+    grow_with(items, length, T::zeroed)
+}
+
+/// The same with what `make` gives.
+pub fn grow_with<T>(items: &mut Vec<T>, length: usize, make: impl FnMut() -> T) -> Result<(), OutOfMemory> {
     if length > items.len() {
         items.try_reserve(length - items.len())?;
-        items.resize(length, T::zeroed());
+        items.resize_with(length, make);
     }
     Ok(())
 }

@@ -18,7 +18,7 @@ pub use fork::without_fork;
 pub use headroom::has_room_for;
 pub use lock::Mutex;
 pub use memory::OutOfMemory;
-pub(crate) use memory::{grow, zeroed};
+pub(crate) use memory::{grow, grow_with, zeroed};
 pub(crate) use pages::Pages;
 pub use pool::Workers;
 pub use settings::{Settings, SimdLevel};

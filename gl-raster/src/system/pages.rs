@@ -2,15 +2,20 @@
 
 use crate::system::OutOfMemory;
 
+use std::cell::UnsafeCell;
+
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
 
 pub struct Pages {
     /// Asking the allocator for alignment would make it clear every byte at once, and not as pages are touched.
-    words: Box<[u64]>,
+    words: Box<[UnsafeCell<u64>]>,
     /// The words in use.
     range: std::ops::Range<usize>,
 }
+
+// SAFETY: only `address` lets a shared reference write, and its user orders the writes as `resource::Storage` says.
+unsafe impl Sync for Pages {}
 
 impl Pages {
     /// The rows of a tile lie on some eighty small pages, so a large image asks for huge ones. They also take
@@ -24,7 +29,8 @@ impl Pages {
         };
         let alignment = if huge > 0 { HUGE_PAGE } else { CACHE_LINE };
         let length = bytes.max(huge).div_ceil(8) + alignment / 8;
-        let mut words: Box<[u64]> = bytemuck::try_zeroed_slice_box(length).map_err(|()| OutOfMemory)?;
+        let mut words: Box<[UnsafeCell<u64>]> =
+            bytemuck::try_zeroed_slice_box(length).map_err(|()| OutOfMemory)?;
         let start = words.as_ptr().addr().wrapping_neg() % alignment / 8;
         if huge > 0 {
             // SAFETY: the range lies within `words`, and this advice changes no contents. It may be refused.
@@ -33,13 +39,21 @@ impl Pages {
         Ok(Self { words, range: start..start + bytes.div_ceil(8) })
     }
 
+    /// Of the first byte. A shader's stores go through it.
+    #[inline]
+    pub fn address(&self) -> *mut u8 {
+        UnsafeCell::raw_get(self.words.as_ptr()).wrapping_add(self.range.start).cast()
+    }
+
     #[inline]
     pub fn bytes(&self) -> &[u8] {
-        bytemuck::cast_slice(&self.words[self.range.clone()])
+        // SAFETY: these are the words in use.
+        unsafe { std::slice::from_raw_parts(self.address(), size_of::<u64>() * self.range.len()) }
     }
 
     #[inline]
     pub fn bytes_mut(&mut self) -> &mut [u8] {
-        bytemuck::cast_slice_mut(&mut self.words[self.range.clone()])
+        // SAFETY: these are the words in use, and nothing else refers to them.
+        unsafe { std::slice::from_raw_parts_mut(self.address(), size_of::<u64>() * self.range.len()) }
     }
 }

@@ -46,7 +46,7 @@ fn look_up(
         sampler: 0,
         operation,
         offset,
-        coordinates: [at[0], at[1], at[2], 0.0].map(value),
+        coordinates: [at[0], at[1], at[2], 0.0, 0.0].map(value),
         level_of_detail,
         to,
     };
@@ -139,7 +139,13 @@ fn stretch(texture: Texture, scale: [f32; 2], origin: [f32; 2], components: u16)
         sampler: 0,
         operation: LookupOperation::Filter,
         offset: [0; 3],
-        coordinates: [Value::Register(0), Value::Register(1), Value::Register(2), Value::float(0.0)],
+        coordinates: [
+            Value::Register(0),
+            Value::Register(1),
+            Value::Register(2),
+            Value::float(0.0),
+            Value::float(0.0),
+        ],
         level_of_detail: LevelOfDetail::Implicit,
         to: [0, 1, 2, 3].map(|register| (register < components).then_some(register)),
     })));

@@ -149,8 +149,15 @@ fn captured_primitives_come_in_order_from_all_workers() {
     ];
     let elements = Elements::Range { first: 0, count: POINTS as u32 };
     let current = &[[1.0; 4]; Attribute::COUNT];
-    let geometry =
-        Geometry { topology: Topology::Points, elements, runs: &[], instances: 3, arrays: &arrays, current };
+    let geometry = Geometry {
+        topology: Topology::Points,
+        elements,
+        runs: &[],
+        instances: 3,
+        arrays: &arrays,
+        current,
+        patches: None,
+    };
 
     let mut captured = Vec::new();
     scene.renderer.capture(&geometry, false, &mut |primitive| {

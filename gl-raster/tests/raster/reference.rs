@@ -145,6 +145,7 @@ fn taps(sampler: &Sampler, wrap: Wrap, how: Filter, s: f64, n: i64) -> Vec<(i64,
             }
             Wrap::Clamp => s.clamp(0.0, 1.0),
             Wrap::ClampToEdge => s.clamp(half, 1.0 - half),
+            Wrap::MirrorClampToEdge => s.abs().clamp(half, 1.0 - half),
             Wrap::ClampToBorder => s.clamp(-half, 1.0 + half),
         };
     let (first, alpha) = ((u - 0.5).floor() as i64, (u - 0.5) - (u - 0.5).floor());
@@ -163,6 +164,7 @@ fn taps(sampler: &Sampler, wrap: Wrap, how: Filter, s: f64, n: i64) -> Vec<(i64,
         Wrap::Repeat => index.rem_euclid(n),
         Wrap::MirroredRepeat => index.rem_euclid(2 * n).min((-1 - index).rem_euclid(2 * n)),
         Wrap::ClampToEdge => index.clamp(0, n - 1),
+        Wrap::MirrorClampToEdge => index.max(-1 - index).min(n - 1),
         Wrap::Clamp | Wrap::ClampToBorder => index,
     };
     taps.into_iter().map(|(index, weight)| (wrapped(index), weight)).collect()

@@ -91,7 +91,15 @@ impl Scene {
         arrays.extend((0..limits::TEXTURE_UNITS).map(|unit| array(Attribute::tex_coord(unit), 32)));
         let current = &[[1.0; 4]; Attribute::COUNT];
         self.renderer
-            .draw(&Geometry { topology, elements, runs: &[], instances, arrays: &arrays, current })
+            .draw(&Geometry {
+                topology,
+                elements,
+                runs: &[],
+                instances,
+                arrays: &arrays,
+                current,
+                patches: None,
+            })
             .unwrap();
     }
 

@@ -144,6 +144,18 @@ proptest! {
     }
 
     #[test]
+    fn mirroring_once_is_within_one_step_of_the_reference(texture in texture(), triangle in triangle()) {
+        let shape = texture.mipmaps().shape;
+        prop_assume!(shape != Shape::Rectangle);
+        let texture = with_sampler(&texture, |sampler| (sampler.max_anisotropy, sampler.wrap) = (1.0, [Wrap::MirrorClampToEdge; 4]));
+        let mut scene = scene_with(Format::Rgba32F, std::slice::from_ref(&texture), 0.0, &[replace_with_texture()]);
+        check(&mut scene, &triangle, 1.0, |point| {
+            let samples = acceptable_samples(&texture, lookup(&triangle, shape, point), 0.0);
+            samples.map(|color| reference::clamp(Format::Rgba32F.descriptor(), color))
+        });
+    }
+
+    #[test]
     fn one_unit_is_within_two_steps_of_the_reference(texture in texture(), combiner in combiner(1), triangle in triangle(), format in target_format()) {
         let texture = with_sampler(&texture, |sampler| sampler.max_anisotropy = 1.0);
         let mut scene = scene_with(format, std::slice::from_ref(&texture), 0.0, &[combiner]);

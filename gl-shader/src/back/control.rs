@@ -35,8 +35,9 @@ pub struct Block<'g> {
 fn cost(nodes: &Nodes, step: &Step) -> Option<usize> {
     match step {
         Step::Nothing => Some(0),
+        Step::Compute(node) if nodes.definitions[*node].op.writes() => None,
         Step::Compute(node) => Some(match nodes.definitions[*node].op {
-            Op::Sample { .. } => 2 * SKIPPING_COST,
+            Op::Sample { .. } | Op::Access(..) => 2 * SKIPPING_COST,
             Op::Unary(Unary::Exp2 | Unary::Log2 | Unary::Sin | Unary::Cos)
             | Op::Binary(Binary::Pow | Binary::Atan2) => 8,
             _ => 1,

@@ -7,7 +7,9 @@ use super::{Built, Lowered, Resources};
 use crate::ir::{Detail, Lookup};
 use crate::limits::REGISTERS;
 use crate::scalar::{Graph, Node, Nodes, Op, Step};
-use gl_raster::shader::{Code, Input, Instruction, LevelOfDetail, Output, Register, Sample, Unary, Value};
+use gl_raster::shader::{
+    Access, Code, Input, Instruction, LevelOfDetail, Output, Register, Sample, Unary, Value,
+};
 use std::collections::{BTreeMap, HashMap};
 
 /// What a stage may read, and what it must give.
@@ -120,6 +122,11 @@ impl<'a> Emitter<'a> {
         let reads: Vec<_> = step.reads.iter().map(|node| self.value(nodes, *node)).collect();
         let to = || self.register(step.writes[0]);
         let three = |first: usize| [reads[first], reads[first + 1], reads[first + 2]];
+        let first_channel =
+            step.writes.first().and_then(|channel| nodes.definitions[*channel].operands.first());
+        let channel = |number: usize| {
+            self.registers.get(&(first_channel? + number)).map(|register| *register as Register)
+        };
         let load = |first, length: usize| Instruction::LoadIndexed {
             to: to(),
             first,
@@ -139,19 +146,24 @@ impl<'a> Emitter<'a> {
             Action::Compute(Op::LoadMemory { first, length }) => {
                 load(Value::Register(first as Register), length)
             }
+            Action::Compute(Op::Double(operation, half)) => {
+                Instruction::Double(operation, half, to(), reads.into())
+            }
+            Action::Compute(Op::Access(resource, effect)) => {
+                let data = [reads[3], reads[4], reads[5], reads[6]];
+                let to = [1, 2, 3, 4].map(channel);
+                Instruction::Access(Box::new(Access { resource, effect, address: three(0), data, to }))
+            }
             Action::Compute(Op::Sample { sampler, lookup }) => {
                 let level_of_detail = match lookup.detail {
                     Detail::Implicit => LevelOfDetail::Implicit,
-                    Detail::Biased => LevelOfDetail::Biased(reads[4]),
-                    Detail::Explicit => LevelOfDetail::Explicit(reads[4]),
-                    Detail::Gradients => LevelOfDetail::Gradients([three(4), three(7)]),
+                    Detail::Biased => LevelOfDetail::Biased(reads[5]),
+                    Detail::Explicit => LevelOfDetail::Explicit(reads[5]),
+                    Detail::Gradients => LevelOfDetail::Gradients([three(5), three(8)]),
                 };
-                let sample = nodes.definitions[step.writes[0]].operands[0];
-                let to = [1, 2, 3, 4].map(|channel| {
-                    self.registers.get(&(sample + channel)).map(|register| *register as Register)
-                });
+                let to = [1, 2, 3, 4].map(channel);
                 let Lookup { operation, offset, .. } = lookup;
-                let coordinates = [reads[0], reads[1], reads[2], reads[3]];
+                let coordinates = std::array::from_fn(|axis| reads[axis]);
                 let sample = Sample { sampler, operation, offset, coordinates, level_of_detail, to };
                 Instruction::Sample(Box::new(sample))
             }

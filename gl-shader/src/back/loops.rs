@@ -33,6 +33,7 @@ impl<'g> Lowering<'_, 'g> {
             effects.size += 1;
             match part.kind {
                 Kind::Assign { .. } => effects.written.extend(part.operands[0].root()),
+                Kind::Atomic(_) | Kind::Image(_) | Kind::Event(_) => effects.has_calls = true,
                 Kind::Call(id) => {
                     let outputs =
                         functions[id].parameters.iter().zip(&part.operands).filter(|pair| pair.0.is_out);

@@ -3,11 +3,11 @@
 use super::Built;
 use super::control::{Block, Target};
 use super::variables::{Held, Variables};
-use crate::SamplerUse;
 use crate::ir::{FunctionId, Statement, Storage, Type, Unit, Variable, VariableId};
 use crate::limits::{INLINED_NESTING, INLINED_SIZE};
 use crate::memory::{self, PER_OPERATION};
 use crate::scalar::{Graph, Node, Step, Term};
+use crate::{BufferUse, SamplerUse};
 use std::collections::HashMap;
 
 /// Up to this length, choosing among an array's elements is cheaper than keeping it in memory.
@@ -24,6 +24,17 @@ pub enum Binding<'g> {
     Uniform(usize),
     /// From this register on.
     Memory(usize),
+    Stored(super::Residence<'g>),
+}
+
+/// The inputs that a fragment shader reads without naming them.
+#[derive(Clone, Copy)]
+pub struct SystemValues<'g> {
+    pub coverage: Term<'g>,
+    pub sample_offset: [Term<'g>; 2],
+    pub inverse_w: Term<'g>,
+    /// The framebuffer has more than one.
+    pub has_samples: Term<'g>,
 }
 
 /// What the stages of a program share.
@@ -32,6 +43,10 @@ pub struct Resources {
     /// How many words of uniforms have been given out.
     pub uniforms: usize,
     pub samplers: Vec<SamplerUse>,
+    pub images: Vec<SamplerUse>,
+    pub buffers: Vec<BufferUse>,
+    /// By the uniform that stands for each atomic counter: its binding, and its word there.
+    pub counters: HashMap<usize, [usize; 2]>,
     /// Runs of values that the prologue lays out for indexing, each with its first uniform.
     pub(super) tables: HashMap<Vec<Node>, usize>,
     work: usize,
@@ -58,6 +73,9 @@ pub struct Lowering<'a, 'g> {
     pub(super) unit: &'a Unit,
     pub(super) resources: &'a mut Resources,
     pub(super) bindings: Vec<Binding<'g>>,
+    pub(super) system: SystemValues<'g>,
+    /// The inputs that are interpolated anew, as they came.
+    pub(super) raw_inputs: HashMap<VariableId, std::rc::Rc<Value<'g>>>,
     /// The scalars of variables that a geometry shader hands over with each vertex.
     pub(super) emitted: &'a [(VariableId, usize)],
     pub(super) variables: Variables<'g>,
@@ -84,6 +102,7 @@ impl<'a, 'g> Lowering<'a, 'g> {
         graph: &'g Graph,
         unit: &'a Unit,
         main: FunctionId,
+        system: SystemValues<'g>,
         bindings: Vec<Binding<'g>>,
         emitted: &'a [(VariableId, usize)],
         resources: &'a mut Resources,
@@ -93,6 +112,8 @@ impl<'a, 'g> Lowering<'a, 'g> {
             unit,
             resources,
             bindings,
+            system,
+            raw_inputs: HashMap::new(),
             emitted,
             variables: Variables::new(unit.variables.len()),
             changes: Vec::new(),
@@ -105,7 +126,10 @@ impl<'a, 'g> Lowering<'a, 'g> {
         let mut memory = 0;
         for (id, variable) in unit.variables.iter().enumerate() {
             let Binding::Value(first) = &mut this.bindings[id] else { continue };
-            let first = first.take();
+            let mut first = first.take();
+            if variable.is_interpolated_anew {
+                first = first.map(|raw| this.keep_raw_input(id, raw));
+            }
             if belongs_in_memory(variable) {
                 this.bindings[id] = Binding::Memory(memory);
                 memory += variable.ty.size();

@@ -9,16 +9,20 @@ mod control;
 mod emit;
 mod expressions;
 mod helpers;
+mod images;
+mod interpolation;
 mod lookups;
 mod loops;
 mod lowering;
 mod places;
 mod registers;
 mod schedule;
+mod stored;
 mod variables;
 
 pub use emit::{Emitter, Interface};
-pub use lowering::{Binding, Lowered, Lowering, Resources};
+pub use lowering::{Binding, Lowered, Lowering, Resources, SystemValues};
+pub use stored::Residence;
 
 /// The error is a cause for the log.
 pub type Built<T = ()> = Result<T, String>;

@@ -2,6 +2,7 @@
 
 use super::Built;
 use super::lowering::{Binding, Lowering, Value};
+use crate::back::stored::Stored;
 use crate::ir::{Expression, Kind, Type, VariableId};
 use crate::scalar::{Op, Step, Term};
 use gl_raster::shader::Binary;
@@ -12,6 +13,7 @@ const MOST_SELECTED: usize = 4;
 
 enum Whole<'g> {
     Variable(VariableId),
+    Stored(Stored<'g>),
     Temporary(Rc<Value<'g>>),
 }
 
@@ -26,10 +28,21 @@ pub struct Place<'g> {
     axes: Vec<(usize, usize)>,
 }
 
-impl Place<'_> {
+impl<'g> Place<'g> {
+    /// The same part of another value.
+    pub fn within(self, value: Rc<Value<'g>>) -> Self {
+        Self { whole: Whole::Temporary(value), ..self }
+    }
+
     fn positions(&self) -> Vec<usize> {
         match &self.swizzle {
-            Some(components) => components.iter().map(|component| self.start + component).collect(),
+            Some(components) => {
+                let width = self.ty.width();
+                components
+                    .iter()
+                    .flat_map(|component| (self.start + component * width..).take(width))
+                    .collect()
+            }
             None => (self.start..self.start + self.ty.size()).collect(),
         }
     }
@@ -43,7 +56,7 @@ impl Place<'_> {
 }
 
 /// The value whose key equals `key`, or else the first.
-fn choose<'g>(key: Term<'g>, mut choices: impl Iterator<Item = (usize, Term<'g>)>) -> Term<'g> {
+pub fn choose<'g>(key: Term<'g>, mut choices: impl Iterator<Item = (usize, Term<'g>)>) -> Term<'g> {
     let (_, first) = choices.next().expect("nothing is empty");
     choices.fold(first, |chosen, (wanted, value)| key.with(Binary::IntEqual, wanted).select(value, chosen))
 }
@@ -58,6 +71,10 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     pub fn place(&mut self, expression: &Expression) -> Built<Place<'g>> {
+        if expression.root().is_some_and(|id| matches!(self.bindings[id], Binding::Stored(_))) {
+            let stored = self.stored(expression)?;
+            return Ok(self.whole_place(Whole::Stored(stored), &expression.ty));
+        }
         let mut place = match &expression.kind {
             Kind::Variable(id) => return Ok(self.variable_place(*id)),
             Kind::Field(_) | Kind::Swizzle(_) | Kind::Index => {
@@ -114,7 +131,9 @@ impl<'g> Lowering<'_, 'g> {
         let each = |read: &dyn Fn(usize) -> Term<'g>| Ok(positions.iter().copied().map(read).collect());
         let whole = match place.whole {
             Whole::Temporary(ref value) => value.clone(),
+            Whole::Stored(ref stored) => return self.load(stored),
             Whole::Variable(id) => match self.bindings[id] {
+                Binding::Stored(_) => unreachable!("it has a place of its own kind"),
                 Binding::Value(_) => match self.variables.get(id) {
                     Some(value) => value.clone(),
                     None => self.value_of(id)?.clone(),
@@ -125,7 +144,9 @@ impl<'g> Lowering<'_, 'g> {
                 Binding::Uniform(first) if length == 1 => {
                     return each(&|at| graph.pure(Op::Uniform(first + at), &[]));
                 }
-                Binding::Uniform(first) if !place.ty.has_sampler() => {
+                Binding::Uniform(first)
+                    if !place.ty.has_sampler() || matches!(place.ty, Type::Subroutine(_)) =>
+                {
                     return each(&|at| graph.pure(Op::LoadUniform { first: first + at, length }, &[shift]));
                 }
                 Binding::Uniform(first) => {
@@ -154,6 +175,9 @@ impl<'g> Lowering<'_, 'g> {
     }
 
     pub fn write(&mut self, place: &Place<'g>, value: &[Term<'g>]) -> Built {
+        if let Whole::Stored(stored) = &place.whole {
+            return self.store(stored, value);
+        }
         let Whole::Variable(id) = place.whole else { unreachable!("front ends write only to variables") };
         let (shifts, components) = (place.shifts(), place.positions().into_iter().zip(value));
         if let Binding::Memory(first) = self.bindings[id] {

@@ -51,6 +51,7 @@ pub fn count_uses(
     for step in steps {
         match step {
             Step::Store { offset, value, .. } => pending.extend([offset, value]),
+            Step::Compute(node) if nodes.definitions[*node].op.writes() => pending.push(*node),
             Step::Yield { values, .. } => pending.extend(values),
             Step::Begin { joins, .. } => joins.iter().copied().for_each(&mut note),
             Step::Leave { unless, moves, .. } => {
@@ -193,7 +194,9 @@ impl<'a> Schedule<'a> {
             self.products.insert(node, self.planned.len());
         }
         let writes = match definition.op {
-            Op::Sample { .. } => (node + 1..=node + 4).filter(|channel| self.uses[*channel] > 0).collect(),
+            op if op.has_channels() => {
+                (node + 1..=node + 4).filter(|channel| self.uses[*channel] > 0).collect()
+            }
             _ => vec![node],
         };
         self.push(action, writes, reads);

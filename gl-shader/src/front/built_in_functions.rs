@@ -1,23 +1,30 @@
 //! The signatures of the built-in functions (chapter 8), but for texture lookups.
 
 use super::built_in_lookups::lookups;
-use super::dialect::{Dialect, Extension};
+use super::dialect::Dialect;
+use super::extensions::Extension;
 use super::keywords::built_in_type;
-use crate::ir::{Kind, Operation, PackedAs, Parameter, Scalar, Stage, Type};
-use gl_raster::shader::{Binary, Unary};
+use crate::ir::{Decoration, Kind, Operation, PackedAs, Parameter, Scalar, Stage, Type};
+use gl_raster::shader::{Binary, Event, Unary};
 
 pub struct Signature {
     pub kind: Kind,
     pub result: Type,
     pub parameters: Vec<Parameter>,
-    /// Which parameter is a texel offset.
-    pub offset_place: Option<usize>,
+    /// Which parameter is a constant that becomes part of `kind`.
+    pub constant_place: Option<usize>,
 }
 
 impl Signature {
     pub fn new(kind: Kind, result: Type, types: impl IntoIterator<Item = Type>) -> Self {
-        let input = |ty| Parameter { ty, is_in: true, is_out: false, is_const: false };
-        Self { kind, result, parameters: types.into_iter().map(input).collect(), offset_place: None }
+        let input = |ty| Parameter {
+            ty,
+            is_in: true,
+            is_out: false,
+            is_const: false,
+            decoration: Decoration::default(),
+        };
+        Self { kind, result, parameters: types.into_iter().map(input).collect(), constant_place: None }
     }
 }
 
@@ -26,7 +33,8 @@ impl Signature {
 enum Needs {
     Version(u32),
     With(Extension),
-    Fragments,
+    Either(Extension, Extension),
+    Fragments(Extension),
     /// Desktop GLSL, and then the inner need.
     Desktop(&'static Self),
 }
@@ -36,13 +44,14 @@ impl Needs {
         match self {
             Version(version) => dialect.version >= version,
             With(extension) => dialect.has(extension),
-            Fragments => stage == Stage::Fragment && dialect.has(Extension::Derivatives),
+            Either(first, second) => dialect.has(first) || dialect.has(second),
+            Fragments(extension) => stage == Stage::Fragment && dialect.has(extension),
             Desktop(inner) => !dialect.is_es() && inner.are_met(stage, dialect),
         }
     }
 }
 
-use Needs::{Desktop, Fragments, Version, With};
+use Needs::{Desktop, Either, Fragments, Version, With};
 
 const fn unary(operation: Unary) -> Operation {
     Operation::Unary(operation)
@@ -125,15 +134,15 @@ const FUNCTIONS: &[(Needs, &str, Operation)] = &[
     (With(Extension::BitEncoding), "genType intBitsToFloat(genIType)", unary(Unary::Copy)),
     (With(Extension::BitEncoding), "genType uintBitsToFloat(genUType)", unary(Unary::Copy)),
 
-    (With(Extension::Packing), "uint packUnorm2x16(vec2)", Operation::Pack(PackedAs::Unorm)),
+    (Either(Extension::Packing, Extension::DesktopShader5), "uint packUnorm2x16(vec2)", Operation::Pack(PackedAs::Unorm)),
     (With(Extension::Packing), "uint packSnorm2x16(vec2)", Operation::Pack(PackedAs::Snorm)),
-    (Desktop(&With(Extension::Packing)), "uint packUnorm4x8(vec4)", Operation::Pack(PackedAs::Unorm)),
-    (Desktop(&With(Extension::Packing)), "uint packSnorm4x8(vec4)", Operation::Pack(PackedAs::Snorm)),
+    (With(Extension::PackedBytes), "uint packUnorm4x8(vec4)", Operation::Pack(PackedAs::Unorm)),
+    (With(Extension::PackedBytes), "uint packSnorm4x8(vec4)", Operation::Pack(PackedAs::Snorm)),
     (With(Extension::Packing), "uint packHalf2x16(vec2)", Operation::Pack(PackedAs::Half)),
-    (With(Extension::Packing), "vec2 unpackUnorm2x16(uint)", Operation::Unpack(PackedAs::Unorm)),
+    (Either(Extension::Packing, Extension::DesktopShader5), "vec2 unpackUnorm2x16(uint)", Operation::Unpack(PackedAs::Unorm)),
     (With(Extension::Packing), "vec2 unpackSnorm2x16(uint)", Operation::Unpack(PackedAs::Snorm)),
-    (Desktop(&With(Extension::Packing)), "vec4 unpackUnorm4x8(uint)", Operation::Unpack(PackedAs::Unorm)),
-    (Desktop(&With(Extension::Packing)), "vec4 unpackSnorm4x8(uint)", Operation::Unpack(PackedAs::Snorm)),
+    (With(Extension::PackedBytes), "vec4 unpackUnorm4x8(uint)", Operation::Unpack(PackedAs::Unorm)),
+    (With(Extension::PackedBytes), "vec4 unpackSnorm4x8(uint)", Operation::Unpack(PackedAs::Snorm)),
     (With(Extension::Packing), "vec2 unpackHalf2x16(uint)", Operation::Unpack(PackedAs::Half)),
 
     (Version(110), "float length(genType)", Operation::Length),
@@ -175,15 +184,94 @@ const FUNCTIONS: &[(Needs, &str, Operation)] = &[
     (Version(110), "bool all(bvec)", Operation::All),
     (Version(110), "bvec not(bvec)", Operation::Not),
 
-    (Fragments, "genType dFdx(genType)", unary(Unary::DerivativeX)),
-    (Fragments, "genType dFdy(genType)", unary(Unary::DerivativeY)),
-    (Fragments, "genType fwidth(genType)", Operation::Width),
+    (Fragments(Extension::Derivatives), "genType dFdx(genType)", unary(Unary::DerivativeX)),
+    (Fragments(Extension::Derivatives), "genType dFdy(genType)", unary(Unary::DerivativeY)),
+    (Fragments(Extension::Derivatives), "genType fwidth(genType)", Operation::Width),
 
+    (Fragments(Extension::DerivativeControl), "genType dFdxFine(genType)", unary(Unary::DerivativeX)),
+    (Fragments(Extension::DerivativeControl), "genType dFdyFine(genType)", unary(Unary::DerivativeY)),
+    (Fragments(Extension::DerivativeControl), "genType fwidthFine(genType)", Operation::Width),
+    (Fragments(Extension::DerivativeControl), "genType dFdxCoarse(genType)", unary(Unary::DerivativeX)),
+    (Fragments(Extension::DerivativeControl), "genType dFdyCoarse(genType)", unary(Unary::DerivativeY)),
+    (Fragments(Extension::DerivativeControl), "genType fwidthCoarse(genType)", Operation::Width),
+    (With(Extension::FromEs310), "genIType mix(genIType, genIType, genBType)", Operation::Choose),
+    (With(Extension::FromEs310), "genUType mix(genUType, genUType, genBType)", Operation::Choose),
+    (With(Extension::FromEs310), "genBType mix(genBType, genBType, genBType)", Operation::Choose),
+    (With(Extension::Doubles), "double packDouble2x32(uvec2)", Operation::Reinterpret),
+    (With(Extension::Doubles), "uvec2 unpackDouble2x32(double)", Operation::Reinterpret),
+    (Either(Extension::Shader5, Extension::Doubles), "genType fma(genType, genType, genType)", Operation::MultiplyAdd),
+    (Either(INTEGERS, Extension::Doubles), "genType frexp(genType, out genIType)", Operation::Significand),
+    (Either(INTEGERS, Extension::Doubles), "genType ldexp(genType, genIType)", Operation::Scale),
+    (With(INTEGERS), "genUType uaddCarry(genUType, genUType, out genUType)", Operation::Carry),
+    (With(INTEGERS), "genUType usubBorrow(genUType, genUType, out genUType)", Operation::Borrow),
+    (With(INTEGERS), "void umulExtended(genUType, genUType, out genUType, out genUType)", Operation::MultiplyHigh),
+    (With(INTEGERS), "void imulExtended(genIType, genIType, out genIType, out genIType)", Operation::MultiplyHigh),
+    (With(INTEGERS), "genIType bitfieldExtract(genIType, int, int)", Operation::ExtractBits),
+    (With(INTEGERS), "genUType bitfieldExtract(genUType, int, int)", Operation::ExtractBits),
+    (With(INTEGERS), "genIType bitfieldInsert(genIType, genIType, int, int)", Operation::InsertBits),
+    (With(INTEGERS), "genUType bitfieldInsert(genUType, genUType, int, int)", Operation::InsertBits),
+    (With(INTEGERS), "genIType bitfieldReverse(genIType)", Operation::ReverseBits),
+    (With(INTEGERS), "genUType bitfieldReverse(genUType)", Operation::ReverseBits),
+    (With(INTEGERS), "genIType bitCount(genIType)", Operation::CountBits),
+    (With(INTEGERS), "genIType bitCount(genUType)", Operation::CountBits),
+    (With(INTEGERS), "genIType findLSB(genIType)", Operation::LowestBit),
+    (With(INTEGERS), "genIType findLSB(genUType)", Operation::LowestBit),
+    (With(INTEGERS), "genIType findMSB(genIType)", Operation::HighestBit),
+    (With(INTEGERS), "genIType findMSB(genUType)", Operation::HighestBit),
     (Desktop(&Version(110)), "float noise1(genType)", Operation::Noise),
     (Desktop(&Version(110)), "vec2 noise2(genType)", Operation::Noise),
     (Desktop(&Version(110)), "vec3 noise3(genType)", Operation::Noise),
     (Desktop(&Version(110)), "vec4 noise4(genType)", Operation::Noise),
 ];
+
+const INTEGERS: Extension = Extension::IntegerFunctions;
+
+/// These have a form with doubles in place of floats.
+#[rustfmt::skip]
+const OF_DOUBLES: [&str; 42] = [
+    "sqrt", "inversesqrt", "abs", "sign", "floor", "trunc", "round", "roundEven", "ceil", "fract", "mod", "modf", "min",
+    "max", "clamp", "mix", "step", "smoothstep", "isnan", "isinf", "fma", "frexp", "ldexp", "length", "distance", "dot",
+    "cross", "normalize", "faceforward", "reflect", "refract", "matrixCompMult", "outerProduct", "transpose",
+    "determinant", "inverse", "lessThan", "lessThanEqual", "greaterThan", "greaterThanEqual", "equal", "notEqual",
+];
+
+fn with_doubles(signature: &Signature) -> Option<Signature> {
+    let is_float = |ty: &Type| ty.scalar() == Some(Scalar::Float);
+    let widen = |ty: &Type| if is_float(ty) { ty.with_scalar(Scalar::Double) } else { ty.clone() };
+    let parameters =
+        signature.parameters.iter().map(|parameter| Parameter { ty: widen(&parameter.ty), ..*parameter });
+    is_float(&signature.parameters[0].ty).then(|| Signature {
+        kind: signature.kind.clone(),
+        result: widen(&signature.result),
+        parameters: parameters.collect(),
+        constant_place: None,
+    })
+}
+
+fn of_geometry(name: &str, dialect: Dialect) -> Option<Signature> {
+    let event = match name {
+        "EmitVertex" | "EmitStreamVertex" => Event::EmitVertex { stream: 0 },
+        "EndPrimitive" | "EndStreamPrimitive" => Event::EndPrimitive { stream: 0 },
+        _ => return None,
+    };
+    let has_stream = name.contains("Stream");
+    let signature = Signature::new(Kind::Event(event), Type::Void, has_stream.then_some(Type::INT));
+    (!has_stream || dialect.has(Extension::DesktopShader5))
+        .then_some(Signature { constant_place: has_stream.then_some(0), ..signature })
+}
+
+/// `place` follows `interpolateAt`.
+fn interpolations(place: &str) -> Vec<Signature> {
+    let second = match place {
+        "Centroid" => None,
+        "Sample" => Some(Type::INT),
+        "Offset" => Some(Type::floats(2)),
+        _ => return Vec::new(),
+    };
+    let signature =
+        |ty: Type| Signature::new(Kind::Interpolate, ty.clone(), [ty].into_iter().chain(second.clone()));
+    (1..=4).map(Type::floats).map(signature).collect()
+}
 
 /// The type that `word` stands for in the instance of a signature with these sizes.
 fn instance_type(word: &str, columns: usize, rows: usize) -> Type {
@@ -193,9 +281,9 @@ fn instance_type(word: &str, columns: usize, rows: usize) -> Type {
         "genUType" | "uvec" => Type::Vector(Scalar::Uint, rows),
         "genBType" | "bvec" => Type::Vector(Scalar::Bool, rows),
         "row" => Type::floats(columns),
-        "mat" => Type::Matrix { columns, rows },
-        "transposed" => Type::Matrix { columns: rows, rows: columns },
-        "square" => Type::Matrix { columns: rows, rows },
+        "mat" => Type::Matrix { columns, rows, scalar: Scalar::Float },
+        "transposed" => Type::Matrix { columns: rows, rows: columns, scalar: Scalar::Float },
+        "square" => Type::Matrix { columns: rows, rows, scalar: Scalar::Float },
         _ => built_in_type(word, Dialect::desktop(u32::MAX)).expect("the table names types"),
     }
 }
@@ -225,15 +313,22 @@ fn instances(words: &[&str], operation: Operation, signatures: &mut Vec<Signatur
 }
 
 pub fn overloads(name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature> {
-    match (name, stage) {
-        ("EmitVertex", Stage::Geometry) => return vec![Signature::new(Kind::EmitVertex, Type::Void, [])],
-        ("EndPrimitive", Stage::Geometry) => return vec![Signature::new(Kind::EndPrimitive, Type::Void, [])],
-        _ if ["texture", "texel", "shadow"].iter().any(|start| name.starts_with(start)) => {
-            return lookups(name, stage, dialect);
-        }
-        _ => {}
+    if ["texture", "texel", "shadow"].iter().any(|start| name.starts_with(start)) {
+        return lookups(name, stage, dialect);
     }
-    let mut signatures = Vec::new();
+    if let Some(rest) = name.strip_prefix("atomic") {
+        return super::built_in_memory::atomics(rest, dialect);
+    }
+    if let Some(rest) = name.strip_prefix("image") {
+        return super::built_in_memory::images(rest, dialect);
+    }
+    if let Some(place) = name.strip_prefix("interpolateAt")
+        && Fragments(Extension::Shader5).are_met(stage, dialect)
+    {
+        return interpolations(place);
+    }
+    let mut signatures = Vec::from_iter(super::built_in_memory::barrier(name, stage, dialect));
+    signatures.extend(of_geometry(name, dialect).filter(|_| stage == Stage::Geometry));
     for &(needs, text, operation) in FUNCTIONS {
         let (result, rest) = text.split_at(text.bytes().position(|byte| byte == b' ').unwrap_or(0));
         let Some(parameters) = rest[1..].strip_prefix(name).and_then(|rest| rest.strip_prefix('(')) else {
@@ -244,6 +339,9 @@ pub fn overloads(name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature> {
                 [result].into_iter().chain(parameters.trim_end_matches(')').split(", ")).collect();
             instances(&words, operation, &mut signatures);
         }
+    }
+    if dialect.has(Extension::Doubles) && OF_DOUBLES.contains(&name) {
+        signatures.extend(Vec::from_iter(signatures.iter().filter_map(with_doubles)));
     }
     signatures
 }

@@ -1,9 +1,10 @@
 //! The signatures of the texture functions, whose names spell out what they take (section 8.7).
 
 use super::built_in_functions::Signature;
-use super::dialect::{Dialect, Extension};
+use super::dialect::Dialect;
+use super::extensions::Extension;
 use super::keywords::{dimensions_named, has_sampler};
-use crate::ir::{Detail, Dimensions, Kind, Lookup, Sampler, Scalar, Stage, Type};
+use crate::ir::{Detail, Dimensions, Kind, Lookup, Operation, Sampler, Scalar, Stage, Type};
 use gl_raster::shader::LookupOperation;
 
 /// What the suffixes of a filtering function's name ask for.
@@ -21,17 +22,44 @@ fn strip(name: &mut &str, suffix: &str) -> bool {
     rest.is_some()
 }
 
-fn samplers(dialect: Dialect) -> impl Iterator<Item = Sampler> {
+/// Whether or not they exist.
+pub fn shapes() -> impl Iterator<Item = Sampler> {
     let kinds = [(Scalar::Float, false), (Scalar::Float, true), (Scalar::Int, false), (Scalar::Uint, false)];
     let of_shape =
         move |dimensions| kinds.map(|(scalar, is_shadow)| Sampler { dimensions, is_shadow, scalar });
-    Dimensions::ALL.into_iter().flat_map(of_shape).filter(move |sampler| has_sampler(*sampler, dialect))
+    Dimensions::ALL.into_iter().flat_map(of_shape)
+}
+
+fn samplers(dialect: Dialect) -> impl Iterator<Item = Sampler> {
+    shapes().filter(move |sampler| has_sampler(*sampler, dialect))
 }
 
 pub fn lookups(mut name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature> {
     let has_130 = dialect.version >= 130;
     match name {
         "textureSize" if has_130 => return samplers(dialect).map(size).collect(),
+        "textureQueryLevels" if dialect.has(Extension::QueryLevels) => {
+            return samplers(dialect).filter_map(levels).collect();
+        }
+        "textureQueryLod" | "textureQueryLOD"
+            if stage == Stage::Fragment && dialect.has(Extension::QueryLod) =>
+        {
+            return samplers(dialect).filter_map(level_of_detail).collect();
+        }
+        "textureSamples" if dialect.has(Extension::ImageSamples) => {
+            let signature = |sampler| {
+                Signature::new(Kind::Operation(Operation::Samples), Type::INT, [Type::Sampler(sampler)])
+            };
+            return samplers(dialect)
+                .filter(|sampler| sampler.dimensions.is_multisample())
+                .map(signature)
+                .collect();
+        }
+        "textureGather" | "textureGatherOffset" | "textureGatherOffsets"
+            if dialect.has(Extension::Gather) =>
+        {
+            return samplers(dialect).flat_map(|sampler| gathers(name, sampler, dialect)).collect();
+        }
         "texelFetch" if has_130 => {
             return samplers(dialect).filter_map(|sampler| fetch(sampler, false)).collect();
         }
@@ -52,9 +80,11 @@ pub fn lookups(mut name: &str, stage: Stage, dialect: Dialect) -> Vec<Signature>
     };
     let form = Form { is_projective: strip(&mut name, "Proj"), detail, has_offset };
 
-    if name == "texture" && has_130 && !is_from_extension {
+    // The extension brings these names to any version.
+    if name == "texture" && (has_130 || dialect.has(Extension::CubeArray)) && !is_from_extension {
         let result = |sampler: Sampler| Type::Vector(sampler.scalar, if sampler.is_shadow { 1 } else { 4 });
         return samplers(dialect)
+            .filter(|sampler| has_130 || sampler.dimensions == Dimensions::CubeArray)
             .flat_map(|sampler| filters(sampler, form, result(sampler), stage))
             .collect();
     }
@@ -91,7 +121,7 @@ fn named_sampler(name: &str, dialect: Dialect) -> Option<Sampler> {
     let has_function = match dimensions {
         Dimensions::OneArray | Dimensions::TwoArray => dialect.has(Extension::TextureArray),
         Dimensions::Cube => !sampler.is_shadow,
-        Dimensions::External => false,
+        Dimensions::External | Dimensions::CubeArray => false,
         _ => true,
     };
     (has_function && has_sampler(sampler, dialect)).then_some(sampler)
@@ -99,11 +129,13 @@ fn named_sampler(name: &str, dialect: Dialect) -> Option<Sampler> {
 
 fn filters(sampler: Sampler, form: Form, result: Type, stage: Stage) -> Vec<Signature> {
     let Sampler { dimensions, is_shadow, .. } = sampler;
-    let is_cube = dimensions == Dimensions::Cube;
-    let is_shadow_array = is_shadow && dimensions == Dimensions::TwoArray;
+    let is_cube = dimensions.is_cube();
+    let is_shadow_array = is_shadow && matches!(dimensions, Dimensions::TwoArray | Dimensions::CubeArray);
+    let has_reference_apart = sampler.coordinates() > 4;
     let is_lacking = !dimensions.is_filtered()
         || form.is_projective && (is_cube || dimensions.is_array())
         || form.has_offset && is_cube
+        || has_reference_apart && form.detail != Detail::Implicit
         || form.detail == Detail::Explicit
             && (!dimensions.has_mipmaps() || is_shadow_array || is_shadow && is_cube);
     if is_lacking {
@@ -124,7 +156,8 @@ fn filters(sampler: Sampler, form: Form, result: Type, stage: Stage) -> Vec<Sign
         least => vec![least],
     };
     let signature = |detail: Detail, size: usize| {
-        let mut types = vec![Type::Sampler(sampler), Type::floats(size)];
+        let mut types = vec![Type::Sampler(sampler), Type::floats(size.min(4))];
+        types.extend(has_reference_apart.then_some(Type::FLOAT));
         match detail {
             Detail::Explicit => types.push(Type::FLOAT),
             Detail::Gradients => {
@@ -132,27 +165,65 @@ fn filters(sampler: Sampler, form: Form, result: Type, stage: Stage) -> Vec<Sign
             }
             Detail::Implicit | Detail::Biased => {}
         }
-        let offset_place = form.has_offset.then_some(types.len());
-        types.extend(offset_place.map(|_| Type::Vector(Scalar::Int, dimensions.axes())));
+        let constant_place = form.has_offset.then_some(types.len());
+        types.extend(constant_place.map(|_| Type::Vector(Scalar::Int, dimensions.axes())));
         types.extend((detail == Detail::Biased).then_some(Type::FLOAT));
-        let lookup = Lookup {
-            operation: LookupOperation::Filter,
-            is_projective: form.is_projective,
-            detail,
-            offset: [0; 3],
-        };
-        Signature { offset_place, ..Signature::new(Kind::Texture(lookup), result.clone(), types) }
+        let lookup =
+            Lookup { is_projective: form.is_projective, ..Lookup::new(LookupOperation::Filter, detail) };
+        Signature { constant_place, ..Signature::new(Kind::Texture(lookup), result.clone(), types) }
     };
     details.iter().flat_map(|detail| sizes.iter().map(|size| signature(*detail, *size))).collect()
 }
 
 fn unfiltered(operation: LookupOperation) -> Kind {
-    Kind::Texture(Lookup { operation, is_projective: false, detail: Detail::Explicit, offset: [0; 3] })
+    Kind::Texture(Lookup::new(operation, Detail::Explicit))
+}
+
+fn levels(sampler: Sampler) -> Option<Signature> {
+    let lookup = Lookup { first_channel: 3, ..Lookup::new(LookupOperation::Size, Detail::Explicit) };
+    sampler
+        .dimensions
+        .has_mipmaps()
+        .then(|| Signature::new(Kind::Texture(lookup), Type::INT, [Type::Sampler(sampler)]))
+}
+
+fn level_of_detail(sampler: Sampler) -> Option<Signature> {
+    let kind = Kind::Texture(Lookup::new(LookupOperation::LevelOfDetail, Detail::Implicit));
+    let types = [Type::Sampler(sampler), Type::floats(sampler.dimensions.axes())];
+    sampler.dimensions.has_mipmaps().then(|| Signature::new(kind, Type::floats(2), types))
+}
+
+fn gathers(name: &str, sampler: Sampler, dialect: Dialect) -> Vec<Signature> {
+    let Sampler { dimensions, is_shadow, scalar } = sampler;
+    let offset = Type::Vector(Scalar::Int, 2);
+    let has_components = dialect.has(Extension::GatherComponents);
+    let has_shape = match dimensions {
+        Dimensions::Two | Dimensions::TwoArray | Dimensions::Cube | Dimensions::CubeArray => {
+            has_components || !is_shadow
+        }
+        other => other == Dimensions::Rectangle && has_components,
+    };
+    let mut types = vec![Type::Sampler(sampler), Type::floats(dimensions.coordinates())];
+    types.extend(is_shadow.then_some(Type::FLOAT));
+    match name {
+        _ if !has_shape => return Vec::new(),
+        "textureGather" => {}
+        _ if dimensions.is_cube() => return Vec::new(),
+        "textureGatherOffset" => types.push(offset),
+        _ if dialect.has(Extension::Shader5) => types.push(offset.in_arrays(&[4])),
+        _ => return Vec::new(),
+    }
+    let signature = |types: Vec<Type>| {
+        Signature::new(unfiltered(LookupOperation::Gather(0)), Type::Vector(scalar, 4), types)
+    };
+    let with_component =
+        Signature { constant_place: Some(types.len()), ..signature([&types[..], &[Type::INT]].concat()) };
+    [signature(types)].into_iter().chain((has_components && !is_shadow).then_some(with_component)).collect()
 }
 
 fn size(sampler: Sampler) -> Signature {
     let dimensions = sampler.dimensions;
-    let sides = if dimensions == Dimensions::Cube { 2 } else { dimensions.coordinates() };
+    let sides = dimensions.sides();
     let types = [Type::Sampler(sampler)].into_iter().chain(dimensions.has_mipmaps().then_some(Type::INT));
     Signature::new(unfiltered(LookupOperation::Size), Type::Vector(Scalar::Int, sides), types)
 }
@@ -160,13 +231,13 @@ fn size(sampler: Sampler) -> Signature {
 /// After the coordinates comes a level or a sample, if the texture has those.
 fn fetch(sampler: Sampler, has_offset: bool) -> Option<Signature> {
     let dimensions = sampler.dimensions;
-    if sampler.is_shadow || dimensions == Dimensions::Cube || has_offset && !dimensions.is_filtered() {
+    if sampler.is_shadow || dimensions.is_cube() || has_offset && !dimensions.is_filtered() {
         return None;
     }
     let mut types = vec![Type::Sampler(sampler), Type::Vector(Scalar::Int, dimensions.coordinates())];
     types.extend((dimensions.has_mipmaps() || dimensions.is_multisample()).then_some(Type::INT));
-    let offset_place = has_offset.then_some(types.len());
-    types.extend(offset_place.map(|_| Type::Vector(Scalar::Int, dimensions.axes())));
+    let constant_place = has_offset.then_some(types.len());
+    types.extend(constant_place.map(|_| Type::Vector(Scalar::Int, dimensions.axes())));
     let result = Type::Vector(sampler.scalar, 4);
-    Some(Signature { offset_place, ..Signature::new(unfiltered(LookupOperation::Fetch), result, types) })
+    Some(Signature { constant_place, ..Signature::new(unfiltered(LookupOperation::Fetch), result, types) })
 }

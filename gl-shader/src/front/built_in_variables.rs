@@ -1,12 +1,16 @@
 //! The built-in variables, constants and uniforms (chapter 7), as source that precedes every shader.
 
-use super::dialect::{Dialect, Extension};
+use super::dialect::Dialect;
+use super::extensions::Extension;
 use crate::ir::Stage;
 use crate::limits::*;
 use gl_raster::limits::*;
 
 /// Each with the version that brought it.
-const CONSTANTS: [(u32, &str, usize); 21] = [
+const CONSTANTS: [(u32, &str, usize); 24] = [
+    (410, "VertexUniformVectors", UNIFORM_COMPONENTS / 4),
+    (410, "FragmentUniformVectors", UNIFORM_COMPONENTS / 4),
+    (410, "VaryingVectors", VARYING_FLOATS / 4),
     (110, "Lights", LIGHTS),
     (110, "ClipPlanes", CLIP_PLANES),
     (110, "TextureUnits", TEXTURE_UNITS),
@@ -31,7 +35,7 @@ const CONSTANTS: [(u32, &str, usize); 21] = [
 ];
 
 /// The same for GLSL ES.
-const ES_CONSTANTS: [(u32, &str, usize); 10] = [
+const ES_CONSTANTS: [(u32, &str, usize); 16] = [
     (100, "VertexAttribs", GENERIC_ATTRIBUTES),
     (100, "VertexUniformVectors", UNIFORM_COMPONENTS / 4),
     (100, "FragmentUniformVectors", UNIFORM_COMPONENTS / 4),
@@ -42,6 +46,12 @@ const ES_CONSTANTS: [(u32, &str, usize); 10] = [
     (100, "DrawBuffers", DRAW_BUFFERS),
     (300, "VertexOutputVectors", VARYING_FLOATS / 4),
     (300, "FragmentInputVectors", VARYING_FLOATS / 4),
+    (320, "GeometryInputComponents", VARYING_FLOATS),
+    (320, "GeometryOutputComponents", VARYING_FLOATS),
+    (320, "GeometryTextureImageUnits", STAGE_SAMPLERS),
+    (320, "GeometryOutputVertices", GEOMETRY_OUTPUT_VERTICES),
+    (320, "GeometryTotalOutputComponents", GEOMETRY_OUTPUT_COMPONENTS),
+    (320, "GeometryUniformComponents", UNIFORM_COMPONENTS),
 ];
 
 const DEPTH_RANGE: &str = "uniform struct gl_DepthRangeParameters { float near, far, diff; } gl_DepthRange;";
@@ -82,6 +92,27 @@ const FIXED_FUNCTION_VARYINGS: &str = "
 
 const FRAGMENT_INPUTS: &str = "in vec4 gl_FragCoord; in vec2 gl_PointCoord; in bool gl_FrontFacing;";
 const FRAGMENT_COLORS: &str = "out vec4 gl_FragColor, gl_FragData[gl_MaxDrawBuffers];";
+const SAMPLE_VARIABLES: &str =
+    "in int gl_SampleID; in vec2 gl_SamplePosition; out int gl_SampleMask[1]; uniform int gl_NumSamples;";
+
+/// What is the same for a whole dispatch or draw is a uniform.
+const COMPUTE_INPUTS: &str = "
+    uniform uvec3 gl_NumWorkGroups;
+    in uvec3 gl_WorkGroupID, gl_LocalInvocationID, gl_GlobalInvocationID;
+    in uint gl_LocalInvocationIndex;
+";
+const DRAW_PARAMETERS: &str = "uniform int gl_BaseVertexARB, gl_BaseInstanceARB, gl_DrawIDARB;";
+
+const CONTROL_VARIABLES: &str = "
+    in int gl_PatchVerticesIn, gl_PrimitiveID, gl_InvocationID;
+    patch out float gl_TessLevelOuter[4], gl_TessLevelInner[2];
+";
+const EVALUATION_INPUTS: &str = "
+    in int gl_PatchVerticesIn, gl_PrimitiveID;
+    in vec3 gl_TessCoord;
+    patch in float gl_TessLevelOuter[4], gl_TessLevelInner[2];
+";
+
 const ES_SAMPLER_PRECISIONS: &str = "precision lowp sampler2D; precision lowp samplerCube;";
 
 fn constants(dialect: Dialect, text: &mut String) {
@@ -91,7 +122,8 @@ fn constants(dialect: Dialect, text: &mut String) {
         false => [&CONSTANTS[..], &[(110, "DrawBuffers", draw_buffers)]].concat(),
     };
     for (version, name, value) in constants {
-        if dialect.number() >= version {
+        let comes_early = name.starts_with("Geometry") && dialect.has(Extension::Geometry);
+        if dialect.number() >= version || comes_early {
             *text += &format!("const int gl_Max{name} = {value};");
         }
     }
@@ -125,6 +157,9 @@ fn per_vertex(dialect: Dialect) -> String {
     if dialect.has(Extension::ClipDistance) {
         members += "float gl_ClipDistance[];";
     }
+    if dialect.has(Extension::CullDistance) {
+        members += "float gl_CullDistance[];";
+    }
     if dialect.has_compatibility {
         members +=
             "vec4 gl_ClipVertex, gl_FrontColor, gl_BackColor, gl_FrontSecondaryColor, gl_BackSecondaryColor;";
@@ -139,13 +174,15 @@ pub fn source(stage: Stage, dialect: Dialect) -> String {
     let has_instancing = dialect.has(Extension::DrawInstanced);
     let mut text = DEPTH_RANGE.to_owned();
     constants(dialect, &mut text);
+    super::built_in_constants::add(dialect, &mut text);
     if has_compatibility {
         fixed_function_uniforms(&mut text);
     }
-    if stage != Stage::Fragment {
-        text += &format!("out gl_PerVertex {{ {} }};", per_vertex(dialect));
+    if !matches!(stage, Stage::Fragment | Stage::Compute) {
+        let instance = if stage == Stage::Control { "gl_out[]" } else { "" };
+        text += &format!("out gl_PerVertex {{ {} }} {instance};", per_vertex(dialect));
     }
-    if stage == Stage::Geometry {
+    if stage.has_vertex_arrays(crate::ir::Storage::Input) {
         text += &format!("in gl_PerVertex {{ {} }} gl_in[];", per_vertex(dialect));
     }
     if stage == Stage::Vertex && has_compatibility {
@@ -158,7 +195,20 @@ pub fn source(stage: Stage, dialect: Dialect) -> String {
         (Stage::Vertex, has_instancing && !is_es, "in int gl_InstanceIDARB;"),
         (Stage::Vertex, has_instancing && is_es, "in int gl_InstanceIDEXT;"),
         (Stage::Geometry, true, "in int gl_PrimitiveIDIn; out int gl_PrimitiveID, gl_Layer;"),
-        (Stage::Vertex, is_es, "precision highp float; precision highp int;"),
+        (Stage::Vertex, dialect.has(Extension::DrawParameters), DRAW_PARAMETERS),
+        (Stage::Geometry, dialect.has(Extension::Invocations), "in int gl_InvocationID;"),
+        (Stage::Geometry, dialect.has(Extension::ViewportArray), "out int gl_ViewportIndex;"),
+        (Stage::Control, true, CONTROL_VARIABLES),
+        (Stage::Control, dialect.has(Extension::BoundingBox) && is_es, "patch out vec4 gl_BoundingBox[2];"),
+        (
+            Stage::Control,
+            dialect.has(Extension::BoundingBox) && !is_es,
+            "patch out vec4 gl_BoundingBoxARB[2];",
+        ),
+        (Stage::Evaluation, true, EVALUATION_INPUTS),
+        (Stage::Compute, true, COMPUTE_INPUTS),
+        (stage, is_es && stage != Stage::Fragment, "precision highp float; precision highp int;"),
+        (stage, is_es && dialect.has(Extension::Counters), "precision highp atomic_uint;"),
         (Stage::Fragment, is_es, "precision mediump int;"),
         (stage, is_es, ES_SAMPLER_PRECISIONS),
         (stage, dialect.has(Extension::ExternalImage), "precision lowp samplerExternalOES;"),
@@ -168,7 +218,13 @@ pub fn source(stage: Stage, dialect: Dialect) -> String {
         (Stage::Fragment, dialect.has(Extension::FragDepth), "out float gl_FragDepthEXT;"),
         (Stage::Fragment, has_compatibility, FIXED_FUNCTION_VARYINGS),
         (Stage::Fragment, version >= 130 && !is_es, "in float gl_ClipDistance[];"),
-        (Stage::Fragment, version >= 150 && !is_es, "in int gl_PrimitiveID;"),
+        (Stage::Fragment, dialect.has(Extension::Geometry), "in int gl_PrimitiveID;"),
+        (Stage::Fragment, dialect.has(Extension::CullDistance), "in float gl_CullDistance[];"),
+        (Stage::Fragment, dialect.has(Extension::SampleShading), SAMPLE_VARIABLES),
+        (Stage::Fragment, dialect.has(Extension::Shader5), "in int gl_SampleMaskIn[1];"),
+        (Stage::Fragment, dialect.has(Extension::FromEs310), "in bool gl_HelperInvocation;"),
+        (Stage::Fragment, dialect.has(Extension::LayerAndViewport), "in int gl_Layer, gl_ViewportIndex;"),
+        (Stage::Fragment, is_es && dialect.has(Extension::Geometry), "in int gl_Layer;"),
     ];
     text.extend(
         declarations.into_iter().filter(|(of, exists, _)| *of == stage && *exists).map(|(.., text)| text),

@@ -3,11 +3,14 @@
 use super::diagnostic::{Checked, Position};
 use super::lexer::Class;
 use super::parser::Parser;
-use super::qualifiers::{Layout, Qualifiers, StorageQualifier};
+use super::qualifiers::{Qualifiers, StorageQualifier};
+use crate::front::extensions::Extension;
+use crate::front::layout::Key;
 use crate::ir::{
     Expression, Interpolation, Kind, Precision, Scalar, Stage, Statement, Storage, Type, Variable, VariableId,
 };
-use gl_raster::limits::{DRAW_BUFFERS, GENERIC_ATTRIBUTES};
+
+pub const MEMORY_QUALIFIERS: &str = "memory qualifiers are for images and storage blocks";
 
 /// An assignment that sets a variable's first value, whether or not it may be written later.
 pub fn initialization(id: VariableId, value: Expression) -> Expression {
@@ -39,27 +42,41 @@ impl Parser {
         if self.named_type(self.peek()).is_none() && self.accept("precision") {
             return self.default_precision(at);
         }
-        let qualifiers = self.qualifiers()?;
+        let qualifiers = self.qualifiers(false)?;
+        if qualifiers.is_subroutine && qualifiers.storage != StorageQualifier::Uniform {
+            return self.subroutine_declaration(qualifiers, at);
+        }
         let starts_with_name = self.is_identifier(self.peek());
         if starts_with_name && self.peek_past(1).is("{") {
             return self.interface_block(qualifiers);
         }
-        let is_only_invariant = qualifiers == Qualifiers { is_invariant: true, ..Qualifiers::default() };
-        if is_only_invariant && starts_with_name && self.named_type(self.peek()).is_none() {
-            return self.invariant_list();
+        let others = Qualifiers { is_invariant: false, is_precise: false, precision: None, ..qualifiers };
+        let may_list = (qualifiers.is_invariant || qualifiers.is_precise) && others == Qualifiers::default();
+        if may_list && starts_with_name && self.named_type(self.peek()).is_none() {
+            return self.invariant_list(qualifiers.is_invariant);
         }
-        if qualifiers.layout != Layout::default() && self.accept(";") {
+        if !qualifiers.layout.is_empty() && self.accept(";") {
             return self.default_layout(qualifiers, at);
         }
-
-        let (base, precision) = self.declared_type()?;
+        let (base, precision) = self.declared_type(qualifiers.precision)?;
+        let is_subroutine = matches!(base.innermost(), Type::Subroutine(_));
+        at.require(
+            is_subroutine == qualifiers.is_subroutine,
+            "`subroutine uniform` goes with a subroutine type",
+        )?;
         if self.accept(";") {
+            if base == Type::AtomicCounter {
+                self.place_counters(qualifiers.layout, 0, at)?;
+            }
             let is_plain = !self.dialect.is_es() || !base.is_unsized();
             return at.require(is_plain, "GLSL ES gives every array a length");
         }
         if self.peek_past(1).is("(") {
-            at.require(qualifiers == Qualifiers::default(), "a function's result takes no qualifier")?;
-            return self.function(base, precision);
+            at.require(
+                others == Qualifiers::default() && !qualifiers.is_invariant,
+                "a function's result takes no qualifier",
+            )?;
+            return self.function(base, precision).map(drop);
         }
         loop {
             self.declarator(qualifiers, base.clone(), precision, output)?;
@@ -76,6 +93,10 @@ impl Parser {
             (StorageQualifier::None | StorageQualifier::Const, _) => Storage::Local,
             _ if !is_global => return at.fault("attributes, varyings and uniforms belong outside functions"),
             (StorageQualifier::Uniform, _) => Storage::Uniform,
+            (StorageQualifier::Buffer, _) => Storage::Buffer,
+            (StorageQualifier::Shared, Stage::Compute) => Storage::Shared,
+            (StorageQualifier::Shared, _) => return at.fault("only a compute shader has shared variables"),
+            (StorageQualifier::InOut, _) => return at.fault("`inout` is for parameters"),
             (StorageQualifier::Out, _) | (StorageQualifier::Varying, Stage::Vertex) => Storage::Output,
             (StorageQualifier::Varying, Stage::Geometry) if self.dialect.has_compatibility => Storage::Output,
             (StorageQualifier::In, _)
@@ -83,7 +104,7 @@ impl Parser {
             | (StorageQualifier::Varying, Stage::Fragment) => Storage::Input,
             (StorageQualifier::Attribute, _) => return at.fault("only a vertex shader has attributes"),
             (StorageQualifier::Varying, _) => {
-                return at.fault("a geometry shader has `in` and `out`, not `varying`");
+                return at.fault("this stage has `in` and `out`, not `varying`");
             }
         })
     }
@@ -106,7 +127,20 @@ impl Parser {
         at: Position,
     ) -> Checked {
         at.require(*ty != Type::Void, "a variable cannot be `void`")?;
-        at.require(storage == Storage::Uniform || !ty.has_sampler(), "a sampler must be a uniform")?;
+        at.require(
+            storage == Storage::Uniform || !ty.has_sampler(),
+            "a sampler or an image must be a uniform",
+        )?;
+        let is_memory = storage == Storage::Buffer || matches!(ty.innermost(), Type::Image(_));
+        at.require(is_memory || !qualifiers.has_memory_ones(), MEMORY_QUALIFIERS)?;
+        let has_patches = matches!(
+            (self.unit.stage, storage),
+            (Stage::Control, Storage::Output) | (Stage::Evaluation, Storage::Input)
+        );
+        at.require(
+            has_patches || !qualifiers.decoration.is_patch,
+            "`patch` is for what passes between tessellation shaders",
+        )?;
         let is_invariant_color = self.dialect.is_es_300() && storage == Storage::Output;
         let others =
             Qualifiers { is_invariant: qualifiers.is_invariant && !is_invariant_color, ..*qualifiers };
@@ -123,7 +157,14 @@ impl Parser {
             return Ok(());
         }
 
+        at.require(self.unit.stage != Stage::Compute, "a compute shader has no inputs or outputs")?;
+        let is_per_vertex = self.is_per_vertex(storage, qualifiers);
+        let ty = if is_per_vertex { ty.without_array() } else { ty };
+        if ty.without_array().is_array() && self.dialect.is_es() {
+            return at.fault("this input or output cannot be an array of arrays");
+        }
         let element = ty.innermost();
+        let has_doubles = ty.holds(&[Scalar::Double]);
         let has_integers = ty.holds(&[Scalar::Int, Scalar::Uint]);
         at.require(!ty.holds(&[Scalar::Bool]), "an input or output cannot hold a `bool`")?;
         if has_integers {
@@ -132,44 +173,35 @@ impl Parser {
         if self.is_varying(storage) {
             if let Type::Struct(definition) = element {
                 self.require_version(150, at, "a structure that passes between stages")?;
-                if ty.has_array() || definition.fields.iter().any(|(_, field)| field.nesting() > 0) {
+                let nests = ty.has_array() || definition.fields.iter().any(|(_, field)| field.nesting() > 0);
+                if nests && matches!(self.unit.stage, Stage::Vertex | Stage::Fragment) {
                     self.require_desktop(at, "inputs and outputs that nest arrays and structures")?;
                 }
             }
             let is_invariant_input = qualifiers.is_invariant && storage == Storage::Input;
             at.require(!is_invariant_input || !self.dialect.is_es_300(), "only an output can be invariant")?;
-            let must_be_flat = has_integers && (self.unit.stage == Stage::Fragment || self.dialect.is_es());
+            let must_be_flat = (has_integers || has_doubles)
+                && (self.unit.stage == Stage::Fragment || self.dialect.es_version == Some(300));
             let is_flat = qualifiers.interpolation == Some(Interpolation::Flat);
-            return at.require(is_flat || !must_be_flat, "an integer that reaches fragments must be `flat`");
+            return at.require(
+                is_flat || !must_be_flat,
+                "an integer or a double that reaches fragments must be `flat`",
+            );
         }
         if storage == Storage::Output {
             return at.require(
-                matches!(element, Type::Vector(..)),
+                matches!(element, Type::Vector(..)) && !has_doubles,
                 "a fragment's output must be a number or a vector",
             );
+        }
+        if has_doubles {
+            self.require_extension(Extension::DoubleAttributes, at, "an attribute of doubles")?;
         }
         if ty.is_array() {
             self.require_desktop(at, "arrays of attributes")?;
             self.require_version(150, at, "an array of attributes")?;
         }
         at.require(element.scalar().is_some(), "an attribute must be a number, a vector or a matrix")
-    }
-
-    fn check_location(&self, layout: Layout, storage: Storage, at: Position) -> Checked {
-        let (locations, has_index) = match (storage, self.unit.stage) {
-            (Storage::Input, Stage::Vertex) => (GENERIC_ATTRIBUTES, false),
-            (Storage::Output, Stage::Fragment) => (DRAW_BUFFERS, true),
-            _ => (0, false),
-        };
-        let rest = Layout { location: None, index: None, ..layout };
-        let applies = rest == Layout::default() && (locations > 0 || layout.location.is_none());
-        at.require(applies, "this layout does not apply to the variable")?;
-        let Some(index) = layout.index else { return Ok(()) };
-        at.require(
-            has_index && layout.location.is_some(),
-            "`index` goes with the location of a fragment's output",
-        )?;
-        at.require(index <= 1, "`index` must be 0 or 1")
     }
 
     /// GLSL ES has no call that gives outputs their locations (section 4.3.8.2 of GLSL ES 3.00).
@@ -201,39 +233,49 @@ impl Parser {
             return self.redeclare_built_in(&name, &qualifiers, storage, ty);
         }
         self.check_variable(&qualifiers, storage, &ty, at)?;
-        self.check_location(qualifiers.layout, storage, at)?;
+        at.require(storage != Storage::Buffer, "a buffer variable belongs in a block")?;
         let is_old_style =
             matches!(qualifiers.storage, StorageQualifier::Attribute | StorageQualifier::Varying);
         at.require(
-            !is_old_style || qualifiers.layout.location.is_none(),
+            !is_old_style || !qualifiers.layout.has(Key::Location),
             "a location goes with `in` or `out`",
         )?;
-        if storage == Storage::Input && self.unit.stage == Stage::Geometry && !self.is_built_in {
-            ty = self.per_vertex_array(ty, at)?;
+        let is_per_vertex = self.is_per_vertex(storage, &qualifiers) && !self.is_built_in;
+        if is_per_vertex {
+            let Type::Array(element, length) = ty else { return self.needs_vertex_array(at) };
+            ty = Type::Array(element, self.per_vertex_length(storage, length, at)?);
         }
+        let decoration =
+            self.decorate(&qualifiers, storage, if is_per_vertex { ty.without_array() } else { &ty }, at)?;
 
         let is_const = qualifiers.storage == StorageQualifier::Const;
         let value = if self.accept("=") { Some(self.initializer(storage, &mut ty)?) } else { None };
         let constant = value.as_ref().and_then(Expression::as_constant).cloned();
         at.require(!ty.has_unsized_elements(), "only an array's first length can be left out")?;
-        if ty.is_unsized() {
+        if ty.is_unsized() && !is_per_vertex {
+            at.require(*ty.innermost() != Type::AtomicCounter, "an array of counters needs a length")?;
             self.require_desktop(at, "arrays without a length")?;
         }
         let is_set_once = storage == Storage::Uniform || storage == Storage::Global && self.dialect.is_es();
-        if is_const || is_set_once && value.is_some() {
+        let may_vary = storage == Storage::Local && value.is_some() && self.dialect.has(Extension::Pack420);
+        if is_const && !may_vary || is_set_once && value.is_some() {
             at.require(constant.is_some(), &format!("{} needs a constant initializer", name.quoted()))?;
         }
+        // Each stage has subroutine uniforms of its own.
+        let stage =
+            if qualifiers.is_subroutine { format!("{} ", self.unit.stage.name()) } else { String::new() };
         let variable = Variable {
+            decoration,
             is_const,
             precision,
             is_invariant: qualifiers.is_invariant,
             is_centroid: qualifiers.is_centroid,
             interpolation: qualifiers.interpolation,
-            location: qualifiers.layout.location,
-            blend_index: qualifiers.layout.index.unwrap_or(0),
+            location: qualifiers.layout.get(Key::Location),
+            blend_index: qualifiers.layout.get(Key::Index).unwrap_or(0),
             has_initializer: value.is_some(),
             constant_initializer: if is_const || storage != Storage::Local { constant } else { None },
-            ..Variable::new(&name.text, ty, storage)
+            ..Variable::new(&(stage + &name.text), ty, storage)
         };
         let is_preset = variable.constant_initializer.is_some();
         let id = match self.variable_in_this_scope(&name.text) {
@@ -251,10 +293,10 @@ impl Parser {
     /// An array with no length takes that of its initializer.
     fn initializer(&mut self, storage: Storage, ty: &mut Type) -> Checked<Expression> {
         let at = self.at();
-        let is_interface = matches!(storage, Storage::Input | Storage::Output);
+        let is_interface = matches!(storage, Storage::Input | Storage::Output | Storage::Shared);
         at.require(
             !is_interface && !ty.has_sampler(),
-            "attributes, varyings and samplers take no initializer",
+            "inputs, outputs, shared variables and samplers take no initializer",
         )?;
         if storage == Storage::Uniform {
             self.require_desktop(at, "initializers of uniforms")?;
@@ -262,11 +304,36 @@ impl Parser {
         if storage == Storage::Uniform || ty.is_array() {
             self.require_version(120, at, "initializing a uniform or an array")?;
         }
-        let value = self.assignment()?;
+        let value = self.initial_value(ty)?;
         if ty.can_become(&value.ty) {
             *ty = value.ty.clone();
         }
         at.require(ty.size() > 0, "the initializer must be an array of the same type, with a length")?;
         self.convert(value, ty, at)
+    }
+
+    /// An expression, or a list in braces with a value for each part of `ty`.
+    fn initial_value(&mut self, ty: &Type) -> Checked<Expression> {
+        let at = self.at();
+        if !self.accept("{") {
+            return self.assignment();
+        }
+        self.require_extension(Extension::Pack420, at, "an initializer list")?;
+        let mut parts = Vec::new();
+        while parts.is_empty() || self.accept(",") && !self.peek().is("}") {
+            let part = match ty {
+                Type::Struct(definition) => {
+                    definition.fields.get(parts.len()).map(|(_, field)| field.clone())
+                }
+                _ => ty.element().map(|(element, _)| element),
+            };
+            let Some(part) = part else { return at.fault(format!("the list has too much for `{ty}`")) };
+            let value = self.nested(|parser| parser.initial_value(&part))?;
+            parts.push(if part.can_become(&value.ty) { value } else { self.convert(value, &part, at)? });
+        }
+        self.expect("}")?;
+        let is_whole = ty.scalar().is_none() || ty.element().is_some_and(|(_, length)| length == parts.len());
+        at.require(is_whole, &format!("the list does not fit `{ty}`"))?;
+        self.construct(ty.clone(), parts, at)
     }
 }

@@ -3,9 +3,11 @@
 //! A version of GLSL ES is checked as the desktop version that it is most like. Each rule in which the two differ
 //! asks [`Dialect::es_version`] where it applies.
 
-const VERSIONS: [u32; 6] = [110, 120, 130, 140, 150, 330];
+use super::extensions::{ES_EXTENSIONS, EXTENSIONS, Extension};
+
+const VERSIONS: [u32; 12] = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450];
 /// Each with the desktop version that it is most like.
-const ES_VERSIONS: [(u32, u32); 2] = [(100, 110), (300, 330)];
+const ES_VERSIONS: [(u32, u32); 4] = [(100, 110), (300, 330), (310, 330), (320, 330)];
 
 /// What a context lets shaders ask for.
 #[derive(Clone, Debug)]
@@ -27,7 +29,11 @@ impl Default for Offer {
             version: VERSIONS.last().copied(),
             es_version: ES_VERSIONS.last().map(|(version, _)| *version),
             has_compatibility: true,
-            extensions: EXTENSIONS.iter().chain(&ES_EXTENSIONS).map(|(name, _)| *name).collect(),
+            extensions: EXTENSIONS
+                .iter()
+                .map(|row| row.0)
+                .chain(ES_EXTENSIONS.iter().map(|row| row.0))
+                .collect(),
         }
     }
 }
@@ -44,89 +50,13 @@ impl Offer {
     pub(super) fn known_extensions(
         &self,
         dialect: Dialect,
-    ) -> impl Iterator<Item = (&'static str, Extension)> {
-        let of_language: &[_] = match dialect.es_version {
-            None => &EXTENSIONS,
-            Some(100) => &ES_EXTENSIONS,
-            Some(_) => &ES_EXTENSIONS[..1],
-        };
-        of_language.iter().copied().filter(|(name, _)| self.extensions.contains(name))
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum Extension {
-    DrawBuffers,
-    TextureRectangle,
-    TextureLod,
-    TextureArray,
-    DrawInstanced,
-    UniformBuffer,
-    TextureMultisample,
-    FragCoordConventions,
-    ExplicitLocation,
-    BitEncoding,
-    Packing,
-    Derivatives,
-    Texture3D,
-    FragDepth,
-    ExternalImage,
-    ClipDistance,
-    ArraysOfArrays,
-}
-
-const EXTENSIONS: [(&str, Extension); 12] = [
-    ("GL_ARB_arrays_of_arrays", Extension::ArraysOfArrays),
-    ("GL_ARB_draw_buffers", Extension::DrawBuffers),
-    ("GL_ARB_texture_rectangle", Extension::TextureRectangle),
-    ("GL_ARB_shader_texture_lod", Extension::TextureLod),
-    ("GL_EXT_texture_array", Extension::TextureArray),
-    ("GL_ARB_draw_instanced", Extension::DrawInstanced),
-    ("GL_ARB_uniform_buffer_object", Extension::UniformBuffer),
-    ("GL_ARB_texture_multisample", Extension::TextureMultisample),
-    ("GL_ARB_fragment_coord_conventions", Extension::FragCoordConventions),
-    ("GL_ARB_explicit_attrib_location", Extension::ExplicitLocation),
-    ("GL_ARB_shader_bit_encoding", Extension::BitEncoding),
-    ("GL_ARB_shading_language_packing", Extension::Packing),
-];
-
-/// Of GLSL ES. All but the first are only for version 1.00.
-const ES_EXTENSIONS: [(&str, Extension); 8] = [
-    ("GL_APPLE_clip_distance", Extension::ClipDistance),
-    ("GL_OES_EGL_image_external", Extension::ExternalImage),
-    ("GL_EXT_draw_buffers", Extension::DrawBuffers),
-    ("GL_EXT_shader_texture_lod", Extension::TextureLod),
-    ("GL_OES_standard_derivatives", Extension::Derivatives),
-    ("GL_OES_texture_3D", Extension::Texture3D),
-    ("GL_EXT_frag_depth", Extension::FragDepth),
-    ("GL_EXT_draw_instanced", Extension::DrawInstanced),
-];
-
-impl Extension {
-    /// The version that took it in with the same names.
-    pub fn version(self) -> Option<u32> {
-        match self {
-            Self::Derivatives | Self::Texture3D => Some(110),
-            Self::DrawBuffers | Self::ClipDistance => Some(130),
-            Self::TextureRectangle | Self::UniformBuffer => Some(140),
-            Self::TextureMultisample | Self::FragCoordConventions => Some(150),
-            Self::ExplicitLocation | Self::BitEncoding => Some(330),
-            Self::TextureLod
-            | Self::TextureArray
-            | Self::DrawInstanced
-            | Self::Packing
-            | Self::ArraysOfArrays
-            | Self::FragDepth
-            | Self::ExternalImage => None,
-        }
-    }
-
-    fn is_in_es_300(self) -> bool {
-        use Extension::*;
-        matches!(
-            self,
-            DrawBuffers | UniformBuffer | ExplicitLocation | BitEncoding | Packing | Derivatives | Texture3D
-        )
+    ) -> impl Iterator<Item = (&'static str, &'static [Extension])> {
+        let desktop = EXTENSIONS.iter().copied().filter(move |_| !dialect.is_es());
+        let es = ES_EXTENSIONS
+            .iter()
+            .filter(move |(.., versions)| dialect.is_es() && versions.contains(&dialect.number()));
+        let of_language = desktop.chain(es.map(|(name, parts, _)| (*name, *parts)));
+        of_language.filter(|(name, _)| self.extensions.contains(name))
     }
 }
 
@@ -140,7 +70,7 @@ pub struct Dialect {
     pub has_compatibility: bool,
     pub all_invariant: bool,
     /// A bit for each [`Extension`].
-    enabled: u32,
+    enabled: u64,
 }
 
 impl Dialect {
@@ -185,17 +115,15 @@ impl Dialect {
     }
 
     pub fn has(self, extension: Extension) -> bool {
-        let is_in_version = match self.es_version {
-            Some(_) => self.is_es_300() && extension.is_in_es_300(),
-            None => extension.version().is_some_and(|version| self.version >= version),
-        };
+        let since = if self.is_es() { extension.es_version() } else { extension.version() };
+        let is_in_version = since.is_some_and(|version| self.number() >= version);
         is_in_version || self.enabled >> extension as u32 & 1 != 0
     }
 
     /// The later versions of the same language, for telling a shader what it would need.
     pub fn later(self) -> impl Iterator<Item = Self> {
         let all = VERSIONS.map(Self::desktop).into_iter().chain(ES_VERSIONS.map(Self::es));
-        let later = all.filter(move |other| other.is_es() == self.is_es() && other.version > self.version);
+        let later = all.filter(move |other| other.is_es() == self.is_es() && other.number() > self.number());
         later.map(move |other| Self { version: other.version, es_version: other.es_version, ..self })
     }
 }

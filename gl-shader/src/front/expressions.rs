@@ -5,7 +5,8 @@ use super::lexer::{Class, Token, integer, precedence};
 use super::operators::unfolded;
 use super::parser::Parser;
 use super::redeclarations::built_in_capacity;
-use crate::ir::{Expression, Kind, Type, VariableId};
+use crate::front::extensions::Extension;
+use crate::ir::{Expression, Kind, Storage, Type, VariableId};
 use crate::limits::TYPE_SIZE;
 
 impl Parser {
@@ -97,6 +98,11 @@ impl Parser {
             return self.unexpected("an expression");
         }
         self.identifier()?;
+        let variable = self.find(&token.text, |_| true).and_then(|symbol| symbol.variable);
+        if variable.is_some_and(|id| matches!(self.unit.variables[id].ty.innermost(), Type::Subroutine(_))) {
+            let uniform = self.variable(&token)?;
+            return self.call_subroutine(&token, uniform);
+        }
         if self.peek().is("(") {
             let arguments = self.arguments()?;
             return self.call(&token, arguments);
@@ -120,6 +126,11 @@ impl Parser {
                 if unsigned.is_some() { Type::UINT } else { Type::INT },
                 [value as u32],
             ));
+        }
+        let double = token.text.strip_suffix("lf").or(token.text.strip_suffix("LF"));
+        if let Some(Ok(value)) = double.filter(|digits| digits.contains(['.', 'e', 'E'])).map(str::parse) {
+            self.require_extension(Extension::Doubles, token.at, "a double")?;
+            return Ok(Expression::double(value));
         }
         let digits = token.text.strip_suffix(['f', 'F']).unwrap_or(&token.text);
         match digits.parse::<f32>() {
@@ -148,7 +159,7 @@ impl Parser {
         Expression::new(constant.map_or(Kind::Variable(id), Kind::Constant), variable.ty.clone(), Vec::new())
     }
 
-    fn arguments(&mut self) -> Checked<Vec<Expression>> {
+    pub fn arguments(&mut self) -> Checked<Vec<Expression>> {
         self.expect("(")?;
         if self.peek_past(1).is(")") {
             self.accept("void");
@@ -168,14 +179,28 @@ impl Parser {
             return at.fault(format!("`{}` cannot be indexed", whole.ty));
         };
         at.require(index.ty == Type::INT || index.ty == Type::UINT, "an index must be an `int`")?;
-        let picks_sampler = element.has_sampler() && self.dialect.version >= 130;
-        at.require(
-            !picks_sampler || index.as_constant().is_some(),
-            "an array of samplers takes only constant indices",
-        )?;
+        let picks_opaque = match element.innermost() {
+            Type::Sampler(_) | Type::Struct(_) => element.has_sampler() && self.dialect.version >= 130,
+            Type::Image(_) => self.dialect.is_es(),
+            _ => false,
+        };
+        if picks_opaque && index.as_constant().is_none() {
+            self.require_extension(
+                Extension::Shader5,
+                at,
+                "an index into samplers or images that is not constant",
+            )?;
+        }
+        // The length comes from a buffer, or from a layout that may follow.
+        let is_open = length == 0
+            && whole.root().map(|id| &self.unit.variables[id]).is_some_and(|root| {
+                root.storage == Storage::Buffer
+                    || root.storage == Storage::Output && root.is_per_vertex(self.unit.stage)
+            });
         let variable =
             if let Kind::Variable(id) = whole.kind { self.unit.variables.get_mut(id) } else { None };
         let bound = match &variable {
+            _ if is_open => usize::MAX,
             Some(variable) if length == 0 && variable.is_built_in() => built_in_capacity(&variable.name),
             Some(_) if length == 0 => TYPE_SIZE / element.size(),
             _ => length,
@@ -183,7 +208,7 @@ impl Parser {
         let used = match index.as_constant().map(|value| value[0].cast_signed()) {
             Some(value) if usize::try_from(value).is_ok_and(|value| value < bound) => value as usize + 1,
             Some(value) => return at.fault(format!("index {value} is outside `{}`", whole.ty)),
-            None if length == 0 => {
+            None if length == 0 && !is_open => {
                 return at.fault("an array with no declared length takes only constant indices");
             }
             None => length,
@@ -194,22 +219,34 @@ impl Parser {
         self.build(Kind::Index, element, vec![whole, index], at)
     }
 
+    fn length(&mut self, whole: Expression, at: Position) -> Checked<Expression> {
+        let Some((_, length)) = whole.ty.element() else {
+            return at.fault(format!("`{}` has no length", whole.ty));
+        };
+        match whole.ty.is_array() {
+            true => self.require_version(120, at, "`length()`")?,
+            false => {
+                self.require_extension(Extension::FreeQualifiers, at, "the length of a vector or a matrix")?
+            }
+        }
+        if length == 0 {
+            let ends_buffer =
+                whole.root().is_some_and(|id| self.unit.variables[id].storage == Storage::Buffer);
+            at.require(ends_buffer, "the array has no declared length")?;
+            return unfolded(Kind::Length, Type::INT, vec![whole], at);
+        }
+        let length = Expression::int(length as i32);
+        let mut has_effect = false;
+        whole.visit(&mut |part| has_effect |= matches!(part.kind, Kind::Assign { .. } | Kind::Call(_)));
+        if has_effect { self.build(Kind::Sequence, Type::INT, vec![whole, length], at) } else { Ok(length) }
+    }
+
     fn member(&mut self, whole: Expression) -> Checked<Expression> {
         let name = self.identifier()?;
         let found = match &whole.ty {
-            Type::Array(_, length) if name.is("length") && self.accept("(") => {
+            _ if name.is("length") && self.accept("(") => {
                 self.expect(")")?;
-                self.require_version(120, name.at, "`length()`")?;
-                name.at.require(*length > 0, "the array has no declared length")?;
-                let length = Expression::int(*length as i32);
-                let mut has_effect = false;
-                whole.visit(&mut |part| {
-                    has_effect |= matches!(part.kind, Kind::Assign { .. } | Kind::Call(_))
-                });
-                return match has_effect {
-                    true => self.build(Kind::Sequence, Type::INT, vec![whole, length], name.at),
-                    false => Ok(length),
-                };
+                return self.length(whole, name.at);
             }
             Type::Struct(definition) => {
                 definition.fields.iter().position(|(field, _)| name.is(field)).map(|index| {
@@ -217,10 +254,14 @@ impl Parser {
                     (Kind::Field(start), definition.fields[index].1.clone())
                 })
             }
-            Type::Vector(scalar, size @ 2..) if name.text.len() <= 4 => ["xyzw", "rgba", "stpq"]
-                .iter()
-                .find_map(|set| name.text.chars().map(|letter| set[..*size].find(letter)).collect())
-                .map(|components| (Kind::Swizzle(components), Type::Vector(*scalar, name.text.len()))),
+            Type::Vector(scalar, size)
+                if name.text.len() <= 4 && (*size > 1 || self.dialect.has(Extension::Pack420)) =>
+            {
+                ["xyzw", "rgba", "stpq"]
+                    .iter()
+                    .find_map(|set| name.text.chars().map(|letter| set[..*size].find(letter)).collect())
+                    .map(|components| (Kind::Swizzle(components), Type::Vector(*scalar, name.text.len())))
+            }
             _ => None,
         };
         match found {

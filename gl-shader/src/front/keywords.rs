@@ -1,12 +1,15 @@
 //! The words that cannot be names (section 3.6).
 
-use super::dialect::{Dialect, Extension};
+use super::dialect::Dialect;
+use super::extensions::Extension;
 use crate::ir::{Dimensions, Sampler, Scalar, Type};
 
 /// The built-in type with this name.
 pub fn built_in_type(word: &str, dialect: Dialect) -> Option<Type> {
     let size = |digit: &u8| usize::from(digit - b'0');
     let has_unsigned = dialect.version >= 130;
+    let matrix =
+        |columns, rows| Type::Matrix { columns: size(columns), rows: size(rows), scalar: Scalar::Float };
     Some(match word.as_bytes() {
         b"void" => Type::Void,
         b"float" => Type::FLOAT,
@@ -19,18 +22,30 @@ pub fn built_in_type(word: &str, dialect: Dialect) -> Option<Type> {
             Type::Vector(Scalar::Uint, size(digit))
         }
         [b'b', b'v', b'e', b'c', digit @ b'2'..=b'4'] => Type::Vector(Scalar::Bool, size(digit)),
-        [b'm', b'a', b't', digit @ b'2'..=b'4'] => Type::Matrix { columns: size(digit), rows: size(digit) },
+        [b'm', b'a', b't', digit @ b'2'..=b'4'] => matrix(digit, digit),
         [b'm', b'a', b't', columns @ b'2'..=b'4', b'x', rows @ b'2'..=b'4'] if dialect.version >= 120 => {
-            Type::Matrix { columns: size(columns), rows: size(rows) }
+            matrix(columns, rows)
         }
-        _ => Type::Sampler(sampler_named(word).filter(|sampler| has_sampler(*sampler, dialect))?),
+        b"double" if dialect.has(Extension::Doubles) => Type::Vector(Scalar::Double, 1),
+        [b'd', b'v' | b'm', ..] if dialect.has(Extension::Doubles) => {
+            built_in_type(&word[1..], dialect).filter(|ty| ty.size() > 1)?.with_scalar(Scalar::Double)
+        }
+        b"atomic_uint" if dialect.has(Extension::Counters) => Type::AtomicCounter,
+        _ => match shape_named(word, "image") {
+            Some(kind) => Type::Image(has_image(kind, dialect).then_some(kind)?),
+            None => {
+                Type::Sampler(shape_named(word, "sampler").filter(|sampler| has_sampler(*sampler, dialect))?)
+            }
+        },
     })
 }
 
-fn sampler_named(word: &str) -> Option<Sampler> {
-    let prefixes = [("sampler", Scalar::Float), ("isampler", Scalar::Int), ("usampler", Scalar::Uint)];
-    let (shape, scalar) =
-        prefixes.into_iter().find_map(|(prefix, scalar)| Some((word.strip_prefix(prefix)?, scalar)))?;
+/// `noun` is `sampler` or `image`.
+fn shape_named(word: &str, noun: &str) -> Option<Sampler> {
+    let prefixes = [("", Scalar::Float), ("i", Scalar::Int), ("u", Scalar::Uint)];
+    let (shape, scalar) = prefixes
+        .into_iter()
+        .find_map(|(prefix, scalar)| Some((word.strip_prefix(prefix)?.strip_prefix(noun)?, scalar)))?;
     let plain = shape.strip_suffix("Shadow");
     Some(Sampler {
         dimensions: dimensions_named(plain.unwrap_or(shape))?,
@@ -47,13 +62,15 @@ pub fn dimensions_named(shape: &str) -> Option<Dimensions> {
 pub fn has_sampler(Sampler { dimensions, is_shadow, scalar }: Sampler, dialect: Dialect) -> bool {
     let version = dialect.version;
     let has_shape = match dimensions {
-        Dimensions::One | Dimensions::OneArray | Dimensions::Buffer if dialect.is_es() => false,
+        Dimensions::One | Dimensions::OneArray if dialect.is_es() => false,
         Dimensions::External => dialect.has(Extension::ExternalImage),
         Dimensions::Three => dialect.has(Extension::Texture3D),
         Dimensions::Rectangle => dialect.has(Extension::TextureRectangle),
         Dimensions::OneArray | Dimensions::TwoArray => version >= 130 || dialect.has(Extension::TextureArray),
-        Dimensions::Buffer => version >= 140,
-        Dimensions::Multisample | Dimensions::MultisampleArray => dialect.has(Extension::TextureMultisample),
+        Dimensions::Buffer => dialect.has(Extension::TextureBuffer),
+        Dimensions::Multisample => dialect.has(Extension::TextureMultisample),
+        Dimensions::MultisampleArray => dialect.has(Extension::MultisampleArray),
+        Dimensions::CubeArray => dialect.has(Extension::CubeArray),
         Dimensions::One | Dimensions::Two | Dimensions::Cube => true,
     };
     let has_kind = match (scalar, is_shadow, dimensions) {
@@ -68,9 +85,19 @@ pub fn has_sampler(Sampler { dimensions, is_shadow, scalar }: Sampler, dialect: 
     has_shape && has_kind
 }
 
+pub fn has_image(kind: Sampler, dialect: Dialect) -> bool {
+    let has_shape = match kind.dimensions {
+        Dimensions::External => false,
+        _ if !dialect.is_es() => true,
+        dimensions => !dimensions.is_multisample() && has_sampler(kind, dialect),
+    };
+    has_shape && !kind.is_shadow && dialect.has(Extension::Images)
+}
+
 fn is_image_type(word: &str) -> bool {
-    let shape = ["image", "iimage", "uimage"].into_iter().find_map(|prefix| word.strip_prefix(prefix));
-    let dimensions = shape.and_then(|shape| dimensions_named(shape.trim_end_matches("Shadow")));
+    let dimensions = shape_named(word, "image")
+        .map(|kind| kind.dimensions)
+        .filter(|shape| *shape != Dimensions::CubeArray);
     dimensions.is_some_and(|dimensions| dimensions.has_mipmaps() || dimensions == Dimensions::Buffer)
 }
 
@@ -108,11 +135,33 @@ pub fn is_keyword(word: &str, dialect: Dialect) -> bool {
         "flat" | "smooth" | "noperspective" | "case" | "common" | "partition" | "active" | "superp" | "filter"
         | "row_major" | "samplerBuffer" => dialect.version >= 130,
         "layout" => has_layout(dialect),
+        "precise" | "sample" => dialect.has(Extension::Shader5),
+        "patch" => dialect.has(Extension::Tessellation),
+        "subroutine" => dialect.has(Extension::Subroutines),
+        "buffer" => dialect.has(Extension::StorageBuffers),
+        "shared" => dialect.has(Extension::Compute),
+        "coherent" | "restrict" | "readonly" | "writeonly" => {
+            dialect.has(Extension::Images) || dialect.has(Extension::StorageBuffers)
+        }
+        "resource" => dialect.version >= 420,
         _ => built_in_type(word, dialect).is_some() || dialect.version >= 130 && is_image_type(word),
     }
 }
 
 pub fn has_layout(dialect: Dialect) -> bool {
-    let extensions = [Extension::UniformBuffer, Extension::FragCoordConventions, Extension::ExplicitLocation];
+    use Extension::*;
+    let extensions = [
+        UniformBuffer,
+        FragCoordConventions,
+        ExplicitLocation,
+        SeparateShaders,
+        ConservativeDepth,
+        Pack420,
+        Images,
+        Counters,
+        Tessellation,
+        Compute,
+        StorageBuffers,
+    ];
     extensions.into_iter().any(|extension| dialect.has(extension))
 }

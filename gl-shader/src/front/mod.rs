@@ -1,10 +1,12 @@
-//! GLSL 1.10 to 3.30, and GLSL ES 1.00 and 3.00.
+//! GLSL 1.10 to 4.50, and GLSL ES 1.00 to 3.20.
 //!
 //! One pass parses and checks, because what a name means decides how the text parses.
 
 mod blocks;
+mod built_in_constants;
 mod built_in_functions;
 mod built_in_lookups;
+mod built_in_memory;
 mod built_in_variables;
 mod calls;
 mod declarations;
@@ -12,16 +14,22 @@ mod diagnostic;
 mod dialect;
 mod encoding;
 mod expressions;
+mod extensions;
 mod functions;
 mod keywords;
+mod layout;
 mod lexer;
+mod members;
 mod operators;
 mod parser;
+mod placement;
 mod precision;
 mod preprocess;
 mod qualifiers;
 mod redeclarations;
+mod stage_layout;
 mod statements;
+mod subroutines;
 mod switch;
 mod types;
 
@@ -29,6 +37,7 @@ pub use dialect::Offer;
 pub use encoding::is_utf16;
 
 use crate::Compiled;
+use crate::front::extensions::Extension;
 use crate::ir::{Stage, Storage, Unit};
 use crate::limits::SOURCE_BYTES;
 use diagnostic::{Checked, Position};
@@ -55,14 +64,19 @@ fn check(stage: Stage, source: &[u8], offer: &Offer, log: &mut String) -> Checke
     }
     encoding::check(source, start)?;
     let (tokens, dialect) = preprocess::preprocess(source, offer, log)?;
-    start.require(
-        stage != Stage::Geometry || dialect.version >= 150 && !dialect.is_es(),
-        "a geometry shader needs `#version 150`",
-    )?;
     let has_invariant_colors = dialect.all_invariant && dialect.is_es_300() && stage == Stage::Fragment;
     start.require(!has_invariant_colors, "`invariant(all)` is not for a fragment shader")?;
     let built_in = lexer::lines(built_in_variables::source(stage, dialect).as_bytes())?;
     let mut parser = Parser::new(stage, dialect);
+    let needed = match stage {
+        Stage::Vertex | Stage::Fragment => None,
+        Stage::Control | Stage::Evaluation => Some(Extension::Tessellation),
+        Stage::Geometry => Some(Extension::Geometry),
+        Stage::Compute => Some(Extension::Compute),
+    };
+    if let Some(extension) = needed {
+        parser.require_extension(extension, start, &format!("a {} shader", stage.name()))?;
+    }
     parser.translation_unit(built_in.into_iter().flatten().collect())?;
     parser.is_built_in = false;
     parser.translation_unit(tokens)?;

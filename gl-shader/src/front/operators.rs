@@ -3,6 +3,7 @@
 use super::diagnostic::{Checked, Position};
 use super::lexer::Token;
 use super::parser::Parser;
+use crate::front::extensions::Extension;
 use crate::ir::{Expression, Kind, Operation, Scalar, Stage, Storage, Type};
 use crate::limits::{CONSTANT_WORK, EXPRESSION_HEIGHT};
 use crate::memory::PER_FOLDED_SCALAR;
@@ -10,7 +11,7 @@ use crate::scalar;
 use gl_raster::shader::{Binary, Unary};
 
 fn is_numeric(ty: &Type) -> bool {
-    matches!(ty.scalar(), Some(Scalar::Float | Scalar::Int | Scalar::Uint))
+    ty.scalar().is_some_and(|scalar| scalar != Scalar::Bool)
 }
 
 /// The operation and result type of `%` and of the operators on bits.
@@ -50,13 +51,13 @@ fn arithmetic(operator: &str, left: &Type, right: &Type) -> Option<(Operation, T
             Some((Operation::Binary(binary), ty.clone()))
         }
         (
-            &Type::Matrix { columns: inner, rows },
-            &Type::Matrix { columns, rows: other },
+            &Type::Matrix { columns: inner, rows, scalar },
+            &Type::Matrix { columns, rows: other, .. },
             Binary::Multiply,
-        ) => product(inner == other, Type::Matrix { columns, rows }),
-        (Type::Matrix { columns: inner, rows: outer }, Type::Vector(_, size), Binary::Multiply)
-        | (Type::Vector(_, size), Type::Matrix { columns: outer, rows: inner }, Binary::Multiply) => {
-            product(inner == size, Type::floats(*outer))
+        ) => product(inner == other, Type::Matrix { columns, rows, scalar }),
+        (Type::Matrix { columns: inner, rows: outer, .. }, Type::Vector(scalar, size), Binary::Multiply)
+        | (Type::Vector(scalar, size), Type::Matrix { columns: outer, rows: inner, .. }, Binary::Multiply) => {
+            product(inner == size, Type::Vector(*scalar, *outer))
         }
         _ => (left == right).then(|| (Operation::Binary(binary), left.clone())),
     }
@@ -85,6 +86,7 @@ impl Parser {
         at: Position,
     ) -> Checked<Expression> {
         let expression = unfolded(kind, ty, operands, at)?;
+        self.check_reads(&expression, at)?;
         if expression.operands.iter().all(|operand| operand.as_constant().is_some()) {
             let operands = expression.operands.iter().map(|operand| operand.ty.size()).sum();
             let computed = if matches!(expression.kind, Kind::Operation(_)) { operands } else { 0 };
@@ -101,13 +103,20 @@ impl Parser {
 
     /// Section 4.1.10.
     pub fn converts(&self, from: &Type, to: &Type) -> bool {
-        from == to
-            || self.dialect.version >= 120
-                && !self.dialect.is_es()
-                && matches!(from, Type::Vector(Scalar::Int | Scalar::Uint, size) if *to == Type::floats(*size))
+        let Some((source, target)) = from.scalar().zip(to.scalar()) else { return from == to };
+        let widens = match (source, target) {
+            (Scalar::Int, Scalar::Uint) => self.dialect.has(Extension::DesktopShader5),
+            (Scalar::Int | Scalar::Uint, Scalar::Float) => {
+                self.dialect.version >= 120 && !self.dialect.is_es()
+            }
+            (Scalar::Int | Scalar::Uint | Scalar::Float, Scalar::Double) => true,
+            _ => source == target,
+        };
+        widens && from.with_scalar(target) == *to
     }
 
     pub fn convert(&mut self, value: Expression, to: &Type, at: Position) -> Checked<Expression> {
+        self.check_read(&value, at)?;
         if value.ty == *to {
             Ok(value)
         } else if self.converts(&value.ty, to) {
@@ -117,11 +126,10 @@ impl Parser {
         }
     }
 
-    /// Makes integers floats if they may be, and `other` holds floats.
-    fn promote(&mut self, value: Expression, other: &Type, at: Position) -> Checked<Expression> {
-        let floats = Type::floats(value.ty.size());
-        let is_needed = other.scalar() == Some(Scalar::Float) && self.converts(&value.ty, &floats);
-        if is_needed { self.convert(value, &floats, at) } else { Ok(value) }
+    /// Gives `value` the kind of number that `other` holds, if it may have that.
+    pub fn promote(&mut self, value: Expression, other: &Type, at: Position) -> Checked<Expression> {
+        let Some(wider) = other.scalar().map(|scalar| value.ty.with_scalar(scalar)) else { return Ok(value) };
+        if self.converts(&value.ty, &wider) { self.convert(value, &wider, at) } else { Ok(value) }
     }
 
     fn balance(&mut self, [left, right]: [Expression; 2], at: Position) -> Checked<[Expression; 2]> {
@@ -147,10 +155,11 @@ impl Parser {
 
     pub fn apply_binary(&mut self, operator: &Token, operands: [Expression; 2]) -> Checked<Expression> {
         let at = operator.at;
-        let [left, right] = self.balance(operands, at)?;
+        let is_shift = operator.is("<<") || operator.is(">>");
+        let [left, right] = if is_shift { operands } else { self.balance(operands, at)? };
         let (ty, agree) = (&left.ty, left.ty == right.ty);
         let (are_truths, are_numbers) =
-            (agree && *ty == Type::BOOL, agree && is_numeric(ty) && ty.size() == 1);
+            (agree && *ty == Type::BOOL, agree && is_numeric(ty) && ty.components() == 1);
         let are_comparable =
             agree && self.is_whole_value(ty) && (self.dialect.version >= 120 || !ty.has_array());
         let (operation, ty) = match &*operator.text {
@@ -188,9 +197,11 @@ impl Parser {
             "++" | "--" if is_numeric(&ty) => {
                 self.note_write(&operand, at)?;
                 let change = if operator.is("++") { 1 } else { -1 };
-                let is_float = ty.scalar() == Some(Scalar::Float);
-                let change =
-                    if is_float { Expression::float(change as f32) } else { Expression::int(change) };
+                let change = match ty.scalar() {
+                    Some(Scalar::Float) => Expression::float(change as f32),
+                    Some(Scalar::Double) => Expression::double(change.into()),
+                    _ => Expression::int(change),
+                };
                 let operation = Some(Operation::Binary(Binary::Add));
                 let kind = Kind::Assign { operation, gives_old_value: is_postfix };
                 return self.build(kind, ty, vec![operand, change], at);
@@ -227,15 +238,53 @@ impl Parser {
         self.build(Kind::Assign { operation, gives_old_value: false }, ty, vec![target, value], at)
     }
 
+    /// A `writeonly` buffer variable can only be picked apart or assigned to.
+    fn check_reads(&self, expression: &Expression, at: Position) -> Checked {
+        let is_part =
+            matches!(expression.kind, Kind::Index | Kind::Field(_) | Kind::Swizzle(_) | Kind::Length);
+        let is_plain_assignment = matches!(expression.kind, Kind::Assign { operation: None, .. });
+        let has_outputs = matches!(expression.kind, Kind::Call(_));
+        let mut read = expression.operands.iter().skip(usize::from(is_part || is_plain_assignment));
+        if has_outputs { Ok(()) } else { read.try_for_each(|operand| self.check_read(operand, at)) }
+    }
+
+    fn check_read(&self, value: &Expression, at: Position) -> Checked {
+        match value.root().map(|id| &self.unit.variables[id]) {
+            Some(variable) if variable.storage == Storage::Buffer && variable.decoration.is_write_only => {
+                at.fault(format!("`{}` is `writeonly`", variable.plain_name()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A control shader writes only the outputs of its own vertex.
+    fn check_own_vertex(&self, target: &Expression, at: Position) -> Checked {
+        let mut part = target;
+        while part.operands.first().is_some_and(|whole| !whole.operands.is_empty()) {
+            part = &part.operands[0];
+        }
+        let index = part.operands.get(1).map(|index| &index.kind);
+        let is_own =
+            matches!(index, Some(Kind::Variable(id)) if self.unit.variables[*id].name == "gl_InvocationID");
+        at.require(is_own, "an output of a vertex is written only at the index `gl_InvocationID`")
+    }
+
     /// Checks that `target` is an l-value.
     pub fn note_write(&mut self, target: &Expression, at: Position) -> Checked {
         let Some(id) = target.root() else {
             return at.fault("only a variable or a part of one can be written");
         };
-        let variable = &mut self.unit.variables[id];
-        if variable.is_const || matches!(variable.storage, Storage::Uniform | Storage::Input) {
-            return at.fault(format!("`{}` is read-only", variable.name));
+        let variable = &self.unit.variables[id];
+        if variable.is_const
+            || variable.decoration.is_read_only
+            || matches!(variable.storage, Storage::Uniform | Storage::Input)
+        {
+            return at.fault(format!("`{}` is read-only", variable.plain_name()));
         }
+        if variable.is_per_vertex(self.unit.stage) {
+            self.check_own_vertex(target, at)?;
+        }
+        let variable = &mut self.unit.variables[id];
         let mut part = target;
         while let [whole, rest @ ..] = &part.operands[..] {
             if let Kind::Swizzle(components) = &part.kind {

@@ -1,13 +1,16 @@
 //! The parser's place in the tokens, and the names in scope there (section 4.2).
 
 use super::diagnostic::{Checked, Position};
-use super::dialect::{Dialect, Extension};
+use super::dialect::Dialect;
+use super::extensions::Extension;
 use super::keywords::is_keyword;
 use super::lexer::{Class, Token};
-use crate::ir::{FunctionId, Packing, Precision, Stage, Type, Unit, Variable, VariableId};
-use crate::limits::{ES_NAME_BYTES, NESTING};
+use crate::front::stage_layout::Defaults;
+use crate::ir::{FunctionId, Parameter, Precision, Stage, Type, Unit, Variable, VariableId};
+use crate::limits::{ES_NAME_BYTES, NESTING, TYPE_SIZE};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// What a name means in one scope. Only GLSL 1.10 lets it be both a variable and functions.
 #[derive(Default)]
@@ -40,6 +43,8 @@ pub struct Inside {
     pub has_return: bool,
     pub loops: usize,
     pub switches: usize,
+    pub branches: usize,
+    pub is_main: bool,
 }
 
 pub struct Parser {
@@ -56,11 +61,13 @@ pub struct Parser {
     pub constant_work: usize,
     /// How many comma operators have been read.
     pub sequences: usize,
-    /// For the uniform blocks that do not say.
-    pub default_packing: Packing,
-    pub default_is_row_major: bool,
-    /// Of a geometry shader's inputs, once something has given it.
-    pub input_length: Option<usize>,
+    pub defaults: Defaults,
+    /// Of a geometry shader's inputs or a control shader's outputs, once something has given it.
+    pub vertex_array_length: Option<usize>,
+    /// The result and the parameters of each.
+    pub subroutine_types: HashMap<Arc<str>, (Type, Vec<Parameter>)>,
+    /// In words. A member of a storage block is never held whole, so it may be larger than other variables.
+    pub largest_type: usize,
     /// See [`Variable::color_route`].
     pub color_route: Option<&'static str>,
     /// For outputs, then for inputs.
@@ -76,10 +83,15 @@ pub struct Parser {
 impl Parser {
     pub fn new(stage: Stage, dialect: Dialect) -> Self {
         Self {
-            unit: Unit { is_es: dialect.is_es(), ..Unit::new(stage, dialect.version) },
-            default_packing: Packing::default(),
-            default_is_row_major: false,
-            input_length: None,
+            unit: Unit {
+                is_es: dialect.is_es(),
+                es_version: dialect.es_version,
+                ..Unit::new(stage, dialect.version)
+            },
+            defaults: Defaults::default(),
+            vertex_array_length: None,
+            subroutine_types: HashMap::new(),
+            largest_type: TYPE_SIZE,
             color_route: None,
             redeclared_per_vertex: [false; 2],
             redeclared_per_vertex_member: false,
@@ -189,25 +201,25 @@ impl Parser {
         if self.dialect.has(extension) {
             return Ok(());
         }
-        if self.dialect.is_es_300() {
-            return self.require_desktop(at, feature);
+        match self.dialect.later().find(|later| later.has(extension)) {
+            Some(later) => at.fault(format!("{feature} needs `#version {later}`")),
+            None if self.dialect.is_es() => at.fault(format!("GLSL ES does not have {feature}")),
+            None => at.fault(format!("{feature} needs an extension")),
         }
-        self.require_version(extension.version().unwrap_or(u32::MAX), at, feature)
     }
 
     /// Fails if `name` would be `known` in a later version, and says which.
     pub fn require_not_later(&self, name: &Token, known: impl Fn(Dialect) -> bool) -> Checked {
         match self.dialect.later().find(|later| known(*later)) {
-            Some(later) => self.require_version(later.version, name.at, &name.quoted()),
+            Some(later) => name.at.fault(format!("{} needs `#version {later}`", name.quoted())),
             None => Ok(()),
         }
     }
 
-    pub fn hide_per_vertex_member(&mut self, name: &str, is_input: bool) {
+    pub fn hide_per_vertex_member(&mut self, name: &str, instance: Option<&str>) {
         let globals = &mut self.scopes[0].symbols;
-        if !is_input {
-            globals.remove(name);
-        } else if let Some(instance) = globals.get_mut("gl_in").and_then(|symbol| symbol.instance.as_mut()) {
+        let Some(instance) = instance else { return drop(globals.remove(name)) };
+        if let Some(instance) = globals.get_mut(instance).and_then(|symbol| symbol.instance.as_mut()) {
             instance.members.retain(|(member, _)| **member != *name);
         }
     }

@@ -8,9 +8,9 @@ use crate::ir::{Precision, Scalar, Type};
 /// The type whose default precision applies to `ty`, if it takes one.
 fn governing_type(ty: &Type) -> Option<Type> {
     match ty.innermost() {
-        sampler @ Type::Sampler(_) => Some(sampler.clone()),
+        opaque @ (Type::Sampler(_) | Type::Image(_) | Type::AtomicCounter) => Some(opaque.clone()),
         other => match other.scalar()? {
-            Scalar::Float => Some(Type::FLOAT),
+            Scalar::Float | Scalar::Double => Some(Type::FLOAT),
             Scalar::Int | Scalar::Uint => Some(Type::INT),
             Scalar::Bool => None,
         },
@@ -39,10 +39,12 @@ impl Parser {
     }
 
     /// Reads the type of something that is being declared. Only GLSL ES gives it a precision.
-    pub fn declared_type(&mut self) -> Checked<(Type, Option<Precision>)> {
+    pub fn declared_type(&mut self, given: Option<Precision>) -> Checked<(Type, Option<Precision>)> {
         let at = self.at();
-        let given = self.precision_qualifier()?;
+        let given = if given.is_some() { given } else { self.precision_qualifier()? };
         let ty = self.type_specifier()?;
+        let is_low_counter = ty == Type::AtomicCounter && given.is_some_and(|given| given != Precision::High);
+        at.require(!is_low_counter, "an atomic counter must be `highp`")?;
         let Some(governing) = governing_type(&ty) else {
             at.require(given.is_none(), &format!("`{}` takes no precision", ty.without_array()))?;
             return Ok((ty, None));
@@ -67,6 +69,10 @@ impl Parser {
         let ty = self.type_specifier()?;
         let is_basic = governing_type(&ty).as_ref() == Some(&ty);
         at.require(is_basic, "only `float`, `int` and samplers have a default precision")?;
+        at.require(
+            ty != Type::AtomicCounter || precision == Precision::High,
+            "an atomic counter must be `highp`",
+        )?;
         self.set_default_precision(ty, precision);
         self.expect(";")
     }

@@ -3,8 +3,11 @@
 use super::diagnostic::Checked;
 use super::lexer::Token;
 use super::parser::Parser;
-use super::qualifiers::{Layout, Qualifiers};
-use crate::ir::{Stage, Storage, Type, Variable, VariableId};
+use super::qualifiers::Qualifiers;
+use crate::front::extensions::Extension;
+use crate::front::layout::{DEPTHS, Key, Layout};
+use crate::front::stage_layout::settle;
+use crate::ir::{FragCoordConvention, Storage, Type, Variable, VariableId};
 use gl_raster::limits::{CLIP_PLANES, TEXTURE_UNITS};
 
 /// Section 7.1 of GLSL 4.10.
@@ -13,12 +16,17 @@ pub const MIXED_REDECLARATIONS: &str =
 
 /// The longest that a built-in array with no declared length can be.
 pub fn built_in_capacity(name: &str) -> usize {
-    if name.ends_with("gl_ClipDistance") { CLIP_PLANES } else { TEXTURE_UNITS }
+    match name {
+        _ if name.ends_with("Distance") => CLIP_PLANES,
+        "gl_SampleMask" | "gl_SampleMaskIn" => 1,
+        _ => TEXTURE_UNITS,
+    }
 }
 
 impl Parser {
-    pub fn invariant_list(&mut self) -> Checked {
-        self.at().require(self.inside.is_none(), "`invariant` belongs outside functions")?;
+    /// Reads the names after `invariant` or `precise`.
+    pub fn invariant_list(&mut self, is_invariant: bool) -> Checked {
+        self.at().require(self.inside.is_none() || !is_invariant, "`invariant` belongs outside functions")?;
         loop {
             let name = self.identifier()?;
             let id = self.find_variable(&name)?;
@@ -30,10 +38,13 @@ impl Parser {
                 }
                 Some(_) => storage == Storage::Output,
             };
-            name.at.require(passes, "only what passes from vertices to fragments can be invariant")?;
+            name.at.require(
+                passes || !is_invariant,
+                "only what passes from vertices to fragments can be invariant",
+            )?;
             let variable = &mut self.unit.variables[id];
-            name.at.require(!variable.is_used, "`invariant` must come before any use of the variable")?;
-            variable.is_invariant = true;
+            name.at.require(!variable.is_used, "the qualifier must come before any use of the variable")?;
+            variable.is_invariant |= is_invariant;
             if !self.accept(",") {
                 return self.expect(";");
             }
@@ -93,6 +104,21 @@ impl Parser {
         if name.is("gl_FragCoord") && super::keywords::has_layout(self.dialect) {
             return self.redeclare_frag_coord(name, id, qualifiers.layout);
         }
+        if name.is("gl_FragDepth") && self.dialect.has(Extension::ConservativeDepth) {
+            qualifiers.layout.allow(&[Key::Depth], at, "`gl_FragDepth`")?;
+            at.require(
+                !old.is_used || self.unit.layout.frag_depth.is_some(),
+                "`gl_FragDepth` is redeclared after its use",
+            )?;
+            let promise = DEPTHS[qualifiers.layout.get(Key::Depth).unwrap_or(0)];
+            return settle(&mut self.unit.layout.frag_depth, Some(promise), at, "`gl_FragDepth`");
+        }
+        let is_separate_output = storage == Storage::Output
+            && self.dialect.has(Extension::SeparateShaders)
+            && self.dialect.version < 150;
+        if is_separate_output && (name.is("gl_Position") || name.is("gl_PointSize")) {
+            return at.require(!old.is_used, "the variable is redeclared after its use");
+        }
         if !name.text.ends_with("Color") || !self.is_varying(storage) || self.dialect.version < 130 {
             return reserved();
         }
@@ -108,12 +134,14 @@ impl Parser {
     }
 
     fn redeclare_frag_coord(&mut self, name: &Token, id: VariableId, layout: Layout) -> Checked {
-        let applies = self.unit.stage == Stage::Fragment
-            && layout == Layout { frag_coord: layout.frag_coord, ..Layout::default() };
-        name.at.require(applies, "this layout does not apply to `gl_FragCoord`")?;
-        match self.unit.layout.frag_coord.replace(layout.frag_coord) {
+        layout.allow(&[Key::OriginUpperLeft, Key::PixelCenterInteger], name.at, "`gl_FragCoord`")?;
+        let convention = FragCoordConvention {
+            origin_upper_left: layout.has(Key::OriginUpperLeft),
+            pixel_center_integer: layout.has(Key::PixelCenterInteger),
+        };
+        match self.unit.layout.frag_coord.replace(convention) {
             Some(earlier) => {
-                name.at.require(earlier == layout.frag_coord, "`gl_FragCoord` already has another layout")
+                name.at.require(earlier == convention, "`gl_FragCoord` already has another layout")
             }
             None => name
                 .at

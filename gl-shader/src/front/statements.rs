@@ -3,6 +3,7 @@
 use super::declarations::initialization;
 use super::diagnostic::{Checked, Position};
 use super::parser::{Inside, Parser};
+use crate::front::extensions::Extension;
 use crate::ir::{Expression, Loop, Stage, Statement, Storage, Type, Variable};
 
 impl Parser {
@@ -45,8 +46,10 @@ impl Parser {
         let statement = match keyword {
             "if" => {
                 let condition = self.bracketed_condition()?;
+                self.inside().branches += 1;
                 let taken = self.substatement()?;
                 let otherwise = if self.accept("else") { self.substatement()? } else { Vec::new() };
+                self.inside().branches -= 1;
                 Statement::If(condition, [taken, otherwise])
             }
             "switch" => self.switch(at)?,
@@ -84,7 +87,10 @@ impl Parser {
                 self.inside().has_return = true;
                 let result = self.inside().result;
                 let wanted = self.unit.variables[result].ty.clone();
-                let value = if self.peek().is(";") { None } else { Some(self.expression()?) };
+                let mut value = if self.peek().is(";") { None } else { Some(self.expression()?) };
+                if self.dialect.has(Extension::Pack420) {
+                    value = value.map(|value| self.promote(value, &wanted, at)).transpose()?;
+                }
                 at.require(value.is_none() || wanted != Type::Void, "a `void` function returns no value")?;
                 let given = value.as_ref().map_or(&Type::Void, |value| &value.ty);
                 at.require(*given == wanted, &format!("the function returns `{wanted}`, not `{given}`"))?;

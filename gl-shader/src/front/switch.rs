@@ -86,9 +86,9 @@ impl Parser {
         if keyword.is("case") {
             let value = self.expression()?;
             label = value.as_constant().map(|words| words[0]);
-            keyword
-                .at
-                .require(label.is_some() && value.ty == *ty, &format!("a label must be a constant `{ty}`"))?;
+            let agrees =
+                value.ty.is_integer() && (self.converts(&value.ty, ty) || self.converts(ty, &value.ty));
+            keyword.at.require(label.is_some() && agrees, &format!("a label must be a constant `{ty}`"))?;
         }
         self.expect(":").map(|()| label)
     }

@@ -1,12 +1,12 @@
 //! Type specifiers: structures and arrays (sections 4.1.8 and 4.1.9).
 
 use super::diagnostic::{Checked, Position};
-use super::dialect::Extension;
+use super::extensions::Extension;
 use super::keywords::{built_in_type, is_keyword};
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::ir::{Struct, Type};
-use crate::limits::{NESTING, TYPE_SIZE};
+use crate::limits::NESTING;
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -50,11 +50,7 @@ impl Parser {
     }
 
     fn require_arrays_of_arrays(&self, at: Position) -> Checked {
-        let rule = match self.dialect.is_es() {
-            true => "an array cannot hold arrays",
-            false => "an array of arrays needs `#extension GL_ARB_arrays_of_arrays : enable`",
-        };
-        at.require(self.dialect.has(Extension::ArraysOfArrays), rule)
+        self.require_extension(Extension::ArraysOfArrays, at, "an array of arrays")
     }
 
     /// Zero stands for `[]`.
@@ -89,8 +85,8 @@ impl Parser {
     }
 
     pub fn within_limits(&self, ty: Type) -> Checked<Type> {
-        if ty.size() > TYPE_SIZE {
-            return self.at().fault(format!("`{ty}` has more than {TYPE_SIZE} components"));
+        if ty.size() > self.largest_type {
+            return self.at().fault(format!("`{ty}` has more than {} components", self.largest_type));
         }
         if ty.nesting() > NESTING {
             return self.at().fault(format!("structures and arrays nest more than {NESTING} deep"));
@@ -107,7 +103,11 @@ impl Parser {
         while fields.is_empty() || !self.accept("}") {
             let is_embedded = self.peek().is("struct") && self.has_120();
             self.at().require(!is_embedded, "only GLSL 1.10 defines a structure inside another")?;
-            let (base, precision) = self.declared_type()?;
+            let (base, precision) = self.declared_type(None)?;
+            self.at().require(
+                !matches!(base.innermost(), Type::AtomicCounter | Type::Subroutine(_)),
+                "a structure cannot hold this type",
+            )?;
             loop {
                 let field = self.identifier()?;
                 let ty = self.array_suffix(base.clone())?;

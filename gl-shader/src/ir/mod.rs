@@ -2,11 +2,13 @@
 //! shading language can be a front end for it.
 
 mod interface;
+mod layout;
 mod operation;
 mod types;
 
-pub use gl_raster::shader::Interpolation;
-pub use interface::{Block, FragCoordConvention, Member, Packing, StageLayout};
+pub use gl_raster::shader::{Effect, Interpolation};
+pub use interface::{Block, Decoration, FragCoordConvention, Member, Packing, StageLayout};
+pub use layout::MemoryLayout;
 pub use operation::{Detail, Lookup, Operation, PackedAs};
 pub use types::{Dimensions, Precision, Sampler, Scalar, Struct, Type};
 
@@ -23,13 +25,28 @@ pub type Constant = Arc<[u32]>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stage {
     Vertex,
+    Control,
+    Evaluation,
     Geometry,
     Fragment,
+    Compute,
 }
 
 impl Stage {
+    pub const ALL: [Self; 6] =
+        [Self::Vertex, Self::Control, Self::Evaluation, Self::Geometry, Self::Fragment, Self::Compute];
+
+    /// Whether its variables of `storage` have an element for each vertex, unless they belong to a patch.
+    pub fn has_vertex_arrays(self, storage: Storage) -> bool {
+        match storage {
+            Storage::Input => matches!(self, Self::Control | Self::Evaluation | Self::Geometry),
+            _ => storage == Storage::Output && self == Self::Control,
+        }
+    }
+
     pub fn name(self) -> &'static str {
-        ["vertex", "geometry", "fragment"][self as usize]
+        ["vertex", "tessellation control", "tessellation evaluation", "geometry", "fragment", "compute"]
+            [self as usize]
     }
 }
 
@@ -41,6 +58,10 @@ pub enum Storage {
     Uniform,
     Input,
     Output,
+    /// A member of a shader storage block.
+    Buffer,
+    /// By a work group.
+    Shared,
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +77,9 @@ pub struct Variable {
     /// From a `layout` qualifier, as is the index of a fragment's colour in blending.
     pub location: Option<usize>,
     pub blend_index: usize,
+    pub decoration: Decoration,
+    /// One of the `interpolateAt` functions reads it.
+    pub is_interpolated_anew: bool,
     /// The name of the block that it is a member of.
     pub block: Option<String>,
     pub constant_initializer: Option<Constant>,
@@ -84,6 +108,8 @@ impl Variable {
             interpolation: None,
             location: None,
             blend_index: 0,
+            decoration: Decoration::default(),
+            is_interpolated_anew: false,
             block: None,
             constant_initializer: None,
             has_initializer: false,
@@ -101,9 +127,23 @@ impl Variable {
             _ if self.storage != Storage::Output => None,
             "gl_FragColor" => Some("`gl_FragColor`"),
             "gl_FragData" => Some("`gl_FragData`"),
-            "gl_FragDepth" | "gl_FragDepthEXT" => None,
+            "gl_FragDepth" | "gl_FragDepthEXT" | "gl_SampleMask" => None,
             _ => Some("outputs of its own"),
         }
+    }
+
+    pub fn is_per_vertex(&self, stage: Stage) -> bool {
+        stage.has_vertex_arrays(self.storage) && !self.decoration.is_patch && self.ty.is_array()
+    }
+
+    /// What it has for each vertex, or else its whole type.
+    pub fn vertex_type(&self, stage: Stage) -> &Type {
+        if self.is_per_vertex(stage) { self.ty.without_array() } else { &self.ty }
+    }
+
+    /// Without what keeps it apart from the variables of other interfaces and stages.
+    pub fn plain_name(&self) -> &str {
+        self.name.rsplit(' ').next().unwrap_or_default()
     }
 
     pub fn is_built_in(&self) -> bool {
@@ -123,10 +163,19 @@ pub enum Kind {
     Operation(Operation),
     /// The operands are the sampler, any coordinates, and what the lookup's `detail` says.
     Texture(Lookup),
-    /// These two are a geometry shader's.
-    EmitVertex,
-    EndPrimitive,
+    /// Emitting a vertex, ending a primitive, or a barrier.
+    Event(gl_raster::shader::Event),
+    /// The operands are a variable in memory, or an atomic counter, and then the data.
+    Atomic(Effect),
+    /// The operands are the image, any coordinates and sample, and then the data.
+    Image(Effect),
+    /// The operands are an input and then a sample or an offset. With neither, it is taken at the centroid.
+    Interpolate,
+    /// Of an array that ends a buffer.
+    Length,
     Call(FunctionId),
+    /// The operands are a subroutine uniform and the arguments.
+    CallSubroutine,
     /// The operands are the target and the value, which `operation` combines with the target's.
     Assign {
         operation: Option<Operation>,
@@ -158,6 +207,11 @@ impl Expression {
 
     pub fn float(value: f32) -> Self {
         Self::constant(Type::FLOAT, [value.to_bits()])
+    }
+
+    pub fn double(value: f64) -> Self {
+        let bits = value.to_bits();
+        Self::constant(Type::Vector(Scalar::Double, 1), [bits as u32, (bits >> u32::BITS) as u32])
     }
 
     pub fn int(value: i32) -> Self {
@@ -241,6 +295,8 @@ pub struct Parameter {
     pub ty: Type,
     pub is_in: bool,
     pub is_out: bool,
+    /// What it allows of an image.
+    pub decoration: Decoration,
     pub is_const: bool,
 }
 
@@ -256,6 +312,9 @@ pub struct Function {
     pub name: String,
     pub result: Type,
     pub parameters: Vec<Parameter>,
+    /// The subroutine types that it is one of, and any index that it is given.
+    pub subroutine_of: Vec<Arc<str>>,
+    pub index: Option<usize>,
     /// `None` if another unit is to define it.
     pub body: Option<Body>,
 }
@@ -267,6 +326,7 @@ pub struct Unit {
     /// As `#version` gives it. For GLSL ES, that of the desktop language that is most like it.
     pub version: u32,
     pub is_es: bool,
+    pub es_version: Option<u32>,
     pub layout: StageLayout,
     pub blocks: Vec<Block>,
     pub variables: Vec<Variable>,
@@ -283,6 +343,7 @@ impl Unit {
             stage,
             version,
             is_es: false,
+            es_version: None,
             layout: StageLayout::default(),
             blocks: Vec::new(),
             variables: Vec::new(),

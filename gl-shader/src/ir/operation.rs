@@ -66,6 +66,25 @@ pub enum Operation {
     /// Between floats and the equal parts of one word.
     Pack(PackedAs),
     Unpack(PackedAs),
+    /// The words as they are, in a type of the same size.
+    Reinterpret,
+    MultiplyAdd,
+    /// The parts of `frexp`, and `ldexp`.
+    Significand,
+    Exponent,
+    Scale,
+    Carry,
+    Borrow,
+    /// The upper word of a product of integers.
+    MultiplyHigh,
+    ExtractBits,
+    InsertBits,
+    ReverseBits,
+    CountBits,
+    LowestBit,
+    HighestBit,
+    /// Of a multisample texture or image.
+    Samples,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -82,6 +101,14 @@ pub struct Lookup {
     pub detail: Detail,
     /// In texels.
     pub offset: [i8; 3],
+    /// The result starts at this one of the rasterizer's four.
+    pub first_channel: u8,
+}
+
+impl Lookup {
+    pub fn new(operation: LookupOperation, detail: Detail) -> Self {
+        Self { operation, is_projective: false, detail, offset: [0; 3], first_channel: 0 }
+    }
 }
 
 /// What follows the coordinates among a texture lookup's operands.

@@ -1,4 +1,4 @@
-//! Types. A value of any type is a flat run of scalars: matrices by column, and a sampler as one.
+//! Types. A value of any type is a flat run of words: matrices by column, a double as two, and a sampler as one.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -10,6 +10,19 @@ pub enum Scalar {
     Int,
     Uint,
     Bool,
+    Double,
+}
+
+impl Scalar {
+    const ALL: [Self; 5] = [Self::Float, Self::Int, Self::Uint, Self::Bool, Self::Double];
+
+    pub fn words(self) -> usize {
+        if self == Self::Double { 2 } else { 1 }
+    }
+
+    fn prefix(self) -> &'static str {
+        ["", "i", "u", "b", "d"][self as usize]
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,10 +39,11 @@ pub enum Dimensions {
     MultisampleArray,
     /// An EGL image.
     External,
+    CubeArray,
 }
 
 impl Dimensions {
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::One,
         Self::Two,
         Self::Three,
@@ -41,19 +55,29 @@ impl Dimensions {
         Self::Multisample,
         Self::MultisampleArray,
         Self::External,
+        Self::CubeArray,
     ];
+
+    pub fn is_cube(self) -> bool {
+        matches!(self, Self::Cube | Self::CubeArray)
+    }
+
+    /// Those that `textureSize` gives.
+    pub fn sides(self) -> usize {
+        self.coordinates() - usize::from(self.is_cube())
+    }
 
     /// The coordinates that have derivatives and offsets.
     pub fn axes(self) -> usize {
         match self {
             Self::One | Self::OneArray | Self::Buffer => 1,
-            Self::Three | Self::Cube => 3,
+            Self::Three | Self::Cube | Self::CubeArray => 3,
             _ => 2,
         }
     }
 
     pub fn is_array(self) -> bool {
-        matches!(self, Self::OneArray | Self::TwoArray | Self::MultisampleArray)
+        matches!(self, Self::OneArray | Self::TwoArray | Self::MultisampleArray | Self::CubeArray)
     }
 
     pub fn is_multisample(self) -> bool {
@@ -86,6 +110,7 @@ impl Dimensions {
             "2DMS",
             "2DMSArray",
             "ExternalOES",
+            "CubeArray",
         ][self as usize]
     }
 }
@@ -125,7 +150,7 @@ pub struct Struct {
     has_sampler: bool,
     has_array: bool,
     /// For each kind of [`Scalar`], whether it holds one.
-    scalars: [bool; 4],
+    scalars: [bool; Scalar::ALL.len()],
 }
 
 impl PartialEq for Struct {
@@ -149,8 +174,7 @@ impl Struct {
             nesting: 1 + types().map(Type::nesting).max().unwrap_or(0),
             has_sampler: types().any(Type::has_sampler),
             has_array: types().any(Type::has_array),
-            scalars: [Scalar::Float, Scalar::Int, Scalar::Uint, Scalar::Bool]
-                .map(|scalar| types().any(|ty| ty.holds(&[scalar]))),
+            scalars: Scalar::ALL.map(|scalar| types().any(|ty| ty.holds(&[scalar]))),
             name,
             fields,
             precisions,
@@ -166,8 +190,14 @@ pub enum Type {
     Matrix {
         columns: usize,
         rows: usize,
+        scalar: Scalar,
     },
     Sampler(Sampler),
+    /// It is never a shadow one.
+    Image(Sampler),
+    AtomicCounter,
+    /// The index of a function of the subroutine type with this name.
+    Subroutine(Arc<str>),
     /// The length is zero until it is known.
     Array(Arc<Type>, usize),
     Struct(Arc<Struct>),
@@ -183,13 +213,42 @@ impl Type {
         Self::Vector(Scalar::Float, components)
     }
 
-    /// How many scalars it has.
+    /// The same shape of other numbers.
+    pub fn with_scalar(&self, scalar: Scalar) -> Self {
+        match *self {
+            Self::Vector(_, components) => Self::Vector(scalar, components),
+            Self::Matrix { columns, rows, .. } if matches!(scalar, Scalar::Float | Scalar::Double) => {
+                Self::Matrix { columns, rows, scalar }
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The words in each number of a scalar, vector or matrix, and otherwise one.
+    pub fn width(&self) -> usize {
+        self.scalar().map_or(1, Scalar::words)
+    }
+
+    pub fn components(&self) -> usize {
+        self.size() / self.width()
+    }
+
+    /// How many it takes as an input or output, but for a vertex shader's input.
+    pub fn locations(&self) -> usize {
+        match self {
+            Self::Struct(definition) => definition.fields.iter().map(|(_, ty)| ty.locations()).sum(),
+            Self::Vector(..) => self.size().div_ceil(4),
+            _ => self.element().map_or(1, |(element, length)| element.locations() * length),
+        }
+    }
+
+    /// How many words it has.
     pub fn size(&self) -> usize {
         match self {
             Self::Void => 0,
-            Self::Vector(_, components) => *components,
-            Self::Matrix { columns, rows } => columns * rows,
-            Self::Sampler(_) => 1,
+            Self::Vector(scalar, components) => scalar.words() * components,
+            Self::Matrix { columns, rows, scalar } => scalar.words() * columns * rows,
+            Self::Sampler(_) | Self::Image(_) | Self::AtomicCounter | Self::Subroutine(_) => 1,
             Self::Array(element, length) => element.size().saturating_mul(*length),
             Self::Struct(definition) => definition.size,
         }
@@ -198,13 +257,12 @@ impl Type {
     /// What a scalar, vector or matrix is made of.
     pub fn scalar(&self) -> Option<Scalar> {
         match self {
-            Self::Vector(scalar, _) => Some(*scalar),
-            Self::Matrix { .. } => Some(Scalar::Float),
+            Self::Vector(scalar, _) | Self::Matrix { scalar, .. } => Some(*scalar),
             _ => None,
         }
     }
 
-    /// What each of its scalars is. A sampler is the number of a texture unit.
+    /// What each of its words belongs to. A sampler is the number of a texture unit.
     pub fn scalars(&self) -> Vec<Scalar> {
         match self {
             Self::Array(element, length) => element.scalars().repeat(*length),
@@ -217,7 +275,7 @@ impl Type {
     pub fn element(&self) -> Option<(Self, usize)> {
         match self {
             Self::Vector(scalar, components @ 2..) => Some((Self::Vector(*scalar, 1), *components)),
-            Self::Matrix { columns, rows } => Some((Self::floats(*rows), *columns)),
+            Self::Matrix { columns, rows, scalar } => Some((Self::Vector(*scalar, *rows), *columns)),
             Self::Array(element, length) => Some(((**element).clone(), *length)),
             _ => None,
         }
@@ -287,10 +345,11 @@ impl Type {
         matches!(self, Self::Array(element, _) if element.size() == 0)
     }
 
+    /// Samplers, images, atomic counters and subroutines are opaque.
     pub fn has_sampler(&self) -> bool {
         match self.innermost() {
             Self::Struct(definition) => definition.has_sampler,
-            other => matches!(other, Self::Sampler(_)),
+            other => other.scalar().is_none() && *other != Self::Void,
         }
     }
 
@@ -312,16 +371,28 @@ impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Void => f.write_str("void"),
-            Self::Vector(scalar, 1) => f.write_str(["float", "int", "uint", "bool"][*scalar as usize]),
-            Self::Vector(scalar, components) => {
-                write!(f, "{}vec{components}", ["", "i", "u", "b"][*scalar as usize])
+            Self::Vector(scalar, 1) => {
+                f.write_str(["float", "int", "uint", "bool", "double"][*scalar as usize])
             }
-            Self::Matrix { columns, rows } if columns == rows => write!(f, "mat{columns}"),
-            Self::Matrix { columns, rows } => write!(f, "mat{columns}x{rows}"),
+            Self::Vector(scalar, components) => write!(f, "{}vec{components}", scalar.prefix()),
+            Self::Matrix { columns, rows, scalar } if columns == rows => {
+                write!(f, "{}mat{columns}", scalar.prefix())
+            }
+            Self::Matrix { columns, rows, scalar } => write!(f, "{}mat{columns}x{rows}", scalar.prefix()),
             Self::Sampler(Sampler { dimensions, is_shadow, scalar }) => {
-                let prefix = ["", "i", "u", "b"][*scalar as usize];
-                write!(f, "{prefix}sampler{}{}", dimensions.name(), if *is_shadow { "Shadow" } else { "" })
+                write!(
+                    f,
+                    "{}sampler{}{}",
+                    scalar.prefix(),
+                    dimensions.name(),
+                    if *is_shadow { "Shadow" } else { "" }
+                )
             }
+            Self::Image(Sampler { dimensions, scalar, .. }) => {
+                write!(f, "{}image{}", scalar.prefix(), dimensions.name())
+            }
+            Self::AtomicCounter => f.write_str("atomic_uint"),
+            Self::Subroutine(name) => f.write_str(name),
             Self::Array(..) => {
                 write!(f, "{}", self.innermost())?;
                 let mut rest = self;

@@ -14,13 +14,15 @@ pub struct ActiveAttribute {
     pub ty: Type,
     /// `None` for a built-in one.
     pub location: Option<usize>,
+    /// The first that it takes of each location.
+    pub component: usize,
 }
 
 impl ActiveAttribute {
-    /// The scalars in each location.
+    /// The words in each location.
     fn rows(&self) -> usize {
         match self.ty.innermost() {
-            Type::Matrix { rows, .. } => *rows,
+            Type::Matrix { rows, scalar, .. } => rows * scalar.words(),
             other => other.size(),
         }
     }
@@ -32,7 +34,9 @@ impl ActiveAttribute {
 
     pub(super) fn input(&self, scalar: usize) -> Input {
         let rows = self.rows();
+        let word = self.component + scalar % rows;
         let attribute = match (self.location, &*self.name) {
+            (Some(first), _) if word >= 4 => Attribute::upper_half(first + scalar / rows),
             (Some(first), _) => Attribute::generic(first + scalar / rows),
             (_, "gl_VertexID") => return Input::VertexNumber,
             (_, "gl_InstanceID" | "gl_InstanceIDARB" | "gl_InstanceIDEXT") => {
@@ -47,7 +51,7 @@ impl ActiveAttribute {
                 unit.map_or(Attribute::POSITION, Attribute::tex_coord)
             }
         };
-        Input::Attribute { attribute, component: (scalar % rows) as u8 }
+        Input::Attribute { attribute, component: (word % 4) as u8 }
     }
 }
 
@@ -63,7 +67,12 @@ pub fn assign(
     let declared = units.iter().filter(|unit| unit.stage == joined.stage).flat_map(|unit| &unit.variables);
     let placed = |input: &Variable| {
         let location = input.location.or(chosen.get(&input.name).copied());
-        ActiveAttribute { name: input.name.clone(), ty: input.ty.clone(), location }
+        ActiveAttribute {
+            name: input.name.clone(),
+            ty: input.ty.clone(),
+            location,
+            component: input.decoration.component,
+        }
     };
     super::es::check_aliasing(joined, declared.clone().filter(is_input).map(placed))?;
     let inputs = declared.filter(is_input).filter_map(|input| active.remove(&input.name));

@@ -4,11 +4,11 @@ use super::ActiveAttribute;
 use crate::back::Built;
 use crate::ir::{Stage, Storage, Unit, Variable};
 
-pub fn check_units(units: &[&Unit]) -> Built {
+pub fn check_units(units: &[&Unit], is_separable: bool) -> Built {
     if !units.iter().any(|unit| unit.is_es) {
         return Ok(());
     }
-    if units.iter().any(|unit| !unit.is_es || unit.version != units[0].version) {
+    if units.iter().any(|unit| !unit.is_es || unit.es_version != units[0].es_version) {
         return Err("a shader in GLSL ES links only with shaders of the same version".to_owned());
     }
     let of_stage = |stage| units.iter().find(|unit| unit.stage == stage);
@@ -16,6 +16,7 @@ pub fn check_units(units: &[&Unit]) -> Built {
         (Some(vertex), Some(fragment)) => {
             check_precisions(vertex, fragment).and(check_invariance(vertex, fragment))
         }
+        _ if is_separable || of_stage(Stage::Compute).is_some() => Ok(()),
         _ => Err("GLSL ES needs both a vertex and a fragment shader".to_owned()),
     }
 }

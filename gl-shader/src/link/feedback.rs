@@ -2,10 +2,13 @@
 
 use super::Choices;
 use super::join::Joined;
-use super::varyings::output_block;
+use super::matching::output_block;
 use crate::back::Built;
 use crate::ir::{Storage, Type};
 use crate::limits::{FEEDBACK_BUFFERS, FEEDBACK_COMPONENTS, SEPARATE_FEEDBACK_COMPONENTS};
+use crate::link::blocks::element_names;
+use crate::link::interface::for_each_leaf;
+use crate::link::matching::block_of;
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -13,8 +16,23 @@ pub struct FeedbackVarying {
     /// As the program gave it.
     pub name: String,
     pub ty: Type,
+    /// `None` for a gap, or for the step to the next buffer.
+    pub buffer: Option<usize>,
+    /// In words, from the start of a vertex in that buffer.
+    pub offset: usize,
+    /// Of the variable, or of the gap.
+    pub scalars: Range<usize>,
     variable: String,
-    scalars: Range<usize>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Feedback {
+    /// The code gives the words of those that are recorded, one after the other.
+    pub varyings: Vec<FeedbackVarying>,
+    pub is_separate: bool,
+    /// For each buffer, the words that a vertex takes and the stream that it comes from.
+    pub strides: [usize; FEEDBACK_BUFFERS],
+    pub streams: [Option<usize>; FEEDBACK_BUFFERS],
 }
 
 /// The part of a value of type `ty` that `path`, such as `[2].x`, picks, and its first scalar.
@@ -56,44 +74,158 @@ fn find(stage: &Joined, name: &str) -> Option<FeedbackVarying> {
     let output = stage.globals.get(&variable).filter(|output| output.storage == Storage::Output)?;
     let (ty, start) = follow(&output.ty, &path)?;
     ty.without_array().scalar()?;
-    Some(FeedbackVarying { name: name.to_owned(), scalars: start..start + ty.size(), ty, variable })
+    Some(FeedbackVarying {
+        name: name.to_owned(),
+        scalars: start..start + ty.size(),
+        ty,
+        variable,
+        buffer: None,
+        offset: 0,
+    })
 }
 
-/// `stage` is the last before rasterization.
-pub fn assign(stage: Option<&Joined>, choices: &Choices) -> Built<Vec<FeedbackVarying>> {
-    let mut varyings: Vec<FeedbackVarying> = Vec::new();
-    let mut components = 0;
-    for name in &choices.feedback {
-        let Some(found) = stage.and_then(|stage| find(stage, name)) else {
+/// `stage` is the last before rasterization. Any `xfb_` qualifiers in it take the place of `choices`.
+pub fn assign(stage: Option<&Joined>, choices: &Choices) -> Built<Feedback> {
+    let has_captures = |stage: &&Joined| {
+        stage.unit.layout.feedback_strides.iter().any(Option::is_some)
+            || stage.globals.values().any(|output| output.decoration.capture.is_some())
+    };
+    let mut feedback = Feedback::default();
+    match stage.filter(has_captures) {
+        Some(stage) => feedback.add_qualified(stage)?,
+        None => feedback.add_chosen(stage, choices)?,
+    }
+    match feedback.words() <= FEEDBACK_COMPONENTS
+        && feedback.strides.iter().all(|words| *words <= FEEDBACK_COMPONENTS)
+    {
+        true => Ok(feedback),
+        false => Err(format!("transform feedback has room for only {FEEDBACK_COMPONENTS} components")),
+    }
+}
+
+fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
+    a.start < b.end && b.start < a.end
+}
+
+impl Feedback {
+    pub fn recorded(&self) -> impl Iterator<Item = &FeedbackVarying> {
+        self.varyings.iter().filter(|varying| varying.buffer.is_some())
+    }
+
+    /// That the code gives for a vertex.
+    pub fn words(&self) -> usize {
+        self.recorded().map(|varying| varying.scalars.len()).sum()
+    }
+
+    /// Where one scalar of an output lies among those.
+    pub(super) fn place(&self, name: &str, scalar: usize) -> Option<usize> {
+        let mut first = 0;
+        for varying in self.recorded() {
+            if varying.variable == name && varying.scalars.contains(&scalar) {
+                return Some(first + scalar - varying.scalars.start);
+            }
+            first += varying.scalars.len();
+        }
+        None
+    }
+
+    fn add(&mut self, stage: Option<&Joined>, name: &str, [buffer, offset]: [usize; 2]) -> Built {
+        let Some((stage, found)) = stage.and_then(|stage| Some((stage, find(stage, name)?))) else {
             return Err(format!("transform feedback asks for `{name}`, which is not an output"));
         };
-        let overlaps = |known: &FeedbackVarying| {
-            known.variable == found.variable
-                && known.scalars.start < found.scalars.end
-                && found.scalars.start < known.scalars.end
+        let words = offset..offset + found.scalars.len();
+        let clashes = |known: &FeedbackVarying| {
+            let shares_room = known.buffer == Some(buffer)
+                && overlap(&(known.offset..known.offset + known.scalars.len()), &words);
+            shares_room || known.variable == found.variable && overlap(&known.scalars, &found.scalars)
         };
-        if varyings.iter().any(overlaps) {
-            return Err(format!("transform feedback asks twice for `{name}`"));
+        if self.recorded().any(clashes) {
+            return Err(format!("transform feedback asks twice for `{name}`, or for its place"));
         }
-        components += found.scalars.len();
-        let fits_apart =
-            found.scalars.len() <= SEPARATE_FEEDBACK_COMPONENTS && varyings.len() < FEEDBACK_BUFFERS;
-        if components > FEEDBACK_COMPONENTS || choices.separates_feedback && !fits_apart {
+        if buffer >= FEEDBACK_BUFFERS
+            || words.end > FEEDBACK_COMPONENTS
+            || self.is_separate && words.len() > SEPARATE_FEEDBACK_COMPONENTS
+        {
             return Err(format!("transform feedback has no room for `{name}`"));
         }
-        varyings.push(found);
-    }
-    Ok(varyings)
-}
-
-/// Where one scalar of an output lies among all that are recorded of a vertex.
-pub fn place(varyings: &[FeedbackVarying], name: &str, scalar: usize) -> Option<usize> {
-    let mut first = 0;
-    for varying in varyings {
-        if varying.variable == name && varying.scalars.contains(&scalar) {
-            return Some(first + scalar - varying.scalars.start);
+        let stream = stage.globals[&found.variable].decoration.stream;
+        if *self.streams[buffer].get_or_insert(stream) != stream {
+            return Err(format!("`{name}` shares a buffer with the outputs of another stream"));
         }
-        first += varying.scalars.len();
+        self.strides[buffer] = self.strides[buffer].max(words.end);
+        self.varyings.push(FeedbackVarying { buffer: Some(buffer), offset, ..found });
+        Ok(())
     }
-    None
+
+    fn add_chosen(&mut self, stage: Option<&Joined>, choices: &Choices) -> Built {
+        self.is_separate = choices.separates_feedback;
+        let mut buffer = 0;
+        for name in &choices.feedback {
+            let offset = *self
+                .strides
+                .get(buffer)
+                .ok_or_else(|| format!("transform feedback has no buffer for `{name}`"))?;
+            let gap = match name.strip_prefix("gl_SkipComponents") {
+                Some(count @ ("1" | "2" | "3" | "4")) => count.parse().ok(),
+                _ => (name == "gl_NextBuffer").then_some(0),
+            };
+            let Some(gap) = gap.filter(|_| !self.is_separate) else {
+                self.add(stage, name, [buffer, offset])?;
+                buffer += usize::from(self.is_separate);
+                continue;
+            };
+            self.varyings.push(FeedbackVarying {
+                name: name.clone(),
+                ty: Type::Void,
+                buffer: None,
+                offset,
+                scalars: 0..gap,
+                variable: String::new(),
+            });
+            self.strides[buffer] += gap;
+            buffer += usize::from(gap == 0);
+        }
+        Ok(())
+    }
+
+    /// Section 4.4.2.1 of GLSL 4.50.
+    fn add_qualified(&mut self, stage: &Joined) -> Built {
+        let mut outputs = Vec::from_iter(
+            stage.globals.values().filter_map(|output| Some((output.decoration.capture?, output))),
+        );
+        outputs.sort_by_key(|(capture, _)| *capture);
+        for ([first_buffer, bytes], output) in outputs {
+            let block = block_of(output, &stage.unit).filter(|block| block.instance.is_some());
+            let member = output.name.rsplit('.').next().unwrap_or_default();
+            let names = block.map_or(vec![member.to_owned()], |block| {
+                element_names(block).iter().map(|element| format!("{element}.{member}")).collect()
+            });
+            let ty =
+                block.iter().flat_map(|block| &block.lengths).fold(&output.ty, |ty, _| ty.without_array());
+            // Each of an array of blocks has a buffer of its own.
+            for (buffer, name) in (first_buffer..).zip(names) {
+                let mut end = bytes / size_of::<u32>();
+                for_each_leaf(name, ty, &mut |name, ty| {
+                    let offset = end.next_multiple_of(ty.innermost().width());
+                    end = offset + ty.size();
+                    self.add(Some(stage), &name, [buffer, offset])
+                })?;
+            }
+        }
+        self.varyings.sort_by_key(|varying| (varying.buffer, varying.offset));
+        for (buffer, declared) in stage.unit.layout.feedback_strides.into_iter().enumerate() {
+            let widths = self
+                .varyings
+                .iter()
+                .filter(|varying| varying.buffer == Some(buffer))
+                .map(|varying| varying.ty.innermost().width());
+            let alignment = widths.max().unwrap_or(1);
+            let least = self.strides[buffer].next_multiple_of(alignment);
+            self.strides[buffer] = declared.map_or(least, |bytes| bytes / size_of::<u32>());
+            if self.strides[buffer] < least || !self.strides[buffer].is_multiple_of(alignment) {
+                return Err(format!("the `xfb_stride` of buffer {buffer} does not fit its outputs"));
+            }
+        }
+        Ok(())
+    }
 }

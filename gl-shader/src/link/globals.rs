@@ -15,7 +15,7 @@ pub fn unify<'a>(variables: impl Iterator<Item = &'a Variable>) -> Built<Globals
             None => drop(globals.insert(variable.name.clone(), variable.clone())),
         }
     }
-    for variable in globals.values_mut() {
+    for variable in globals.values_mut().filter(|variable| variable.storage != Storage::Buffer) {
         match &mut variable.ty {
             Type::Array(_, length @ 0) => *length = variable.least_length.max(1),
             Type::Array(_, length) if *length < variable.least_length => {
@@ -56,6 +56,17 @@ fn merge(known: &mut Variable, other: &Variable) -> Built {
         }
         (known.location, known.blend_index) = place;
     }
+    let (first, second) = (&mut known.decoration, other.decoration);
+    first.binding = agreed([first.binding, second.binding].into_iter(), "its binding")
+        .map_err(|_| "is given different bindings")?;
+    first.capture = agreed([first.capture, second.capture].into_iter(), "its place")
+        .map_err(|_| "is given different offsets")?;
+    if (first.format, first.offset, first.component, first.is_patch)
+        != (second.format, second.offset, second.component, second.is_patch)
+    {
+        return Err("is declared with different layouts".to_owned());
+    }
+    known.is_interpolated_anew |= other.is_interpolated_anew;
     if qualifiers(known) != qualifiers(other) && !known.is_built_in() {
         return Err("is declared with different qualifiers".to_owned());
     }
@@ -85,6 +96,7 @@ pub fn blocks_agree(a: &Block, b: &Block) -> bool {
         && a.lengths.iter().zip(&b.lengths).all(is_one_length)
         && a.members == b.members
         && a.packing == b.packing
+        && a.binding.zip(b.binding).is_none_or(|(first, second)| first == second)
         && a.instance.is_some() == b.instance.is_some()
 }
 
@@ -92,8 +104,10 @@ pub fn blocks_agree(a: &Block, b: &Block) -> bool {
 pub fn unify_blocks<'a>(declared: impl Iterator<Item = &'a Block>) -> Built<Vec<Block>> {
     let mut blocks: Vec<Block> = Vec::new();
     for block in declared {
-        match blocks.iter().find(|known| known.name == block.name && known.storage == block.storage) {
-            Some(known) if blocks_agree(known, block) || block.name.starts_with("gl_") => {}
+        match blocks.iter_mut().find(|known| known.name == block.name && known.storage == block.storage) {
+            Some(known) if blocks_agree(known, block) || block.name.starts_with("gl_") => {
+                known.binding = known.binding.or(block.binding)
+            }
             Some(_) => return Err(format!("block `{}` has different declarations", block.name)),
             None => blocks.push(block.clone()),
         }
@@ -117,11 +131,11 @@ fn per_vertex_members(unit: &Unit, storage: Storage) -> Option<[bool; 3]> {
 
 /// The shaders that use `gl_PerVertex` on one interface must give it the same members (section 7.1 of GLSL 4.10).
 pub fn check_per_vertex(units: &[&Unit]) -> Built {
-    const INTERFACES: [&[(Stage, Storage)]; 2] = [
-        &[(Stage::Vertex, Storage::Output), (Stage::Geometry, Storage::Input)],
-        &[(Stage::Geometry, Storage::Output)],
-    ];
-    for sides in INTERFACES {
+    let stages =
+        Vec::from_iter(Stage::ALL.into_iter().filter(|stage| units.iter().any(|unit| unit.stage == *stage)));
+    for (place, &stage) in stages.iter().enumerate() {
+        let next = stages.get(place + 1).map(|next| (*next, Storage::Input));
+        let sides = Vec::from_iter([(stage, Storage::Output)].into_iter().chain(next));
         let declared = sides.iter().flat_map(|&(stage, storage)| {
             let of_stage = units.iter().filter(move |unit| unit.stage == stage);
             of_stage.map(move |unit| per_vertex_members(unit, storage))
@@ -144,11 +158,26 @@ fn agreed<T: PartialEq>(values: impl Iterator<Item = Option<T>>, what: &str) -> 
 
 pub fn stage_layout(stage: Stage, units: &[&Unit]) -> Built<StageLayout> {
     let layouts = || units.iter().map(|unit| unit.layout);
+    let mut feedback_strides = [None; crate::limits::FEEDBACK_BUFFERS];
+    for (buffer, stride) in feedback_strides.iter_mut().enumerate() {
+        *stride = agreed(layouts().map(|layout| layout.feedback_strides[buffer]), "`xfb_stride`")?;
+    }
     let layout = StageLayout {
         input_primitive: agreed(layouts().map(|layout| layout.input_primitive), "the input primitive")?,
         output_primitive: agreed(layouts().map(|layout| layout.output_primitive), "the output primitive")?,
         max_vertices: agreed(layouts().map(|layout| layout.max_vertices), "`max_vertices`")?,
         frag_coord: agreed(layouts().map(|layout| layout.frag_coord), "the layout of `gl_FragCoord`")?,
+        frag_depth: agreed(layouts().map(|layout| layout.frag_depth), "the layout of `gl_FragDepth`")?,
+        invocations: agreed(layouts().map(|layout| layout.invocations), "`invocations`")?,
+        patch_vertices: agreed(layouts().map(|layout| layout.patch_vertices), "the vertices of a patch")?,
+        domain: agreed(layouts().map(|layout| layout.domain), "the domain")?,
+        spacing: agreed(layouts().map(|layout| layout.spacing), "the spacing")?,
+        is_clockwise: agreed(layouts().map(|layout| layout.is_clockwise), "the winding")?,
+        local_size: agreed(layouts().map(|layout| layout.local_size), "the local size")?,
+        point_mode: layouts().any(|layout| layout.point_mode),
+        tests_early: layouts().any(|layout| layout.tests_early),
+        blend_modes: layouts().fold(0, |modes, layout| modes | layout.blend_modes),
+        feedback_strides,
     };
     let is_whole = layout.input_primitive.is_some()
         && layout.output_primitive.is_some()
@@ -157,6 +186,16 @@ pub fn stage_layout(stage: Stage, units: &[&Unit]) -> Built<StageLayout> {
         return Err(
             "a geometry shader must declare its input and output primitives, and `max_vertices`".to_owned()
         );
+    }
+    if stage == Stage::Control && layout.patch_vertices.is_none() {
+        return Err("a control shader must declare the vertices of its patch".to_owned());
+    }
+    let writes_plain_depth = |unit: &&Unit| {
+        unit.layout.frag_depth.is_none()
+            && unit.variables.iter().any(|variable| variable.name == "gl_FragDepth" && variable.is_written)
+    };
+    if layout.frag_depth.is_some() && units.iter().any(writes_plain_depth) {
+        return Err("`gl_FragDepth` must be redeclared in every shader that writes it".to_owned());
     }
     let uses_plain_frag_coord = |unit: &&Unit| {
         let uses = |variable: &Variable| variable.name == "gl_FragCoord" && variable.is_used;
@@ -168,15 +207,22 @@ pub fn stage_layout(stage: Stage, units: &[&Unit]) -> Built<StageLayout> {
     Ok(layout)
 }
 
-/// Gives a geometry shader's inputs an element for each vertex of its primitive.
-pub fn size_inputs(globals: &mut Globals, units: &[&Unit], vertices: usize) -> Built {
-    for declared in
-        units.iter().flat_map(|unit| &unit.variables).filter(|variable| variable.storage == Storage::Input)
+/// Gives a geometry shader's inputs, or a control shader's outputs, an element for each vertex.
+pub fn size_vertex_arrays(
+    globals: &mut Globals,
+    units: &[&Unit],
+    storage: Storage,
+    vertices: usize,
+) -> Built {
+    for declared in units
+        .iter()
+        .flat_map(|unit| &unit.variables)
+        .filter(|variable| variable.storage == storage && !variable.decoration.is_patch)
     {
         let Type::Array(element, length) = &declared.ty else { continue };
         if ![0, vertices].contains(length) || declared.least_length > vertices {
             return Err(format!(
-                "`{}` does not have the {vertices} vertices of the input primitive",
+                "`{}` does not have the {vertices} vertices of the primitive",
                 declared.name
             ));
         }

@@ -1,13 +1,15 @@
 //! Joins the units of a stage into one that has only what `main` can reach.
 
-use super::globals::{Globals, size_inputs, stage_layout, unify, unify_blocks};
+use super::globals::{Globals, size_vertex_arrays, stage_layout, unify, unify_blocks};
 use crate::back::Built;
-use crate::ir::{Expression, FunctionId, Kind, Stage, Statement, Storage, Type, Unit, VariableId};
-use std::collections::HashMap;
+use crate::ir::{Expression, Function, FunctionId, Kind, Stage, Statement, Storage, Type, Unit, VariableId};
+use crate::limits::SUBROUTINES;
+use std::collections::{HashMap, HashSet};
 
 /// `main`, in a joined unit.
 pub const MAIN: FunctionId = 0;
 
+#[derive(Debug)]
 pub struct Joined {
     pub unit: Unit,
     /// All that are declared, reached or not.
@@ -39,7 +41,10 @@ pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> 
     let layout = stage_layout(stage, units)?;
     let mut globals = unify(units.iter().flat_map(|unit| &unit.variables))?;
     if let Some(primitive) = layout.input_primitive {
-        size_inputs(&mut globals, units, primitive.corners())?;
+        size_vertex_arrays(&mut globals, units, Storage::Input, primitive.corners())?;
+    }
+    if let Some(vertices) = layout.patch_vertices {
+        size_vertex_arrays(&mut globals, units, Storage::Output, vertices)?;
     }
     for variable in globals.values_mut().filter(|variable| variable.storage == Storage::Uniform) {
         variable.clone_from(&uniforms[&variable.name]);
@@ -61,7 +66,8 @@ pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> 
     let blocks = unify_blocks(units.iter().flat_map(|unit| &unit.blocks))?;
     let bytes = units.iter().map(|unit| unit.bytes).sum();
     let is_es = units.iter().any(|unit| unit.is_es);
-    let unit = Unit { is_es, layout, blocks, bytes, ..Unit::new(stage, version) };
+    let unit =
+        Unit { is_es, es_version: units[0].es_version, layout, blocks, bytes, ..Unit::new(stage, version) };
     let mut joiner = Joiner {
         units,
         definitions,
@@ -77,13 +83,33 @@ pub fn join(stage: Stage, units: &[&Unit], uniforms: &Globals) -> Built<Joined> 
     for (source, unit) in units.iter().enumerate() {
         let mut start = unit.start.clone();
         joiner.source = source;
+        for id in (0..unit.functions.len()).filter(|id| !unit.functions[*id].subroutine_of.is_empty()) {
+            joiner.function(id)?;
+        }
         joiner.statements(&mut start)?;
         joiner.joined.unit.start.append(&mut start);
     }
     while let Some(origin) = joiner.origins.get(joiner.joined.unit.functions.len()) {
         joiner.copy_function(*origin)?;
     }
+    number_subroutines(&mut joiner.joined.unit.functions)?;
     Ok(joiner.joined)
+}
+
+/// Those with no index of their own take the lowest that are free.
+fn number_subroutines(functions: &mut [Function]) -> Built {
+    let mut taken = HashSet::new();
+    let mut names = HashSet::new();
+    let mut subroutines =
+        Vec::from_iter(functions.iter_mut().filter(|function| !function.subroutine_of.is_empty()));
+    subroutines.sort_by_key(|function| function.index.is_none());
+    for function in subroutines {
+        function.index = function.index.or_else(|| (0..SUBROUTINES).find(|index| !taken.contains(index)));
+        if !function.index.is_some_and(|index| taken.insert(index)) || !names.insert(function.name.clone()) {
+            return Err(format!("subroutine `{}` has no index or name of its own", function.name));
+        }
+    }
+    Ok(())
 }
 
 impl Joiner<'_> {
@@ -91,9 +117,20 @@ impl Joiner<'_> {
         let (unit, mut callees) = (self.units[source], Vec::new());
         for statement in unit.functions[id].body.iter().flat_map(|body| &body.statements) {
             statement.visit(&mut |part| {
-                if let Kind::Call(callee) = part.kind {
-                    callees.extend(self.definitions.get(&signature(unit, callee)));
-                }
+                let is_called = |&callee: &FunctionId| {
+                    unit.functions[callee]
+                        .subroutine_of
+                        .iter()
+                        .any(|ty| part.operands[0].ty == Type::Subroutine(ty.clone()))
+                };
+                let called = match part.kind {
+                    Kind::Call(callee) => vec![callee],
+                    Kind::CallSubroutine => (0..unit.functions.len()).filter(is_called).collect(),
+                    _ => return,
+                };
+                callees.extend(
+                    called.into_iter().filter_map(|callee| self.definitions.get(&signature(unit, callee))),
+                );
             });
         }
         callees

@@ -14,6 +14,8 @@ pub struct FragmentOutput {
     pub location: usize,
     /// One for the second source of blending.
     pub index: usize,
+    /// The first that it takes of each location.
+    pub component: usize,
 }
 
 impl FragmentOutput {
@@ -23,7 +25,7 @@ impl FragmentOutput {
 
     pub(super) fn output(&self, scalar: usize) -> Output {
         let components = self.ty.innermost().size();
-        let component = (scalar % components) as u8;
+        let component = (self.component + scalar % components) as u8;
         match self.index {
             0 => Output::FragData { buffer: (self.location + scalar / components) as u8, component },
             _ => Output::SecondColor(component),
@@ -58,16 +60,28 @@ pub fn assign(
         .collect();
     variables.sort_by_key(|variable| place(variable).is_none());
 
-    let mut is_taken = [vec![false; DRAW_BUFFERS], vec![false]];
+    // For each location, a bit for each component and the kind of number.
+    let mut taken = [vec![(0, None); DRAW_BUFFERS], vec![(0, None)]];
     let mut outputs = Vec::new();
     for variable in variables {
-        let mut output =
-            FragmentOutput { name: variable.name.clone(), ty: variable.ty.clone(), location: 0, index: 0 };
+        let mut output = FragmentOutput {
+            name: variable.name.clone(),
+            ty: variable.ty.clone(),
+            location: 0,
+            index: 0,
+            component: variable.decoration.component,
+        };
+        let element = variable.ty.innermost();
+        let components = ((1 << element.size()) - 1) << output.component;
+        let is_open =
+            |&(used, scalar): &(u8, _)| used == 0 || used & components == 0 && scalar == element.scalar();
         let length = output.length();
-        let free = is_taken[0].windows(length).position(|run| !run.contains(&true));
+        let free = taken[0].windows(length).position(|run| run.iter().all(|(used, _)| *used == 0));
         [output.location, output.index] = place(variable).unwrap_or([free.unwrap_or(DRAW_BUFFERS), 0]);
-        match is_taken[output.index].get_mut(output.location..output.location + length) {
-            Some(run) if !run.contains(&true) => run.fill(true),
+        match taken[output.index].get_mut(output.location..output.location + length) {
+            Some(run) if run.iter().all(is_open) => {
+                run.iter_mut().for_each(|slot| *slot = (slot.0 | components, element.scalar()))
+            }
             Some(_) => return Err(format!("`{}` has the location of another output", output.name)),
             None => return Err(format!("`{}` does not fit in the draw buffers", output.name)),
         }

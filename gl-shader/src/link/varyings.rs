@@ -2,7 +2,8 @@
 
 use super::join::Joined;
 use crate::back::Built;
-use crate::ir::{Block, Scalar, Stage, Storage, Type, Unit, Variable};
+use crate::ir::{Scalar, Stage, Variable};
+use crate::link::matching::Meeting;
 use gl_raster::limits::VARYING_FLOATS;
 use gl_raster::shader::{Code, Identity, Input, Output, Qualified, Varying};
 use std::collections::BTreeMap;
@@ -53,129 +54,20 @@ fn built_in(name: &str, scalar: usize) -> Option<Varying> {
     }
 }
 
-/// What a geometry shader has for each vertex, or else `ty` itself.
-fn per_vertex(ty: &Type, stage: Stage) -> &Type {
-    if stage == Stage::Geometry { ty.without_array() } else { ty }
-}
-
-/// The name of the output that feeds `input`. One block may have an instance name in only one of the stages.
-fn source_name(input: &Variable, producer: Option<&Joined>) -> String {
-    let Some(block) = &input.block else { return input.name.clone() };
-    let member = input.name.rsplit('.').next().unwrap_or_default();
-    let block = producer.and_then(|stage| output_block(stage, block));
-    block.map_or_else(|| member.to_owned(), |block| block.variable_name(member))
-}
-
-pub fn output_block<'a>(stage: &'a Joined, name: &str) -> Option<&'a Block> {
-    stage.unit.blocks.iter().find(|block| block.name == name && block.storage == Storage::Output)
-}
-
-/// `ty` with `length` for the dimension that lies inside `depth` others.
-fn with_length(ty: &Type, depth: usize, length: usize) -> Type {
-    match ty {
-        Type::Array(element, _) if depth == 0 => Type::Array(element.clone(), length),
-        Type::Array(element, outer) => with_length(element, depth - 1, length).in_arrays(&[*outer]),
-        _ => ty.clone(),
-    }
-}
-
-/// The type of `variable`, with the length that its indices imply in place of its room.
-fn implied_type(variable: &Variable, unit: &Unit) -> Type {
-    let holds_it =
-        |block: &&Block| Some(&block.name) == variable.block.as_ref() && block.storage == variable.storage;
-    match (variable.implicit_length, unit.blocks.iter().find(holds_it)) {
-        (Some(length), Some(block)) => with_length(&variable.ty, block.lengths.len(), length),
-        _ => variable.ty.clone(),
-    }
-}
-
-/// Other drivers let `centroid` differ, as GLSL does from 4.30 on.
-fn check_match(input: &Variable, consumer: &Unit, output: &Variable, producer: &Unit) -> Built {
-    let read = per_vertex(&implied_type(input, consumer), consumer.stage).clone();
-    let written = implied_type(output, producer);
-    if read != written {
-        return Err(format!("is declared as both `{written}` and `{read}`"));
-    }
-    if output.interpolation.unwrap_or_default() != input.interpolation.unwrap_or_default() {
-        return Err("is interpolated differently in two stages".to_owned());
-    }
-    let has_invariant_inputs = !consumer.is_es || consumer.version < 330;
-    if has_invariant_inputs && output.is_invariant != input.is_invariant {
-        return Err("is `invariant` in only one stage".to_owned());
-    }
-    Ok(())
-}
-
-fn check_blocks(producer: &Joined, consumer: &Joined) -> Built {
-    let names = |block: &Block| block.members.iter().map(|member| member.name.clone()).collect::<Vec<_>>();
-    for input in consumer
-        .unit
-        .blocks
-        .iter()
-        .filter(|block| block.storage == Storage::Input && !block.name.starts_with("gl_"))
-    {
-        if output_block(producer, &input.name).is_some_and(|output| names(output) != names(input)) {
-            return Err(format!("block `{}` has different members in two stages", input.name));
-        }
-    }
-    Ok(())
-}
-
-/// A colour that fragments read must be qualified as the colours that are written for it (section 4.3.7 of GLSL 1.30).
-fn check_colors(producer: &Joined, consumer: &Joined) -> Built {
-    for color in ["Color", "SecondaryColor"] {
-        let Some(input) = consumer.globals.get(&format!("gl_{color}")).filter(|input| input.is_used) else {
-            continue;
-        };
-        for side in ["Front", "Back"] {
-            let output = producer.globals.get(&format!("gl_{side}{color}"));
-            if output.is_some_and(|output| output.is_written && output.interpolation != input.interpolation) {
-                return Err(format!("`gl_{side}{color}` and `gl_{color}` are interpolated differently"));
-            }
-        }
-    }
-    Ok(())
-}
-
 impl<'a> Varyings<'a> {
-    pub fn new(producer: Option<&Joined>, consumer: Option<&'a Joined>) -> Built<Self> {
+    pub fn new(meeting: Meeting<'a>) -> Built<Self> {
+        let consumer = meeting.consumer;
         let mut varyings = Self { numbers: BTreeMap::new(), inputs: Vec::new(), read: Vec::new(), consumer };
-        let Some(consumer) = consumer else { return Ok(varyings) };
-        if let Some(producer) = producer {
-            check_blocks(producer, consumer)?;
-            check_colors(producer, consumer)?;
-        }
-        let stage = consumer.unit.stage;
+        let Some(Joined { unit, .. }) = consumer else { return Ok(varyings) };
+        let may_be_unwritten = unit.version >= 130 || unit.is_es;
         let mut count = 0;
-        for input in consumer.globals.values().filter(|variable| variable.storage == Storage::Input) {
-            // A geometry shader gets the built-in outputs as it gets any others.
-            if input.is_built_in() && input.block.is_none() && input.name != "gl_ClipDistance" {
-                continue;
-            }
-            let name = source_name(input, producer);
-            let is_source = |output: &&Variable| {
-                output.storage == Storage::Output && (output.block == input.block || input.is_built_in())
-            };
-            let output = producer.and_then(|stage| stage.globals.get(&name)).filter(is_source);
-            if let Some((output, producer)) = output.zip(producer)
-                && !input.is_built_in()
-            {
-                check_match(input, &consumer.unit, output, &producer.unit)
-                    .map_err(|cause| format!("varying `{name}` {cause}"))?;
-            }
-            if !input.is_used {
-                continue;
-            }
-            let may_be_unwritten = consumer.unit.version >= 130 || consumer.unit.is_es;
-            if consumer.unit.is_es && output.is_none() {
-                return Err(format!("varying `{name}` is not declared in the vertex shader"));
-            }
+        for (input, output) in meeting.pairs {
             let is_written = output.is_some_and(|output| output.is_written);
             let is_given = is_written || output.is_some() && may_be_unwritten;
-            let numbers = count..count + per_vertex(&input.ty, stage).size();
+            let numbers = count..count + input.vertex_type(unit.stage).size();
             count = numbers.end;
-            varyings.numbers.insert(name, numbers.clone());
-            let may_be_read = is_given || input.is_built_in() || producer.is_none();
+            varyings.numbers.extend(output.map(|output| (output.name.clone(), numbers.clone())));
+            let may_be_read = is_given || input.is_built_in() || !meeting.is_one_program;
             varyings.inputs.push(NumberedInput { variable: input, numbers, is_written, may_be_read });
         }
         if count > u16::MAX.into() { Err(varyings.too_many()) } else { Ok(varyings) }
@@ -196,7 +88,8 @@ impl<'a> Varyings<'a> {
             "gl_FragCoord" => return Input::FragCoord(scalar as u8),
             "gl_PointCoord" => return Input::PointCoord(scalar as u8),
             "gl_FrontFacing" => return Input::FrontFacing,
-            "gl_PrimitiveID" | "gl_PrimitiveIDIn" => return Input::Identity(Identity::Primitive),
+            "gl_Layer" => return Input::Identity(Identity::Layer),
+            "gl_ViewportIndex" => return Input::Identity(Identity::Viewport),
             _ => {}
         }
         let Ok(place) = self.inputs.binary_search_by(|input| input.variable.name.as_str().cmp(name)) else {
@@ -223,13 +116,14 @@ impl<'a> Varyings<'a> {
                 }
                 _ => continue,
             };
+            let is_centroid = variable.is_centroid && !variable.is_interpolated_anew;
             if let Input::Varying(varying) = *input
-                && (variable.interpolation.is_some() || variable.is_centroid)
+                && (variable.interpolation.is_some() || is_centroid)
             {
                 code.qualified.push(Qualified {
                     varying,
                     interpolation: variable.interpolation,
-                    is_centroid: variable.is_centroid,
+                    is_centroid,
                 });
             }
         }
@@ -293,6 +187,9 @@ pub fn built_in_output(name: &str, scalar: usize) -> Option<Output> {
         "gl_Position" => Output::Position(component),
         "gl_ClipVertex" => Output::ClipVertex(component),
         "gl_ClipDistance" => Output::ClipDistance(scalar as u8),
+        "gl_CullDistance" => Output::CullDistance(scalar as u8),
+        "gl_ViewportIndex" => Output::Viewport,
+        "gl_SampleMask" => Output::SampleMask,
         "gl_PointSize" => Output::PointSize,
         "gl_Layer" => Output::Layer,
         "gl_PrimitiveID" => Output::PrimitiveNumber,

@@ -2,7 +2,7 @@
 
 use super::Term;
 use crate::ir::Lookup;
-use gl_raster::shader::{Binary, Event, Ternary, Unary};
+use gl_raster::shader::{Binary, DoubleOperation, Effect, Event, Half, Resource, Ternary, Unary};
 use std::cell::{RefCell, RefMut};
 use std::collections::HashMap;
 
@@ -18,7 +18,13 @@ pub enum Op {
     Unary(Unary),
     Binary(Binary),
     Ternary(Ternary),
-    /// Takes four coordinates and what the lookup's `detail` needs. The next four nodes are its channels.
+    /// One half of a result.
+    Double(DoubleOperation, Half),
+    /// A double, while the library works on it. Its operands are its halves, and no code reads it.
+    Pair,
+    /// Takes three coordinates and four words of data. The next four nodes are its results.
+    Access(Resource, Effect),
+    /// Takes five coordinates and what the lookup's `detail` needs. The next four nodes are its channels.
     Sample {
         sampler: u8,
         lookup: Lookup,
@@ -35,6 +41,17 @@ pub enum Op {
     },
     /// Holds, in each lane, what that lane last moved into it.
     Join,
+}
+
+impl Op {
+    pub fn has_channels(self) -> bool {
+        matches!(self, Self::Sample { .. } | Self::Access(..))
+    }
+
+    /// It is performed whether or not its result is used.
+    pub fn writes(self) -> bool {
+        matches!(self, Self::Access(_, effect) if effect.writes())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -102,8 +119,12 @@ impl Nodes {
     }
 
     fn add(&mut self, definition: Definition) -> Node {
+        let node = self.definitions.len();
+        let channels = if definition.op.has_channels() { 4 } else { 0 };
         self.definitions.push(definition);
-        self.definitions.len() - 1
+        let channel = || Definition { op: Op::Channel, operands: vec![node], is_uniform: false };
+        self.definitions.extend(std::iter::repeat_with(channel).take(channels));
+        node
     }
 
     fn find_or_add(&mut self, op: Op, operands: Vec<Node>, can_be_uniform: bool) -> Node {
@@ -115,10 +136,6 @@ impl Nodes {
         let node = self.add(definition.clone());
         self.available.insert(definition, node);
         self.steps.extend((!is_uniform).then_some(Step::Compute(node)));
-        if matches!(op, Op::Sample { .. }) {
-            let channel = Definition { op: Op::Channel, operands: vec![node], is_uniform };
-            self.definitions.extend(std::iter::repeat_n(channel, 4));
-        }
         node
     }
 }

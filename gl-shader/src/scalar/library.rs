@@ -2,7 +2,9 @@
 
 use super::{Term, packing};
 use crate::ir::{Expression, Operation, Scalar, Type};
-use gl_raster::shader::{Binary, Unary};
+use crate::scalar::bits;
+use crate::scalar::doubles::{pair_up, unpair};
+use gl_raster::shader::{Binary, DoubleOperation, Unary};
 use std::f32::consts::{LN_2, LOG2_E, PI};
 
 const SIGN_BIT: usize = 1 << 31;
@@ -29,7 +31,7 @@ fn join<'g>(which: Binary, truths: impl Iterator<Item = Term<'g>>) -> Vec<Term<'
 fn typed<'g>(operation: Binary, scalar: Scalar, a: Term<'g>, b: Term<'g>) -> Term<'g> {
     let by_sign = |signed, unsigned| a.binary(if scalar == Scalar::Int { signed } else { unsigned }, b);
     match operation {
-        _ if scalar == Scalar::Float => a.binary(operation, b),
+        _ if scalar == Scalar::Float || a.is_double() => a.binary(operation, b),
         Binary::Add => a.binary(Binary::IntAdd, b),
         Binary::Subtract => a.binary(Binary::IntSubtract, b),
         Binary::Multiply => a.binary(Binary::IntMultiply, b),
@@ -51,6 +53,13 @@ pub fn convert(term: Term, from: Scalar, to: Scalar) -> Term {
     match (from, to) {
         _ if from == to => term,
         (_, Scalar::Bool) => typed(Binary::NotEqual, from, term, zero),
+        (Scalar::Double, Scalar::Float) => Term::double(DoubleOperation::ToFloat, &[term]),
+        (Scalar::Double, _) => {
+            term.unary(if to == Scalar::Int { Unary::FloatToInt } else { Unary::FloatToUint })
+        }
+        (Scalar::Int, Scalar::Double) => Term::double(DoubleOperation::Unary(Unary::IntToFloat), &[term]),
+        (Scalar::Uint, Scalar::Double) => Term::double(DoubleOperation::Unary(Unary::UintToFloat), &[term]),
+        (_, Scalar::Double) => convert(term, from, Scalar::Float).widened(),
         (Scalar::Bool, Scalar::Float) => term.select(term.number(1.0), zero),
         (Scalar::Bool, _) => term.with(Binary::And, 1),
         (Scalar::Float, Scalar::Int) => term.unary(Unary::FloatToInt),
@@ -63,12 +72,33 @@ pub fn convert(term: Term, from: Scalar, to: Scalar) -> Term {
 
 /// `values` are those of the operands of `expression`, which gives the types.
 pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<'g>> {
-    let (size, a, b) = (expression.ty.size(), &values[0][..], &values[values.len().min(2) - 1][..]);
+    if operation == Operation::Reinterpret {
+        return values[0].clone();
+    }
+    let numbers = expression.operands.iter().zip(values).map(|(operand, words)| pair_up(&operand.ty, words));
+    let mut results = apply_to_numbers(operation, expression, &Vec::from_iter(numbers));
+    if expression.ty.scalar() == Some(Scalar::Double) {
+        results.iter_mut().for_each(|result| *result = result.widened());
+    }
+    unpair(&results)
+}
+
+fn apply_to_numbers<'g>(
+    operation: Operation,
+    expression: &Expression,
+    values: &[Vec<Term<'g>>],
+) -> Vec<Term<'g>> {
+    let size = expression.ty.components();
+    let a = &values[0][..];
+    let b = &values[values.len().min(2) - 1][..];
     let each = |component: &dyn Fn(usize) -> Term<'g>| (0..size).map(component).collect();
     let first_type = &expression.operands[0].ty;
     let pairs = |operation| {
-        let typed_pairs = first_type.scalars().into_iter().zip(a.iter().zip(b));
-        typed_pairs.map(move |(scalar, (a, b))| typed(operation, scalar, *a, *b))
+        let mut scalars = first_type.scalars().into_iter();
+        a.iter().zip(b).map(move |(a, b)| {
+            let scalar = scalars.nth(usize::from(a.is_double())).unwrap_or(Scalar::Float);
+            typed(operation, scalar, *a, *b)
+        })
     };
     let (zero, one) = (a[0].number(0.0), a[0].number(1.0));
     match operation {
@@ -110,6 +140,7 @@ pub fn apply<'g>(operation: Operation, expression: &Expression, values: &[Vec<Te
         Operation::Inverse => inverse(a),
         Operation::Pack(kind) => vec![packing::pack(kind, a)],
         Operation::Unpack(kind) => packing::unpack(kind, a[0], size),
+        Operation::Samples => vec![zero.graph.word(gl_raster::limits::SAMPLES as u32)],
         Operation::Noise => each(&|i| noise(a, i)),
         _ => each(&|i| {
             let operands: Vec<_> = values.iter().map(|value| value[i % value.len()]).collect();
@@ -122,7 +153,11 @@ fn componentwise<'g>(operation: Operation, scalar: Scalar, operands: &[Term<'g>]
     let x = operands[0];
     let other_leg =
         || ((x.number(1.0) - x) * (x + 1.0)).binary(Binary::Max, x.number(0.0)).unary(Unary::Sqrt);
-    let is_integer = scalar != Scalar::Float;
+    let is_integer = !matches!(scalar, Scalar::Float | Scalar::Double);
+    let is_signed = scalar == Scalar::Int;
+    // Floats take the way of doubles, which is exact for them.
+    let through_double =
+        |operation, operands: &[Term<'g>]| convert(Term::double(operation, operands), Scalar::Double, scalar);
     let negated = || x.graph.word(0).binary(Binary::IntSubtract, x);
     let exp = |x: Term<'g>| (x * LOG2_E).unary(Unary::Exp2);
     let log = |x: Term<'g>| x.unary(Unary::Log2) * LN_2;
@@ -152,10 +187,30 @@ fn componentwise<'g>(operation: Operation, scalar: Scalar, operands: &[Term<'g>]
         }
         (Operation::Acosh, _) => log(x + (x * x - 1.0).unary(Unary::Sqrt)),
         (Operation::Atanh, _) => log((one + x) / (one - x)) * 0.5,
+        (Operation::MultiplyAdd, &[_, y, z]) => x * y + z,
+        (Operation::Significand, _) => through_double(DoubleOperation::Significand, &[x.widened()]),
+        (Operation::Exponent, _) => Term::double(DoubleOperation::Exponent, &[x.widened()]),
+        (Operation::Scale, &[_, exponent]) => {
+            through_double(DoubleOperation::Scale, &[x.widened(), exponent])
+        }
+        (Operation::Carry, &[_, y]) => {
+            x.binary(Binary::IntAdd, y).binary(Binary::UintLess, x).with(Binary::And, 1)
+        }
+        (Operation::Borrow, &[_, y]) => x.binary(Binary::UintLess, y).with(Binary::And, 1),
+        (Operation::MultiplyHigh, &[_, y]) => bits::multiply_high(x, y, is_signed),
+        (Operation::ExtractBits, &[_, offset, count]) => bits::extract(x, offset, count, is_signed),
+        (Operation::InsertBits, &[_, field, offset, count]) => bits::insert(x, field, offset, count),
+        (Operation::ReverseBits, _) => bits::reverse(x),
+        (Operation::CountBits, _) => bits::count(x),
+        (Operation::LowestBit, _) => bits::lowest(x),
+        (Operation::HighestBit, _) => bits::highest(x, is_signed),
+        (Operation::Round, _) if x.is_double() => Term::double(DoubleOperation::Round, &[x]),
         (Operation::Round, _) => round(x),
         (Operation::SignedFraction, _) => {
             let whole = x.unary(Unary::Truncate);
-            x.binary(Binary::Equal, whole).select(x.with(Binary::And, SIGN_BIT), x - whole)
+            let signed_zero =
+                if x.is_double() { x.unary(Unary::Sign) * 0.0 } else { x.with(Binary::And, SIGN_BIT) };
+            x.binary(Binary::Equal, whole).select(signed_zero, x - whole)
         }
         (Operation::IsNan, _) => x.binary(Binary::NotEqual, x),
         (Operation::IsInf, _) => x.unary(Unary::Abs).binary(Binary::Equal, x.number(f32::INFINITY)),
@@ -228,18 +283,21 @@ fn construct<'g>(expression: &Expression, values: &[Vec<Term<'g>>]) -> Vec<Term<
         converted
             .extend(value.iter().map(|&term| scalars.map_or(term, |(from, to)| convert(term, from, to))));
     }
-    let cells = |rows: usize| (0..ty.size()).map(move |index| (index / rows, index % rows));
+    let cells = |rows: usize| (0..ty.components()).map(move |index| (index / rows, index % rows));
     match (ty, &expression.operands[0].ty) {
-        (Type::Matrix { rows, .. }, &Type::Matrix { columns: old_columns, rows: old_rows }) => cells(*rows)
-            .map(|(column, row)| match column < old_columns && row < old_rows {
-                true => first[column * old_rows + row],
-                false => zero.number((column == row).into()),
-            })
-            .collect(),
+        (Type::Matrix { rows, .. }, &Type::Matrix { columns: old_columns, rows: old_rows, .. }) => {
+            cells(*rows)
+                .map(|(column, row)| match column < old_columns && row < old_rows {
+                    true => converted[column * old_rows + row],
+                    false => zero.number((column == row).into()),
+                })
+                .collect()
+        }
         (Type::Matrix { rows, .. }, _) if values.len() == 1 && first.len() == 1 => {
             cells(*rows).map(|(column, row)| if column == row { converted[0] } else { zero }).collect()
         }
-        _ => converted.into_iter().cycle().take(ty.size()).collect(),
+        _ if ty.scalar().is_none() => converted,
+        _ => converted.into_iter().cycle().take(ty.components()).collect(),
     }
 }
 

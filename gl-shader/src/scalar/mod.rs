@@ -1,5 +1,7 @@
 //! Shaders as graphs of operations on single words, which simplify themselves as they are built.
 
+mod bits;
+mod doubles;
 mod folding;
 mod graph;
 mod library;
@@ -7,8 +9,9 @@ mod packing;
 mod simplify;
 mod term;
 
+pub use doubles::convert_words;
 pub use graph::{Graph, Node, Nodes, Op, Step};
-pub use library::{apply, convert};
+pub use library::apply;
 pub use term::Term;
 
 use crate::ir::{Constant, Expression, Kind, Operation};
@@ -22,7 +25,14 @@ pub fn fold(expression: &Expression, work: &mut usize) -> Option<Constant> {
     Some(match &expression.kind {
         Kind::Field(start) => constants[0][*start..][..size].into(),
         Kind::Index => constants[0][constants[1][0] as usize * size..][..size].into(),
-        Kind::Swizzle(components) => components.iter().map(|component| constants[0][*component]).collect(),
+        Kind::Swizzle(components) => {
+            let width = expression.ty.width();
+            components
+                .iter()
+                .flat_map(|component| &constants[0][component * width..][..width])
+                .copied()
+                .collect()
+        }
         Kind::Conditional => constants[if constants[0][0] == FALSE { 2 } else { 1 }].clone(),
 
         Kind::Sequence => constants[constants.len() - 1].clone(),

@@ -1,7 +1,7 @@
 //! The primitive operations. Each folds constants, and gives a cheaper form where there is one.
 
 use super::{Op, Term, folding};
-use gl_raster::shader::{Binary, FALSE, TRUE, Ternary, Unary};
+use gl_raster::shader::{Binary, DoubleOperation, FALSE, TRUE, Ternary, Unary};
 
 /// A whole power up to this is cheaper as products.
 const HIGHEST_EXPANDED_POWER: f32 = 128.0;
@@ -13,6 +13,8 @@ fn is_power_of_two(value: f32) -> bool {
 impl Term<'_> {
     pub fn unary(self, operation: Unary) -> Self {
         match (operation, self.op()) {
+            (Unary::Copy, Op::Pair) => self,
+            (_, Op::Pair) => Self::double(DoubleOperation::Unary(operation), &[self]),
             (_, Op::Constant(bits)) => self.graph.word(folding::unary(operation, bits)),
             (Unary::Copy, _) | (Unary::Saturate, Op::Unary(Unary::Saturate)) => self,
             (Unary::Negate, Op::Unary(Unary::Negate)) | (Unary::Not, Op::Unary(Unary::Not)) => {
@@ -30,6 +32,9 @@ impl Term<'_> {
     }
 
     pub fn binary(self, operation: Binary, other: Self) -> Self {
+        if self.is_double() || other.is_double() {
+            return Self::double(DoubleOperation::Binary(operation), &[self.widened(), other.widened()]);
+        }
         if let (Some(a), Some(b)) = (self.as_word(), other.as_word()) {
             return self.graph.word(folding::binary(operation, a, b));
         }
@@ -98,6 +103,11 @@ impl Term<'_> {
 
     /// `taken` where this is true, and `otherwise` elsewhere.
     pub fn select(self, taken: Self, otherwise: Self) -> Self {
+        if taken.is_double() || otherwise.is_double() {
+            let [taken, otherwise] = [taken, otherwise].map(Self::widened);
+            let [low, high] = [0, 1].map(|half| self.select(taken.operand(half), otherwise.operand(half)));
+            return Self::pair(low, high);
+        }
         match self.op() {
             _ if taken == otherwise => taken,
             Op::Constant(FALSE) => otherwise,
@@ -111,6 +121,7 @@ impl Term<'_> {
 
     pub fn clamp(self, low: Self, high: Self) -> Self {
         match [self, low, high].map(Self::as_constant) {
+            _ if self.is_double() => self.binary(Binary::Max, low).binary(Binary::Min, high),
             [_, Some(0.0), Some(1.0)] => self.unary(Unary::Saturate),
             [Some(_), Some(_), _] => self.binary(Binary::Max, low).binary(Binary::Min, high),
             _ => self.graph.pure(Op::Ternary(Ternary::Clamp), &[self, low, high]),
@@ -119,6 +130,7 @@ impl Term<'_> {
 
     pub fn mix(self, other: Self, weight: Self) -> Self {
         match weight.as_constant() {
+            _ if self.is_double() => self * (self.number(1.0) - weight) + other * weight,
             Some(weight) => self * (1.0 - weight) + other * weight,
             None => self.graph.pure(Op::Ternary(Ternary::Mix), &[self, other, weight]),
         }

@@ -11,7 +11,10 @@ fn count(code: &Code, wanted: fn(&Instruction) -> bool) -> usize {
 #[test]
 fn a_transform_is_four_dot_products_however_it_is_spelt() {
     let program = |position| {
-        build(&[(Stage::Vertex, &format!("void main() {{ gl_Position = {position}; }}"))]).unwrap().program
+        build(&[(Stage::Vertex, &format!("void main() {{ gl_Position = {position}; }}"))])
+            .unwrap()
+            .pipeline
+            .program
     };
     assert_eq!(program("ftransform()"), program("gl_ModelViewProjectionMatrix * gl_Vertex"));
     let code = program("ftransform()").vertex.unwrap();
@@ -22,7 +25,7 @@ fn a_transform_is_four_dot_products_however_it_is_spelt() {
 #[test]
 fn what_depends_only_on_uniforms_moves_to_the_prologue() {
     let source = "uniform vec3 light; void main() { gl_FragDepth = dot(normalize(light), gl_Color.rgb); }";
-    let program = fragment(source).unwrap().program;
+    let program = fragment(source).unwrap().pipeline.program;
     assert_eq!(program.fragment.unwrap().instructions.len(), 1);
     assert_eq!(program.prologue.outputs.len(), 3);
 }
@@ -32,7 +35,7 @@ fn a_short_loop_unrolls_into_few_registers() {
     let source = "uniform sampler2D image; void main() { vec4 sum = vec4(0.0);
         for (int i = -4; i <= 4; i++) sum += texture2D(image, gl_TexCoord[0].st + vec2(float(i), 0.0));
         gl_FragColor = sum; }";
-    let code = fragment(source).unwrap().program.fragment.unwrap();
+    let code = fragment(source).unwrap().pipeline.program.fragment.unwrap();
     assert_eq!(count(&code, |step| matches!(step, Instruction::Sample(_))), 9);
     assert_eq!(count(&code, |step| matches!(step, Instruction::Begin { .. })), 0);
     assert!(code.registers <= 10, "{}", code.registers);
@@ -42,7 +45,7 @@ fn a_short_loop_unrolls_into_few_registers() {
 fn a_small_branch_is_a_selection_and_a_large_one_can_be_skipped() {
     let blocks = |value| {
         let source = format!("void main() {{ if (gl_Color.r > 0.5) gl_FragColor = {value}; }}");
-        count(&fragment(&source).unwrap().program.fragment.unwrap(), |step| {
+        count(&fragment(&source).unwrap().pipeline.program.fragment.unwrap(), |step| {
             matches!(step, Instruction::Begin { .. })
         })
     };
@@ -54,7 +57,7 @@ fn only_what_reaches_the_output_is_passed_sampled_or_refilled() {
     let vertex = "varying vec4 a, b; void main() { gl_Position = gl_Vertex; a = gl_LightSource[2].diffuse; b = gl_Fog.color; }";
     let source = "varying vec4 a, b; uniform sampler2D unused; void main() { texture2D(unused, b.xy); gl_FragDepth = a.z; }";
     let linked = build(&[(Stage::Vertex, vertex), (Stage::Fragment, source)]).unwrap();
-    let outputs = linked.program.vertex.unwrap().outputs;
+    let outputs = linked.pipeline.program.vertex.unwrap().outputs;
     assert_eq!(
         outputs.iter().filter(|(output, _)| matches!(output, Output::Varying(Varying::User(_)))).count(),
         1
@@ -63,7 +66,7 @@ fn only_what_reaches_the_output_is_passed_sampled_or_refilled() {
         linked.state.iter().map(|state| (&*state.name, state.element)).collect::<Vec<_>>(),
         [("gl_LightSource", 2)]
     );
-    assert_eq!(linked.samplers, []);
+    assert_eq!(linked.pipeline.samplers, []);
 }
 
 #[test]
@@ -72,7 +75,7 @@ fn a_block_runs_whole_only_where_a_derivative_could_see_its_inactive_lanes() {
         let source = format!(
             "void main() {{ float x = gl_Color.r; if (x > 0.5) x = sin(x) * cos(x); {between} gl_FragDepth = dFdx(x); }}"
         );
-        count(&fragment(&source).unwrap().program.fragment.unwrap(), |step| {
+        count(&fragment(&source).unwrap().pipeline.program.fragment.unwrap(), |step| {
             matches!(step, Instruction::Begin { kind: BlockKind::Whole, .. })
         })
     };
@@ -83,7 +86,7 @@ fn a_block_runs_whole_only_where_a_derivative_could_see_its_inactive_lanes() {
 fn a_loop_masks_only_what_is_read_after_it() {
     let source =
         "void main() { float x = gl_Color.r, n = 0.0; while (x < 9.0) { x *= 2.0; n++; } gl_FragDepth = n; }";
-    let code = fragment(source).unwrap().program.fragment.unwrap();
+    let code = fragment(source).unwrap().pipeline.program.fragment.unwrap();
     assert_eq!(count(&code, |step| matches!(step, Instruction::Assign(..))), 1);
     assert_eq!(count(&code, |step| matches!(step, Instruction::Update(..))), 1);
 }

@@ -15,16 +15,14 @@ fn a_fault_is_logged_with_its_line_column_and_cause() {
         ("#define BAD vec2(1.0).z\n\nfloat x = BAD;", "0:3(11): error: `vec2` has no member `z`\n"),
         ("#line 40 7\nvoid main() { dot(1.0); }", "7:41(15): error: no function `dot` takes (float)\n"),
         (
-            "#version 400\n",
-            "0:1(10): error: GLSL `400` is not supported; these are: 110, 120, 130, 140, 150, 330, 100, 300 es\n",
+            "#version 460\n",
+            "0:1(10): error: GLSL `460` is not supported; these are: 110, 120, 130, 140, 150, 330, \
+             400, 410, 420, 430, 440, 450, 100, 300 es, 310 es, 320 es\n",
         ),
         ("float a\\\nb = é;", "0:2(5): error: expected an expression, not `é`\n"),
         ("void\u{a0}main() {}", "0:1(5): error: expected a name, not a no-break space\n"),
         ("v\0o\0i\0d\0", "0:1(1): error: the source is UTF-16; save it as UTF-8\n"),
-        (
-            "#version 330\nfloat a[2][3];",
-            "0:2(11): error: an array of arrays needs `#extension GL_ARB_arrays_of_arrays : enable`\n",
-        ),
+        ("#version 330\nfloat a[2][3];", "0:2(11): error: an array of arrays needs `#version 430`\n"),
         (
             "#version 100\nlowp int f();\nhighp int f() { return 1; }",
             "0:3(11): error: `f` was declared with another precision\n",
@@ -38,7 +36,7 @@ fn a_fault_is_logged_with_its_line_column_and_cause() {
 #[test]
 fn line_ends_marks_and_foreign_comments_change_nothing() {
     let clean = "#version 120\n#define HALF \\\n 0.5\n// note\nvoid main() { /* note */\n gl_FragColor = gl_Color * HALF;\n}\n";
-    let expected = fragment(clean).unwrap().program;
+    let expected = fragment(clean).unwrap().pipeline.program;
     let latin_1: Vec<u8> =
         clean.replace("note", "?").bytes().map(|byte| if byte == b'?' { 0xe9 } else { byte }).collect();
     let texts = [
@@ -49,14 +47,17 @@ fn line_ends_marks_and_foreign_comments_change_nothing() {
     ];
     for source in texts.map(String::into_bytes).into_iter().chain([latin_1]) {
         let unit = gl_shader::compile(Stage::Fragment, &source, &Default::default()).unit.unwrap();
-        assert_eq!(gl_shader::link(&[&unit], &Default::default()).unwrap().program, expected);
+        assert_eq!(gl_shader::link(&[&unit], &Default::default()).unwrap().pipeline.program, expected);
     }
 }
 
 #[test]
 fn macros_expand_as_in_cpp() {
     let color = |definitions: &str, value: &str| {
-        fragment(&format!("{definitions}\nvoid main() {{ gl_FragColor = vec4({value}); }}")).unwrap().program
+        fragment(&format!("{definitions}\nvoid main() {{ gl_FragColor = vec4({value}); }}"))
+            .unwrap()
+            .pipeline
+            .program
     };
     for (definitions, value, expected) in [
         ("#define TWICE(x) (2 * (x))", "TWICE(TWICE(\n3))", "12"),

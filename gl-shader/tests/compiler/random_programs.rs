@@ -208,7 +208,7 @@ fn draw(source: &str, simd: SimdLevel) -> Image {
     });
     let color = Some(ClearColor::new([1.0; 4], ColorMask::ALL));
     renderer.clear(Clear { area: Rect::EVERYTHING, color, depth: None, stencil: None });
-    renderer.set_program(Some(&Arc::new(Shaders::new(linked.program, settings))), false).unwrap();
+    renderer.set_program(Some(&Arc::new(Shaders::new(linked.pipeline.program, settings))), false).unwrap();
     renderer.set_uniforms(0, &linked.values);
     let corners = [-1, -1, 3, -1, -1, 3].map(i8::cast_unsigned);
     let layout = ArrayLayout {
@@ -226,6 +226,7 @@ fn draw(source: &str, simd: SimdLevel) -> Image {
         instances: 1,
         arrays: &[Array { attribute: Attribute::POSITION, bytes: Bytes::Borrowed(&corners), layout }],
         current: &[[1.0; 4]; Attribute::COUNT],
+        patches: None,
     };
     renderer.draw(&geometry).unwrap();
     let mut image = Image::new(Format::Bgra8, [SIDE, SIDE, 1]).unwrap();

@@ -32,11 +32,15 @@ pub fn generate() -> Result<Vec<(PathBuf, String)>> {
     };
     let es2 = declare_es(&declarations::GLES, |name| name == "GL_ES_VERSION_2_0");
     let es3 = declare_es(&declarations::GLES, |name| name == "GL_ES_VERSION_3_0");
+    let es31 = declare_es(&declarations::GLES, |name| name == "GL_ES_VERSION_3_1");
+    let es32 = declare_es(&declarations::GLES, |name| name == "GL_ES_VERSION_3_2");
     let es_extensions = declare_es(&declarations::GLES_EXTENSIONS, |name| !name.starts_with("GL_ES_"));
     let headers = [
         ("GLES2/gl2.h", include_str!("../templates/gl2.h").replace("@DECLARATIONS@\n", &es2)),
         ("GLES2/gl2ext.h", include_str!("../templates/gl2ext.h").replace("@DECLARATIONS@\n", &es_extensions)),
         ("GLES3/gl3.h", include_str!("../templates/gl3.h").replace("@DECLARATIONS@\n", &es3)),
+        ("GLES3/gl31.h", include_str!("../templates/gl31.h").replace("@DECLARATIONS@\n", &es31)),
+        ("GLES3/gl32.h", include_str!("../templates/gl32.h").replace("@DECLARATIONS@\n", &es32)),
         ("GL/gl.h", include_str!("../templates/gl.h").replace("@DECLARATIONS@\n", &gl)),
         ("GL/glx.h", include_str!("../templates/glx.h").replace("@DECLARATIONS@\n", &glx)),
         ("EGL/egl.h", include_str!("../templates/egl.h").replace("@DECLARATIONS@\n", &egl)),

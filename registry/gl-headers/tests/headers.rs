@@ -24,7 +24,7 @@ fn the_systems_other_headers_compile_on_top_of_ours() {
         "GL/glu.h",
         "GL/glut.h",
     ];
-    let es = ["EGL/egl.h", "GLES2/gl2.h", "GLES3/gl3.h", "GLES2/gl2ext.h"];
+    let es = ["EGL/egl.h", "GLES2/gl2.h", "GLES3/gl3.h", "GLES3/gl31.h", "GLES3/gl32.h", "GLES2/gl2ext.h"];
     let all_prototypes = ["-DGL_GLEXT_PROTOTYPES", "-DGLX_GLXEXT_PROTOTYPES", "-DEGL_EGLEXT_PROTOTYPES"];
     for (headers, prototypes) in
         [&desktop[..], &es].into_iter().flat_map(|headers| [(headers, &[][..]), (headers, &all_prototypes)])

@@ -6,7 +6,8 @@ mod types;
 pub use types::CType;
 
 /// The versions and extensions of our OpenGL ES. A test holds them to what a context advertises.
-pub const ES_FEATURES: &str = "GL_ES_VERSION_2_0 GL_ES_VERSION_3_0 GL_APPLE_clip_distance GL_EXT_color_buffer_float \
+pub const ES_FEATURES: &str = "GL_ES_VERSION_2_0 GL_ES_VERSION_3_0 GL_ES_VERSION_3_1 GL_ES_VERSION_3_2 \
+    GL_KHR_blend_equation_advanced GL_KHR_texture_compression_astc_ldr GL_APPLE_clip_distance GL_EXT_color_buffer_float \
     GL_EXT_color_buffer_half_float GL_EXT_discard_framebuffer GL_EXT_draw_buffers GL_EXT_draw_instanced \
     GL_EXT_frag_depth GL_EXT_texture_compression_rgtc GL_EXT_texture_compression_s3tc \
     GL_EXT_read_format_bgra GL_EXT_shader_texture_lod GL_EXT_texture_filter_anisotropic \
@@ -15,7 +16,9 @@ pub const ES_FEATURES: &str = "GL_ES_VERSION_2_0 GL_ES_VERSION_3_0 GL_APPLE_clip
     GL_OES_element_index_uint GL_OES_fbo_render_mipmap GL_OES_mapbuffer GL_OES_packed_depth_stencil \
     GL_OES_rgb8_rgba8 GL_OES_standard_derivatives GL_OES_surfaceless_context GL_OES_texture_3D \
     GL_OES_texture_float GL_OES_texture_float_linear GL_OES_texture_half_float \
-    GL_OES_texture_half_float_linear GL_OES_texture_npot GL_OES_vertex_array_object GL_OES_vertex_half_float";
+    GL_OES_texture_half_float_linear GL_OES_texture_npot GL_OES_vertex_array_object GL_OES_vertex_half_float \
+    GL_EXT_geometry_point_size GL_EXT_geometry_shader GL_EXT_gpu_shader5 GL_EXT_shader_io_blocks \
+    GL_EXT_tessellation_point_size GL_EXT_tessellation_shader GL_EXT_texture_cube_map_array";
 
 /// Desktop OpenGL and OpenGL ES share a file, in which some lines are for only one of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -61,7 +61,9 @@ fn draw(linked: &Linked, settings: Settings) -> (Vec<u32>, u64) {
     let viewport = Rect::new(0, 0, SIZE[0].cast_signed(), SIZE[1].cast_signed());
     renderer.set_primitive_state(PrimitiveState { viewport, ..Default::default() });
     renderer.set_fragment_state(FragmentState { clamps_colors: false, ..Default::default() });
-    renderer.set_program(Some(&Arc::new(Shaders::new(linked.program.clone(), settings))), false).unwrap();
+    renderer
+        .set_program(Some(&Arc::new(Shaders::new(linked.pipeline.program.clone(), settings))), false)
+        .unwrap();
     renderer.set_uniforms(0, &linked.values);
     renderer.set_sampler(0, Some(&noisy_texture()), 0.0);
 
@@ -81,6 +83,7 @@ fn draw(linked: &Linked, settings: Settings) -> (Vec<u32>, u64) {
         instances: 1,
         arrays: &[Array { attribute: Attribute::POSITION, bytes: Bytes::Borrowed(&strip), layout }],
         current: &[[1.0; 4]; Attribute::COUNT],
+        patches: None,
     };
     renderer.draw(&geometry).unwrap();
 

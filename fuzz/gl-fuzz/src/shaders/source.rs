@@ -77,13 +77,13 @@ pub fn shader(input: &mut Input, stage: Stage) -> String {
     };
     let body = writer.function();
     let main = match stage {
-        Stage::Geometry => unreachable!("these programs have two stages"),
         Stage::Vertex => {
             "st = gl_Vertex.xy; v = gl_Vertex; k = ivec3(v.xyx * 9.0); BODY gl_Position = gl_Vertex; st += clamp(v.xy + v.zw, -1.0, 1.0);"
         }
         Stage::Fragment => {
             "v = vec4(st, gl_FragCoord.xy / 8.0); k = ivec3(gl_FragCoord.xyy); BODY gl_FragColor = v + vec4(k - k / 251 * 251, b);"
         }
+        _ => unreachable!("these programs have two stages"),
     };
     format!("{DECLARATIONS}{}void main() {{ {} }}", writer.functions.concat(), main.replace("BODY", &body))
 }

@@ -157,6 +157,9 @@ impl Context {
                 Merge::Logic(operation) => {
                     facts.push(Fact::new("logic operation", format!("{} with {old}", enum_name(operation))))
                 }
+                Merge::Advanced(mode) => {
+                    facts.push(Fact::new("blend equation", format!("{} with {old}", enum_name(mode))))
+                }
                 Merge::Blend(blend) => {
                     let mut rules = blend_rule(blend.rgb);
                     if blend.alpha != blend.rgb {

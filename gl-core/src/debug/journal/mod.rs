@@ -37,6 +37,8 @@ pub struct Questions {
 #[derive(Clone, Copy)]
 pub(crate) enum Command<'a> {
     Draw(Draw<'a>),
+    /// So many work groups have run.
+    Dispatch([u32; 3]),
     Clear(Clear),
     Pixels(&'static str),
     /// A command that goes past the queue has written this area.
@@ -120,6 +122,7 @@ impl Command<'_> {
                     if cleared.is_empty() { "nothing".to_owned() } else { cleared.join(", ") }
                 )
             }
+            Self::Dispatch([x, y, z]) => format!("Dispatch {x} by {y} by {z} work groups"),
             Self::Pixels(title) | Self::Written(title, _) => title.to_owned(),
         }
     }
@@ -155,6 +158,10 @@ impl Context {
         // What is not swapped may build on any earlier frame.
         let is_swapped = self.draw_surface().is_some_and(|surface| surface.config().double_buffered);
         if is_swapped && !observer.is_near_wanted_frame() {
+            return Ok(());
+        }
+        // A dispatch needs no framebuffer, but its entry does.
+        if matches!(command, Command::Dispatch(_)) && self.draw_target().is_err() {
             return Ok(());
         }
         let area = self.draw_target()?.area();
@@ -202,7 +209,10 @@ impl Context {
         if questions.inspects {
             entry.state = recording.add_facts(self.changed_state());
             if let Command::Draw(draw) = command {
-                self.describe_draw(recording, draw, &mut entry);
+                entry.arrays = recording.add_facts(self.array_facts(draw));
+            }
+            if matches!(command, Command::Draw(_) | Command::Dispatch(_)) {
+                self.describe_shading(recording, &mut entry);
             }
             entry.patch = self.patch(&mut recording.pictures, entry.canvas, entry.number)?;
         }
@@ -210,8 +220,7 @@ impl Context {
         Ok(())
     }
 
-    fn describe_draw(&mut self, recording: &mut Recording, draw: Draw, entry: &mut Entry) {
-        entry.arrays = recording.add_facts(self.array_facts(draw));
+    fn describe_shading(&mut self, recording: &mut Recording, entry: &mut Entry) {
         for (title, facts, object) in self.texture_facts() {
             let texture = recording.previews.place(&object, &mut recording.journal.textures);
             entry.textures.push(gl_capture::TextureUse { title, facts: recording.add_facts(facts), texture });

@@ -14,6 +14,7 @@ pub(crate) fn enum_name(constant: impl ToValues) -> String {
 /// Their constants are too small to have one name each.
 pub fn topology(topology: Topology) -> &'static str {
     match topology {
+        Topology::Patches => "GL_PATCHES",
         Topology::Points => "GL_POINTS",
         Topology::Lines => "GL_LINES",
         Topology::LineLoop => "GL_LINE_LOOP",
@@ -60,6 +61,8 @@ pub fn word_as(word: u32, scalar: Scalar) -> String {
         Scalar::Float => number(f32::from_bits(word).into()),
         Scalar::Int => word.cast_signed().to_string(),
         Scalar::Uint => word.to_string(),
+        // It is only half of one.
+        Scalar::Double => format!("{word:#010x}"),
         Scalar::Bool => (word != 0).to_string(),
     }
 }

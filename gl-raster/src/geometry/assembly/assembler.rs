@@ -107,7 +107,7 @@ impl<K: Sink> Assembler<'_, K> {
     fn point(&mut self, vertex: u32) {
         let mut outside = self.projected.outcode(vertex) & !self.projected.clamped;
         if self.vertices.plan.primitive.crops_to_viewport {
-            outside &= outcode::NEEDS_CLIPPING | outcode::INVALID;
+            outside &= outcode::NEEDS_CLIPPING | outcode::CULLED | outcode::INVALID;
         }
         if outside == 0 {
             self.sink.point(&mut self.vertices, vertex, Origin { provoking: vertex, is_back: false });

@@ -18,6 +18,9 @@ pub mod outcode {
     pub const NEEDS_CLIPPING: u32 = 0xffff;
     /// Outside a side of the viewport. That alone needs no clipping, but can reject a primitive.
     pub const FIRST_VIEWPORT_SIDE: usize = 16;
+    /// Has a negative cull distance, which rejects a primitive in the same way.
+    pub const FIRST_CULL_DISTANCE: u32 = 20;
+    pub const CULLED: u32 = 0xff << FIRST_CULL_DISTANCE;
     /// Not finite, or with no place in the window.
     pub const INVALID: u32 = 1 << 31;
 }
@@ -189,11 +192,15 @@ fn place_groups<S: Isa>(
         if projection.flips_y {
             position.0[1] = -position.0[1];
         }
-        let outcodes = projection.outcodes(position, distances);
+        let mut outcodes = projection.outcodes(position, distances);
+        if let Some(culled) = clip.culled(group) {
+            outcodes = outcodes | culled.int(s) << outcode::FIRST_CULL_DISTANCE;
+        }
         projected.outcodes[group] = outcodes.lanes();
 
         let [x, y] = projection.place_group(position, slots);
-        let is_inside = (outcodes & (outcode::NEEDS_CLIPPING | outcode::INVALID).cast_signed()).eq(0);
+        let is_inside =
+            (outcodes & (outcode::NEEDS_CLIPPING | outcode::CULLED | outcode::INVALID).cast_signed()).eq(0);
         let [low, high] = x.replace(!is_inside, Projected::NOT_INSIDE).zip::<1>(y);
         projected.positions[2 * group] = low.lanes();
         projected.positions[2 * group + 1] = high.lanes();

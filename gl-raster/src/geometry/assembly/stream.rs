@@ -93,7 +93,7 @@ pub fn bin<S: Isa>(
     scratch.project(s, &mut stream, projection)?;
 
     // Culling in bulk forgets which primitive a triangle came from.
-    let counts_primitives = plan.needs.identity && plan.geometry_shader().is_none();
+    let counts_primitives = plan.needs.identity && !plan.vertices_number_primitives();
     let culls_in_bulk = is_filled && !counts_primitives;
     if culls_in_bulk && !scratch.cull(s, &stream)? {
         return Ok(());

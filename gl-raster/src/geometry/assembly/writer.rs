@@ -284,9 +284,9 @@ fn write_qualified<S: Isa>(
 fn write_identity<S: Isa>(s: S, writer: &Writer, group: &Group<S>, numbers: &[u32], words: &mut [Lanes]) {
     let provoking = writer.store.pick(group.provoking, I::splat(s, 0));
     let first_slot = writer.plan.layout.destination.unwrap_or(0);
-    words[0] = match writer.plan.geometry_shader() {
-        Some(_) => provoking.read(s, first_slot + 2).lanes(),
-        None => Lanes(std::array::from_fn(|lane| numbers.get(lane).copied().unwrap_or(0))),
+    words[0] = match writer.plan.vertices_number_primitives() {
+        true => provoking.read(s, first_slot + 2).lanes(),
+        false => Lanes(std::array::from_fn(|lane| numbers.get(lane).copied().unwrap_or(0))),
     };
     words[1] = I::word(s, writer.instance).lanes();
     for (word, slot) in words[2..4].iter_mut().zip(first_slot..) {

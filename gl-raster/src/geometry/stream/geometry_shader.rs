@@ -1,4 +1,4 @@
-//! Runs a geometry shader over a chunk's primitives, one in each lane (section 2.12 of OpenGL 3.3).
+//! Runs a geometry shader over a chunk's primitives, one invocation in each lane (section 2.12 of OpenGL 3.3).
 //!
 //! Lanes emit at the same time, so each emission stores a whole group of vertices, as a vertex shader does. A list of
 //! who emitted what then puts them in the order of their primitives.
@@ -6,7 +6,8 @@
 use super::topology::Primitives;
 use super::window::Window;
 use crate::geometry::vertex::{ClipVertices, Handle, Results, Stage, VertexOutputs, VertexStore};
-use crate::shader::{Environment, Event, GeometryStage, Input, Machine, Output, Routine, Value};
+use crate::resource::limits::VIEWPORTS;
+use crate::shader::{Event, GeometryStage, Input, Machine, Output, Routine, Value};
 use crate::simd::{BATCH, Count, F, I, Isa, LANES, Lanes, set_bits, simd};
 use crate::system::OutOfMemory;
 
@@ -52,8 +53,10 @@ pub fn run<S: Isa>(
     scratch.window.clear();
     scratch.run_ends.clear();
 
-    let environment = &Environment::new(invocation.uniforms, invocation.stage.plan.bindings, false);
-    let total = scratch.corners.len() / invocation.shader.input.corners();
+    let environment = &invocation.stage.plan.environment(invocation.uniforms);
+    let total =
+        scratch.corners.len() / invocation.shader.input.corners() * invocation.shader.invocations as usize;
+    let stream = invocation.stage.plan.stream;
     let first_number = primitives.first_number();
     for first in (0..total).step_by(BATCH_LANES) {
         let count = Count((total - first).min(BATCH_LANES));
@@ -63,8 +66,13 @@ pub fn run<S: Isa>(
         let mut event = invocation.machine.run(s, invocation.routine, environment, count);
         while let Some(reached) = event {
             match reached {
-                Event::EmitVertex { .. } => emit(s, invocation, scratch, &mut emitted, count)?,
-                _ => cut(invocation.machine, &mut scratch.strips, count)?,
+                Event::EmitVertex { stream: own } if own == stream => {
+                    emit(s, invocation, scratch, &mut emitted, count)?
+                }
+                Event::EndPrimitive { stream: own } if own == stream => {
+                    cut(invocation.machine, &mut scratch.strips, count)?
+                }
+                _ => {}
             }
             event = invocation.machine.resume(s, invocation.routine, environment, count);
         }
@@ -73,7 +81,7 @@ pub fn run<S: Isa>(
     Ok(())
 }
 
-/// `first` is the batch's first primitive in the chunk, and `first_number` the chunk's first in the instance.
+/// `first` is the batch's first invocation in the chunk, and `first_number` the chunk's first in the instance.
 #[inline(always)]
 fn load_inputs<S: Isa>(
     s: S,
@@ -84,19 +92,32 @@ fn load_inputs<S: Isa>(
     count: Count,
 ) {
     let stride = invocation.shader.input.corners();
+    let invocations = invocation.shader.invocations as usize;
+    let domain = invocation.stage.domain;
+    let primitive = |lane: usize| if invocations == 1 { first + lane } else { (first + lane) / invocations };
+    for &(input, register) in &invocation.routine.code.inputs {
+        match (input, domain) {
+            (Input::Corner { .. }, _) => {}
+            (Input::Invocation, _) => {
+                invocation.machine.fill(register, count, |lane| ((first + lane) % invocations) as u32)
+            }
+            (_, Some(domain)) => {
+                let first_corner = |lane| scratch.corners[primitive(lane) * stride] as usize;
+                invocation.machine.fill(register, count, |lane| domain.patch_number(first_corner(lane)));
+            }
+            _ => invocation
+                .machine
+                .fill(register, count, |lane| first_number.wrapping_add(primitive(lane) as u32)),
+        }
+    }
     for vector in count.vectors() {
         let mut picked = None;
         for &(input, register) in &invocation.routine.code.inputs {
-            let Input::Corner { corner, number } = input else {
-                let start = first_number.wrapping_add((first + vector * LANES) as u32);
-                invocation.machine.row(register)[vector] =
-                    (I::word(s, start) + Lanes::NUMBERS.int(s)).lanes();
-                continue;
-            };
+            let Input::Corner { corner, number } = input else { continue };
             if picked.as_ref().is_none_or(|(known, _)| *known != corner) {
                 let mut handles = Lanes::ZERO;
                 for (lane, handle) in handles.0.iter_mut().enumerate() {
-                    let primitive = first + (vector * LANES + lane).min(count.0 - 1);
+                    let primitive = primitive((vector * LANES + lane).min(count.0 - 1));
                     *handle = scratch.corners[primitive * stride + usize::from(corner)];
                 }
                 picked = Some((corner, scratch.inputs.pick(handles.int(s), I::splat(s, 0))));
@@ -122,7 +143,9 @@ fn emit<S: Isa>(
     scratch.outputs.clear();
     scratch.outputs.extend(names.zip(machine.yielded(routine.code).iter().copied()));
     let outputs = VertexOutputs::new(stage, &scratch.outputs);
-    let layer = scratch.outputs.iter().find(|(output, _)| *output == Output::Layer).map(|(_, value)| *value);
+    let output =
+        |wanted| scratch.outputs.iter().find(|(output, _)| *output == wanted).map(|(_, value)| *value);
+    let [layer, viewport] = [Output::Layer, Output::Viewport].map(output);
 
     for vector in count.vectors() {
         let emitted = &mut emitted[vector * LANES..][..LANES];
@@ -134,6 +157,11 @@ fn emit<S: Isa>(
         let results = Results { s, registers: machine.registers(uniforms), vector };
         if let (Some(drawn), Some(layer)) = (stage.plan.layer, layer) {
             lanes &= results.read(layer).bits().eq(drawn.cast_signed()).bits();
+        }
+        if let Some(viewport) = viewport {
+            let viewports = I::splat(s, stage.plan.primitive.viewports.into());
+            let number = results.read(viewport).bits().min_unsigned(VIEWPORTS as i32 - 1);
+            lanes &= (viewports.shift_down_each(number) & 1).gt(0).bits();
         }
         if lanes == 0 {
             continue;

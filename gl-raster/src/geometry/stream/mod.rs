@@ -1,21 +1,23 @@
 //! Primitives in clip space: what the vertex and geometry stages make of one chunk of a draw.
 
 mod geometry_shader;
+pub mod tessellation;
 mod topology;
 mod window;
 
 pub use topology::{Primitive, Primitives, fan};
+pub(super) use window::{Window, read_elements};
 
 use super::inputs::{InputStore, Inputs};
 use super::vertex::{self, ClipVertices, Fetcher, Stage, VertexStore};
+use crate::geometry::vertex::{DomainPoints, Selection};
 use crate::raster::pass::Plan;
-use crate::resource::Topology;
 use crate::resource::state::Transform;
-use crate::shader::{Machine, UniformCache, Uniforms};
+use crate::resource::{Patches, Topology};
+use crate::shader::{Machine, Shaders, UniformCache, Uniforms};
 use crate::simd::Isa;
 use crate::system::OutOfMemory;
 use std::ops::Range;
-use window::Window;
 
 /// A worker's temporary storage.
 #[derive(Default)]
@@ -24,6 +26,7 @@ pub struct Scratch {
     clip: ClipVertices,
     vertices: VertexStore,
     machine: Machine,
+    tessellation: tessellation::Scratch,
     geometry: geometry_shader::Scratch,
     pub uniforms: UniformCache,
 }
@@ -36,6 +39,7 @@ pub struct Chunk<'a> {
     pub topology: Topology,
     pub store: &'a InputStore,
     pub inputs: &'a Inputs,
+    pub patches: Option<&'a Patches>,
     pub positions: Range<u32>,
     pub instance: u32,
 }
@@ -55,26 +59,36 @@ pub struct Stream<'a> {
 impl<'a> Chunk<'a> {
     /// Finds the chunk's vertices, and runs the stages on them.
     pub fn open<S: Isa>(&self, s: S, scratch: &'a mut Scratch) -> Result<Stream<'a>, OutOfMemory> {
-        let Scratch { window, clip, vertices, machine, geometry, uniforms } = scratch;
+        let Scratch { window, clip, vertices, machine, tessellation, geometry, uniforms } = scratch;
         let plan = self.plan;
-        let run_ends = self.store.run_ends(self.inputs);
-        let pivot = topology::pivot(self.topology, run_ends, self.positions.clone());
-        window.open(s, self.topology, self.store.elements(self.inputs), self.positions.clone(), pivot)?;
-        let mut primitives = Primitives {
-            topology: self.topology,
-            provokes_first: plan.primitive.provokes_first,
-            run_ends,
-            positions: self.positions.clone(),
-            window,
-        };
+        let mut run_ends = self.store.run_ends(self.inputs);
+        let mut positions = self.positions.clone();
+        let mut routine = plan.vertex_shader();
+        let mut domain = None;
+        if let Some((patches, (stage, evaluation))) =
+            self.patches.zip(plan.shaders.and_then(Shaders::evaluation))
+        {
+            tessellation.tessellate(patches, stage.mode, positions, window)?;
+            run_ends = &tessellation.run_ends;
+            positions = 0..run_ends[0];
+            routine = Some(evaluation);
+            domain = Some(DomainPoints { patches, points: &tessellation.points });
+        } else {
+            let pivot = topology::pivot(self.topology, run_ends, positions.clone());
+            window.open(s, self.topology, self.store.elements(self.inputs), positions.clone(), pivot)?;
+        }
+        let provokes_first = plan.primitive.provokes_first;
+        let mut primitives =
+            Primitives { topology: self.topology, provokes_first, run_ends, positions, window };
 
-        let selection = window.selection();
+        let selection = domain
+            .map_or(window.selection(), |domain| Selection::Range { first: 0, count: domain.points.len() });
         let groups = if plan.geometry_shader().is_some() { 0 } else { selection.groups() };
         clip.reset(groups, plan.vertex.clip_planes.len())?;
         vertices.reset(groups, plan.layout.slots)?;
         let fetcher = Fetcher { store: self.store, inputs: self.inputs, selection, instance: self.instance };
-        let stage = Stage { plan, transform: self.transform, fetcher };
-        let Some(routine) = plan.vertex_shader() else {
+        let stage = Stage { plan, transform: self.transform, fetcher, domain };
+        let Some(routine) = routine else {
             vertex::place_vertices(s, &stage, clip);
             return Ok(Stream {
                 plan,
@@ -91,7 +105,7 @@ impl<'a> Chunk<'a> {
         let uniforms = uniforms.load(self.uniforms);
         if let Some((shader, geometry_routine)) = plan.geometry_shader() {
             geometry.inputs.reset(selection.groups(), shader.corner_words.max(1))?;
-            vertex::run_before_geometry(
+            vertex::run_for_next_shader(
                 s,
                 &stage,
                 (routine, machine),

@@ -117,7 +117,7 @@ impl Run {
         let is_complete = self.owned.end == self.whole.end;
         let (size, step) = match topology {
             Topology::Polygon => return u32::from(is_complete && self.whole.len() > 2),
-            Topology::Points => (1, 1),
+            Topology::Points | Topology::Patches => (1, 1),
             Topology::Lines => (2, 2),
             Topology::LineStrip | Topology::LineLoop => (2, 1),
             Topology::Triangles => (3, 3),

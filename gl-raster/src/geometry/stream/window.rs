@@ -94,7 +94,7 @@ impl Window {
 }
 
 #[simd]
-fn read_elements<S: Isa>(_s: S, source: Elements, positions: Range<u32>, elements: &mut Vec<u32>) {
+pub fn read_elements<S: Isa>(_s: S, source: Elements, positions: Range<u32>, elements: &mut Vec<u32>) {
     let start = elements.len();
     elements.resize(start + positions.len(), 0);
     let elements = elements[start..].iter_mut();

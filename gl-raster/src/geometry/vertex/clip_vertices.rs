@@ -9,6 +9,8 @@ pub struct ClipVertices {
     vectors: Vec<Lanes>,
     stride: usize,
     groups: usize,
+    /// If there are cull distances, for each group a bit for each that is negative.
+    culled: Vec<Lanes>,
 }
 
 impl ClipVertices {
@@ -16,6 +18,7 @@ impl ClipVertices {
     pub fn reset(&mut self, groups: usize, user_planes: usize) -> Result<(), OutOfMemory> {
         self.stride = 4 + user_planes;
         self.groups = groups;
+        self.culled.clear();
         grow(&mut self.vectors, groups * self.stride)
     }
 
@@ -24,6 +27,16 @@ impl ClipVertices {
         grow(&mut self.vectors, (self.groups + 1) * self.stride)?;
         self.groups += 1;
         Ok(())
+    }
+
+    /// Groups come in order.
+    pub fn add_culled(&mut self, bits: Lanes) {
+        self.culled.push(bits);
+    }
+
+    #[inline(always)]
+    pub fn culled(&self, group: usize) -> Option<&Lanes> {
+        self.culled.get(group)
     }
 
     pub fn groups(&self) -> usize {

@@ -12,12 +12,15 @@ pub enum Selection<'a> {
 }
 
 impl Selection<'_> {
-    pub fn groups(self) -> usize {
+    pub fn count(self) -> usize {
         match self {
             Self::Range { count, .. } => count,
             Self::List(elements) => elements.len(),
         }
-        .div_ceil(LANES)
+    }
+
+    pub fn groups(self) -> usize {
+        self.count().div_ceil(LANES)
     }
 
     /// The last group repeats its last element.
@@ -124,6 +127,7 @@ fn read_array<S: Isa>(
             Scalar::F32 | Scalar::F64 => words[index].as_float(),
             Scalar::Fixed => words[index].to_float() * (1.0 / Scalar::FIXED_ONE),
             Scalar::F16 => words[index / 2].shift_down(16 * (index as u32 % 2)).half_to_float(),
+            Scalar::PackedFloats => small_float(words[0], index),
             _ => integer_component(layout, words, index),
         }
         .lanes();
@@ -131,6 +135,14 @@ fn read_array<S: Isa>(
     if layout.conversion == Conversion::Bgra {
         components.swap(0, 2);
     }
+}
+
+/// Each is a half without its sign and its last few bits.
+#[inline(always)]
+fn small_float<S: Isa>(word: I<S>, index: usize) -> F<S> {
+    const HALF_BITS: u32 = 15;
+    let (start, bits) = [(0, 11), (11, 11), (22, 10)][index % 3];
+    ((word.shift_down(start) & ((1 << bits) - 1)) << (HALF_BITS - bits)).half_to_float()
 }
 
 #[inline(always)]

@@ -5,7 +5,7 @@ use crate::raster::pass::{FIRST_VARYING, Plan};
 use crate::resource::limits::CLIP_PLANES;
 use crate::shader::{Output, Registers, Value, Varying};
 use crate::simd::color::Clamp;
-use crate::simd::{F, Isa, Lanes, V4, set_bits};
+use crate::simd::{F, I, Isa, Lanes, V4, set_bits};
 use glam::Mat4;
 
 /// One vector of the machine's registers, after a run.
@@ -79,6 +79,9 @@ impl<'a> VertexOutputs<'a> {
         slots: &mut [Lanes],
     ) {
         self.place(results, group, clip);
+        if self.plan.has_cull_distances() {
+            clip.add_culled(self.negative_cull_distances(results).lanes());
+        }
         self.store_defaults(results.s, slots);
         self.store_varyings(results, slots);
     }
@@ -96,6 +99,18 @@ impl<'a> VertexOutputs<'a> {
             }
             .lanes();
         }
+    }
+
+    #[inline(always)]
+    fn negative_cull_distances<S: Isa>(&self, results: Results<S>) -> I<S> {
+        let mut bits = I::splat(results.s, 0);
+        for &(output, value) in self.outputs {
+            if let Output::CullDistance(number) = output {
+                bits = bits
+                    .replace(results.read(value).lt(0.0), bits | 1 << (usize::from(number) % CLIP_PLANES));
+            }
+        }
+        bits
     }
 
     /// What the shader leaves unwritten must still be the same on every run.

@@ -1,8 +1,10 @@
-//! Runs a vertex shader over a chunk's vertices (section 2.15).
+//! Runs a vertex or an evaluation shader over a chunk's vertices (section 2.15).
 
 use super::{ClipVertices, Results, Stage, VertexOutputs};
+use crate::geometry::vertex::DomainPoints;
+use crate::raster::pass::Layout;
 use crate::resource::Attribute;
-use crate::shader::{Code, Environment, Identity, Input, Machine, Output, Routine, Varying};
+use crate::shader::{Code, Identity, Input, Machine, Output, Routine, Varying};
 use crate::simd::{BATCH, Count, I, Isa, LANES, Lanes, simd};
 use std::slice::ChunksExactMut;
 
@@ -26,7 +28,9 @@ pub fn run_shader<S: Isa>(
         #[inline(always)]
         |results, group, slots| {
             outputs.store(results, group, clip, slots);
-            if let Some(slot) = stage.plan.layout.edge_flag {
+            if let Some(domain) = stage.domain {
+                finish_tessellated(&stage.plan.layout, domain, group, slots);
+            } else if let Some(slot) = stage.plan.layout.edge_flag {
                 let elements = stage.fetcher.selection.group(s, group);
                 slots[slot] = stage.fetcher.fetch(s, Attribute::EDGE_FLAG, &elements).0[0].lanes();
             }
@@ -34,9 +38,18 @@ pub fn run_shader<S: Isa>(
     );
 }
 
+fn finish_tessellated(layout: &Layout, domain: DomainPoints, group: usize, slots: &mut [Lanes]) {
+    if let Some(slot) = layout.edge_flag {
+        slots[slot] = Lanes([1f32.to_bits(); LANES]);
+    }
+    if let Some(slot) = layout.output_slot(Output::PrimitiveNumber) {
+        slots[slot] = Lanes(std::array::from_fn(|lane| domain.patch_number(group * LANES + lane)));
+    }
+}
+
 /// Leaves each of the shader's own varyings in the slot of its number.
 #[simd]
-pub fn run_before_geometry<S: Isa>(
+pub fn run_for_next_shader<S: Isa>(
     s: S,
     stage: &Stage,
     (routine, machine): (Routine, &mut Machine),
@@ -71,12 +84,16 @@ fn run<S: Isa>(
     mut groups: ChunksExactMut<Lanes>,
     mut store: impl FnMut(Results<S>, usize, &mut [Lanes]),
 ) {
-    let environment = &Environment::new(uniforms, stage.plan.bindings, false);
-    let total = groups.len();
-    for first in (0..total).step_by(BATCH) {
-        let count = Count((total - first).min(BATCH) * LANES);
-        load_inputs(s, stage, routine.code, first, count, machine);
-        machine.run(s, routine, environment, count);
+    let mut environment = stage.plan.environment(uniforms);
+    environment.memory.inputs = stage.domain.map_or(&[], |domain| &domain.patches.words);
+    let vertices = stage.fetcher.selection.count();
+    for first in (0..groups.len()).step_by(BATCH) {
+        let count = Count((vertices - first * LANES).min(BATCH * LANES));
+        match stage.domain {
+            Some(domain) => domain.load_inputs(routine.code, first * LANES, count, machine),
+            None => load_inputs(s, stage, routine.code, first, count, machine),
+        }
+        machine.run(s, routine, &environment, count);
         let registers = machine.registers(uniforms);
         for (vector, slots) in count.vectors().zip(&mut groups) {
             store(Results { s, registers, vector }, first + vector, slots);

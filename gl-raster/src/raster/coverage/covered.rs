@@ -14,6 +14,15 @@ pub struct Covered {
     pub primitive: u8,
 }
 
+impl Covered {
+    pub fn only_sample(self, sample: usize) -> Self {
+        let lanes = self.coverage.0[sample];
+        let mut coverage = Coverage::default();
+        coverage.0[sample] = lanes;
+        Self { coverage, span: Span { start: 0, lanes }, ..self }
+    }
+}
+
 /// Blocks in the order of their primitives.
 pub struct CoveredList {
     entries: [Covered; 2 * BLOCKS],

@@ -1,7 +1,7 @@
 //! Some blocks whose fragments fit one row, with the weights of their primitives' vertices at each pixel.
 
 use crate::raster::coverage::{Covered, Primitive, Primitives};
-use crate::raster::tile::pixel_centers;
+use crate::raster::tile::shading_points;
 use crate::simd::{BATCH, Count, F, Isa, LANES, Lanes, Span, simd};
 
 const MOST_BLOCKS: usize = 48;
@@ -14,6 +14,8 @@ pub struct Batch<'a> {
     pub blocks: &'a mut [Covered],
     pub primitives: &'a Primitives<'a>,
     pub count: Count,
+    /// The one sample that is shaded, in place of the pixel's centre.
+    pub sample: Option<usize>,
     weights: &'a Weights,
 }
 
@@ -45,12 +47,13 @@ impl<'a> Batch<'a> {
         blocks: &mut &'b mut [Covered],
         primitives: &'a Primitives,
         has_quads: bool,
+        sample: Option<usize>,
         weights: &'a mut Weights,
     ) -> Self {
-        let (taken, count) = fill(s, blocks, primitives, has_quads, weights);
+        let (taken, count) = fill(s, blocks, primitives, has_quads, sample, weights);
         let (taken, rest) = std::mem::take(blocks).split_at_mut(taken);
         *blocks = rest;
-        Self { blocks: taken, primitives, count, weights }
+        Self { blocks: taken, primitives, count, sample, weights }
     }
 
     #[inline(always)]
@@ -82,6 +85,7 @@ fn fill<S: Isa>(
     blocks: &mut [Covered],
     primitives: &Primitives,
     has_quads: bool,
+    sample: Option<usize>,
     weights: &mut Weights,
 ) -> (usize, Count) {
     let (mut taken, mut fragments) = (0, 0);
@@ -95,7 +99,7 @@ fn fill<S: Isa>(
 
         let primitive = &primitives[covered.primitive];
         let ([second, third, sum], at) =
-            (&primitive.planes.weights, primitive.offsets(pixel_centers(s, covered.block)));
+            (&primitive.planes.weights, primitive.offsets(shading_points(s, covered.block, sample)));
         // Without perspective one division serves the block, and gives the same bits.
         let is_affine = (sum.per_x.to_bits() | sum.per_y.to_bits()) << 1 == 0;
         let w = if is_affine { F::splat(s, sum.at_anchor.recip()) } else { sum.at(at).recip() };

@@ -91,7 +91,7 @@ impl Shading<'_> {
         let plan = self.plan;
         let Scratch { weights, fixed_function: rows, shader: shader_rows, machine, uniforms } = scratch;
         let mut blocks = [covered];
-        let batch = &Batch::take(s, &mut &mut blocks[..], primitives, plan.has_quads, weights);
+        let batch = &Batch::take(s, &mut &mut blocks[..], primitives, plan.has_quads, None, weights);
         let span = batch.blocks[0].span;
         // Its quad may have joined it, and a batch has no gaps.
         let lane = (span.lanes & (covered.span.lanes - 1)).count_ones() as usize;

@@ -74,7 +74,9 @@ pub fn all<S: Isa>(s: S, batch: &Batch, numbers: &[u16], rows: &mut [Row]) {
 #[simd]
 pub fn qualified<S: Isa>(s: S, plan: &Plan, batch: &Batch, rows: &mut [Row]) {
     let varyings = &plan.record_varyings;
-    let has_centroids = plan.multisampling && varyings.qualified.iter().any(|varying| varying.is_centroid);
+    let has_centroids = plan.multisampling
+        && batch.sample.is_none()
+        && varyings.qualified.iter().any(|varying| varying.is_centroid);
     for (piece, covered) in batch.pieces().zip(batch.blocks.iter()) {
         let at_center = (piece.weights(s), piece.clip_w(s));
         let at_centroid = if has_centroids { centroid(s, plan, piece, covered.coverage) } else { at_center };

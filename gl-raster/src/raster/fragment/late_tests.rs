@@ -2,23 +2,21 @@
 
 use super::Shading;
 use super::batch::Batch;
-use crate::raster::coverage::Primitive;
-use crate::raster::coverage::{CoverageShape, sample_points};
+use crate::raster::coverage::{CoverageShape, Primitive, sample_points};
 use crate::raster::pass::Plan;
 use crate::raster::tile::{Coverage, TileBuffer, pixel_centers};
-use crate::resource::DepthKind;
 use crate::resource::limits::SAMPLES;
 use crate::resource::state::{AlphaTest, CoverageState};
-use crate::resource::{Comparison, PixelDraw, PixelSource};
+use crate::resource::{Comparison, DepthKind, PixelDraw, PixelSource};
 use crate::simd::color::{Clamp, Color, ColorRows, Precision};
-use crate::simd::{Count, I, Isa, Row, gather, simd};
-use crate::simd::{F, M};
+use crate::simd::{Count, F, I, Isa, M, Row, gather, simd};
 
 /// What a fragment shader decided, besides colours.
 #[derive(Clone, Copy, Default)]
 pub struct Verdicts<'a> {
     pub discarded: Option<&'a Row>,
     pub depths: Option<&'a Row>,
+    pub sample_masks: Option<&'a Row>,
 }
 
 #[simd]
@@ -34,6 +32,7 @@ pub fn apply<S: Isa, C: Color<S>>(
     let plan = shading.plan;
     let operations = coverage_operations(plan);
     let alpha_test = alpha_test(plan);
+    let tests = shading.late_tests();
     for covered in batch.blocks.iter_mut() {
         let primitive = &batch.primitives[covered.primitive];
         let block = covered.block;
@@ -48,11 +47,14 @@ pub fn apply<S: Isa, C: Color<S>>(
         }
 
         for (sample, lanes) in covered.coverage.0.iter_mut().enumerate().take(samples) {
+            if let Some(row) = verdicts.sample_masks {
+                *lanes &= (row.load_span(s, covered.span) & 1 << sample).gt(0).bits();
+            }
             let depth = match verdicts.depths {
                 Some(row) => row.load_span(s, covered.span),
                 None => depth_keys(s, plan, primitive, block, sample),
             };
-            *lanes = shading.tests.apply(buffer, (block, sample), depth, primitive.is_back(), *lanes);
+            *lanes = tests.apply(buffer, (block, sample), depth, primitive.is_back(), *lanes);
         }
     }
 }

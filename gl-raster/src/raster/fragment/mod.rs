@@ -7,6 +7,7 @@
 
 mod batch;
 mod blend;
+mod blend_modes;
 mod explain;
 mod finish;
 mod fixed_function;
@@ -19,6 +20,7 @@ use crate::raster::coverage::{Covered, Primitives};
 use crate::raster::pass::Plan;
 use crate::raster::tile::{Canvas, Tests, TileBuffer};
 use crate::resource::PixelKind;
+use crate::resource::limits::SAMPLES;
 use crate::resource::state::{CoverageState, Merge};
 use crate::shader::{Machine, UniformCache};
 use crate::simd::Isa;
@@ -68,6 +70,9 @@ pub struct Shading<'a> {
     is_tested_late: bool,
 }
 
+/// So many blocks at a time are shaded for one sample after another.
+const SAMPLED_BLOCKS: usize = 32;
+
 fn replaces_depth(plan: &Plan) -> bool {
     plan.pixels == Some(PixelKind::Depth) || plan.shader_writes_depth()
 }
@@ -78,6 +83,8 @@ impl<'a> Shading<'a> {
         let is_tested_late = state.alpha_test.is_some() && !plan.color_index
             || plan.multisampling && state.coverage != CoverageState::default()
             || plan.discards()
+            || plan.fragments_store()
+            || plan.shader_masks_samples()
             || replaces_depth(plan);
         Self { plan, tests: Tests::new(state, canvas), is_tested_late }
     }
@@ -87,8 +94,15 @@ impl<'a> Shading<'a> {
         Self { is_tested_late: true, ..self }
     }
 
+    /// The depth and stencil tests that follow shading.
+    fn late_tests(&self) -> Tests {
+        if self.plan.tests_early() { Tests::default() } else { self.tests }
+    }
+
     pub fn early_tests(&self) -> Tests {
-        match (self.is_tested_late, replaces_depth(self.plan)) {
+        // A shader that stores must run for hidden fragments too.
+        let has_no_preview = replaces_depth(self.plan) || self.plan.fragments_store();
+        match (self.is_tested_late && !self.plan.tests_early(), has_no_preview) {
             (false, _) => self.tests,
             (true, true) => Tests::default(),
             (true, false) => self.tests.preview(self.plan.fragment),
@@ -101,13 +115,47 @@ impl<'a> Shading<'a> {
         s: S,
         canvas: &Canvas,
         primitives: &Primitives,
-        mut blocks: &mut [Covered],
+        blocks: &mut [Covered],
         scratch: &mut Scratch,
         buffer: &mut TileBuffer,
     ) -> u64 {
         if !self.plan.fragment.uses_color() && !self.is_tested_late {
             return 0;
         }
+        let to = &mut Destination { canvas, buffer };
+        if !self.plan.shades_samples() {
+            return self.run_at(s, None, primitives, blocks, scratch, to);
+        }
+        let mut fragments = 0;
+        for blocks in blocks.chunks_mut(SAMPLED_BLOCKS) {
+            for sample in 0..SAMPLES {
+                let mut of_sample = [Covered::default(); SAMPLED_BLOCKS];
+                let mut count = 0;
+                for covered in blocks.iter().filter(|covered| covered.coverage.0[sample] != 0) {
+                    of_sample[count] = covered.only_sample(sample);
+                    count += 1;
+                }
+                fragments += self.run_at(s, Some(sample), primitives, &mut of_sample[..count], scratch, to);
+                let shaded = blocks.iter_mut().filter(|covered| covered.coverage.0[sample] != 0);
+                shaded
+                    .zip(of_sample)
+                    .for_each(|(covered, left)| covered.coverage.0[sample] = left.coverage.0[sample]);
+            }
+        }
+        fragments
+    }
+
+    /// At one sample, or at the pixels' centres.
+    #[inline(never)]
+    fn run_at<S: Isa>(
+        &self,
+        s: S,
+        sample: Option<usize>,
+        primitives: &Primitives,
+        mut blocks: &mut [Covered],
+        scratch: &mut Scratch,
+        to: &mut Destination,
+    ) -> u64 {
         let Scratch { weights, fixed_function, shader: shader_rows, machine, uniforms } = scratch;
         let routine = self.plan.fragment_shader();
         let mut shader = routine.map(|routine| Invocation {
@@ -118,10 +166,9 @@ impl<'a> Shading<'a> {
         });
         let mut fragments = 0;
         while !blocks.is_empty() {
-            let batch = &mut Batch::take(s, &mut blocks, primitives, self.plan.has_quads, weights);
+            let batch = &mut Batch::take(s, &mut blocks, primitives, self.plan.has_quads, sample, weights);
             fragments += batch.count.0 as u64;
-            buffer.prefetch_next(canvas);
-            let to = &mut Destination { canvas, buffer };
+            to.buffer.prefetch_next(to.canvas);
             match (&mut shader, self.plan.precision) {
                 (None, Precision::Fixed) => {
                     self.run_fixed_function::<S, Fixed<S>>(s, batch, fixed_function, to)
@@ -174,7 +221,7 @@ impl<'a> Shading<'a> {
     ) {
         let plan = self.plan;
         shader::run(s, plan, shader, batch, to.buffer.area(), rows);
-        for number in 0..to.canvas.colors.len() {
+        for number in 0..to.canvas.colors.len().max(1) {
             // The first buffer's colour is tested even when that buffer is absent.
             if number > 0 && to.canvas.colors[number].is_none() {
                 continue;
@@ -190,7 +237,8 @@ impl<'a> Shading<'a> {
             if number == 0 && self.is_tested_late {
                 let discarded = plan.discards().then_some(&rows.discarded);
                 let depths = plan.shader_writes_depth().then_some(&rows.depths);
-                let verdicts = Verdicts { discarded, depths };
+                let sample_masks = plan.shader_masks_samples().then_some(&rows.sample_masks);
+                let verdicts = Verdicts { discarded, depths, sample_masks };
                 late_tests::apply::<S, C>(
                     s,
                     self,
@@ -239,7 +287,7 @@ impl<'a> Shading<'a> {
         second: Option<&ColorRows>,
         to: &mut Destination,
     ) {
-        let Some(plane) = to.canvas.colors[number] else { return };
+        let Some(&Some(plane)) = to.canvas.colors.get(number) else { return };
         let state = self.plan.fragment;
         if self.makes_alpha_one() {
             late_tests::alpha_to_one::<S, C>(s, batch.count, colors);

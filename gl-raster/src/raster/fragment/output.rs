@@ -2,13 +2,14 @@
 
 use super::batch::Batch;
 use super::blend::{Operands, logic};
+use crate::raster::fragment::blend_modes;
 use crate::raster::pass::Plan;
 use crate::raster::tile::{Blocks, Canvas, Plane, TileBuffer};
 use crate::resource::Format;
 use crate::resource::format::{Descriptor, Numeric, Rounding, Words};
-use crate::resource::state::{Blend, BlendEquation, BlendFactor, BlendRule, ColorOutput, Merge};
-use crate::simd::color::{Clamp, Color, ColorRows, Precision};
-use crate::simd::{I, Isa, M, V4, align_stack, simd};
+use crate::resource::state::{Blend, BlendEquation, BlendFactor, BlendMode, BlendRule, ColorOutput, Merge};
+use crate::simd::color::{Clamp, Color, ColorRows, Float, Precision};
+use crate::simd::{I, Isa, Lanes, M, V4, align_stack, simd};
 
 /// One sample of one colour buffer.
 struct Destination<'a> {
@@ -61,7 +62,7 @@ impl Packing {
 /// Leaves out what does not apply to a buffer of this kind.
 fn applicable<'a>(merge: &'a Merge, plan: &Plan, layout: &Descriptor) -> &'a Merge {
     match merge {
-        Merge::Blend(_) if plan.color_index || layout.is_integer() => &Merge::Replace,
+        Merge::Blend(_) | Merge::Advanced(_) if plan.color_index || layout.is_integer() => &Merge::Replace,
         Merge::Logic(_) if layout.is_float() || layout.numeric == Numeric::Srgb => &Merge::Replace,
         _ => merge,
     }
@@ -87,12 +88,41 @@ pub fn write<S: Isa, C: Color<S>>(
     );
     for sample in 0..canvas.samples {
         let to = Destination { words: buffer.words(plane + sample), sample, layout, writable, second };
+        if let Merge::Advanced(mode) = merge {
+            write_in_mode(s, *mode, batch, colors, to);
+            continue;
+        }
         match C::PRECISION {
             Precision::Fixed if is_bgra => write_bgra::<S, C>(s, merge, batch, colors, to),
             Precision::Float if !layout.has_unorm_bytes() => {
                 write_fields::<S, C>(s, merge, batch, colors, to)
             }
             _ => write_bytes::<S, C>(s, merge, batch, colors, to),
+        }
+    }
+}
+
+/// The colours are floats.
+#[simd]
+fn write_in_mode<S: Isa>(s: S, mode: BlendMode, batch: &Batch, colors: &ColorRows, to: Destination) {
+    let layout = to.layout;
+    let words = &mut to.words[..layout.words()];
+    for covered in batch.blocks.iter() {
+        let block = usize::from(covered.block);
+        let mut stored = [I::splat(s, 0); 4];
+        for (word, blocks) in stored.iter_mut().zip(words.iter()) {
+            *word = blocks[block].int(s);
+        }
+        let [mut sources, mut destinations] = [[Lanes::ZERO; 4]; 2];
+        Float::load_span(s, colors, covered.span).clamped(layout.range()).to_floats().store(&mut sources);
+        V4(layout.unpack(&stored)).store(&mut destinations);
+        blend_modes::blend_lanes(mode, &mut sources, &destinations);
+
+        let texels = layout.pack(V4::load(s, &sources).0, Rounding::Quick);
+        let lanes = M::from_bits(s, covered.coverage.0[to.sample % 4]).to_words();
+        for (word, blocks) in words.iter_mut().enumerate().take(4) {
+            let mask = I::word(s, to.writable[word]) & lanes;
+            blocks[block] = (stored[word] & !mask | texels[word] & mask).lanes();
         }
     }
 }

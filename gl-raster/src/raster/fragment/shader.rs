@@ -4,7 +4,7 @@ use super::batch::{Batch, Piece};
 use super::fixed_function::image_colors;
 use super::interpolate;
 use crate::raster::pass::Plan;
-use crate::raster::tile::pixel_centers;
+use crate::raster::tile::{sample_offset, shading_points};
 use crate::resource::{PixelKind, Rect};
 use crate::shader::{
     Code, Environment, Input, Machine, Operand, Output, Routine, SampleWitness, Value, Varying,
@@ -21,6 +21,9 @@ pub struct Rows {
     pub discarded: Row,
     /// Their keys.
     pub depths: Row,
+    pub sample_masks: Row,
+    /// See [`Input::Coverage`].
+    coverage: Row,
 }
 
 /// A shader with all that it needs to run. The machine has been reserved for the code.
@@ -34,17 +37,30 @@ pub struct Invocation<'a> {
 /// Only loads the inputs, which [`run`] does too.
 #[simd]
 pub fn load<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, tile: Rect, rows: &mut Rows) {
-    load_inputs(s, plan, shader, batch, tile, &mut rows.colors);
+    load_inputs(s, plan, shader, batch, tile, rows);
 }
 
 /// The machine keeps the outputs for [`read_color`].
 #[simd]
 pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, tile: Rect, rows: &mut Rows) {
-    load_inputs(s, plan, shader, batch, tile, &mut rows.colors);
+    load_inputs(s, plan, shader, batch, tile, rows);
     let Invocation { routine, uniforms, machine, witness } = shader;
-    let environment =
-        Environment { witness: *witness, ..Environment::new(uniforms, plan.bindings, plan.has_quads) };
+    let mut environment =
+        Environment { witness: *witness, has_quads: plan.has_quads, ..plan.environment(uniforms) };
+    if plan.fragments_store() {
+        for vector in batch.count.vectors() {
+            environment.memory.helpers.0[vector] |= rows.coverage[vector].int(s).eq(0).bits();
+        }
+    }
     machine.run(s, *routine, &environment, batch.count);
+    if plan.shader_masks_samples()
+        && let Some(mask) = routine.code.output(Output::SampleMask)
+    {
+        let mask = machine.registers(uniforms).operand(s, 0, mask);
+        for vector in batch.count.vectors() {
+            rows.sample_masks[vector] = mask.get(s, vector).lanes();
+        }
+    }
 
     if plan.discards() {
         for vector in batch.count.vectors() {
@@ -67,7 +83,24 @@ pub fn run<S: Isa>(s: S, plan: &Plan, shader: &mut Invocation, batch: &Batch, ti
     }
 }
 
-/// `spare` is only storage.
+#[simd]
+fn find_coverage<S: Isa>(s: S, plan: &Plan, batch: &Batch, row: &mut Row) {
+    for covered in batch.blocks.iter() {
+        let mut bits = I::splat(s, 0);
+        for (sample, lanes) in covered.coverage.0.into_iter().enumerate() {
+            bits = bits.replace(M::from_bits(s, lanes), bits | 1 << sample);
+        }
+        row.store_span(
+            covered.span,
+            if plan.multisampling {
+                bits & i32::from(!plan.fragment.coverage.masked_samples)
+            } else {
+                bits.min(1)
+            },
+        );
+    }
+}
+
 #[inline(always)]
 fn load_inputs<S: Isa>(
     s: S,
@@ -75,8 +108,11 @@ fn load_inputs<S: Isa>(
     shader: &mut Invocation,
     batch: &Batch,
     tile: Rect,
-    spare: &mut ColorRows,
+    Rows { colors: spare, coverage, .. }: &mut Rows,
 ) {
+    if plan.shaders.is_some_and(|shaders| shaders.reads_coverage || shaders.fragments_store) {
+        find_coverage(s, plan, batch, coverage);
+    }
     let has_image = plan.pixels == Some(PixelKind::Color);
     if has_image {
         image_colors::<S, Float<S>>(s, plan, batch, spare);
@@ -89,17 +125,26 @@ fn load_inputs<S: Isa>(
         let row = shader.machine.row(*register);
         if has_image && let Input::Varying(Varying::Color { secondary: false, component, .. }) = *input {
             *row = spare[usize::from(component)];
+        } else if *input == Input::Coverage {
+            *row = *coverage;
         } else if plan.layout.input_slot(*input).is_none() {
             for piece in batch.pieces() {
-                row.store_span(piece.span, uninterpolated(s, plan, *input, piece, tile).bits());
+                row.store_span(piece.span, uninterpolated(s, plan, *input, piece, batch.sample, tile).bits());
             }
         }
     }
 }
 
 #[inline(always)]
-fn uninterpolated<S: Isa>(s: S, plan: &Plan, input: Input, piece: Piece, tile: Rect) -> F<S> {
-    let centers = pixel_centers(s, piece.block);
+fn uninterpolated<S: Isa>(
+    s: S,
+    plan: &Plan,
+    input: Input,
+    piece: Piece,
+    sample: Option<usize>,
+    tile: Rect,
+) -> F<S> {
+    let centers = shading_points(s, piece.block, sample);
     match (input, plan.record_varyings.identity_place) {
         (Input::FragCoord(0), _) => centers[0] + tile.left as f32,
         (Input::FragCoord(1), _) => centers[1] + tile.bottom as f32,
@@ -107,6 +152,8 @@ fn uninterpolated<S: Isa>(s: S, plan: &Plan, input: Input, piece: Piece, tile: R
             plan.depth_kind.depth(piece.primitive.depth_plane(plan.depth_kind).at(centers))
         }
         (Input::FragCoord(_), _) => piece.clip_w(s).recip(),
+        (Input::SampleNumber, _) => I::splat(s, sample.unwrap_or(0) as i32).as_float(),
+        (Input::SampleOffset(axis), _) => F::splat(s, sample_offset(sample)[usize::from(axis)]),
         (Input::FrontFacing, _) => M::splat(s, !piece.primitive.is_back()).to_words().as_float(),
         (Input::Identity(part), Some(place)) => {
             I::word(s, piece.primitive.varyings[place..].as_flattened()[part as usize]).as_float()

@@ -2,12 +2,15 @@
 
 use super::{Combiners, Layout, RecordVaryings, Slot};
 use crate::raster::tile::TargetKind;
-use crate::resource::state::{FragmentState, PrimitiveState, VertexState};
-use crate::resource::{DepthKind, PixelKind, Rect};
+use crate::resource::state::{FragmentState, Merge, PrimitiveState, VertexState};
+use crate::resource::{DepthKind, PixelKind, Rect, Storage};
 use crate::sampler::{Binding, Detail};
-use crate::shader::{GeometryStage, Interpolation, Needs, Output, Routine, ShaderState, Shaders, Uniforms};
+use crate::shader::{
+    Environment, GeometryStage, Interpolation, Mask, Memory, Needs, Output, Routine, ShaderState, Shaders,
+    Uniforms,
+};
 use crate::simd::color::{Clamp, Precision};
-use crate::simd::set_bits;
+use crate::simd::{set_bits, wide_set_bits};
 use std::sync::atomic::AtomicU64;
 
 pub struct Plan<'a> {
@@ -21,6 +24,11 @@ pub struct Plan<'a> {
     /// Fragments are shaded in whole quads, for the sake of derivatives.
     pub has_quads: bool,
     pub counter: Option<&'a AtomicU64>,
+    pub storage: &'a Storage,
+    /// Shaders run only to be watched, and change no buffer or image.
+    pub is_rehearsal: bool,
+    /// Which of a geometry shader's streams is kept.
+    pub stream: u8,
     pub pixels: Option<PixelKind>,
     pub needs: Needs,
     pub layout: Layout,
@@ -55,6 +63,7 @@ pub struct PassState<'a> {
     pub shader: Option<&'a ShaderState>,
     pub uniforms: Uniforms<'a>,
     pub bindings: &'a [Binding],
+    pub storage: &'a Storage,
     pub needs: Needs,
 }
 
@@ -63,7 +72,8 @@ impl PassState<'_> {
         let target_needs_floats =
             target.deep_color || target.color_index || target.srgb && self.fragment.encodes_srgb;
         let is_unclamped = self.vertex.keeps_color_range || !self.fragment.clamps_colors;
-        if target_needs_floats || is_unclamped || self.fragment.magnifies_errors() {
+        let has_blend_mode = matches!(self.fragment.outputs[0].merge, Merge::Advanced(_));
+        if target_needs_floats || is_unclamped || has_blend_mode || self.fragment.magnifies_errors() {
             Precision::Float
         } else {
             Precision::Fixed
@@ -94,7 +104,7 @@ impl PassState<'_> {
 
     fn needs_quads(&self) -> bool {
         let Some(ShaderState { shaders, .. }) = self.shader else { return false };
-        let mut bound = set_bits(shaders.implicit_samplers)
+        let mut bound = wide_set_bits(shaders.implicit_samplers)
             .filter_map(|sampler| find(self.bindings, Binding::unit_of_sampler(sampler)));
         shaders.takes_derivatives || bound.any(|bound| bound.texture.detail_needed() != Detail::None)
     }
@@ -106,7 +116,7 @@ fn find(bindings: &[Binding], unit: usize) -> Option<&Binding> {
 
 impl<'a> Plan<'a> {
     pub fn new(state: PassState<'a>, target: TargetKind) -> Self {
-        let PassState { vertex, primitive, fragment, shader, uniforms, bindings, needs } = state;
+        let PassState { vertex, primitive, fragment, shader, uniforms, bindings, storage, needs } = state;
         let precision = state.precision(target);
         let layout = state.layout();
         let scissor = primitive.scissor.intersect(target.bounds);
@@ -120,6 +130,9 @@ impl<'a> Plan<'a> {
             uniforms,
             has_quads: state.needs_quads(),
             counter: None,
+            storage,
+            is_rehearsal: false,
+            stream: 0,
             pixels: None,
             needs,
             record_varyings: state.record_varyings(&layout, precision),
@@ -146,9 +159,9 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    /// For recording so many words of each vertex.
-    pub fn of_feedback(state: PassState<'a>, words: usize) -> Self {
-        let mut plan = Self::new(state, TargetKind::default());
+    /// For recording so many words of each vertex of one stream.
+    pub fn of_feedback(state: PassState<'a>, stream: u8, words: usize) -> Self {
+        let mut plan = Self { stream, ..Self::new(state, TargetKind::default()) };
         plan.layout.feedback = [plan.layout.slots, plan.layout.slots + words];
         plan.layout.slots += words;
         plan
@@ -159,6 +172,41 @@ impl<'a> Plan<'a> {
         let picks_layers =
             || self.geometry_shader().is_some_and(|(stage, _)| stage.code.output(Output::Layer).is_some());
         self.layer.is_none_or(|layer| layer == 0 || picks_layers())
+    }
+
+    pub fn environment<'b>(&'b self, uniforms: &'b [u32]) -> Environment<'b> {
+        let helpers = if self.is_rehearsal { Mask::ALL } else { Mask::default() };
+        let memory = Memory { storage: self.storage, helpers, ..Memory::default() };
+        Environment { memory, ..Environment::new(uniforms, self.bindings, false) }
+    }
+
+    /// Whether each vertex carries the number of its primitive.
+    pub fn vertices_number_primitives(&self) -> bool {
+        self.shaders.is_some_and(|shaders| {
+            shaders.program.geometry.is_some() || shaders.program.tessellation.is_some()
+        })
+    }
+
+    pub fn shades_samples(&self) -> bool {
+        let is_asked = |shaders: &Shaders| self.fragment.shades_samples || shaders.program.shades_samples;
+        self.multisampling && self.shaders.is_some_and(|shaders| shaders.needs.is_some() && is_asked(shaders))
+    }
+
+    pub fn tests_early(&self) -> bool {
+        self.shaders.is_some_and(|shaders| shaders.program.tests_early)
+    }
+
+    /// Whether the fragment shader changes buffers or images.
+    pub fn fragments_store(&self) -> bool {
+        self.shaders.is_some_and(|shaders| shaders.fragments_store)
+    }
+
+    pub fn shader_masks_samples(&self) -> bool {
+        self.multisampling && self.shaders.is_some_and(|shaders| shaders.writes_sample_mask)
+    }
+
+    pub fn has_cull_distances(&self) -> bool {
+        self.shaders.is_some_and(|shaders| shaders.has_cull_distances)
     }
 
     pub fn holds_integers(&self, buffer: usize) -> bool {

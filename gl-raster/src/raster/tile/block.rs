@@ -9,6 +9,23 @@ pub const BLOCKS: usize = 256;
 /// From the pixel's centre, in subpixels: the usual rotated grid.
 pub const SAMPLE_OFFSETS: [[i32; 2]; SAMPLES] = [[-32, -96], [96, -32], [-96, 32], [32, 96]];
 
+/// In pixels, from the centre to a sample or to itself.
+pub fn sample_offset(sample: Option<usize>) -> [f32; 2] {
+    let subpixels = sample.map_or([0; 2], |sample| SAMPLE_OFFSETS[sample]);
+    subpixels.map(|subpixels| subpixels as f32 / (1 << crate::resource::limits::SUBPIXEL_BITS) as f32)
+}
+
+/// Where a block's fragments are shaded, from the tile's corner.
+#[inline(always)]
+pub fn shading_points<S: Isa>(s: S, block: u8, sample: Option<usize>) -> [F<S>; 2] {
+    let [x, y] = pixel_centers(s, block);
+    if sample.is_none() {
+        return [x, y];
+    }
+    let offset = sample_offset(sample);
+    [x + offset[0], y + offset[1]]
+}
+
 /// For each set of a block's four columns or rows, the lanes that lie in it.
 const fn lanes_in(position: &Lanes) -> [u16; 16] {
     let (mut table, mut index) = ([0; 16], 0);

@@ -8,7 +8,7 @@ mod canvas;
 mod clear;
 mod depth_stencil;
 
-pub use block::{BLOCKS, Coverage, Grid, SAMPLE_OFFSETS, pixel_centers};
+pub use block::{BLOCKS, Coverage, Grid, SAMPLE_OFFSETS, pixel_centers, sample_offset, shading_points};
 pub use buffer::{Blocks, TileBuffer};
 pub use canvas::{Canvas, Plane, TargetKind};
 pub use clear::clear;

@@ -141,6 +141,9 @@ formats! {
     Depth24Stencil8      = Unorm [S 8, D 24];
     Depth32F             = Float [D 32];
     Depth32FStencil8     = Float [D 32, S 8, X 24];
+    /// These two sample the stencil values of the formats above.
+    StencilOfDepth24     = Uint [R 8, X 24];
+    StencilOfDepth32F    = Uint [X 32, R 8, X 24];
 }
 
 impl Format {

@@ -12,6 +12,8 @@ pub struct FragmentState {
     pub color_sum: bool,
     pub fog: Option<Fog>,
     pub coverage: CoverageState,
+    /// While multisampling, the fragment shader runs for each sample.
+    pub shades_samples: bool,
     pub alpha_test: Option<AlphaTest>,
     /// For front faces, points and lines; then for back faces.
     pub stencil: Option<[StencilFace; 2]>,
@@ -96,6 +98,27 @@ pub enum Merge {
     Replace,
     Blend(Blend),
     Logic(LogicOp),
+    Advanced(BlendMode),
+}
+
+/// The equations of `KHR_blend_equation_advanced`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlendMode {
+    Multiply,
+    Screen,
+    Overlay,
+    Darken,
+    Lighten,
+    ColorDodge,
+    ColorBurn,
+    HardLight,
+    SoftLight,
+    Difference,
+    Exclusion,
+    Hue,
+    Saturation,
+    Color,
+    Luminosity,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -202,6 +225,7 @@ impl Default for FragmentState {
             color_sum: false,
             fog: None,
             coverage: CoverageState::default(),
+            shades_samples: false,
             alpha_test: None,
             stencil: None,
             depth: None,

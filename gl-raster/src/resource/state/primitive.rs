@@ -6,6 +6,8 @@ use crate::resource::Rect;
 pub struct PrimitiveState {
     pub viewport: Rect,
     pub depth_range: [f32; 2],
+    /// Of the primitives that a geometry shader sends to viewports, only those of the ones with a bit here are drawn.
+    pub viewports: u16,
     /// [`Rect::EVERYTHING`] when there is no scissor test.
     pub scissor: Rect,
     pub flat_shading: bool,
@@ -90,6 +92,7 @@ impl Default for PrimitiveState {
         Self {
             viewport: Rect::default(),
             depth_range: [0.0, 1.0],
+            viewports: u16::MAX,
             scissor: Rect::EVERYTHING,
             flat_shading: false,
             provokes_first: false,

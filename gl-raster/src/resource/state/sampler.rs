@@ -22,6 +22,8 @@ pub struct Sampler {
     pub four_tap_weights: Option<Arc<[f32; FILTER4_SIZE]>>,
     /// Minification starts at a level of detail of 0 whatever the filters, as in OpenGL ES.
     pub switches_at_zero: bool,
+    /// How many levels the texture has, though its view may hold only those that the filter reads.
+    pub defined_levels: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +33,7 @@ pub enum Wrap {
     Clamp,
     ClampToEdge,
     ClampToBorder,
+    MirrorClampToEdge,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +79,7 @@ impl Default for Sampler {
             compare: None,
             four_tap_weights: None,
             switches_at_zero: false,
+            defined_levels: 1,
         }
     }
 }

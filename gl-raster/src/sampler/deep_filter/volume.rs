@@ -165,8 +165,14 @@ fn cell_weights<S: Isa>([fractions, far_share]: [I<S>; 2]) -> [[[F<S>; 2]; 2]; 2
 impl<'a, S: Isa> Volume<'a, S> {
     #[inline(always)]
     fn new(s: S, texture: &'a Texture, layout: &'static Descriptor, wrap: Wrap) -> Self {
-        let case =
-            Case { axes: 3, filter: Filter::Linear, wrap: Some(wrap), snaps: true, may_have_layers: false };
+        let case = Case {
+            axes: 3,
+            filter: Filter::Linear,
+            wrap: Some(wrap),
+            snaps: true,
+            may_have_layers: false,
+            gathers: false,
+        };
         let level = I::splat(s, 0);
         let axes = [
             Axis::new(texture, 0, level, case),

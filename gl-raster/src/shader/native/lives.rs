@@ -50,9 +50,12 @@ impl Lives {
                     lives.changed[position] = Some(held[usize::from(*to)]?);
                 }
                 Instruction::Sample(sample) => {
-                    sample.to.iter().flatten().for_each(|to| held[usize::from(*to)] = None);
+                    sample.to.iter().flatten().for_each(|to| held[usize::from(*to)] = None)
                 }
-                Instruction::Access(access) => access.to.iter().for_each(|to| held[usize::from(*to)] = None),
+                Instruction::Access(access) => {
+                    access.to.iter().flatten().for_each(|to| held[usize::from(*to)] = None)
+                }
+                Instruction::Double(_, _, to, _) => held[usize::from(*to)] = None,
                 Instruction::Begin { end, kind: BlockKind::Loop } => loops.push([position, *end as usize]),
                 _ => {}
             }

@@ -294,7 +294,10 @@ impl<'a> Lowering<'a> {
                 let sum = products.reduce(|sum, product| sum + product).expect("there are two to four");
                 define(self, to, sum);
             }
-            Instruction::Sample(_) | Instruction::Access(_) | Instruction::Yield(..) => {
+            Instruction::Double(..)
+            | Instruction::Sample(_)
+            | Instruction::Access(_)
+            | Instruction::Yield(..) => {
                 unreachable!("these end a span")
             }
             Instruction::Update(to, from) => self.change(position, to, self.read(from)),

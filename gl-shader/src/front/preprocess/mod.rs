@@ -229,15 +229,14 @@ impl Preprocessor<'_> {
         if name.is("all") {
             let is_allowed = behavior.is("warn") || !enables;
             behavior.at.require(is_allowed, "`all` takes only `warn` or `disable`")?;
-            self.offer
-                .known_extensions(self.dialect)
-                .for_each(|(_, extension)| self.dialect.enable(extension, enables));
+            let parts = self.offer.known_extensions(self.dialect).flat_map(|(_, parts)| parts);
+            parts.for_each(|part| self.dialect.enable(*part, enables));
         } else if name.is("GL_ARB_compatibility") && self.offer.has_compatibility && !self.dialect.is_es() {
             self.dialect.has_compatibility |= enables;
-        } else if let Some((_, extension)) =
+        } else if let Some((_, parts)) =
             self.offer.known_extensions(self.dialect).find(|(known, _)| name.is(known))
         {
-            self.dialect.enable(extension, enables);
+            parts.iter().for_each(|part| self.dialect.enable(*part, enables));
         } else {
             let cause = format!("extension {} is not supported", name.quoted());
             name.at.require(!behavior.is("require"), &cause)?;
