@@ -8,7 +8,7 @@
 # make pages        the launcher's HTML pages, in headless Chromium
 # make clients      small clients of SDL2, GLFW, GLEW, libepoxy, EGL, OSMesa, PyOpenGL, moderngl and GTK 4
 # make piglit       piglit, against the list of known failures (MATCH=regex picks tests)
-# make bench        timings beside the system's GL (SCENES="trilinear glsl gl3 startup stall" picks scenes)
+# make bench        timings beside the system's GL (SCENES="trilinear glsl gl3 gl4 startup stall" picks scenes)
 # make scaling      how time grows with load and falls with threads
 # make install      under PREFIX (/usr/local) and DESTDIR, beside the system's GL; make uninstall undoes it
 # make wheel        the Python package, in target/wheels; make test-wheel installs and tests it
